@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { bigint, boolean, check, date, integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+import { bigint, boolean, check, date, index, integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { instant, minorUnits } from "./columns.ts";
 
 /** Shared by all shards. A row appears when its day is cut; the day after the last row is the open one. */
@@ -28,8 +28,13 @@ export const partyDays = pgTable(
     /** In whose books the party was. */
     institution: text().notNull(),
     isSettled: boolean().notNull(),
+    /** Why payouts that were due were not made. */
+    warnings: text().array(),
   },
-  (t) => [primaryKey({ columns: [t.partyId, t.day] })],
+  (t) => [
+    primaryKey({ columns: [t.partyId, t.day] }),
+    index("party_days_warned").on(t.day).where(sql`${t.warnings} is not null`),
+  ],
 );
 
 /** A day's entries, summed, in the books of each institution that they pass through. Append-only. */

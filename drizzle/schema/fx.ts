@@ -31,6 +31,8 @@ export const fxRates = pgTable(
     sell: text().notNull(),
     middle: text().notNull(),
     central: text().notNull(),
+    /** The prices that were given for this instant. The others were worked out. Null where that was not recorded. */
+    stated: text().array(),
     author: text().notNull(),
     loadedAt: instant().notNull(),
   },

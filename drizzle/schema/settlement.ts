@@ -41,6 +41,7 @@ export interface BankAccount {
   account?: string;
   bik?: string;
   bank?: string;
+  bankCity?: string;
   correspondentAccount?: string;
   iban?: string;
   bic?: string;

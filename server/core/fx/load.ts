@@ -23,7 +23,7 @@ export interface GivenRate extends Partial<Record<PriceName, string>> {
 
 export type RatesResult = { problems: Problem[] } | { loaded: number; unchanged: number };
 
-type Draft = Omit<Rate, "sequence" | "author" | "loadedAt">;
+type Draft = Omit<Rate, "sequence" | "stated" | "author" | "loadedAt">;
 
 const textOf = (price: bigint): string => formatDecimal(price, RATE_SCALE).replace(/\.?0+$/, "");
 

@@ -140,7 +140,10 @@ export const BOOK_ROUTES: Route[] = [
     run: async ({ deps, input }) =>
       listOf(
         { rows: await listRates(deps, input.currency) },
-        ({ effectiveFrom, sequence, loadedAt, ...rate }): RateRow => ({ ...rate, from: effectiveFrom.toISOString() }),
+        ({ effectiveFrom, sequence, loadedAt, stated, ...rate }): RateRow => ({
+          ...rate,
+          from: effectiveFrom.toISOString(),
+        }),
       ),
   }),
   route("operator", {
