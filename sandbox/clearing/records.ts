@@ -65,7 +65,7 @@ export function cardFinder({ issuer }: Books): (item: Item) => (Detail & { cardI
 export function ownDetails({ bank, provider }: Books, counterparty: string): Detail[] {
   if (counterparty === PROVIDER_CODE) {
     return [...provider.payments.values()]
-      .filter(({ status }) => status === "succeeded")
+      .filter(({ status, isAlwaysSettled }) => status === "succeeded" || (status === "refused" && isAlwaysSettled))
       .flatMap(({ id: reference, amount, fee, cancelled }) => [
         { type: "bill", reference, currency: "RUB", amount: -(amount + fee), fee: 0 },
         {

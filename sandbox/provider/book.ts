@@ -23,6 +23,8 @@ export interface Payment {
   reason?: string;
   message?: string;
   cancelled: number;
+  /** It goes into the settlement file even if it is refused. */
+  isAlwaysSettled?: boolean;
 }
 
 export interface Bill {

@@ -1,16 +1,28 @@
 import { feeOf, refusalOf } from "./accounts.ts";
 import type { Book, Field, Payment } from "./book.ts";
 
-export interface Faults {
+export const NO_FAULTS = {
   /** Every call gets 503. */
-  offline: boolean;
+  offline: false,
   /** A payment or a cancellation is dropped before it is read, or after it has been carried out. */
-  lose: boolean;
-  mute: boolean;
+  lose: false,
+  mute: false,
   /** Payments and cancellations stay in processing. */
-  slow: boolean;
-  refuseCancellations: boolean;
-}
+  slow: false,
+  /** The first says so with status 200, and the second with 409. */
+  refuseCancellations: false,
+  rejectCancellations: false,
+  /** A new payment is taken, and answered with 409 and `processing`. */
+  conflict: false,
+  /** Queries and cancellations get 404, even for a payment that it has. */
+  deny: false,
+  /** A new payment's first answer is the opposite of what the book, and every later answer, says. */
+  refuseThenCredit: false,
+  creditThenRefuse: false,
+  /** A payment that is refused meanwhile is in the settlement file all the same. */
+  settleRefused: false,
+};
+export type Faults = typeof NO_FAULTS;
 
 export type PaymentRequest = Pick<Payment, "number" | "agent" | "service" | "account" | "amount" | "fee" | "outlet"> & {
   fields: Field[];
@@ -18,6 +30,7 @@ export type PaymentRequest = Pick<Payment, "number" | "agent" | "service" | "acc
 
 const REFUSED_LATER = "9130000001";
 export const ANSWER_LOST = "9130000002";
+const REFUSED = { status: "refused", reason: "other", message: "Оператор отклонил платёж" } as const;
 
 const hasCard = (fields: Field[]): boolean =>
   fields.some(({ name, value }) => name === "card" && /^\d{13,19}$/.test(value));
@@ -41,10 +54,10 @@ function save(book: Book, payment: Payment): Payment {
 /** One that is in processing ends when it is next asked about. */
 export function current(book: Book, faults: Faults, payment: Payment): Payment {
   if (payment.status !== "processing" || faults.slow) return payment;
-  const refused = { status: "refused", reason: "other", message: "Оператор отклонил платёж" } as const;
-  return save(book, { ...payment, ...(payment.account === REFUSED_LATER ? refused : { status: "succeeded" }) });
+  return save(book, { ...payment, ...(payment.account === REFUSED_LATER ? REFUSED : { status: "succeeded" }) });
 }
 
+/** It returns what the provider answers, which under a fault is not what it has written down. */
 export function pay(book: Book, faults: Faults, id: string, request: PaymentRequest): Payment {
   book.arrivals.set(id, (book.arrivals.get(id) ?? 0) + 1);
   const { fields, ...rest } = request;
@@ -52,10 +65,14 @@ export function pay(book: Book, faults: Faults, id: string, request: PaymentRequ
     ? rest.account.replace(/(?<=^\d{6,})\d(?=\d{4})/g, "*")
     : rest.account;
   const fieldNames = fields.map(({ name }) => name);
-  return (
-    book.payments.get(id) ??
-    save(book, { id, ...rest, account, fieldNames, cancelled: 0, ...verdictOn(request, faults) })
-  );
+  const known = book.payments.get(id);
+  if (known) return known;
+  const marks = { cancelled: 0, ...(faults.settleRefused && { isAlwaysSettled: true }) };
+  const payment = { id, ...rest, account, fieldNames, ...marks, ...verdictOn(request, faults) };
+  if (payment.status !== "succeeded") return save(book, payment);
+  if (faults.refuseThenCredit) return { ...save(book, payment), ...REFUSED };
+  save(book, faults.creditThenRefuse ? { ...payment, ...REFUSED } : payment);
+  return payment;
 }
 
 export function supply(book: Book, payment: Payment, fields: Field[]): Payment {

@@ -6,7 +6,7 @@ import { requireSignature } from "../web/signature.ts";
 import { billsOf, check } from "./accounts.ts";
 import type { Book } from "./book.ts";
 import { PROVIDER } from "./catalogue.ts";
-import { ANSWER_LOST, cancel, current, type Faults, pay, reportOf, supply } from "./payments.ts";
+import { ANSWER_LOST, cancel, current, type Faults, NO_FAULTS, pay, reportOf, supply } from "./payments.ts";
 
 type Env = { Bindings: HttpBindings };
 
@@ -59,11 +59,14 @@ function interfaceRoutes(book: Book, faults: Faults, seed: string): Hono<Env> {
     .post("/checks", async (c) => c.json(check(book, await input(c, lookup))))
     .post("/bills", async (c) => c.json(billsOf(book, await input(c, lookup))))
     .put("/payments/:id", async (c) => {
-      const paid = pay(book, faults, c.req.param("id"), await input(c, payment));
+      const given = await input(c, payment);
+      const isNew = !book.payments.has(c.req.param("id"));
+      const paid = pay(book, faults, c.req.param("id"), given);
+      if (faults.conflict && isNew) return c.json({ status: "processing" }, 409);
       return paid.account === ANSWER_LOST ? hangUp(c, book) : c.json(reportOf(paid));
     })
     .get("/payments/:id", (c) => {
-      const found = book.payments.get(c.req.param("id"));
+      const found = !faults.deny && book.payments.get(c.req.param("id"));
       return found ? c.json(reportOf(current(book, faults, found))) : c.json(NO_PAYMENT, 404);
     })
     .put("/payments/:id/data", async (c) => {
@@ -73,13 +76,15 @@ function interfaceRoutes(book: Book, faults: Faults, seed: string): Hono<Env> {
     })
     .put("/payments/:id/cancellation", async (c) => {
       const given = await input(c, z.object({ amount }));
-      const found = book.payments.get(c.req.param("id"));
-      return found ? c.json({ status: cancel(book, faults, found, given.amount) }) : c.json(NO_PAYMENT, 404);
+      const found = !faults.deny && book.payments.get(c.req.param("id"));
+      if (!found) return c.json(NO_PAYMENT, 404);
+      if (faults.rejectCancellations && found.cancelled === 0) return c.json({ error: "It cannot be cancelled." }, 409);
+      return c.json({ status: cancel(book, faults, found, given.amount) });
     });
 }
 
 export function providerRoutes(book: Book, seed: string): Hono<Env> {
-  const faults: Faults = { offline: false, lose: false, mute: false, slow: false, refuseCancellations: false };
+  const faults = { ...NO_FAULTS };
   return new Hono<Env>()
     .route("/api", interfaceRoutes(book, faults, seed))
     .get("/book", (c) => {

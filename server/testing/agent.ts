@@ -1,5 +1,6 @@
 import { expect, onTestFinished } from "vitest";
 import { parseXml } from "../../agent-protocol/xml/index.ts";
+import { NO_FAULTS } from "../../sandbox/provider/payments.ts";
 import { changeDeposit } from "../core/agents/index.ts";
 import { balancesOf } from "../core/ledger/index.ts";
 import { findAgentByCode } from "../core/parties/index.ts";
@@ -16,7 +17,6 @@ export const ACCOUNTS = {
 let lastNumber = 20_000;
 
 const post = (url, body) => fetch(url, { method: "POST", body: JSON.stringify(body) });
-const NO_FAULTS = { offline: false, lose: false, mute: false, slow: false, refuseCancellations: false };
 
 /** The sandbox's provider, as a tester uses it. Faults end with the test. */
 export function providerOf({ sandboxUrl }) {
