@@ -32,6 +32,8 @@ export interface StepRequest {
   refundId?: string;
   /** Left out, it is worked out from the lines that the payment has, if it has any. */
   receipt?: ReceiptContent;
+  /** The payer is owed this money, so neither the party's balance, nor its state, nor its settings can hold it back. */
+  isOwed?: boolean;
 }
 
 export type ReceiptRefusal = "receipt-needed" | "receipt-total" | "receipt-not-needed";
@@ -69,12 +71,12 @@ export function stepFor(request: StepRequest, { deal, original }: Situation, now
 
 export async function refusalFor(
   deps: AcquiringDeps,
-  { terminal }: StepRequest,
+  { terminal, isOwed }: StepRequest,
   situation: Situation,
   step: Step,
 ): Promise<StepRefusal | undefined> {
   const { deal, chain, original, card } = situation;
-  if (step.name === "refund" && !terminal.refunds) return "refunds-not-allowed";
+  if (step.name === "refund" && !terminal.refunds && !isOwed) return "refunds-not-allowed";
   if (step.name === "reverse-refund") {
     const refund = refundsIn(chain).find(({ document }) => document.id === original.id);
     const group = card && (await routeOf(deps, card.prefix(ROUTING_DIGITS), [original.scheme]));

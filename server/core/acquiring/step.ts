@@ -36,6 +36,7 @@ interface Prepared extends Situation {
   after: Deal;
   plan: StepPlan;
   draft: Document;
+  isOwed?: boolean;
 }
 
 const resultOf = (document: Document): StepResult =>
@@ -77,6 +78,7 @@ async function prepare(
     order,
     terminal,
     step,
+    isOwed: request.isOwed,
     after: { ...next, ...plan.deal },
     plan,
     draft: { ...withheld(terminal.merchant, draft), ...(await freedBy(deps, opening, deal, next)), createdAt },
@@ -110,7 +112,9 @@ async function declineCodeFor(
   // These only give money back to the payer. The reversal of a refund debits the card, so it is checked.
   if (step.name === "reverse" || step.name === "expire") return undefined;
   const failed =
-    (await checkParties({ deps, terminal: asking, card, amountMinor: step.amountMinor })) ??
+    (prepared.isOwed
+      ? undefined
+      : await checkParties({ deps, terminal: asking, card, amountMinor: step.amountMinor })) ??
     (await checkGrowth(deps, prepared));
   return failed ?? (isAdvice(draft) || !card || link?.isUp() ? undefined : CODES.issuerUnavailable);
 }
@@ -126,7 +130,7 @@ function usageOf(deps: AcquiringDeps, prepared: Prepared): Usage {
 
 function writesOf(
   deps: AcquiringDeps,
-  { order: before, terminal, after: deal, plan, step, original }: Prepared,
+  { order: before, terminal, after: deal, plan, step, original, isOwed }: Prepared,
   document: Document,
 ): Write[] {
   const { order, moved } = plan.move ? moveOrder(before, plan.move, step.now) : { order: before, moved: undefined };
@@ -134,7 +138,7 @@ function writesOf(
     updateDeal(deal),
     insertDocument(document),
     ...(moved ? [moved] : []),
-    ...(plan.posting ? requireFundsFor(document, plan.posting, terminal.merchant) : []),
+    ...(plan.posting && !isOwed ? requireFundsFor(document, plan.posting, terminal.merchant) : []),
     ...(plan.posting ? postFor(document, plan.posting, step.now) : []),
     ...(plan.event ? announce(deps, { type: plan.event, terminal, order, deal, document, original }) : []),
   ];
