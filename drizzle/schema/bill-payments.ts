@@ -63,6 +63,8 @@ export const BILL_FAILURES = [
   "provider-withdrew",
 ] as const;
 
+export const BILL_RESOLUTIONS = ["credited", "failed", "cancelled", "not-cancelled", "repaid"] as const;
+
 /** An agent's payment to a provider's subscriber. */
 export const billPayments = pgTable(
   "bill_payments",
@@ -111,12 +113,14 @@ export const billPayments = pgTable(
     cancelMinor: minorUnits(),
     /** When the provider took back what it had credited. */
     cancelledAt: instant(),
-    /** What the operator says became of a payment for which the provider gives no final answer. */
-    resolution: text({ enum: ["credited", "failed"] }),
+    /** What the operator last said became of it, of its cancellation or of its return, when no final answer came. */
+    resolution: text({ enum: BILL_RESOLUTIONS }),
     /** What goes back to the payer of its order, and the document that is to carry it. */
     returnStep: text({ enum: ["reverse", "refund", "done"] }),
     returnMinor: minorUnits(),
     returnId: uuid(),
+    /** What had gone back already when a correction called for the present return. */
+    earlierReturnMinor: minorUnits(),
     /** When the agent says that it took the money. */
     takenAt: instant().notNull(),
     createdAt: instant().notNull(),

@@ -4,6 +4,7 @@ export * from "./applications.ts";
 export * from "./attempts.ts";
 export * from "./banking-days.ts";
 export * from "./baskets.ts";
+export * from "./bill-corrections.ts";
 export * from "./bill-payments.ts";
 export * from "./bill-subscriptions.ts";
 export * from "./catalogue.ts";

@@ -68,6 +68,7 @@ function draft(platform: Platform, { agent, protocol, series, point }: Origin, r
     returnStep: null,
     returnMinor: null,
     returnId: null,
+    earlierReturnMinor: null,
     takenAt,
     createdAt: now,
     reservedAt: null,
