@@ -13,6 +13,13 @@ export const CARDS = {
   silent: "4000000000009102",
   late: "4000000000009110",
   silentLater: "4000000000009128",
+  noCaptures: "4000000000005142",
+  noReversals: "4000000000005159",
+  finalCredits: "4000000000009136",
+  slowCredits: "4000000000009144",
+  slowDebits: "4000000000009151",
+  answersTwice: "4000000000009169",
+  changesAnswer: "4000000000009177",
 };
 
 export const ACCOUNTS = {
@@ -58,6 +65,15 @@ const KINDS = { sale: 24, hold: 8, recurring: 8, sbp: 10, payout: 5, paylogic: 2
 const CARD_WEIGHTS = {
   ...{ visa: 30, mastercard: 20, mir: 25, challenge: 10, noFunds: 4 },
   ...{ noFundsLater: 3, noRefunds: 3, silent: 2, late: 2, silentLater: 1 },
+  ...{
+    noCaptures: 4,
+    noReversals: 4,
+    finalCredits: 3,
+    slowCredits: 3,
+    slowDebits: 1,
+    answersTwice: 2,
+    changesAnswer: 1,
+  },
 };
 
 function drawTask(random: Random): Task {

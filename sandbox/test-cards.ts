@@ -1,5 +1,20 @@
 export type Habit = { decline: string } | "silent" | "late";
 
+/** What a real host may do, and a simple one never does. A test card has its own, and a fault gives them to every card. */
+export const QUIRKS = [
+  "refuse-captures",
+  "refuse-reversals",
+  /** It refuses to reverse a refund or a payout. */
+  "final-credits",
+  /** It is silent, answers some reversals with "not found", and then approves. Such a credit is final too. */
+  "slow-credits",
+  "slow-debits",
+  "answer-twice",
+  /** It declines a request, and at once approves it after all. */
+  "change-answer",
+] as const;
+export type Quirk = (typeof QUIRKS)[number];
+
 /** What an issuer may do with a card after it has issued it. */
 export const CARD_EVENTS = [
   "replaced",
@@ -24,6 +39,7 @@ export interface TestCard {
   refund?: Habit;
   /** If left out, a payout is approved, and answered as a sale would be: at once, late or never. */
   payout?: Habit;
+  quirks?: readonly Quirk[];
   event?: CardEvent;
   successor?: string;
 }
@@ -78,6 +94,8 @@ export const TEST_CARDS: readonly TestCard[] = [
     merchantInitiated: { decline: "43" },
   },
   { number: "4000000000005134", description: "Approved; refunds are declined (57)", refund: { decline: "57" } },
+  { number: "4000000000005142", description: "Approved; captures are refused (12)", quirks: ["refuse-captures"] },
+  { number: "4000000000005159", description: "Approved; reversals are refused (12)", quirks: ["refuse-reversals"] },
   { number: "4000000000009102", description: "The issuer approves and never answers", issuer: "silent" },
   { number: "4000000000009110", description: "The issuer answers after the time-out", issuer: "late" },
   {
@@ -85,6 +103,25 @@ export const TEST_CARDS: readonly TestCard[] = [
     description: "Approved; merchant-initiated payments are approved and never answered",
     merchantInitiated: "silent",
   },
+  {
+    number: "4000000000009136",
+    description: "Approved; refunds and payouts are approved, never answered, and cannot be reversed",
+    refund: "silent",
+    payout: "silent",
+    quirks: ["final-credits"],
+  },
+  {
+    number: "4000000000009144",
+    description: "Approved; a refund or a payout is not found by four reversals (25), and is then approved",
+    quirks: ["slow-credits"],
+  },
+  {
+    number: "4000000000009151",
+    description: "A payment is not found by three reversals (25), and is then approved",
+    quirks: ["slow-debits"],
+  },
+  { number: "4000000000009169", description: "Approved, and every answer comes twice", quirks: ["answer-twice"] },
+  { number: "4000000000009177", description: "Declined (05), and then approved after all", quirks: ["change-answer"] },
   {
     number: "4000000000006009",
     description: "Approved; then replaced, so merchant-initiated payments need the account updater (A)",

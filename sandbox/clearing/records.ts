@@ -37,13 +37,16 @@ export function cardFinder({ issuer }: Books): (item: Item) => (Detail & { cardI
   const approved = issuer.transactions().filter(({ authCode }) => authCode);
   const known = new Map([
     ...approved.map((each) => [traceOf(each), { amount: each.amount, cardId: each.cardId }] as const),
-    ...issuer.advices().map((each) => {
-      const found = {
-        amount: each.amount - (each.replacementAmount ?? 0),
-        cardId: issuer.find(each.originalKey)?.cardId,
-      };
-      return [traceOf(each), found] as const;
-    }),
+    ...issuer
+      .advices()
+      .filter(({ refusal }) => !refusal)
+      .map((each) => {
+        const found = {
+          amount: each.amount - (each.replacementAmount ?? 0),
+          cardId: issuer.find(each.originalKey)?.cardId,
+        };
+        return [traceOf(each), found] as const;
+      }),
   ] as [string, { amount: number; cardId?: string }][]);
   return ({ type, reference, currency, rrn, stan }) => {
     const found = known.get(rrn + stan);

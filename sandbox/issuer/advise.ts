@@ -1,14 +1,32 @@
-import type { Change } from "./book.ts";
+import type { Quirk } from "../test-cards.ts";
+import type { Book, Change } from "./book.ts";
 import type { Facts } from "./checks.ts";
-import type { AdviceKind } from "./request.ts";
-import { entryFor, type Transaction } from "./transaction.ts";
+import { type AdviceKind, isCredit } from "./request.ts";
+import { type Advice, entryFor, type Transaction } from "./transaction.ts";
 
-export function advise(kind: AdviceKind, facts: Facts): Change {
+const INVALID_TRANSACTION = "12";
+const NOT_PERMITTED = "57";
+
+function refusalOf(kind: AdviceKind, { original }: Facts, quirks: readonly Quirk[]): string | undefined {
+  if (kind === "capture") return quirks.includes("refuse-captures") ? INVALID_TRANSACTION : undefined;
+  if (original?.state !== "approved") return undefined;
+  const isFinal = isCredit(original.kind) && (quirks.includes("final-credits") || quirks.includes("slow-credits"));
+  if (isFinal) return NOT_PERMITTED;
+  return quirks.includes("refuse-reversals") ? INVALID_TRANSACTION : undefined;
+}
+
+export function advise(kind: AdviceKind, facts: Facts, quirks: readonly Quirk[]): Change & { advice: Advice } {
   const { key, originalKey, rrn, amount, replacementAmount, finalCapture } = facts.request;
-  return {
-    advice: { kind, key, originalKey, at: facts.now.toISOString(), rrn, amount, replacementAmount, finalCapture },
-    transactions: kind === "capture" ? [capture(facts)] : reverse(facts),
-  };
+  const advice = { kind, key, originalKey, at: facts.now.toISOString(), rrn, amount, replacementAmount, finalCapture };
+  const refusal = refusalOf(kind, facts, quirks);
+  if (refusal) return { advice: { ...advice, refusal } };
+  return { advice, transactions: kind === "capture" ? [capture(facts)] : reverse(facts, advice) };
+}
+
+/** What the bank's staff do by hand when an acquirer asks them about a reversal that the host refused. */
+export function acceptByHand(book: Book, refused: Advice): Change {
+  const [advice, original] = [{ ...refused, refusal: undefined }, book.find(refused.originalKey)];
+  return { advice, transactions: original && undo(book, original, advice) };
 }
 
 /** An advice that overtakes its original leaves a mark, so that the original is refused when it comes. */
@@ -24,10 +42,13 @@ function capture(facts: Facts): Transaction {
   return { ...original, held, charged: original.charged + amount, hold: held > 0 ? "active" : "matched" };
 }
 
-function reverse(facts: Facts): Transaction[] {
-  const { request, original, book } = facts;
+function reverse(facts: Facts, advice: Advice): Transaction[] {
+  if (facts.original) return undo(facts.book, facts.original, advice);
+  return advice.replacementAmount === undefined ? [{ ...unseen(facts), state: "reversed" }] : [];
+}
+
+function undo(book: Book, original: Transaction, request: Advice): Transaction[] {
   const isFull = request.replacementAmount === undefined;
-  if (!original) return isFull ? [{ ...unseen(facts), state: "reversed" }] : [];
   if (original.state !== "approved") return [];
 
   // A hold has grown by its increments, so it may give back more than its own amount.

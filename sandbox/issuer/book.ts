@@ -19,7 +19,7 @@ export type Totals = Record<string, { held: number; charged: number; credited?: 
 /** The issuer's own record. It shares nothing with the gateway's database, so the two can be compared. */
 export interface Book {
   find(key: string | undefined): Transaction | undefined;
-  hasAdvice(key: string): boolean;
+  advice(key: string): Advice | undefined;
   /** The ids of the cards that a transaction id or an RRN was used for. */
   cardsBehind(reference: string): readonly string[];
   card: CardStates;
@@ -78,7 +78,7 @@ export async function openBook(folder: string, openingCards: readonly CardState[
   const journal = await openJournal(join(folder, "issuer-book.jsonl"), remember);
   return {
     find: (key) => byKey.get(key),
-    hasAdvice: (key) => advices.has(key),
+    advice: (key) => advices.get(key),
     cardsBehind: (reference) => cardsByReference.get(reference) ?? [],
     card: (cardId) => cards.get(cardId),
     account: (id) => accounts.get(id),

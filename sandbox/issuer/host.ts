@@ -12,8 +12,10 @@ import {
   packPrivate,
   sendFrame,
 } from "../../server/connectors/iso8583/codec/index.ts";
+import { type Quirk, testCard } from "../test-cards.ts";
 import type { Decision, Issuer } from "./issuer.ts";
-import { habitFor, kindOf, readRequest } from "./request.ts";
+import { type CardRequest, habitFor, isAdvice, kindOf, readRequest } from "./request.ts";
+import { createSlowRequests, missesFor } from "./slow-requests.ts";
 
 /** Ways to make the host misbehave, for tests. */
 export interface HostFaults {
@@ -23,6 +25,10 @@ export interface HostFaults {
   lose: string[];
   /** Message types that are acted on but never answered. */
   mute: string[];
+  /** Every card has these, beside its own. */
+  quirks: Quirk[];
+  /** How many reversals miss a slow request, in place of the usual number. */
+  misses: number | null;
 }
 
 export interface IssuerHost {
@@ -41,7 +47,8 @@ function answerTo({ mti, fields }: Message, { responseCode, authCode, transactio
 }
 
 export function createIssuerHost(issuer: Issuer): IssuerHost {
-  const faults: HostFaults = { offline: false, lose: [], mute: [] };
+  const faults: HostFaults = { offline: false, lose: [], mute: [], quirks: [], misses: null };
+  const slow = createSlowRequests();
   const sockets = new Set<Socket>();
 
   function serve(socket: Socket): void {
@@ -50,22 +57,44 @@ export function createIssuerHost(issuer: Issuer): IssuerHost {
     const lateAnswers = new Map<string | undefined, Buffer>();
     let isSignedOn = false;
 
-    async function handle(message: Message): Promise<void> {
-      const type = message.mti.slice(0, 3);
-      if (!isRequest(message.mti) || faults.lose.includes(type)) return;
-      if (message.mti === "0800" && message.fields[70] === "001") isSignedOn = true;
-      if (message.mti === "0800" || !isSignedOn)
-        return void socket.write(answerTo(message, { responseCode: isSignedOn ? "00" : "91" }));
-      const request = readRequest(message);
-      const decision = request ? issuer.decide(request) : { responseCode: kindOf(message) ? "30" : "57" };
+    async function decideAndAnswer(message: Message, request: CardRequest, quirks: readonly Quirk[]): Promise<void> {
+      const isNew = !issuer.book.find(request.key);
+      const decision = issuer.decide(request, quirks);
       const answer = answerTo(message, decision);
       await issuer.book.flushed();
-      const habit = request && habitFor(request);
-      if (habit === "late") lateAnswers.set(request?.key, answer);
-      if (habit === "late" || habit === "silent" || faults.mute.includes(type)) return;
-      const reversedKey = request?.kind === "reversal" ? request.originalKey : undefined;
-      sendFrame(socket, Buffer.concat([lateAnswers.get(reversedKey) ?? Buffer.alloc(0), answer]));
+      const habit = habitFor(request);
+      if (habit === "late") lateAnswers.set(request.key, answer);
+      if (habit === "late" || habit === "silent" || faults.mute.includes(message.mti.slice(0, 3))) return;
+      const reversedKey = request.kind === "reversal" ? request.originalKey : undefined;
+      const changesAnswer = quirks.includes("change-answer") && isNew && !isAdvice(request.kind) && decision.authCode;
+      const answers = [
+        lateAnswers.get(reversedKey),
+        changesAnswer ? answerTo(message, { responseCode: "05" }) : undefined,
+        answer,
+        quirks.includes("answer-twice") ? answer : undefined,
+      ];
+      sendFrame(socket, Buffer.concat(answers.filter((each) => each !== undefined)));
       lateAnswers.delete(reversedKey);
+    }
+
+    async function handle(message: Message): Promise<void> {
+      if (!isRequest(message.mti) || faults.lose.includes(message.mti.slice(0, 3))) return;
+      const answerWith = (responseCode: string): void => sendFrame(socket, answerTo(message, { responseCode }));
+      if (message.mti === "0800" && message.fields[70] === "001") isSignedOn = true;
+      if (message.mti === "0800" || !isSignedOn) return answerWith(isSignedOn ? "00" : "91");
+      const request = readRequest(message);
+      if (!request) return answerWith(kindOf(message) ? "30" : "57");
+      if (slow.has(request.key)) return;
+      if (request.originalKey && slow.has(request.originalKey)) {
+        answerWith("25");
+        return slow.miss(request.originalKey);
+      }
+      const quirks = [...faults.quirks, ...(testCard(request.cardNumber).quirks ?? [])];
+      const misses = issuer.book.find(request.key) ? undefined : missesFor(request, quirks);
+      if (misses === undefined) return decideAndAnswer(message, request, quirks);
+      slow.add(request.key, faults.misses ?? misses, () => {
+        decideAndAnswer(message, request, quirks).catch(() => socket.destroy());
+      });
     }
 
     sockets.add(socket.setNoDelay(true));
@@ -90,6 +119,7 @@ export function createIssuerHost(issuer: Issuer): IssuerHost {
     async close() {
       const closed = once(server.close(), "close");
       dropAll();
+      slow.clear();
       await closed;
     },
   };

@@ -1,5 +1,5 @@
-import type { CardEvent } from "../test-cards.ts";
-import { advise } from "./advise.ts";
+import type { CardEvent, Quirk } from "../test-cards.ts";
+import { acceptByHand, advise } from "./advise.ts";
 import { authorise } from "./authorise.ts";
 import { type Book, type Change, openBook } from "./book.ts";
 import { accountIdOf } from "./on-us/account.ts";
@@ -21,7 +21,9 @@ export interface Issuer {
   book: Book;
   clock(): Date;
   /** It never waits, so no two messages interleave. Answer only once the book is flushed. */
-  decide(request: CardRequest): Decision;
+  decide(request: CardRequest, quirks?: readonly Quirk[]): Decision;
+  /** Carries out the reversals with this RRN that it had refused, and says how many there were. */
+  acceptReversals(rrn: string): number;
   /** Gives the number that the cardholder has from now on. */
   changeCard(number: string, event: CardEvent, expiry?: string): string;
   /** Does what has fallen due: queued advices, then holds that have expired. */
@@ -50,7 +52,7 @@ export async function openIssuer({ folder, seed, clock = () => new Date() }: Iss
     }
   }
 
-  function decide(request: CardRequest): Decision {
+  function decide(request: CardRequest, quirks: readonly Quirk[] = []): Decision {
     // A new request waits behind the queue, so the host decides it on a balance that knows of the outage.
     catchUp();
     const { kind, key } = request;
@@ -58,14 +60,22 @@ export async function openIssuer({ folder, seed, clock = () => new Date() }: Iss
     const account = book.account(accountIdOf(request.cardNumber));
     const facts = { request, cardId, original: book.find(request.originalKey), account, book, seed, now: clock() };
     if (isAdvice(kind)) {
-      if (!book.hasAdvice(key)) commit(advise(kind, facts));
-      return { responseCode: "00" };
+      if (!book.advice(key)) commit(advise(kind, facts, quirks));
+      return { responseCode: book.advice(key)?.refusal ?? "00" };
     }
     const earlier = book.find(key);
     if (earlier) return earlier;
     const [own, original] = authorise(kind, facts);
     commit({ transactions: original ? [own, original] : [own] });
     return own;
+  }
+
+  function acceptReversals(rrn: string): number {
+    const refused = book
+      .advices()
+      .filter((advice) => advice.rrn === rrn && advice.kind === "reversal" && advice.refusal);
+    for (const advice of refused) commit(acceptByHand(book, advice));
+    return refused.length;
   }
 
   function changeCard(number: string, event: CardEvent, expiry?: string): string {
@@ -78,5 +88,5 @@ export async function openIssuer({ folder, seed, clock = () => new Date() }: Iss
     clearInterval(timer);
     return book.close();
   }
-  return { book, clock, decide, changeCard, catchUp, close };
+  return { book, clock, decide, acceptReversals, changeCard, catchUp, close };
 }

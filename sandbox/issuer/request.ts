@@ -56,6 +56,8 @@ export const DEBITS = ["sale", "preauthorisation", "increment"] as const;
 
 export const isDebit = (kind: string): boolean => DEBITS.some((debit) => debit === kind);
 
+export const isCredit = (kind: string | undefined): boolean => kind === "refund" || kind === "payout";
+
 export const isOpening = (kind: Kind): boolean => ["sale", "preauthorisation", "verification"].includes(kind);
 
 /** Nothing if the message is of no known kind, or a field that its kind needs is missing or unreadable. */

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { z } from "zod";
-import { CARD_EVENTS, REISSUED_EXPIRY } from "../test-cards.ts";
+import { CARD_EVENTS, QUIRKS, REISSUED_EXPIRY } from "../test-cards.ts";
 import { input } from "../web/input.ts";
 import { passesLuhn } from "./card-number.ts";
 import type { IssuerHost } from "./host.ts";
@@ -10,7 +10,16 @@ import { accountRoutes } from "./on-us/routes.ts";
 const LISTED = 200;
 
 const types = z.array(z.string().regex(/^\d{3}$/));
-const faults = z.strictObject({ offline: z.boolean(), lose: types, mute: types, bankDown: z.boolean() }).partial();
+const faults = z
+  .strictObject({
+    offline: z.boolean(),
+    lose: types,
+    mute: types,
+    quirks: z.array(z.enum(QUIRKS)),
+    misses: z.int().min(1).max(100).nullable(),
+    bankDown: z.boolean(),
+  })
+  .partial();
 const cardChange = z.strictObject({
   number: z.string().refine((number) => /^\d{13,19}$/.test(number) && passesLuhn(number), "must be a card's number"),
   event: z.enum(CARD_EVENTS),
@@ -44,6 +53,10 @@ export function issuerRoutes(issuer: Issuer, host: IssuerHost): Hono {
       const { number, event, expiry } = await input(c, cardChange, 400);
       const held = issuer.changeCard(number, event, expiry);
       return c.json(event === "replaced" || event === "renewed" ? { number: held, expiry } : {});
+    })
+    .post("/reversals", async (c) => {
+      const { rrn } = await input(c, z.strictObject({ rrn: z.string() }), 400);
+      return c.json({ accepted: issuer.acceptReversals(rrn) });
     })
     .post("/faults", async (c) => {
       const { bankDown = book.isBankDown(), ...hostFaults } = await input(c, faults, 400);

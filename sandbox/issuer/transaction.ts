@@ -50,6 +50,8 @@ export interface Advice
   extends Pick<CardRequest, "key" | "originalKey" | "rrn" | "amount" | "replacementAmount" | "finalCapture"> {
   kind: AdviceKind;
   at: string;
+  /** The response code, if it was refused and so changed nothing. */
+  refusal?: string;
 }
 
 export const cardIdOf = (seed: string, cardNumber: string): string =>

@@ -83,7 +83,7 @@ export async function startGateway(env = {}, { database: given, startAt } = {}) 
     book: async (query = "") => (await fetch(`${sandbox.url}/issuer/book${query}`)).json(),
     charged: async () => (await gateway.book()).totals.RUB.charged,
     async issuerFaults(faults) {
-      const body = JSON.stringify({ offline: false, lose: [], mute: [], ...faults });
+      const body = JSON.stringify({ offline: false, lose: [], mute: [], quirks: [], misses: null, ...faults });
       await fetch(`${sandbox.url}/issuer/faults`, { method: "POST", body });
     },
     bank: bankOf(sandbox.url),
