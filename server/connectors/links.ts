@@ -58,10 +58,8 @@ function servedTwice<Field extends string>(
   );
 }
 
-/** `source` names the document in errors, and file paths in it count from its folder. */
-export function parseLinks(source: string, document: unknown): Links {
-  const folder = dirname(source);
-  const parsed = z
+export const linksFile = (folder: string): z.ZodType<Links> =>
+  z
     .strictObject({
       issuers: z.array(issuerLinkSettings(folder)).default([]),
       directoryServers: z.array(directoryServerSettings(folder)).default([]),
@@ -77,8 +75,11 @@ export function parseLinks(source: string, document: unknown): Links {
     .refine(({ issuers, providers }) => issuers.length + providers.length > 0, {
       path: ["issuers"],
       error: "must list at least one link, unless providers does",
-    })
-    .safeParse(document, { error: plainWords });
+    });
+
+/** `source` names the document in errors, and file paths in it count from its folder. */
+export function parseLinks(source: string, document: unknown): Links {
+  const parsed = linksFile(dirname(source)).safeParse(document, { error: plainWords });
   if (!parsed.success) throw refuseFile(source, problemsOf(parsed.error));
   const { issuers, directoryServers, sources, providers, clearing, updaters } = parsed.data;
   const problems = [

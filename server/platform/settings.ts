@@ -23,7 +23,7 @@ const ranges = z
   .transform((list) => list.split(",").map((range) => range.trim()))
   .pipe(z.array(addressRange));
 
-const environment = z.object({
+export const environment = z.object({
   HOST: z.string().default("127.0.0.1"),
   PORT: port.default(8080),
   DATABASE_URL: z

@@ -1,0 +1,63 @@
+// JSON Schemas and OpenAPI as lines of a surface.
+import { z } from "zod";
+
+/** The schema with its alternatives, and theirs. */
+const formsOf = (schema) => [schema.anyOf, schema.oneOf].find(Boolean)?.flatMap(formsOf) ?? [schema];
+
+function wordsOf({ $ref, type = "any", enum: values, const: only }) {
+  if ($ref) return [`#${$ref.split("/").at(-1)}`];
+  if (values || only !== undefined) return (values ?? [only]).map((value) => `=${encodeURI(value)}`);
+  return [type].flat();
+}
+
+/** A line for a place that holds any of these schemas, and for every place within it. */
+function* placesOf(place, schemas, isRequired) {
+  const forms = schemas.flatMap(formsOf).flatMap((form) => form.allOf ?? [form]);
+  yield [place, [...(isRequired ? ["required"] : []), ...new Set(forms.flatMap(wordsOf))]];
+  const objects = forms.filter(({ properties }) => properties);
+  for (const name of new Set(objects.flatMap(({ properties }) => Object.keys(properties)))) {
+    const fields = objects.flatMap(({ properties }) => properties[name] ?? []);
+    const isAlwaysThere = objects.every(({ required }) => required?.includes(name));
+    yield* placesOf(`${place}.${name}`, fields, isAlwaysThere);
+  }
+  const items = forms.flatMap((form) =>
+    [form.items, form.additionalProperties].filter((each) => each?.constructor === Object),
+  );
+  if (items.length > 0) yield* placesOf(`${place}.*`, items, false);
+}
+
+export const fieldsOf = (place, type) => [
+  ...placesOf(`takes ${place}`, [z.toJSONSchema(type, { io: "input", unrepresentable: "any" })], false),
+];
+
+const bodiesOf = ({ content = {} }) => Object.values(content).map(({ schema }) => schema);
+
+function* operationOf(name, { operationId, parameters = [], requestBody, responses }) {
+  yield [`operation ${name}`, [operationId]];
+  for (const { in: where, name: field, schema, required } of parameters)
+    yield* placesOf(`takes ${name}.${where}:${field}`, [schema], required);
+  yield [`takes ${name}`, []];
+  if (requestBody) yield* placesOf(`takes ${name}.body`, bodiesOf(requestBody), requestBody.required);
+  for (const [status, response] of Object.entries(responses))
+    yield* placesOf(`gives ${name} ${status}`, bodiesOf(response), false);
+}
+
+/** Adds each named schema that the lines mention, once for each direction in which it travels. */
+function withNamedSchemas(lines, schemas) {
+  const all = new Map(lines);
+  for (const [place, words] of all) {
+    for (const word of words.filter((each) => each.startsWith("#"))) {
+      const named = `${place.split(" ")[0]} ${word}`;
+      if (!all.has(named)) for (const line of placesOf(named, [schemas[word.slice(1)]], false)) all.set(...line);
+    }
+  }
+  return [...all];
+}
+
+export function apiOf({ paths, webhooks, components }) {
+  const operations = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.entries(methods).flatMap(([method, each]) => [...operationOf(`${method.toUpperCase()} ${path}`, each)]),
+  );
+  const events = placesOf("gives webhook", bodiesOf(webhooks.event.post.requestBody), false);
+  return withNamedSchemas([...operations, ...events], components.schemas);
+}
