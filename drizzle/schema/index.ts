@@ -16,6 +16,7 @@ export * from "./documents.ts";
 export * from "./fiscal.ts";
 export * from "./fx.ts";
 export * from "./idempotency.ts";
+export * from "./inbox.ts";
 export * from "./installation.ts";
 export * from "./instalment-terms.ts";
 export * from "./institutions.ts";

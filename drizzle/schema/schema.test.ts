@@ -18,7 +18,7 @@ const SHARED = [
 ];
 const OF_THE_HOUSE = [
   ...["presentments", "settlement_files", "settlement_lines", "users", "logins", "login_tries"],
-  ...["clients", "application_files", "application_outcomes"],
+  ...["clients", "application_files", "application_outcomes", "set_aside_messages"],
 ];
 const tables = Object.values(schema)
   .filter((value) => is(value, PgTable))

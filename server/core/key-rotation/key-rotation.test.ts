@@ -12,6 +12,7 @@ import { backOfficeOf } from "../../testing/back-office.ts";
 import { addPoint } from "../../testing/callers.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, openPage } from "../../testing/payer.ts";
+import { setAside } from "../inbox/index.ts";
 import { queueReport } from "../registry/index.ts";
 import { beginTotp, createUser, hashUserPassword, signIn } from "../users/index.ts";
 import { rotateKeys } from "./index.ts";
@@ -90,6 +91,8 @@ test("a rotation beside a serving node moves every sealed value, and all that wa
   await gateway.deps.db.commit([
     queueReport(gateway.deps, { partyId: shop.partyId, registry: "gis-zhkh", subject: "a" }, {}),
   ]);
+  const about = { counterparty: "visa", reference: "c1", type: "contact", cause: "its type is unknown" };
+  await setAside(gateway.deps, { ...about, key: "a", kind: "unreadable-notice", content: "{}" });
   await expect.poll(versions).toEqual(allUnder(1));
 
   const charge = () => shop.api(`POST /mandates/${first.mandateId}/charges`, { amount: 100 });

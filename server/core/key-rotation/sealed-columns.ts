@@ -51,6 +51,7 @@ export const SEALED_COLUMNS: readonly SealedColumn[] = [
   },
   sealed(notifications.sealedAnswer, "secrets", "answer", notifications.id),
   sealed(disputeMessages.sealedText, "secrets", "dispute", disputeMessages.id),
+  { ...sealed(t.setAsideMessages.sealedContent, "vault", "set-aside", t.setAsideMessages.id), pageSize: 4 },
   sealed(idempotencyKeys.sealedAnswer, "secrets", "answer", idempotencyKeys.partyId, idempotencyKeys.key),
   sealed(requestLog.sealed, "secrets", "request", requestLog.id),
   sealed(signingKeys.sealed, "secrets", "signing-key", signingKeys.partyId, signingKeys.name),

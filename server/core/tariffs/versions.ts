@@ -9,6 +9,7 @@ export interface Tariff {
   version: number;
   effectiveFrom: Date;
   terms: Terms;
+  isWithdrawal?: boolean;
 }
 
 export async function storedVersions(db: Database, code: string): Promise<Tariff[]> {
