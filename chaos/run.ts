@@ -4,6 +4,7 @@ import postgres from "postgres";
 import { withTeardown } from "../server/platform/teardown.ts";
 import { createStriker, type Striker } from "./blows.ts";
 import { auditFaults, findFaults } from "./check/index.ts";
+import { clearingFaults, upsetClearing } from "./clearing-faults.ts";
 import { type Caller, createCaller, runErrand } from "./errands/index.ts";
 import { type Dose, NODES, planOf, WIRES } from "./plan.ts";
 import { startDatabase } from "./rig/database-servers.ts";
@@ -91,6 +92,7 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
     teardown.add(caller.close);
     const running = new Set<Errand>();
     for (const name of WIRES) world.fates[name].share = options.mishaps;
+    await upsetClearing(world.sandboxUrl);
     await drive(options, caller, striker, running);
     await striker.recovered();
     for (const name of WIRES) world.fates[name].share = 0;
@@ -105,6 +107,7 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
       for (const node of nodes) node.setAhead(aheadMs);
     }
     faults.push(...(await settle({ sql, caller, running: () => running.size, skip })));
+    faults.push(...(await clearingFaults(world.sandboxUrl, sql, skip)));
     await caller.close();
 
     const { told } = caller;

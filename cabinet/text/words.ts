@@ -146,6 +146,10 @@ const REASONS: Record<string, Pair> = {
   "settled-twice": ["Settled twice", "Повторный расчёт"],
   "no-rate": ["No exchange rate", "Нет курса"],
   "not-settled": ["Not settled in time", "Расчёт просрочен"],
+  "unreadable-notice": ["Dispute notice not understood", "Непонятное уведомление о споре"],
+  "refused-settlement-file": ["Settlement file not posted", "Файл расчётов не проведён"],
+  "refused-presentment": ["Our presentment was refused", "Наш клиринговый файл отклонён"],
+  "damaged-account-update": ["Damaged answer about cards", "Повреждённый ответ об обновлении карт"],
   "unknown-dispute": ["Dispute of an unknown payment", "Спор по неизвестному платежу"],
 };
 

@@ -1,6 +1,7 @@
 // The issuer's side of a dispute. It gives in to evidence. Without any it goes on to arbitration, and wins.
 import { randomBytes } from "node:crypto";
 import { accountOf, type Case, type House } from "./house.ts";
+import { sendOddNotices } from "./noise.ts";
 
 const newId = (): string => randomBytes(8).toString("hex");
 
@@ -12,6 +13,7 @@ export function notify(
   type: string,
   more: object = {},
 ): void {
+  sendOddNotices(house, counterparty, caseNumber);
   lastMs = Math.max(lastMs + 1, Date.now());
   const notice = { type, counterparty, caseNumber, reference, changedAt: new Date(lastMs).toISOString(), ...more };
   for (const id of house.faults.repeatNotices ? [newId(), newId()] : [newId()])

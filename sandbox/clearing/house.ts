@@ -54,6 +54,13 @@ export const NO_FAULTS = {
   repeatNotices: false,
   rejectMessages: false,
   rejectLate: false,
+  refuseMessages: false,
+  refusePresentments: false,
+  unknownNotices: false,
+  malformedNotices: false,
+  malformedSettlements: false,
+  repeatSettlements: false,
+  forgetAcknowledgements: false,
 };
 
 export type House = { [Name in keyof Tables]: ReadonlyMap<string, Tables[Name]> } & {

@@ -37,6 +37,7 @@ function interfaceRoutes(house: House): Hono {
       ];
       const [number, received] = [Number(c.req.param("number")), parts.get(name) ?? []];
       if (house.presentments.has(name)) return c.json({});
+      if (house.faults.refusePresentments) return c.json({ error: "The file failed our checks." }, 422);
       if (!(number >= 1 && number <= received.length + 1)) return c.json({ error: "An earlier part is missing." }, 409);
       received[number - 1] = text;
       parts.set(name, received);
@@ -54,12 +55,13 @@ function interfaceRoutes(house: House): Hono {
       return c.json({ text: file.slice(end - PART_LENGTH, end), last: end >= file.length });
     })
     .delete("/settlements/:id", (c) => {
-      house.save(["settlements", c.req.param("id")]);
+      if (!house.faults.forgetAcknowledgements) house.save(["settlements", c.req.param("id")]);
       return c.json({});
     })
     .get("/notices", (c) => c.json({ notices: [...house.notices.values()].slice(0, LISTED) }))
     .post("/notices/acknowledgements", async (c) => {
-      for (const id of (await input(c, z.object({ ids: z.array(z.string()) }))).ids) house.save(["notices", id]);
+      const { ids } = await input(c, z.object({ ids: z.array(z.string()) }));
+      for (const id of house.faults.forgetAcknowledgements ? [] : ids) house.save(["notices", id]);
       return c.json({});
     })
     .put("/cases/:number/evidence/:id", async (c) => {
@@ -69,6 +71,7 @@ function interfaceRoutes(house: House): Hono {
     })
     .put("/cases/:number/messages/:id", async (c) => {
       const given = await input(c, message);
+      if (house.faults.refuseMessages) return c.json({ error: "The case takes no such message." }, 422);
       const open = house.cases.get(c.req.param("number"));
       return open ? c.json(takeMessage(house, open, { id: c.req.param("id"), ...given })) : c.json(NOT_FOUND, 404);
     });

@@ -4,6 +4,7 @@ import { cardIdOf } from "../issuer/transaction.ts";
 import { CHARGED_BACK_CARD } from "../test-cards.ts";
 import { openCase } from "./cases.ts";
 import { type Account, accountOf, type House } from "./house.ts";
+import { sendOddNotices, sendSettlement } from "./noise.ts";
 import { CARD_SCHEMES, cardFinder, type Detail, type Item, ownDetails } from "./records.ts";
 
 const COLUMNS = ["record", "counterparty", "file", "date", "type", "reference", "currency", "amount", "fee", "count"];
@@ -76,11 +77,9 @@ export function settle(house: House, name: string, text: string): void {
     .slice(omit ? 1 : 0)
     .map((detail, index) => (misstate && index === 0 ? { ...detail, amount: detail.amount + 1 } : detail));
   const file = `${counterparty}-${date}`;
-  house.save(
-    ["presentments", name, true],
-    ["accounts", counterparty, { ...carried, financials: [] }],
-    ["settlements", file, fileOf({ counterparty, file, date }, details, isCards ? CHARGE : 0)],
-  );
+  house.save(["presentments", name, true], ["accounts", counterparty, { ...carried, financials: [] }]);
+  sendOddNotices(house, counterparty);
+  sendSettlement(house, file, fileOf({ counterparty, file, date }, details, isCards ? CHARGE : 0));
   const disputed = cardIdOf(house.seed, CHARGED_BACK_CARD);
   for (const { reference, amount, currency } of found.filter(
     ({ type, cardId }) => type === "sale" && cardId === disputed,

@@ -56,6 +56,14 @@ function addSettlementCommands(settlement: Command, settings: () => Settings): v
       (await load()).writeOffMismatch(settings(), counterparty, reference, reason),
     );
   settlement
+    .command("message")
+    .description("print a notice, file or answer that was set aside because it could not be acted on")
+    .argument("<counterparty>", "as the reconciliation names it")
+    .argument("<reference>", "likewise")
+    .action(async (counterparty: string, reference: string) =>
+      (await load()).printMessage(settings(), counterparty, reference),
+    );
+  settlement
     .command("return-payout")
     .description("put a payout that the bank has returned back into its balance")
     .argument("<number>", "the payout's number")

@@ -1,4 +1,5 @@
 import { loadSettlementFile, matchSuspense, mismatches, reconciliationFile, writeOff } from "../core/clearing/index.ts";
+import { setAsideFile } from "../core/inbox/index.ts";
 import { formatMoney } from "../core/money/index.ts";
 import { payoutNumbered, returnPayout } from "../core/settlement/index.ts";
 import { OperatorError } from "../platform/errors.ts";
@@ -45,6 +46,14 @@ export function writeOffMismatch(
     const count = await writeOff(deps, counterparty, reference.toLowerCase(), textOption("reason", reason));
     if (count === 0) throw new OperatorError(`${counterparty} has nothing open under ${reference}`);
     console.log(`Items and details written off: ${count}.`);
+  });
+}
+
+export function printMessage(settings: Settings, counterparty: string, reference: string): Promise<void> {
+  return withDatabase(settings, async (deps) => {
+    const file = await setAsideFile(deps, { counterparty, reference });
+    if (!file) throw new OperatorError(`nothing of ${counterparty} has been set aside under ${reference}`);
+    await print(file);
   });
 }
 

@@ -60,7 +60,7 @@ export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs
       openProvider(clientFor("provider", settings.name, settings), settings),
     ),
     clearingLinks: links.clearing.map((settings) =>
-      openClearing(platform.log, clientFor("clearing", settings.name, settings), settings),
+      openClearing(clientFor("clearing", settings.name, settings), settings),
     ),
     updaterLinks: links.updaters.map((settings) =>
       openUpdater(clientFor("updater", settings.name, settings), settings),

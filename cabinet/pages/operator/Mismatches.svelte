@@ -26,17 +26,39 @@ const writingOff = ({ counterparty, reference }: MismatchRow): Change => ({
   isDangerous: true,
 });
 
+const SET_ASIDE = ["unreadable-notice", "refused-settlement-file", "refused-presentment", "damaged-account-update"];
+
+const dismissing = (row: MismatchRow): Change => ({
+  ...writingOff(row),
+  label: t("Mark as dealt with", "Отметить как разобранное"),
+  explain: t(
+    `The messages under ${row.reference} leave this list. No money moves.`,
+    `Сообщения по ${row.reference} исчезнут из списка. Проводок не будет.`,
+  ),
+  isDangerous: false,
+});
+
 const done = ({ outcome, lines }: Entry): string =>
   outcome === "repeated"
     ? t("It had been loaded already", "Файл уже был загружен")
     : `${t("Lines posted", "Проведено строк")}: ${lines}`;
 </script>
 
+{#snippet message({ kind, counterparty, reference }: MismatchRow)}
+  {#if reference && SET_ASIDE.includes(kind)}
+    <p>
+      <a href="{API}/mismatches/message?{new URLSearchParams({ counterparty, reference })}" download>
+        {t("Download the message", "Скачать сообщение")}
+      </a>
+    </p>
+  {/if}
+{/snippet}
+
 <Page
   title={t("Mismatches", "Расхождения")}
   about={t(
-    "Where a counterparty's settlement differs from our books. The first 200 are shown.",
-    "Отличия расчётов контрагентов от нашего учёта. Показаны первые 200.",
+    "Where a counterparty's settlement differs from our books, and messages that we could not act on. The first 200 are shown.",
+    "Отличия расчётов контрагентов от нашего учёта и сообщения, которые не удалось обработать. Показаны первые 200.",
   )}
 >
   {#snippet actions()}
@@ -52,11 +74,11 @@ const done = ({ outcome, lines }: Entry): string =>
   <PagedTable
     path="/mismatches"
     empty={t("Everything matches.", "Расхождений нет.")}
-    actions={(row: MismatchRow) => [!!row.reference && writingOff(row)]}
+    actions={(row: MismatchRow) => [!!row.reference && (SET_ASIDE.includes(row.kind) ? dismissing : writingOff)(row)]}
     columns={[
       { title: t("What", "Что"), text: (row) => word(row.kind), note: (row) => row.place },
       { title: t("Counterparty", "Контрагент"), text: (row) => row.counterparty },
-      { title: t("Item", "Операция"), text: (row) => word(row.type), note: (row) => row.reference },
+      { title: t("Item", "Операция"), text: (row) => word(row.type), note: (row) => row.reference, cell: message },
       { title: t("Date", "Дата"), text: (row) => date(row.date), look: "short" },
       { title: t("Ours", "У нас"), text: (row) => shown(row.ours, row), look: "amount" },
       { title: t("Theirs", "У них"), text: (row) => shown(row.theirs, row), look: "amount" },

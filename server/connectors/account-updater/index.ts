@@ -53,7 +53,10 @@ export function openUpdater(client: JsonClient, settings: UpdaterSettings): Upda
       const reply = await client.call("GET", `/batches/${batchId}`, batchAnswer);
       if (reply === "not-found") return "unknown-batch";
       const { id, answers } = bodyOf(reply) ?? {};
-      return id === batchId && answers ? soundAnswers(answers) : undefined;
+      if (id !== batchId || !answers) return undefined;
+      // A damaged number fails its check digit, and is still nearly a card's.
+      const received = JSON.stringify(answers).replace(/\d(?:[ .-]?\d){11,}/g, (digits) => `***${digits.slice(-4)}`);
+      return { sound: soundAnswers(answers), received };
     },
     acknowledge: async (batchId) => (await client.call("DELETE", `/batches/${batchId}`, anything)) !== undefined,
   };

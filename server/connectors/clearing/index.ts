@@ -4,10 +4,9 @@ import { type ClearingLink, counterpartyCode } from "../../core/clearing/index.t
 import type { DisputeLink } from "../../core/disputes/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import type { OutFile } from "../../platform/files.ts";
-import type { Log } from "../../platform/log.ts";
 import { shortCode, wholeNumber } from "../../platform/text.ts";
 import { bodyOf, type EndpointSettings, endpointSettings, type JsonClient } from "../signed-json/index.ts";
-import { disputeLinkOver, word } from "./disputes.ts";
+import { disputeLinkOver } from "./disputes.ts";
 
 export interface ClearingSettings extends EndpointSettings {
   name: string;
@@ -26,7 +25,12 @@ export function clearingSettings(folder: string): z.ZodType<ClearingSettings> {
 const PART_LENGTH = 256 * 1024;
 const MAX_PARTS = 100_000;
 const anything = z.object({});
+const listing = z.object({ ids: z.array(z.unknown()) });
+/** Any id that can stand in a path. */
+const fileId = z.union([z.string().regex(/^(?!\.+$)\P{Cs}{1,200}$/u), z.number().transform(String)]);
 const part = z.object({ text: z.string(), last: z.boolean() });
+
+const pathOf = (id: string): string => `/settlements/${encodeURIComponent(id)}`;
 
 async function* partsOf({ content }: OutFile): AsyncGenerator<z.output<typeof part>> {
   let text = "";
@@ -37,30 +41,33 @@ async function* partsOf({ content }: OutFile): AsyncGenerator<z.output<typeof pa
   yield { text, last: true };
 }
 
-export function openClearing(log: Log, client: JsonClient, settings: ClearingSettings): ClearingLink & DisputeLink {
+export function openClearing(client: JsonClient, settings: ClearingSettings): ClearingLink & DisputeLink {
   const { name, counterparties, intervalSeconds } = settings;
   return {
-    ...disputeLinkOver(log, client),
+    ...disputeLinkOver(client),
     name,
     intervalMs: intervalSeconds * SECOND_MS,
     serves: (counterparty) => counterparties.includes(counterparty),
     async present(file) {
       let number = 0;
-      for await (const each of partsOf(file))
-        if (!bodyOf(await client.call("PUT", `/presentments/${file.name}/parts/${++number}`, anything, each)))
-          return false;
-      return true;
+      for await (const each of partsOf(file)) {
+        const reply = await client.call("PUT", `/presentments/${file.name}/parts/${++number}`, anything, each);
+        if (typeof reply !== "object") return reply && "refused";
+      }
+      return "taken";
     },
-    settlements: async () =>
-      bodyOf(await client.call("GET", "/settlements", z.object({ ids: z.array(word) })))?.ids ?? [],
+    async settlements() {
+      const { ids = [] } = bodyOf(await client.call("GET", "/settlements", listing)) ?? {};
+      return ids.flatMap((id) => fileId.safeParse(id).data ?? []);
+    },
     async *read(id) {
       for (let number = 1; number <= MAX_PARTS; number++) {
-        const got = bodyOf(await client.call("GET", `/settlements/${id}/parts/${number}`, part));
+        const got = bodyOf(await client.call("GET", `${pathOf(id)}/parts/${number}`, part));
         if (!got) throw new Error(`part ${number} of settlement file ${id} did not come`);
         yield Buffer.from(got.text);
         if (got.last) return;
       }
     },
-    acknowledge: async (id) => void (await client.call("DELETE", `/settlements/${id}`, anything)),
+    acknowledge: async (id) => void (await client.call("DELETE", pathOf(id), anything)),
   };
 }

@@ -11,10 +11,12 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../platform/clock.ts";
 import { newId } from "../../platform/ids.ts";
 import { openPlatform } from "../../platform/platform.ts";
 import { readSettings } from "../../platform/settings.ts";
+import { bytesOf } from "../../testing/back-office.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, CVC, openPage } from "../../testing/payer.ts";
 import { subscribe, waitsOn } from "../../testing/series.ts";
 import { SUCCESSOR, UPDATED, updaterOf } from "../../testing/updater.ts";
+import { openSetAside, setAsideFile } from "../inbox/index.ts";
 import { listRequests } from "../logs/index.ts";
 import { NO_OUTBOX } from "../notifications/index.ts";
 import { findTerminalByNumber } from "../parties/index.ts";
@@ -436,6 +438,14 @@ describe("the exchange", () => {
     await updater.until(async () => (await shop.recordsOf(request))[1].result);
     gateway.clock.advance(7 * DAY_MS);
     expect(outcomes(await shop.answers(request))).toEqual(["D no-answer", "E", "D no-answer"]);
+    await expect.poll(shop.batches).toMatchObject([{ acknowledged: true }]);
+    const [damaged] = await openSetAside(gateway.deps, 1);
+    expect(damaged).toMatchObject({
+      kind: "damaged-account-update",
+      cause: expect.stringContaining("sound answer: 1"),
+    });
+    const kept = String(await bytesOf(await setAsideFile(gateway.deps, damaged)));
+    expect([JSON.parse(kept).length, /\d{12}/.test(kept)]).toEqual([2, false]);
   });
 });
 

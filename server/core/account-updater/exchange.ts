@@ -5,10 +5,11 @@ import { after, MINUTE_MS } from "../../platform/clock.ts";
 import { workOnDue } from "../../platform/due.ts";
 import { byKey } from "../../platform/ids.ts";
 import { build, type Write, write } from "../../platform/writes.ts";
+import { noteMended, setAside } from "../inbox/index.ts";
 import { noteCardsOfMandates } from "../mandates/index.ts";
 import { terminalOf } from "../parties/index.ts";
 import { cardOf } from "../vault/index.ts";
-import { type Answer, linkFor, type UpdaterDeps, type UpdaterLink } from "./port.ts";
+import { type Answer, type Answers, linkFor, type UpdaterDeps, type UpdaterLink } from "./port.ts";
 import { declineRecords, isOverdue, wakeRequests } from "./store.ts";
 import { takeAnswer } from "./take-answer.ts";
 
@@ -26,12 +27,15 @@ async function answersTo(
   link: UpdaterLink,
   batch: UpdateBatch,
   records: UpdateRecord[],
-): Promise<Map<string, Answer> | undefined> {
+): Promise<Answers | undefined> {
   if (!batch.sentAt) {
     const { merchant } = await terminalOf(deps, batch);
     const inquiries = await Promise.all(records.map(async (row) => ({ id: row.id, card: await cardOf(deps, row) })));
     const sent = await link.send({ id: batch.id, scheme: batch.scheme, merchant, inquiries });
-    if (sent === "refused") return new Map(records.map(({ id }) => [id, { result: "J", errorCode: "batch-refused" }]));
+    if (sent === "refused") {
+      const refusal: Answer = { result: "J", errorCode: "batch-refused" };
+      return { sound: new Map(records.map(({ id }) => [id, refusal])), received: "" };
+    }
     if (!sent) return undefined;
     await deps.db.commit([changeBatch(batch, { sentAt: deps.clock.now() })]);
   }
@@ -43,12 +47,13 @@ async function answersTo(
 
 /** True once every card has its result. */
 async function collect(deps: UpdaterDeps, link: UpdaterLink, batch: UpdateBatch): Promise<boolean> {
-  const { db, log } = deps;
+  const { db } = deps;
   const records = await db.orm.select().from(updateRecords).where(inBatch(batch)).orderBy(updateRecords.id);
   const open = records.filter(({ result }) => result === null);
   if (open.length === 0) return true;
-  const answers = await answersTo(deps, link, batch, records);
-  if (!answers) return false;
+  const reply = await answersTo(deps, link, batch, records);
+  if (!reply) return false;
+  const { sound: answers, received: content } = reply;
   await noteCardsOfMandates(deps, batch.partyId);
   for (const record of open) {
     const answer = answers.get(record.id);
@@ -57,8 +62,15 @@ async function collect(deps: UpdaterDeps, link: UpdaterLink, batch: UpdateBatch)
   await db.commit([wakeRequests(deps, batch.partyId)]);
   const missing = open.filter(({ id }) => !answers.has(id)).length;
   const unmatched = answers.size - records.filter(({ id }) => answers.has(id)).length;
-  if (missing + unmatched > 0)
-    log.warn({ link: link.name, batch: batch.id, missing, unmatched }, "an account updater's answer was damaged");
+  const key = `${link.name} batch ${batch.id}`;
+  const about = {
+    kind: "damaged-account-update",
+    counterparty: batch.scheme,
+    reference: batch.id,
+    type: "batch",
+  } as const;
+  const cause = `cards with no sound answer: ${missing}; answers about no card of ours: ${unmatched}`;
+  await (missing + unmatched > 0 ? setAside(deps, { ...about, key, cause, content }) : noteMended(deps, key));
   return missing === 0;
 }
 
@@ -66,6 +78,7 @@ async function exchange(deps: UpdaterDeps, batch: UpdateBatch): Promise<void> {
   const [{ db, clock }, link] = [deps, linkFor(deps, batch.scheme)];
   const isOver = link && (await collect(deps, link, batch)) && (await link.acknowledge(batch.id));
   if (isOver || isOverdue(deps, batch)) {
+    if (!isOver) await link?.acknowledge(batch.id);
     const ended = [declineRecords(inBatch(batch), "no-answer"), changeBatch(batch, { dueAt: null })];
     return db.commit([...ended, wakeRequests(deps, batch.partyId)]);
   }

@@ -29,6 +29,13 @@ export type Answer =
   | { result: "J"; errorCode: string }
   | { result: "V" | "C" | "S" | "U" | "Q" };
 
+export interface Answers {
+  /** By the inquiry's id. An answer that is damaged is left out. */
+  sound: Map<string, Answer>;
+  /** All that came, for the operator, with nothing that could be a card's number. */
+  received: string;
+}
+
 /** One or more schemes' account updaters. Every call may be repeated, and gives nothing if its result is not known yet. */
 export interface UpdaterLink {
   name: string;
@@ -37,8 +44,7 @@ export interface UpdaterLink {
   intervalMs: number;
   apply(application: Application): Promise<Verdict | undefined>;
   send(batch: Batch): Promise<"taken" | "refused" | undefined>;
-  /** By the inquiry's id. An answer that is damaged is left out. */
-  answers(batchId: string): Promise<Map<string, Answer> | "unknown-batch" | undefined>;
+  answers(batchId: string): Promise<Answers | "unknown-batch" | undefined>;
   /** True once the scheme knows that it may forget the batch. */
   acknowledge(batchId: string): Promise<boolean>;
 }

@@ -160,7 +160,7 @@ test("a file posts once or not at all, and each mismatch is named until it is ma
   await expect(load(text.replaceAll(",", ";").replace("199.00", "199,000"))).rejects.toThrow(
     "line 5, amount: 199,000 could have thousands or decimals",
   );
-  const link = { name: "other", serves: (code) => code === "sbp", present: async () => false };
+  const link = { name: "other", serves: (code) => code === "sbp", present: async () => undefined };
   await exchangeFiles(gateway.deps, {
     ...link,
     settlements: async () => ["1"],
@@ -168,6 +168,10 @@ test("a file posts once or not at all, and each mismatch is named until it is ma
     acknowledge: async () => {},
   });
   expect([await office.balances(), await gateway.sql`select from settlement_lines`]).toEqual([before, []]);
+  expect(await office.mismatches()).toMatchObject([
+    { kind: "refused-settlement-file", place: "its sender does not speak for visa" },
+  ]);
+  expect(await writeOff(gateway.deps, "other", "1", "not theirs to send")).toBe(1);
 
   const outcomes = await Promise.all([office.load(VISA, records), office.load(VISA, records)]);
   expect(outcomes.map(({ outcome }) => outcome).sort()).toEqual(["posted", "repeated"]);

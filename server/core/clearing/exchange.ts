@@ -1,52 +1,32 @@
 import { and, eq, sql } from "drizzle-orm";
 import { presentments } from "../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../platform/clock.ts";
-import type { OutFile } from "../../platform/files.ts";
 import { clearMarks, setMark } from "../../platform/marks.ts";
 import type { Platform } from "../../platform/platform.ts";
-import { FileFault } from "../../platform/table-file/index.ts";
+import { noteMended, setAside } from "../inbox/index.ts";
 import { HOUSE } from "../ledger/index.ts";
-import { loadSettlementFile } from "./load.ts";
-import { matchSuspense } from "./match.ts";
+import { fetchSettlements } from "./fetch.ts";
+import type { ClearingLink } from "./port.ts";
 import { type Presentment, presentmentFile } from "./presentment.ts";
 
-export interface ClearingLink {
-  name: string;
-  intervalMs: number;
-  serves(counterparty: string): boolean;
-  /** True once the other side has the whole file. The same name again changes nothing there. */
-  present(file: OutFile): Promise<boolean>;
-  /** The ids of the settlement files that we have not acknowledged, oldest first. */
-  settlements(): Promise<string[]>;
-  /** It throws if the link fails midway. */
-  read(id: string): AsyncIterable<Buffer>;
-  acknowledge(id: string): Promise<void>;
-}
-
+/** One that is refused is shown to the operator, and offered again at each round: the money is owed either way. */
 async function sendPresentments(platform: Platform, link: ClearingLink): Promise<void> {
   const { db, clock } = platform;
   const unsent =
     await db.rows<Presentment>(sql`select counterparty, day::text from presentments join banking_days using (day)
     where sent_at is null and closed_at is not null order by presentments.day, counterparty`);
   for (const { counterparty, day } of unsent.filter((each) => link.serves(each.counterparty))) {
-    if (!(await link.present(presentmentFile(platform, { counterparty, day })))) continue;
+    const file = presentmentFile(platform, { counterparty, day });
+    const result = await link.present(file);
+    if (result === "refused") {
+      const cause = `the link ${link.name} refused ${file.name}`;
+      const about = { kind: "refused-presentment", counterparty, reference: file.name, type: "file", cause } as const;
+      await setAside(platform, { ...about, key: file.name, content: cause });
+    }
+    if (result !== "taken") continue;
+    await noteMended(platform, file.name);
     const row = and(eq(presentments.counterparty, counterparty), eq(presentments.day, day));
     await db.orm.update(presentments).set({ sentAt: clock.now() }).where(row);
-  }
-}
-
-/** A file that is refused stays with its sender, and is asked for again. */
-async function fetchSettlements(platform: Platform, link: ClearingLink): Promise<void> {
-  for (const id of await link.settlements()) {
-    try {
-      await loadSettlementFile(platform, link.read(id), link.serves);
-    } catch (err) {
-      if (!(err instanceof FileFault)) throw err;
-      platform.log.warn({ link: link.name, file: id, cause: err.message }, "a settlement file was refused");
-      continue;
-    }
-    await matchSuspense(platform);
-    await link.acknowledge(id);
   }
 }
 

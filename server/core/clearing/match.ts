@@ -5,6 +5,7 @@ import { newId } from "../../platform/ids.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { build, guarded, type Write, write } from "../../platform/writes.ts";
 import { quote } from "../fx/index.ts";
+import { dismissSetAside } from "../inbox/index.ts";
 import { institutionsOf } from "../institutions/index.ts";
 import { ACCOUNTS, type Entry, eitherWay, exchangeEntries, HOUSE, post } from "../ledger/index.ts";
 import { sumOf } from "../money/index.ts";
@@ -98,12 +99,13 @@ export async function matchSuspense(platform: Platform): Promise<number> {
  * payment of ours is a reference too: its notices are set aside. It says how many it closed.
  */
 export async function writeOff(
-  { db, clock }: Platform,
+  platform: Platform,
   counterparty: string,
   reference: string,
   given: string,
 ): Promise<number> {
-  const reason = maskIfCard(given);
+  const [{ db, clock }, reason] = [platform, maskIfCard(given)];
+  const dismissed = await dismissSetAside(platform, { counterparty, reference }, reason);
   const notices = await db.rows(sql`update dispute_messages
     set state = 'rejected', rejected_at = ${clock.now().toISOString()}::timestamptz, rejection = ${reason}
     where party_id = ${HOUSE} and rejected_at is null
@@ -123,5 +125,5 @@ export async function writeOff(
       recordMatch({ ...matchIn(HOUSE, line.settledCurrency), settledMinor: BigInt(line.settled) }, [], [line]),
     ),
   ]);
-  return notices.length + (committed ? items.length + lines.length : 0);
+  return dismissed + notices.length + (committed ? items.length + lines.length : 0);
 }

@@ -3,6 +3,7 @@ import type { OutFile } from "../../platform/files.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { csvLines } from "../../platform/table-file/index.ts";
 import { addDays, addWorkingDays } from "../calendar/index.ts";
+import { openSetAside } from "../inbox/index.ts";
 import { institutionsOf } from "../institutions/index.ts";
 import { HOUSE, lastCutDay } from "../ledger/index.ts";
 import { formatAmount } from "../money/index.ts";
@@ -18,6 +19,10 @@ export const MISMATCHES = {
   "no-rate": "it was settled in another currency, and there is no rate between the two",
   "not-settled": "it is past its settlement date",
   "unknown-dispute": "a dispute notice names no payment of ours",
+  "unreadable-notice": "a dispute notice could not be acted on",
+  "refused-settlement-file": "a settlement file could not be posted",
+  "refused-presentment": "our presentment was refused",
+  "damaged-account-update": "an account updater's answer could not be read whole",
 } as const;
 
 export interface Mismatch {
@@ -27,7 +32,7 @@ export interface Mismatch {
   date: string;
   type: string;
   reference?: string;
-  /** The file and the line. */
+  /** The file and the line, or why a message was set aside. */
   place?: string;
   currency?: string;
   /** In minor units. For totals, `ours` is the sum of the details. */
@@ -100,6 +105,7 @@ export async function* mismatches(platform: Platform): AsyncGenerator<Mismatch[]
   yield* linesInSuspense(platform);
   yield* overdueItems(platform);
   yield await platform.db.rows<Mismatch>(STRAY_NOTICES);
+  yield (await openSetAside(platform, PAGE_SIZE)).map(({ cause, ...about }) => ({ ...about, place: cause }));
 }
 
 export function reconciliationFile(platform: Platform, name = "reconciliation.csv"): OutFile {

@@ -8,7 +8,8 @@ export {
   MAX_EVIDENCE_BYTES,
   MAX_EVIDENCE_FILES,
 } from "./evidence.ts";
-export { pollNotices, takeNotice } from "./notices.ts";
-export type { DisputeDeps, DisputeLink, DisputeNotice } from "./port.ts";
+export { takeNotice } from "./notices.ts";
+export { pollNotices } from "./poll.ts";
+export type { DisputeDeps, DisputeLink, DisputeNotice, PolledNotice } from "./port.ts";
 export { ACTIONS, actionsOn, ENDINGS, RESPONSE_DAYS } from "./steps.ts";
 export { findDispute, listDisputes, messagesOf, textOf } from "./store.ts";

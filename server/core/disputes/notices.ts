@@ -10,7 +10,7 @@ import { HOUSE } from "../ledger/index.ts";
 import type { AccountDeps } from "../notifications/index.ts";
 import { rejectionOf } from "./answer.ts";
 import { bookFinancial } from "./financial.ts";
-import type { DisputeLink, DisputeNotice } from "./port.ts";
+import type { DisputeNotice } from "./port.ts";
 import { ENDINGS, endedAs, RESPONSE_DAYS } from "./steps.ts";
 import { changeDispute, MESSAGE_GUARD, recordMessage } from "./store.ts";
 
@@ -91,18 +91,4 @@ export function takeNotice(deps: AccountDeps, notice: DisputeNotice): Promise<"t
     ]);
     return result.committed ? "taken" : result.guard === MESSAGE_GUARD ? "repeated" : LOST_RACE;
   });
-}
-
-export async function pollNotices(deps: AccountDeps, link: DisputeLink): Promise<void> {
-  const taken: string[] = [];
-  for (const { id, notice } of await link.notices()) {
-    try {
-      if (!link.serves(notice.counterparty)) throw new Error(`the link does not speak for ${notice.counterparty}`);
-      await takeNotice(deps, notice);
-      taken.push(id);
-    } catch (err) {
-      deps.log.error({ err, notice: id }, "a dispute notice could not be taken");
-    }
-  }
-  if (taken.length > 0) await link.acknowledgeNotices(taken);
 }

@@ -19,6 +19,14 @@ export type DisputeNotice = About &
     | { type: "financial"; id: string; kind: (typeof DISPUTE_MONEY)[number]; amountMinor: bigint; currency: string }
   );
 
+/** What a link has made of one entry of its inbox: a notice, or the cause why it is none. */
+export type PolledNotice = Partial<Record<"counterparty" | "caseNumber" | "type", string>> & {
+  /** Without one it cannot be acknowledged. */
+  id?: string | number;
+  /** As it came. */
+  received: string;
+} & ({ notice: DisputeNotice } | { cause: string });
+
 export interface EvidenceFile {
   id: string;
   name: string;
@@ -27,10 +35,11 @@ export interface EvidenceFile {
 }
 
 export interface DisputeLink {
+  name: string;
   serves(counterparty: string): boolean;
   /** Those that we have not acknowledged, oldest first. The same one may come many times. */
-  notices(): Promise<{ id: string; notice: DisputeNotice }[]>;
-  acknowledgeNotices(ids: string[]): Promise<void>;
+  notices(): Promise<PolledNotice[]>;
+  acknowledgeNotices(ids: (string | number)[]): Promise<void>;
   /** Nothing if it is not known what the other side did. The same id again changes nothing there. */
   sendMessage(
     message: { id: string; caseNumber: string; type: string; text?: string },

@@ -10,6 +10,7 @@ import {
   writeOff,
 } from "../../core/clearing/index.ts";
 import { listRates, loadRates } from "../../core/fx/index.ts";
+import { setAsideFile } from "../../core/inbox/index.ts";
 import { pastDays } from "../../core/insight/index.ts";
 import { lastCutDay } from "../../core/ledger/index.ts";
 import { currencyCode } from "../../core/money/index.ts";
@@ -115,6 +116,14 @@ export const BOOK_ROUTES: Route[] = [
       ),
   }),
   route("operator", { at: "GET /mismatches.csv", run: async ({ deps }) => download(deps, reconciliationFile(deps)) }),
+  route("operator", {
+    at: "GET /mismatches/message",
+    input: z.strictObject({ counterparty: counterpartyCode, reference: plainText(100) }),
+    async run({ deps, input }) {
+      const file = await setAsideFile(deps, input);
+      return file ? download(deps, file) : fail("not_found");
+    },
+  }),
   route("operator", {
     at: "POST /mismatches/write-off",
     action: "write off",
