@@ -7,6 +7,7 @@ export interface Timing {
   billingDay: number;
 }
 
+/** Whether the date is one of the order's own, whatever the calendar says. */
 function fallsOn({ schedule, day, months }: StandingOrder, date: string, billingDay: number): boolean {
   if (months && !months.includes(Number(date.slice(5, 7)))) return false;
   if (schedule === "weekly") return weekdayOf(date) === day;
@@ -14,16 +15,26 @@ function fallsOn({ schedule, day, months }: StandingOrder, date: string, billing
   return schedule === "daily" || cycleOf(addDays(date, -day), billingDay).to === addDays(date, -day);
 }
 
-/** On a working day: for its own date, or for one among the days off that shift to it. */
+/** The days off that come straight after a date, or with a step of -1, straight before it. */
+function daysOffBeside(calendar: Calendar, date: string, step: 1 | -1): string[] {
+  const days: string[] = [];
+  for (let day = addDays(date, step); !isWorkingDay(calendar, day); day = addDays(day, step)) days.push(day);
+  return days;
+}
+
+/**
+ * Whether it runs as this date opens: for the date itself, or for a day off that shifts to it. A monthly order is for its
+ * day's takings too, so it waits until that day has ended, unless it is told to go before a day off.
+ */
 export function isDue(order: StandingOrder, date: string, { calendar, billingDay }: Timing): boolean {
-  const { validFrom = date, validUntil = date, holiday } = order;
-  if (date < validFrom || date > validUntil || !isWorkingDay(calendar, date)) return false;
-  let day = date;
-  do {
-    if (fallsOn(order, day, billingDay)) return true;
-    day = addDays(day, holiday === "next" ? -1 : 1);
-  } while (!isWorkingDay(calendar, day));
-  return false;
+  if (!isWorkingDay(calendar, date)) return false;
+  const { schedule, holiday, validFrom, validUntil } = order;
+  const isValidOn = (day: string): boolean => (validFrom ?? day) <= day && day <= (validUntil ?? day);
+  const isOwn = (day: string): boolean => fallsOn(order, day, billingDay);
+  const shifted = daysOffBeside(calendar, date, holiday === "next" ? -1 : 1);
+  if (schedule !== "monthly") return isValidOn(date) && [date, ...shifted].some(isOwn);
+  const lastWorkingDay = addDays(daysOffBeside(calendar, date, -1).at(-1) ?? date, -1);
+  return [lastWorkingDay, ...shifted].some((day) => isOwn(day) && isValidOn(day));
 }
 
 /** What it pays out of a balance. An amount below its minimum is not raised: it waits for the next time. */
