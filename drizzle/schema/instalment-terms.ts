@@ -12,6 +12,8 @@ export interface InstalmentTerms {
   dayCount: "monthly" | "actual";
   accruedInterest: "charged" | "waived";
   roundTo?: string;
+  /** Whether interest that does not fit an annuity's portion is spread over the later ones. Without it, it is due at once. */
+  spreadsInterest?: boolean;
   merchantFee: { percent: string; fixed: string; minimum?: string; maximum?: string };
   retryDays: number[];
 }

@@ -27,7 +27,8 @@ function split(unpaid: readonly Portion[], today: string): { due: Portion[]; fut
 /** The part of the next portion's fee that has been earned by the end of `today`. */
 function accruedOn(basis: Basis, future: readonly Portion[], today: string): bigint {
   const [next] = future;
-  if (!next || basis.terms.accruedInterest === "waived") return 0n;
+  if (!next) return 0n;
+  if (basis.terms.accruedInterest === "waived") return next.carriedMinor;
   const tomorrow = addDays(today, 1);
   if (bearsInterest(basis.terms))
     return next.carriedMinor + interestOn(principalOf(future), rateBetween(basis, next.since, tomorrow));

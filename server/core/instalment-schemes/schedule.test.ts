@@ -8,6 +8,7 @@ import {
   amountOf,
   annualPercentOf,
   feesOf,
+  offerOf,
   offersFor,
   principalOf,
   repay,
@@ -49,6 +50,33 @@ test("an annuity's interest is on what is still owed, and its full cost is its r
   expect(annualPercentOf(offer({ tenors: [3] }, 1000_00n))).toBe("0.000");
   // 55 now and 55 in a month, for 100: 45 is lent for a month, and 10 is paid for it.
   expect(annualPercentOf(offer({ method: "flat-fee", percent: "10", tenors: [2] }, 100_00n))).toBe("266.667");
+});
+
+const LONG_DEFERRAL = { percent: "36", tenors: [24], deferredMonths: 12 };
+
+test("an annuity is level however long it is deferred", () => {
+  // 1,360.00 is owed on the first date, and 1360 * 0.03 / ((1 - 1.03^-24) * 1.03) is 77.97.
+  const { portions } = offer(LONG_DEFERRAL, 1000_00n);
+  expect(amounts(portions).slice(0, -1)).toEqual(Array(23).fill(77_97));
+  expect(Math.abs(amounts(portions).at(-1) - 77_97)).toBeLessThan(25);
+  expect([principalOf(portions), portions[0].feeMinor]).toEqual([1000_00n, 77_97n]);
+});
+
+test.each([
+  // 282.03 of the deferral's interest is unpaid, and one day of 31 has earned 0.97 more.
+  { accruedInterest: "charged", payoff: 1283_00n },
+  { accruedInterest: "waived", payoff: 1282_03n },
+])("interest that was spread is still owed at an early repayment: $accruedInterest", ({ accruedInterest, payoff }) => {
+  const plan = offer({ ...LONG_DEFERRAL, accruedInterest }, 1000_00n, "2027-03-14");
+  expect(repaymentBounds(plan, plan.portions.slice(1), "2028-03-14").payoffMinor).toBe(payoff);
+});
+
+test("a refund keeps an annuity level, and keeps the shape of one whose terms spread no interest", () => {
+  const plan = offer(LONG_DEFERRAL, 1000_00n);
+  expect(amounts(waive(plan, plan.portions, "2027-03-01", 500_00n)).slice(0, 3)).toEqual([38_98, 38_98, 38_98]);
+  const unspread = offerOf({ ...plan, terms: { ...plan.terms, spreadsInterest: undefined } }, 1000_00n, 24);
+  expect(amounts(unspread.portions).slice(0, 2)).toEqual([360_00, 60_81]);
+  expect(amounts(waive(unspread, unspread.portions, "2027-03-01", 500_00n)).slice(0, 2)).toEqual([180_00, 30_41]);
 });
 
 test("portions may be rounded to whole units", () => {

@@ -29,23 +29,26 @@ function levelAmount(basis: Basis, owedMinor: bigint, carriedMinor: bigint, rate
   return rounded(basis, (owedMinor * (WHOLE + first) + carriedMinor * WHOLE) * divisor, worth * WHOLE);
 }
 
+/** After a long deferral, an annuity's first portions are all interest, and what they do not cover bears interest too. */
 function withInterest(basis: Basis, principalMinor: bigint, slots: readonly Slot[]): Portion[] {
   const rates = slots.map(({ since, date }) => rateBetween(basis, since, date));
   const equalShare = rounded(basis, principalMinor, BigInt(slots.length));
-  let owedMinor = principalMinor;
+  let [owedMinor, uncoveredMinor] = [principalMinor, 0n];
   let level: bigint | undefined;
   return slots.map((slot, place) => {
-    const feeMinor = slot.carriedMinor + interestOn(owedMinor, rates[place] ?? 0n);
-    let share = equalShare;
+    const isLast = place === slots.length - 1;
+    const carriedMinor = place === 0 ? slot.carriedMinor : uncoveredMinor;
+    const earnedMinor = carriedMinor + interestOn(owedMinor + uncoveredMinor, rates[place] ?? 0n);
+    let [share, feeMinor] = [equalShare, earnedMinor];
     if (basis.terms.method === "annuity") {
-      level ??= levelAmount(basis, owedMinor, slot.carriedMinor, rates.slice(place));
-      share = greatest(level - feeMinor, 0n);
-      // After a long deferral the interest alone may be more than that. It is paid, not added to the debt.
-      if (feeMinor > level) level = undefined;
+      level ??= levelAmount(basis, owedMinor, carriedMinor, rates.slice(place));
+      share = greatest(level - earnedMinor, 0n);
+      if (basis.terms.spreadsInterest && !isLast) feeMinor = least(earnedMinor, level);
+      else if (earnedMinor > level) level = undefined;
     }
-    const repaid = place === slots.length - 1 ? owedMinor : least(share, owedMinor);
-    owedMinor -= repaid;
-    return { ...slot, principalMinor: repaid, feeMinor };
+    const repaid = isLast ? owedMinor : least(share, owedMinor);
+    [owedMinor, uncoveredMinor] = [owedMinor - repaid, earnedMinor - feeMinor];
+    return { ...slot, carriedMinor, principalMinor: repaid, feeMinor };
   });
 }
 

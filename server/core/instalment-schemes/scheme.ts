@@ -69,5 +69,5 @@ export const schemesSchema = z
 
 export function termsOf(given: Scheme): InstalmentTerms {
   const { tenors, minAmount, maxAmount, minPortion, maxPortion, validFrom, validUntil, ...terms } = given;
-  return terms;
+  return { ...terms, spreadsInterest: true };
 }
