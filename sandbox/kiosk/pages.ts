@@ -12,7 +12,12 @@ export interface Exchange {
 export interface Visit {
   id: string;
   exchanges: Exchange[];
+  accounts: string[];
+  /** Of the whole visit: nothing was paid. */
   refusal?: string;
+  /** Cash pays each phone by itself. By their places in `accounts`: those that were sent, and why any was refused. */
+  sent: number[];
+  refusals: Record<number, string>;
   payUrl?: string;
   qr?: { payload: string; png: Buffer };
   notifications: string[];
@@ -97,10 +102,28 @@ addEventListener("beforeunload", () => clearTimeout(timer));
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 </script>`;
 
-export function visitPage(visit: Visit, payments: readonly VsePlatezhiPaymentState[], isSettled: boolean): Markup {
+function resultOf(visit: Visit, index: number, payment: VsePlatezhiPaymentState | undefined): Markup | string {
+  if (payment) return `${STATUSES[payment.status]} (${payment.status})`;
+  const refusal = visit.refusals[index];
+  if (refusal) return html`<span class="bad">Refused: <span lang="ru">${refusal}</span></span>`;
+  return "Not sent";
+}
+
+function headingOf(visit: Visit, payments: Payments, isSettled: boolean): string {
+  if (payments.some((payment) => payment?.status === 1)) return "Waiting for the payer";
+  const isRefused = visit.refusal !== undefined || Object.keys(visit.refusals).length > 0;
+  if (isRefused && !payments.some(Boolean)) return "Refused";
+  if (!isSettled) return "In progress";
+  return isRefused ? "Partly refused" : "Finished";
+}
+
+/** In the order of the visit's accounts, with nothing for a payment that the gateway did not take. */
+export type Payments = readonly (VsePlatezhiPaymentState | undefined)[];
+
+export function visitPage(visit: Visit, payments: Payments, isSettled: boolean): Markup {
   const rows = payments.map(
-    ({ serverTransactionId, status }) =>
-      html`<tr><th>Payment ${serverTransactionId}</th><td>${STATUSES[status]} (${status})</td></tr>`,
+    (payment, index) =>
+      html`<tr><th>${payment && `Payment ${payment.serverTransactionId}, `}${visit.accounts[index]}</th><td>${resultOf(visit, index, payment)}</td></tr>`,
   );
   const notifications = visit.notifications.map(
     (body) => html`<tr><th>Notification</th><td><code>${body}</code></td></tr>`,
@@ -109,9 +132,9 @@ export function visitPage(visit: Visit, payments: readonly VsePlatezhiPaymentSta
     ({ path, request, answer }) =>
       html`<section><h2><code>POST ${path}</code></h2><div class="columns">${xml(request)}${xml(answer)}</div></section>`,
   );
-  const isWaiting = payments.some(({ status }) => status === 1);
+  const isWaiting = payments.some((payment) => payment?.status === 1);
   return kioskPage(html`<section>
-  <h2>${visit.refusal ? "Refused" : isWaiting ? "Waiting for the payer" : isSettled ? "Finished" : "In progress"}</h2>
+  <h2>${headingOf(visit, payments, isSettled)}</h2>
   ${visit.refusal && html`<p class="bad" lang="ru">${visit.refusal}</p>`}
   ${rows.length > 0 && html`<table>${rows}${notifications}</table>`}
   ${isWaiting && nextStep(visit)}

@@ -7,7 +7,7 @@ import {
   VsePlatezhiError,
 } from "../../agent-protocol/index.ts";
 import { keepLatest } from "../keep-latest.ts";
-import { formPage, type Visit, visitPage } from "./pages.ts";
+import { formPage, type Payments, type Visit, visitPage } from "./pages.ts";
 
 export interface Kiosk {
   /** Nothing until a gateway has said where it is. */
@@ -26,6 +26,29 @@ interface Order {
 const MAX_VISITS = 200;
 const FINAL_STATUSES = [4, 7, 14];
 
+function describe(error: unknown): string {
+  const details = error instanceof VsePlatezhiError ? Object.values(error.fieldErrors) : [];
+  return [(error as Error).message, ...details].join(". ");
+}
+
+const noteRefusal = (visit: Visit, index: number) => (error: unknown) => {
+  visit.refusals[index] = describe(error);
+};
+
+/** A cash payment is asked about even if sending it failed, since only its answer may have been lost. */
+async function paymentsOf(client: VsePlatezhiClient, visit: Visit & Order): Promise<Payments> {
+  if (visit.means !== "cash") return (await client.basketStatus({ agentRequestId: visit.id })).payments;
+  return Promise.all(
+    visit.accounts.map(async (_, index) => {
+      if (!visit.sent.includes(index)) return undefined;
+      return client.status({ agentTransactionId: `${visit.id}-${index}` }).catch((error: unknown) => {
+        if (error instanceof VsePlatezhiError && visit.refusals[index]) return undefined;
+        throw error;
+      });
+    }),
+  );
+}
+
 /** Cash goes by version 1.0, one payment at a time. A card or SBP pays a basket of version 2.0. */
 async function pay(
   client: VsePlatezhiClient,
@@ -41,8 +64,13 @@ async function pay(
     totalFee: "0.00",
   }));
   if (means === "cash") {
-    for (const payment of payments) await client.verify(payment);
-    for (const payment of payments) await client.pay(payment);
+    for (const [index, payment] of payments.entries()) await client.verify(payment).catch(noteRefusal(visit, index));
+    // No cash is taken until every phone has passed its check.
+    if (Object.keys(visit.refusals).length > 0) return;
+    for (const [index, payment] of payments.entries()) {
+      visit.sent.push(index);
+      await client.pay(payment).catch(noteRefusal(visit, index));
+    }
     return;
   }
   const basket = { agentRequestId: visit.id, payments, backUrl, sbp: means === "sbp" };
@@ -64,8 +92,7 @@ export function kioskRoutes({ access, webUrl, authorization }: Kiosk): Hono {
       if (!client) throw new Error("No gateway is using this sandbox.");
       return await work(client).finally(client.close);
     } catch (error) {
-      const details = error instanceof VsePlatezhiError ? Object.values(error.fieldErrors) : [];
-      visit.refusal = [(error as Error).message, ...details].join(". ");
+      visit.refusal = describe(error);
       return undefined;
     }
   }
@@ -80,7 +107,14 @@ export function kioskRoutes({ access, webUrl, authorization }: Kiosk): Hono {
         totalAmount: `${whole}.${fraction.padEnd(2, "0")}`,
         means: form.get("means") ?? "cash",
       };
-      const visit = { id: randomBytes(6).toString("hex"), exchanges: [], notifications: [], ...order };
+      const visit = {
+        id: randomBytes(6).toString("hex"),
+        exchanges: [],
+        notifications: [],
+        sent: [],
+        refusals: {},
+        ...order,
+      };
       keepLatest(visits, MAX_VISITS, visit.id, visit);
       await withClient(visit, (client) => pay(client, visit, order, `${webUrl}/kiosk/${visit.id}`));
       return c.redirect(`/kiosk/${visit.id}`, 303);
@@ -96,17 +130,15 @@ export function kioskRoutes({ access, webUrl, authorization }: Kiosk): Hono {
       if (!stored) return c.redirect("/kiosk");
       // Only the latest questions about its status are shown.
       const visit = { ...stored, exchanges: [...stored.exchanges] };
-      const ask = async (client: VsePlatezhiClient) =>
-        visit.means === "cash"
-          ? Promise.all(visit.accounts.map((_, index) => client.status({ agentTransactionId: `${visit.id}-${index}` })))
-          : (await client.basketStatus({ agentRequestId: visit.id })).payments;
-      const payments = (visit.refusal ? undefined : await withClient(visit, ask)) ?? [];
+      const payments =
+        (visit.refusal ? undefined : await withClient(visit, (client) => paymentsOf(client, visit))) ?? [];
       const isNotified = visit.means === "cash" || visit.notifications.length > 0;
       return c.html(
         visitPage(
           visit,
           payments,
-          Boolean(visit.refusal) || (isNotified && payments.every(({ status }) => FINAL_STATUSES.includes(status))),
+          Boolean(visit.refusal) ||
+            (isNotified && payments.every((payment) => !payment || FINAL_STATUSES.includes(payment.status))),
         ),
       );
     });
