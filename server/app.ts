@@ -29,7 +29,14 @@ import { createOutbound } from "./platform/outbound.ts";
 import type { Platform } from "./platform/platform.ts";
 import type { Settings } from "./platform/settings.ts";
 import { type Teardown, withTeardown } from "./platform/teardown.ts";
-import { ACCOUNT_ANNOUNCERS, announcersFor, PROTOCOL_BLOCKS, PROTOCOLS, seriesAnnouncersFor } from "./protocols.ts";
+import {
+  ACCOUNT_ANNOUNCERS,
+  agentAnnouncersFor,
+  announcersFor,
+  PROTOCOL_BLOCKS,
+  PROTOCOLS,
+  seriesAnnouncersFor,
+} from "./protocols.ts";
 import { cabinetRoutes } from "./routes/cabinet/index.ts";
 import { createAdmission } from "./routes/http/admission.ts";
 import { loadAssets } from "./routes/http/assets.ts";
@@ -107,9 +114,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       ...parties,
       outbox,
       announcers: announcersFor(site),
-      agentAnnouncers: PROTOCOLS.flatMap(({ agentAnnouncers = [] }) =>
-        agentAnnouncers.map((announcer) => announcer(site)),
-      ),
+      agentAnnouncers: agentAnnouncersFor(site),
       accountAnnouncers: ACCOUNT_ANNOUNCERS,
       seriesAnnouncers,
       disputeLinks: connectors.clearingLinks,

@@ -110,6 +110,9 @@ export const PROTOCOLS: readonly Protocol[] = [
 export const announcersFor = (site: Site): Announcer[] =>
   PROTOCOLS.flatMap(({ announcers = [] }) => announcers.map((announcer) => announcer(site)));
 
+export const agentAnnouncersFor = (site: Site): AgentAnnouncer[] =>
+  PROTOCOLS.flatMap(({ agentAnnouncers = [] }) => agentAnnouncers.map((announcer) => announcer(site)));
+
 export const seriesAnnouncersFor = (site: Site): SeriesAnnouncer[] =>
   PROTOCOLS.flatMap(({ seriesAnnouncers = [] }) => seriesAnnouncers.map((announcer) => announcer(site)));
 

@@ -4,6 +4,7 @@ import { instant } from "./columns.ts";
 
 /** How a bill payment has ended. `cancelled` is credited and then taken back, in whole or in part. */
 export const BILL_OUTCOMES = ["credited", "failed", "cancelled"] as const;
+export type BillOutcome = (typeof BILL_OUTCOMES)[number];
 
 /** Something that a provider said of a payment which had already ended otherwise. */
 export const billContradictions = pgTable(
@@ -12,7 +13,8 @@ export const billContradictions = pgTable(
     partyId: integer().notNull(),
     id: uuid().notNull(),
     paymentId: uuid().notNull(),
-    said: text({ enum: BILL_OUTCOMES }).notNull(),
+    /** `processing`: it is at work on a payment that has failed here. */
+    said: text({ enum: [...BILL_OUTCOMES, "processing"] }).notNull(),
     heardIn: text({ enum: ["answer", "settlement-file"] }).notNull(),
     createdAt: instant().notNull(),
     /** When the operator corrected the payment, or found that it was right. */

@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from "commander";
-import type { Resolution } from "../core/bills/index.ts";
+import type { BillOutcome, Resolution } from "../core/bills/index.ts";
 import type { Settings } from "../platform/settings.ts";
 import type { SendOptions } from "./agent-send.ts";
 import type { generateAgentKeys } from "./keygen.ts";
@@ -27,12 +27,31 @@ export function addAgentCommands(program: Command, settings: () => Settings): vo
 
   agent
     .command("resolve")
-    .description("end a payment for which its provider gives no final answer")
-    .addArgument(new Argument("<result>", "what the provider's staff say of it").choices(["credited", "failed"]))
+    .description("end a payment, a cancellation or a return to the payer that gets no final answer")
+    .addArgument(
+      new Argument("<result>", "what became of it").choices([
+        "credited",
+        "failed",
+        "cancelled",
+        "not-cancelled",
+        "repaid",
+      ]),
+    )
     .argument("<code>", "the agent's code")
     .argument("<number>", "the payment's number at the gateway")
     .action(async (result: Resolution, code: string, number: string) =>
       (await import("./agent-resolve.ts")).resolveStuck(settings(), result, code, number),
+    );
+
+  agent
+    .command("correct")
+    .description("change how a payment has ended, by a new ledger entry")
+    .addArgument(new Argument("<result>", "how it should stand").choices(["credited", "failed", "cancelled"]))
+    .argument("<code>", "the agent's code")
+    .argument("<number>", "the payment's number at the gateway")
+    .requiredOption("--reason <text>", "such as the provider's letter")
+    .action(async (result: BillOutcome, code: string, number: string, { reason }: { reason: string }) =>
+      (await import("./agent-resolve.ts")).correctEnded(settings(), result, { code, number, reason }),
     );
 
   agent

@@ -1,12 +1,12 @@
+import type { AgentDeps } from "../core/agents/index.ts";
 import { HOUSE } from "../core/ledger/index.ts";
 import { logChange } from "../core/logs/index.ts";
 import { type AccountDeps, NO_OUTBOX } from "../core/notifications/index.ts";
-import type { OrderDeps } from "../core/orders/index.ts";
 import type { PartyDeps } from "../core/parties/index.ts";
 import { watchSeries } from "../core/series/index.ts";
 import { openPlatform } from "../platform/platform.ts";
 import type { Settings } from "../platform/settings.ts";
-import { ACCOUNT_ANNOUNCERS, announcersFor, PROTOCOL_BLOCKS } from "../protocols.ts";
+import { ACCOUNT_ANNOUNCERS, agentAnnouncersFor, announcersFor, PROTOCOL_BLOCKS } from "../protocols.ts";
 import { runningChange, systemUser } from "./running-command.ts";
 
 function outcomeOf(result: unknown): string {
@@ -48,13 +48,14 @@ export async function withDatabase<Result>(
 /** For a change that parties are told of. A running server finds the notifications, and sends them. */
 export function withAnnouncers<Result>(
   settings: Settings,
-  work: (deps: OrderDeps & AccountDeps) => Promise<Result>,
+  work: (deps: AgentDeps & AccountDeps) => Promise<Result>,
 ): Promise<Result> {
   const publicUrl = settings.SLUICE_PUBLIC_URL ?? `http://${settings.HOST}:${settings.PORT}`;
   return withDatabase(settings, (deps) =>
     work({
       ...deps,
       announcers: announcersFor({ ...deps, publicUrl }),
+      agentAnnouncers: agentAnnouncersFor({ ...deps, publicUrl }),
       accountAnnouncers: ACCOUNT_ANNOUNCERS,
       watchers: [watchSeries(deps.clock)],
       outbox: NO_OUTBOX,

@@ -29,7 +29,12 @@ export function browserAt(gateway) {
 export async function newUser(gateway, role, party) {
   hash ??= hashUserPassword(PASSWORD);
   const email = `user${++lastUser}@example.com`;
-  const given = { email, role, ofParty: party?.partyId ?? null, isPasswordTemporary: false };
+  const given = {
+    email,
+    role,
+    ofParty: role === "operator" ? null : (party?.partyId ?? null),
+    isPasswordTemporary: false,
+  };
   return { email, id: (await createUser(gateway.deps, given, await hash)).id };
 }
 

@@ -7,6 +7,7 @@ import Page from "../../parts/Page.svelte";
 import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
 import { word } from "../../text/words.ts";
+import BillCorrections from "./BillCorrections.svelte";
 
 let { id }: { id: string } = $props();
 
@@ -24,6 +25,7 @@ const some = (minor: number): string | false => minor > 0 && money(minor);
       {#if payment.failure}
         <p class="alert">{word(payment.failure)}{payment.cause ? `: ${payment.cause}` : ""}</p>
       {/if}
+      <BillCorrections {payment} />
       <div class="columns">
         <section class="card stack">
           <h2>{t("Details", "Подробности")}</h2>
@@ -39,6 +41,7 @@ const some = (minor: number): string | false => minor > 0 && money(minor);
               [t("Commission", "Комиссия"), some(payment.commission)],
               [t("Reward", "Вознаграждение"), some(payment.reward)],
               [t("Cancelled", "Отменено"), some(payment.cancelled)],
+              [t("Going back to the payer", "Возвращается плательщику"), some(payment.returning)],
               [t("Taken", "Принят"), time(payment.takenAt)],
               [t("Ended", "Завершён"), time(payment.endedAt)],
               ...payment.fields.map(({ name, value }): [string, string] => [name, value]),

@@ -37,6 +37,30 @@ const ACTIONS: Record<StuckItem["actions"][number], { label: Pair; explain: Pair
     ],
     isDangerous: true,
   },
+  cancelled: {
+    label: ["It was cancelled", "Отменён"],
+    explain: [
+      "Only if the provider has confirmed that it took the money back from the account. The money then goes back.",
+      "Только если поставщик подтвердил, что списал деньги со счёта абонента. Деньги вернутся.",
+    ],
+    isDangerous: true,
+  },
+  "not-cancelled": {
+    label: ["It was not cancelled", "Не отменён"],
+    explain: [
+      "The payment stands, and the agent is told that its cancellation was refused.",
+      "Платёж останется в силе, агент получит отказ в отмене.",
+    ],
+    isDangerous: true,
+  },
+  repaid: {
+    label: ["The agent repaid it", "Агент вернул деньги сам"],
+    explain: [
+      "Only if the payer has had the money in another way. No more refunds are sent, and it stays in the agent's balance.",
+      "Только если плательщик получил деньги иным способом. Возвраты прекратятся, сумма останется на балансе агента.",
+    ],
+    isDangerous: true,
+  },
 };
 
 const { money, time } = getScope();

@@ -65,7 +65,7 @@ export function openProvider(client: JsonClient, settings: ProviderSettings): Pr
       const reply = await client.call("PUT", `/payments/${paymentId}/cancellation`, cancellationStatus, {
         amount: Number(amountMinor),
       });
-      return bodyOf(reply)?.status;
+      return typeof reply === "object" ? reply.status : reply;
     },
     bills: async (lookup) => bodyOf(await client.call("POST", "/bills", billsAnswer, lookup)),
   };

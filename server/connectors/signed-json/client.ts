@@ -35,6 +35,17 @@ export const bodyOf = <Body extends object>(reply: Reply<Body>): Body | undefine
 const MAX_ANSWER_BYTES = 2 * 1024 * 1024;
 const MAX_AGE_MS = 5 * MINUTE_MS;
 const REFUSALS = [409, 422];
+const GOING_ON = ["processing", "pending", "needs-data", "succeeded"];
+
+/** A 409 may also mean "I have this already". If its body says that the work goes on or is done, the body counts. */
+function isRefusal(status: number, body: Buffer): boolean {
+  if (!REFUSALS.includes(status)) return false;
+  try {
+    return !GOING_ON.includes(String(Reflect.get(Object(jsonIn(body)), "status")).toLowerCase());
+  } catch {
+    return true;
+  }
+}
 
 export function createJsonClient(
   { clock, log }: Pick<Platform, "clock" | "log">,
@@ -62,8 +73,8 @@ export function createJsonClient(
       if (reply.status === undefined || reply.error) throw reply.error;
       health = { isUp: true, at: clock.now(), error: null };
       if (reply.status === 404) return "not-found";
-      if (REFUSALS.includes(reply.status)) return "refused";
-      if (reply.status !== 200) throw new Error(`HTTP ${reply.status}`);
+      if (isRefusal(reply.status, reply.body)) return "refused";
+      if (reply.status !== 200 && !REFUSALS.includes(reply.status)) throw new Error(`HTTP ${reply.status}`);
       return answer.parse(jsonIn(reply.body));
     } catch (err) {
       // The parser's message quotes an answer that is not JSON, and an account updater's holds card numbers.

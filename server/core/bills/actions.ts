@@ -45,6 +45,8 @@ export function requestCancellation(
     if (payment.cancellation || state === "failed") return undefined;
     const sealedRequest = sealParticulars(deps, payment, { ...particularsOf(deps, payment), cancelledBy });
     const asked = { cancellation: "pending", cancelMinor, sealedRequest } as const;
+    // It has been corrected after its payer was paid back, and a cancellation would pay them again.
+    if (payment.returnStep) return changePayment(deps, payment, { ...asked, cancellation: "refused" });
     if (state === "queued" || state === "unconfirmed") return fail(deps, payment, CANCELLED, asked);
     const isIdle = state === "succeeded" || state === "gap";
     return changePayment(deps, payment, { ...asked, ...(isIdle && { dueAt: deps.clock.now(), tries: 0 }) });

@@ -4,11 +4,15 @@ import type { RegistryDeps } from "../registry/index.ts";
 import type { TransferDeps } from "../transfers/index.ts";
 import type { ProviderLink } from "./port.ts";
 
-export interface BillDeps extends TransferDeps, AgentDeps, RegistryDeps {
+/** Enough to end a payment and tell its agent, which a command can do with no link open. */
+export interface EndingDeps extends AgentDeps {
   providerLinks: readonly ProviderLink[];
-  snapshots?: Pick<Snapshots, "notePosted">;
   dispatcher: { wake(work: { partyId: number; lane: string }): void };
 }
 
-export const providerLinkOf = ({ providerLinks }: BillDeps, name: string): ProviderLink | undefined =>
+export interface BillDeps extends TransferDeps, EndingDeps, RegistryDeps {
+  snapshots?: Pick<Snapshots, "notePosted">;
+}
+
+export const providerLinkOf = ({ providerLinks }: EndingDeps, name: string): ProviderLink | undefined =>
   providerLinks.find((link) => link.name === name);

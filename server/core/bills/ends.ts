@@ -4,8 +4,8 @@ import { newId } from "../../platform/ids.ts";
 import type { Write } from "../../platform/writes.ts";
 import { announceToAgent } from "../agents/index.ts";
 import { agentOf } from "../parties/index.ts";
-import { type BillDeps, providerLinkOf } from "./deps.ts";
-import { chargeOf, isCancelledWhole, postFor } from "./postings.ts";
+import { type BillDeps, type EndingDeps, providerLinkOf } from "./deps.ts";
+import { chargeOf, owedToPayerOf, postFor } from "./postings.ts";
 import { sendReceipt } from "./receipt.ts";
 import type { Refusal } from "./request.ts";
 import { type Report, sealReport } from "./sealed.ts";
@@ -14,14 +14,14 @@ import { reportToState } from "./transfer-facts.ts";
 import { giveBackUsage } from "./usage.ts";
 
 /** Money that came from a payer's card or account goes back there. */
-function returnOf({ funding }: BillPayment, returnMinor: bigint, now: Date): Partial<BillPayment> {
+export function returnOf({ funding }: BillPayment, returnMinor: bigint, now: Date): Partial<BillPayment> {
   return funding === "order"
     ? { returnStep: "reverse", returnMinor, returnId: newId(), dueAt: now, tries: 0 }
     : { dueAt: null };
 }
 
-async function announce(
-  deps: BillDeps,
+export async function announce(
+  deps: EndingDeps,
   type: "payment-ended" | "payment-cancelled",
   payment: BillPayment,
 ): Promise<Write[]> {
@@ -68,10 +68,9 @@ export async function fail(
 export const CANCELLED: Refusal = { failure: "cancelled", cause: "the agent cancelled it" };
 
 /** The provider has taken back all or part of a payment that it had credited. */
-export async function correct(deps: BillDeps, before: BillPayment): Promise<Change> {
+export async function takeBack(deps: BillDeps, before: BillPayment): Promise<Change> {
   const now = deps.clock.now();
-  const isWhole = isCancelledWhole({ ...before, cancellation: "done" });
-  const returned = returnOf(before, isWhole ? chargeOf(before) : (before.cancelMinor ?? 0n), now);
+  const returned = returnOf(before, owedToPayerOf({ ...before, cancellation: "done" }), now);
   const { payment, writes } = changePayment(deps, before, {
     cancellation: "done",
     cancelledAt: now,

@@ -1,9 +1,11 @@
-export type { BillPayment } from "../../../drizzle/schema/index.ts";
+export { BILL_OUTCOMES, BILL_RESOLUTIONS, type BillOutcome, type BillPayment } from "../../../drizzle/schema/index.ts";
 export { acceptPayments, type PacketPayment } from "./accept.ts";
 export { awaitResult, confirmPayment, isCancellable, requestCancellation, supplyData } from "./actions.ts";
 export { arrivalsAmong, noteArrivals } from "./arrivals.ts";
 export { type CheckResult, checkAccount, checkBeforePaying } from "./check.ts";
-export { type BillDeps, providerLinkOf } from "./deps.ts";
+export { contradictionsOf } from "./contradictions.ts";
+export { CORRECTION_REFUSALS, correctionsOf, correctPayment, refusalToCorrect } from "./corrections.ts";
+export { type BillDeps, type EndingDeps, providerLinkOf } from "./deps.ts";
 export { startDispatcher } from "./dispatcher.ts";
 export { openBill, sealBill } from "./issued.ts";
 export { lookUp } from "./lookup.ts";
@@ -22,15 +24,16 @@ export {
   type ProviderFee,
   type ProviderLink,
 } from "./port.ts";
-export { isCancelledWhole } from "./postings.ts";
+export { isCancelledWhole, outcomeOf } from "./postings.ts";
 export type { Failure, Origin, PaymentRequest, Refusal } from "./request.ts";
-export { type Resolution, resolvePayment } from "./resolve.ts";
+export { hurryReturn, type Resolution, resolutionsFor, resolvePayment } from "./resolve.ts";
 export { isAgentBarred, usableService } from "./screen.ts";
 export { particularsOf, reportOf } from "./sealed.ts";
 export {
   chargesOf,
   findPaymentByNumber,
   findPayments,
+  isReturning,
   loadPayment,
   PAYS_ITS_BILL,
   paymentOfBill,

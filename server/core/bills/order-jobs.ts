@@ -4,9 +4,9 @@ import { type BillPayment, billPayments } from "../../../drizzle/schema/index.ts
 import { after, HOUR_MS } from "../../platform/clock.ts";
 import { newId } from "../../platform/ids.ts";
 import { build, type Write, write } from "../../platform/writes.ts";
-import { isAdvice, takeStep } from "../acquiring/index.ts";
+import { takeStep } from "../acquiring/index.ts";
 import { closeOrder, type Order, orderOf, type Watcher } from "../orders/index.ts";
-import { terminalOf } from "../parties/index.ts";
+import { agentOf, terminalOf } from "../parties/index.ts";
 import type { BillDeps } from "./deps.ts";
 import { ORDER_POLL_MS, onceReserved } from "./draft.ts";
 import { CANCELLED, fail } from "./ends.ts";
@@ -70,21 +70,24 @@ export async function followOrder(deps: BillDeps, payment: BillPayment): Promise
 
 /**
  * By a reversal where the deal allows one, and otherwise by a refund. The document's id is stored first, so a repeat finds
- * the first result. A decline is definite, so another try under a new id cannot pay it twice.
+ * the first result. It has gone only once it is approved. A decline is definite, so another try under a new id cannot pay
+ * it twice.
  */
 async function giveBack(deps: BillDeps, payment: BillPayment): Promise<Change> {
   const order = await orderBehind(deps, payment);
   const name = payment.returnStep === "reverse" ? "reverse" : "refund";
-  const step = { id: payment.returnId ?? "", amountMinor: payment.returnMinor ?? 0n };
+  const step = { id: payment.returnId ?? "", amountMinor: payment.returnMinor ?? 0n, isOwed: true };
   const result = await takeStep(deps, { name, terminal: await terminalOf(deps, order), order, ...step });
   const document = "document" in result ? result.document : undefined;
   const now = deps.clock.now();
-  if (document && (document.state === "approved" || (isAdvice(document) && document.state === "pending")))
-    return changePayment(deps, payment, { returnStep: "done", dueAt: null });
+  if (document?.state === "approved") return changePayment(deps, payment, { returnStep: "done", dueAt: null });
   if (document?.state === "pending" || document?.state === "unknown")
     return changePayment(deps, payment, { dueAt: after(now, Math.min(payment.tries * ORDER_POLL_MS, HOUR_MS)) });
-  if (name === "refund")
-    deps.log.warn({ payment: payment.id }, "a refund to a payer was declined; it will be sent again");
+  if (name === "refund") {
+    const about = { agent: (await agentOf(deps, payment.partyId)).code, number: payment.number, payment: payment.id };
+    const cause = "refusal" in result ? result.refusal : document?.responseCode;
+    deps.log.warn({ ...about, cause }, "a refund to a payer was declined; it will be sent again");
+  }
   const dueAt = name === "reverse" ? now : after(now, HOUR_MS);
   return changePayment(deps, payment, { returnStep: "refund", returnId: newId(), dueAt, tries: 0 });
 }

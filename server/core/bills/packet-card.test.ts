@@ -5,6 +5,7 @@ import { DAY_MS, HOUR_MS } from "../../platform/clock.ts";
 import { ACCOUNTS, attributes, createAgent, tag } from "../../testing/agent.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS } from "../../testing/payer.ts";
+import { findPaymentByNumber, resolvePayment } from "./index.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "700" });
 const byCard = (pan, given) => ({
@@ -82,6 +83,12 @@ test("a refund that the issuer declines is kept on the books and sent again", as
     .toBe(0);
   gateway.clock.advance(HOUR_MS);
   await expect.poll(declined).toBe(2);
+
+  expect(await gateway.brokenRules()).toMatchObject([{ rule: "what is owed back to an agent's payer has gone back" }]);
+  const repaid = async () =>
+    (await resolvePayment(gateway.deps, await findPaymentByNumber(gateway.deps, agent.partyId, 1), "repaid")).dueAt;
+  await expect.poll(repaid).toBeNull();
+  expect(await gateway.brokenRules()).toEqual([]);
 });
 
 test("a service that takes no cards refuses one, whatever the agent calls the source", async () => {

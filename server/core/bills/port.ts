@@ -100,7 +100,7 @@ export interface ProviderLink {
   statusOf(id: string): Promise<PaymentStatus | "not-found" | undefined>;
   supply(id: string, fields: Field[]): Promise<PaymentStatus | undefined>;
   /** Asking again is how its result is learnt. */
-  cancel(id: string, amountMinor: bigint): Promise<"succeeded" | "refused" | "processing" | undefined>;
+  cancel(id: string, amountMinor: bigint): Promise<"succeeded" | "refused" | "processing" | "not-found" | undefined>;
   /** All that is unpaid now, and the account's balance if it has one. */
   bills(lookup: Lookup): Promise<{ bills: FoundBill[]; balanceMinor?: bigint } | undefined>;
 }

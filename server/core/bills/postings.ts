@@ -1,6 +1,6 @@
-import type { BillPayment } from "../../../drizzle/schema/index.ts";
+import type { BillCorrection, BillOutcome, BillPayment } from "../../../drizzle/schema/index.ts";
 import type { Write } from "../../platform/writes.ts";
-import { ACCOUNTS, type Entry, postAll } from "../ledger/index.ts";
+import { ACCOUNTS, type Entry, post, postAll } from "../ledger/index.ts";
 import { divideHalfUp } from "../money/index.ts";
 
 /** What the provider is owed for it. */
@@ -11,6 +11,29 @@ export const chargeOf = (payment: BillPayment): bigint => costOf(payment) + paym
 
 export const isCancelledWhole = ({ cancellation, cancelMinor, amountMinor }: BillPayment): boolean =>
   cancellation === "done" && cancelMinor === amountMinor;
+
+/** Of a payment that has ended. */
+export function outcomeOf({ state, cancellation }: BillPayment): BillOutcome {
+  if (state === "failed") return "failed";
+  return cancellation === "done" ? "cancelled" : "credited";
+}
+
+/** How much of an ended payment's amount its subscriber has not got. */
+function undoneOf(payment: BillPayment): bigint {
+  return { credited: 0n, cancelled: payment.cancelMinor ?? 0n, failed: payment.amountMinor }[outcomeOf(payment)];
+}
+
+const isUndoneWhole = (payment: BillPayment): boolean => undoneOf(payment) === payment.amountMinor;
+
+/** The fees go back only with the whole. */
+export const owedToPayerOf = (payment: BillPayment): bigint =>
+  isUndoneWhole(payment) ? chargeOf(payment) : undoneOf(payment);
+
+const owedToProviderOf = (payment: BillPayment): bigint =>
+  isUndoneWhole(payment) ? 0n : costOf(payment) - undoneOf(payment);
+
+const rewardKeptOf = (payment: BillPayment): bigint =>
+  payment.rewardMinor - divideHalfUp(payment.rewardMinor * undoneOf(payment), payment.amountMinor);
 
 function fundingAccountOf({ funding, posBank }: BillPayment): string {
   if (funding === "pos") return ACCOUNTS.posReceivable(posBank ?? "");
@@ -54,4 +77,21 @@ export function postFor(payments: readonly BillPayment[], event: PostingEvent, n
     payments.map((payment) => ({ source: payment, entries: entriesOf(payment, event) })),
     now,
   );
+}
+
+/** The difference between two ends of one payment, under the kinds that clearing presents to its provider. */
+export function postCorrection(correction: BillCorrection, before: BillPayment, after: BillPayment): Write[] {
+  const either = ([more, less]: [string, string], debit: string, credit: string, amountMinor: bigint): Entry =>
+    amountMinor < 0n
+      ? { kind: less, debit: credit, credit: debit, amountMinor: -amountMinor }
+      : { kind: more, debit, credit, amountMinor };
+  const [costMinor, rewardMinor] = [
+    owedToProviderOf(after) - owedToProviderOf(before),
+    rewardKeptOf(after) - rewardKeptOf(before),
+  ];
+  const entries = [
+    either(["bill", "bill-cancel"], fundingAccountOf(after), ACCOUNTS.providerPayable(after.provider), costMinor),
+    either(["reward", "reward-return"], ACCOUNTS.agentRewards, ACCOUNTS.agentDeposit, rewardMinor),
+  ];
+  return post({ ...correction, currency: after.currency }, entries, correction.createdAt);
 }

@@ -2,12 +2,15 @@
 // or by the operator's.
 import type { BillPayment } from "../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
+import type { Write } from "../../platform/writes.ts";
 import { catalogueOf, type Service, serviceIn } from "../catalogue/index.ts";
 import { agentOf } from "../parties/index.ts";
+import { contradict } from "./contradictions.ts";
 import type { BillDeps } from "./deps.ts";
 import { PATIENCE_MS } from "./draft.ts";
-import { CANCELLED, correct, fail, succeed } from "./ends.ts";
+import { CANCELLED, fail, succeed, takeBack } from "./ends.ts";
 import type { PaymentStatus, ProviderLink, ProviderPayment } from "./port.ts";
+import { isCancelledWhole, outcomeOf } from "./postings.ts";
 import type { Refusal } from "./request.ts";
 import { checkStopList } from "./screen.ts";
 import { particularsOf, sealReport } from "./sealed.ts";
@@ -17,21 +20,24 @@ export interface JobResult {
   change: Change;
   /** Whether the provider answered, if it was asked. */
   wasAnswered?: boolean;
-  /** For a last word of the provider, which may stand even if the payment has been changed meanwhile. */
+  /** What the provider's answer calls for if the payment has been changed meanwhile, and perhaps ended. */
   redo?(current: BillPayment): Promise<Change> | undefined;
 }
 
 const MAX_DELAY_MS = 5 * MINUTE_MS;
 /** About an hour's worth at first, and then an hour and a half's. */
 const TRIES_PER_ALARM = 20;
+/** About eight seconds' worth. */
+const TRIES_BEFORE_WARNING = 5;
 
 /** With what the operator's command needs to name it. */
 async function raiseAlarm(
   deps: BillDeps,
   { partyId, id, number, provider }: BillPayment,
   problem: string,
+  level: "warn" | "error" = "error",
 ): Promise<void> {
-  deps.log.error({ agent: (await agentOf(deps, partyId)).code, number, payment: id, provider }, problem);
+  deps.log[level]({ agent: (await agentOf(deps, partyId)).code, number, payment: id, provider }, problem);
 }
 
 const isFinal = ({ status }: PaymentStatus): boolean => status === "succeeded" || status === "refused";
@@ -44,7 +50,9 @@ async function askAgain(
   fields: Partial<BillPayment> = {},
 ): Promise<JobResult> {
   const dueAt = after(deps.clock.now(), Math.min((SECOND_MS / 2) * 2 ** (payment.tries - 1), MAX_DELAY_MS));
-  if (payment.tries % TRIES_PER_ALARM === 0) await raiseAlarm(deps, payment, "a provider still gives no final answer");
+  const problem = `a provider still gives no final answer${payment.endedAt ? " to a cancellation" : ""}`;
+  if (payment.tries === TRIES_BEFORE_WARNING) await raiseAlarm(deps, payment, problem, "warn");
+  if (payment.tries % TRIES_PER_ALARM === 0) await raiseAlarm(deps, payment, problem);
   const failure = wasAnswered ? null : "provider-unavailable";
   return { change: changePayment(deps, payment, { ...fields, failure, dueAt }), wasAnswered };
 }
@@ -57,24 +65,32 @@ function concludeBy(deps: BillDeps, payment: BillPayment, said: PaymentStatus): 
   return fail(deps, payment, { failure: reason === "other" ? other : reason, ...report });
 }
 
+/** For an answer about a payment that has ended since it was asked for. */
+function checkAgainstEnd(deps: BillDeps, ended: BillPayment, { status }: PaymentStatus): Promise<Change> | undefined {
+  if (ended.state !== "failed")
+    return status === "refused" && !isCancelledWhole(ended) ? contradict(deps, ended, "failed") : undefined;
+  if (status === "succeeded") return contradict(deps, ended, "credited");
+  return status === "processing" ? contradict(deps, ended, "processing") : undefined;
+}
+
 async function act(
   deps: BillDeps,
   payment: BillPayment,
   said: PaymentStatus | "not-sent" | undefined,
 ): Promise<JobResult> {
   if (typeof said !== "object") return askAgain(deps, payment, false);
-  if (isFinal(said))
-    return {
-      change: await concludeBy(deps, payment, said),
-      wasAnswered: true,
-      redo: (now) => concludeBy(deps, now, said),
-    };
+  const redo: JobResult["redo"] = (now) => {
+    if (now.endedAt) return checkAgainstEnd(deps, now, said);
+    return isFinal(said) ? concludeBy(deps, now, said) : undefined;
+  };
+  if (isFinal(said)) return { change: await concludeBy(deps, payment, said), wasAnswered: true, redo };
   const sealedReport = sealReport(deps, payment, {
     fields: said.fields,
     providerCode: said.code,
     providerMessage: said.message,
   });
-  if (said.status === "processing") return askAgain(deps, payment, true, { state: "processing", sealedReport });
+  if (said.status === "processing")
+    return { ...(await askAgain(deps, payment, true, { state: "processing", sealedReport })), redo };
   const dueAt = after(deps.clock.now(), payment.cancellation === "pending" ? 0 : PATIENCE_MS);
   return {
     change: changePayment(deps, payment, { state: "gap", failure: null, sealedReport, dueAt, tries: 0 }),
@@ -183,16 +199,46 @@ async function abandonGap(deps: BillDeps, link: ProviderLink, payment: BillPayme
   const refusal: Refusal = payment.cancellation
     ? CANCELLED
     : { failure: "expired", cause: "the missing data did not come in time" };
-  return { change: await fail(deps, payment, refusal), wasAnswered: true };
+  return {
+    change: await fail(deps, payment, refusal),
+    wasAnswered: true,
+    redo: (now) =>
+      now.endedAt ? checkAgainstEnd(deps, now, { status: "refused", fields: [] }) : fail(deps, now, refusal),
+  };
 }
 
-async function cancel(deps: BillDeps, link: ProviderLink, payment: BillPayment): Promise<JobResult> {
-  const said = await link.cancel(payment.id, payment.cancelMinor ?? 0n);
-  if (said === "succeeded") return { change: await correct(deps, payment), wasAnswered: true };
-  if (said !== "refused") return askAgain(deps, payment, said !== undefined);
+async function endCancellation(deps: BillDeps, payment: BillPayment, isDone: boolean): Promise<Change> {
+  return isDone
+    ? takeBack(deps, payment)
+    : changePayment(deps, payment, { cancellation: "refused", failure: null, dueAt: null });
+}
+
+/** A provider may refuse a cancellation because it has withdrawn the payment itself. */
+async function doubtsAfterRefusal(deps: BillDeps, link: ProviderLink, payment: BillPayment): Promise<Write[]> {
+  await raiseAlarm(deps, payment, "a provider refused a cancellation", "warn");
+  const known = await link.statusOf(payment.id);
+  return (typeof known === "object" && (await checkAgainstEnd(deps, payment, known))?.writes) || [];
+}
+
+/** The operator's word ends it only if the provider, asked once more, has no last word of its own. */
+async function cancel(deps: BillDeps, link: ProviderLink | undefined, payment: BillPayment): Promise<JobResult> {
+  const said = await link?.cancel(payment.id, payment.cancelMinor ?? 0n);
+  if (!link || (said !== "succeeded" && said !== "refused")) {
+    const { resolution } = payment;
+    return resolution === "cancelled" || resolution === "not-cancelled"
+      ? { change: await endCancellation(deps, payment, resolution === "cancelled") }
+      : askAgain(deps, payment, said !== undefined);
+  }
+  const isDone = said === "succeeded";
+  const doubts = isDone ? [] : await doubtsAfterRefusal(deps, link, payment);
+  const { payment: ended, writes } = await endCancellation(deps, payment, isDone);
   return {
-    change: changePayment(deps, payment, { cancellation: "refused", failure: null, dueAt: null }),
+    change: { payment: ended, writes: [...writes, ...doubts] },
     wasAnswered: true,
+    redo(now) {
+      if (now.cancellation === "pending") return endCancellation(deps, now, isDone);
+      return outcomeOf(now) === outcomeOf(ended) ? undefined : contradict(deps, now, outcomeOf(ended));
+    },
   };
 }
 
@@ -214,8 +260,8 @@ export async function runProviderJob(
   if (payment.resolution && !payment.endedAt) return resolve(deps, link, payment);
   // The claim that took it from the queue was its first, so nobody has sent it before.
   if (payment.state === "sending" && payment.tries === 1) return sendFirst(deps, link, payment);
-  if (!link) return askAgain(deps, payment, false);
   if (payment.state === "succeeded") return cancel(deps, link, payment);
+  if (!link) return askAgain(deps, payment, false);
   if (payment.state === "abandoning") return abandonGap(deps, link, payment);
   if (payment.state !== "resuming") return query(deps, link, payment);
   return act(deps, payment, await link.supply(payment.id, particularsOf(deps, payment).supplied ?? []));

@@ -20,11 +20,25 @@ export interface Change {
   writes: Write[];
 }
 
-export function laneOf({ state, cancellation, provider }: BillPayment): string {
+/** The operator has said how its present job is to end, and a node has still to carry that out. */
+export function isBeingResolved({ resolution, endedAt, cancellation }: BillPayment): boolean {
+  const isOfCancellation = resolution === "cancelled" || resolution === "not-cancelled";
+  return isOfCancellation ? cancellation === "pending" : resolution !== null && !endedAt;
+}
+
+/** The operator's word does not wait in the lane of a provider that may be down. */
+export function laneOf(payment: BillPayment): string {
+  const { state, cancellation, provider } = payment;
   const isOurs =
     ["unpaid", "unconfirmed", "failed"].includes(state) || (state === "succeeded" && cancellation !== "pending");
-  return isOurs ? OWN_LANE : provider;
+  return isOurs || isBeingResolved(payment) ? OWN_LANE : provider;
 }
+
+/** Money is on its way back to the payer's card or account. */
+export const isReturning = ({ returnStep }: BillPayment): boolean => returnStep !== null && returnStep !== "done";
+
+/** No job has claimed its next document yet, so that can still be called off. */
+export const isReturnWaiting = (payment: BillPayment): boolean => isReturning(payment) && payment.tries === 0;
 
 /** Its first write fails the commit if anyone has changed or claimed the payment since it was read. */
 export function changePayment(
@@ -42,23 +56,33 @@ export function changePayment(
   return { payment, writes: [changed, ...alongside] };
 }
 
+/**
+ * A cancellation, a return, or a job whose last try got no answer. Any of these may be stuck for good, so they take only
+ * the places that payments leave free.
+ */
+export const isSecondary = ({ endedAt, failure }: BillPayment): boolean => endedAt !== null || failure !== null;
+
+const DUE = "select id from bill_payments where party_id = $1 and lane = $2 and due_at <= $3";
+const IS_SECONDARY = "(ended_at is not null or failure is not null)";
+
 /** A claim is also the record that a queued payment may reach the provider from now on, and that a gap may be dropped. */
 export function claimDue(
   { db, clock }: Platform,
   { partyId, lane }: Pick<BillPayment, "partyId" | "lane">,
-  limit: number,
+  places: { inAll: number; secondary: number },
   leaseMs: number,
 ): Promise<BillPayment[]> {
   const now = clock.now();
   return rowsOf(
     db,
     billPayments,
-    `update bill_payments set due_at = $5, tries = tries + 1, version = version + 1,
+    `with first as (${DUE} and not ${IS_SECONDARY} order by due_at limit $4 for update skip locked),
+      second as (${DUE} and ${IS_SECONDARY} order by due_at
+        limit least($6, $4 - (select count(*) from first)) for update skip locked)
+    update bill_payments set due_at = $5, tries = tries + 1, version = version + 1,
       state = case when state = 'queued' then 'sending' when state = 'gap' then 'abandoning' else state end
-    where party_id = $1 and id = any(array(
-      select id from bill_payments where party_id = $1 and lane = $2 and due_at <= $3
-      order by due_at limit $4 for update skip locked))`,
-    [partyId, lane, now.toISOString(), limit, after(now, leaseMs).toISOString()],
+    where party_id = $1 and id = any(array(select id from first union all select id from second))`,
+    [partyId, lane, now.toISOString(), places.inAll, after(now, leaseMs).toISOString(), places.secondary],
   );
 }
 

@@ -3,7 +3,7 @@ import type { BillPayment } from "../../../drizzle/schema/index.ts";
 import type { Write } from "../../platform/writes.ts";
 import { catalogueOf, fieldValue, type Recipient, type Service, serviceIn } from "../catalogue/index.ts";
 import { findReport, queueReport, type RegistryReport } from "../registry/index.ts";
-import type { BillDeps } from "./deps.ts";
+import type { EndingDeps } from "./deps.ts";
 import { particularsOf } from "./sealed.ts";
 
 export interface TransferFacts {
@@ -27,7 +27,7 @@ const RECIPIENT_FIELDS = {
 } as const;
 
 /** Only a field that the service lists, and has therefore checked, can say who is paid or why. */
-export function transferFactsOf(deps: BillDeps, service: Service, payment: BillPayment): TransferFacts {
+export function transferFactsOf(deps: EndingDeps, service: Service, payment: BillPayment): TransferFacts {
   const { account, fields } = particularsOf(deps, payment);
   const listed = (code: string): string | undefined =>
     (service.fields.some((rule) => rule.code === code) && fieldValue(fields, code)) || undefined;
@@ -44,22 +44,22 @@ export function transferFactsOf(deps: BillDeps, service: Service, payment: BillP
   return { recipient, account, payer: listed("payer_fio"), payerStatus: listed("payer_status"), purpose };
 }
 
-export const stateReportOf = (deps: BillDeps, { partyId, id }: BillPayment): Promise<RegistryReport | undefined> =>
+export const stateReportOf = (deps: EndingDeps, { partyId, id }: BillPayment): Promise<RegistryReport | undefined> =>
   findReport(deps, { partyId, registry: "gis-gmp", subject: id });
 
-/** For a payment to the state that has just been credited, or cancelled after that. */
-export async function reportToState(deps: BillDeps, payment: BillPayment): Promise<Write[]> {
+/** For a payment to the state that has just been credited, or cancelled after that. A correction names its own `subject`. */
+export async function reportToState(deps: EndingDeps, payment: BillPayment, subject?: string): Promise<Write[]> {
   const service = serviceIn(await catalogueOf(deps), payment.serviceId);
   if (!service?.stateCharges) return [];
   const { partyId, id, number, amountMinor, currency, endedAt: paidAt, cancellation, cancelMinor } = payment;
   const isCancelled = cancellation === "done";
   const { account: uin, ...facts } = transferFactsOf(deps, service, payment);
-  const money = { amount: Number(amountMinor), cancelled: isCancelled ? Number(cancelMinor) : 0, currency };
-  const subject = isCancelled ? `${id}:cancelled` : id;
+  const cancelled = payment.state === "failed" ? amountMinor : isCancelled ? cancelMinor : 0n;
+  const money = { amount: Number(amountMinor), cancelled: Number(cancelled), currency };
   return [
     queueReport(
       deps,
-      { partyId, registry: "gis-gmp", subject },
+      { partyId, registry: "gis-gmp", subject: subject ?? (isCancelled ? `${id}:cancelled` : id) },
       { payment: id, number, uin, paidAt, ...money, ...facts },
     ),
   ];

@@ -67,9 +67,14 @@ export function useLimit(partyId: number, { key, limitMinor }: Limit, shareMinor
 }
 
 /** Goes first in its commit, as the turn does in a packet's, so that the two cannot wait for each other's rows. */
-export function giveBackUsage({ partyId, usageKeys, amountMinor }: BillPayment): Write[] {
+function addUsage({ partyId, usageKeys }: BillPayment, amountMinor: bigint): Write[] {
   if (usageKeys.length === 0) return [];
-  const giveBack = sql`update bill_usage set used_minor = used_minor - ${amountMinor}
+  const add = sql`update bill_usage set used_minor = used_minor + ${amountMinor}
     where party_id = ${partyId} and key = any(${sql.param(usageKeys)}::text[])`;
-  return [takeTurn(partyId), write(giveBack)];
+  return [takeTurn(partyId), write(add)];
 }
+
+export const giveBackUsage = (payment: BillPayment): Write[] => addUsage(payment, -payment.amountMinor);
+
+/** For a failed payment that turns out to have been credited. That has happened, so no limit can refuse it. */
+export const restoreUsage = (payment: BillPayment): Write[] => addUsage(payment, payment.amountMinor);

@@ -45,7 +45,7 @@ export function bookItems(partyId: number, { day, after, through }: BankingDay, 
       case when e.kind = 'stray' then 'sale' when e.kind = 'stray-return' then 'refund' else e.kind end, e.kind like 'stray%',
       case when d.source = 'card' then e.party_id || '.' || e.source_id
         when e.kind in ('sale', 'stray') then d.invoice_id::text
-        else coalesce(dispute.reference, e.source_id::text) end,
+        else coalesce(dispute.reference, correction.payment_id::text, e.source_id::text) end,
       case when ${isOwedToUs} then e.amount_minor else -e.amount_minor end, e.currency, e.posted_at,
       ((coalesce(original.posted_at, e.posted_at) at time zone ${rule.timeZone}) + make_interval(mins => ${shiftMinutesOf(rule)}))::date
     from ledger_entries e
@@ -62,6 +62,9 @@ export function bookItems(partyId: number, { day, after, through }: BankingDay, 
         select reference, terminal_id from dispute_documents f join disputes c on c.party_id = f.party_id and c.id = f.dispute_id
         where d.source is null and f.party_id = ${partyId} and f.id = e.source_id limit 1
       ) as dispute on true
+      left join lateral (
+        select payment_id from bill_corrections where d.source is null and party_id = ${partyId} and id = e.source_id limit 1
+      ) as correction on true
     where e.party_id = ${partyId} and e.position > ${after} and e.position <= ${through}
       and e.kind = any(${sql.param([...PRESENTED, ...OF_DISPUTES])}::text[])`);
 }

@@ -10,6 +10,7 @@ import { institutionsOf } from "../institutions/index.ts";
 import { ACCOUNTS, type Entry, eitherWay, exchangeEntries, HOUSE, post } from "../ledger/index.ts";
 import { sumOf } from "../money/index.ts";
 import { maskIfCard } from "../vault/index.ts";
+import { raiseContradictions } from "./contradictions.ts";
 import { clearingAccountOf } from "./counterparties.ts";
 import { isSameAmount, LINE, type OpenItem, type OpenLine, openItems, POSTED_FILE, suspensePages } from "./suspense.ts";
 
@@ -79,6 +80,10 @@ async function matchPairs(platform: Platform, pairs: [Pair, ...Pair[]]): Promise
 export async function matchSuspense(platform: Platform): Promise<number> {
   let matched = 0;
   for await (const page of suspensePages(platform.db)) {
+    await raiseContradictions(
+      platform,
+      page.flatMap(({ line, items }) => (items.length === 0 ? line : [])),
+    );
     const [found, taken] = [[] as Pair[], new Set<OpenItem>()];
     for (const { line, items } of page) {
       const item = items.find((each) => isSameAmount(line, each) && !taken.has(each));

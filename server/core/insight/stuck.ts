@@ -13,7 +13,9 @@ const KINDS = {
   advice:       ["documents",        "due_at is not null and kind in ('capture', 'reversal')",                            "kind",     "link",     "amount_minor", "currency", "order_id"],
   refund:       ["documents",        "due_at is not null and source <> 'card'",                                           "kind",     "source",   "amount_minor", "currency", "order_id"],
   invoice:      ["invoices",         "due_at is not null and expires_at < $since",                                        "state",    "source",   "null",         "null",     "order_id"],
-  "bill-payment": ["bill_payments",  "due_at is not null and (state not in ('unpaid', 'unconfirmed') or ended_at is not null)", "case when ended_at is null then state else 'cancelling' end", "provider", "amount_minor", "currency", "id"],
+  "bill-payment": ["bill_payments",  "due_at is not null and (state not in ('unpaid', 'unconfirmed') or ended_at is not null)", "case when ended_at is null then state when return_step <> 'done' then 'returning' else 'cancelling' end", "provider", "amount_minor", "currency", "id"],
+  contradiction: ["(select c.*, provider, amount_minor, currency from bill_contradictions c join bill_payments p on p.party_id = c.party_id and p.id = payment_id) as c",
+                                     "closed_at is null",                                                                 "'said-' || said", "provider", "amount_minor", "currency", "payment_id"],
   "dispute-message": ["dispute_messages", "due_at is not null",                                                           "type",     "null",     "null",         "null",     "dispute_id"],
   report:       ["registry_reports", "due_at is not null",                                                                "state",    "registry", "null",         "null",     "null"],
   "fiscal-receipt": ["fiscal_receipts", "due_at is not null",                                                             "kind",     "null",     "amount_minor", "'RUB'",    "order_id"],
@@ -39,6 +41,8 @@ const MAX_OF_A_KIND = 100;
 
 function isStuck({ clock }: Platform, kind: StuckKind): SQL {
   const ago = (ms: number): SQL => sql`${after(clock.now(), -ms).toISOString()}::timestamptz`;
+  // Waiting cannot settle a contradiction, so it is shown at once.
+  if (kind === "contradiction") return sql.raw(KINDS[kind][1]);
   const parts = `${KINDS[kind][1]} and created_at < $since`.split(/(\$\w+)/);
   return sql.join(
     parts.map((part) => (part === "$since" ? ago(PATIENCE_MS) : part === "$week" ? ago(7 * DAY_MS) : sql.raw(part))),
@@ -62,7 +66,7 @@ export async function stuckWork(platform: Platform): Promise<Stuck[]> {
 /** Makes its next try due now. False if it is no longer stuck. */
 export async function tryNow(
   platform: Platform,
-  kind: Exclude<StuckKind, "bill-payment" | "notification">,
+  kind: Exclude<StuckKind, "bill-payment" | "contradiction" | "notification">,
   { partyId, id }: RowKey,
 ): Promise<boolean> {
   const changed =

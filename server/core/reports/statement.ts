@@ -50,7 +50,8 @@ function linesAfter({ db }: Platform, partyId: number, after: string, through: s
     ) as d on true left join lateral (
       select number, purpose from bank_payouts where d.number is null and party_id = ${partyId} and id = e.source_id limit 1
     ) as p on true left join lateral (
-      select reference from bill_payments where d.number is null and party_id = ${partyId} and id = e.source_id limit 1
+      select reference from bill_payments where d.number is null and party_id = ${partyId} and id = coalesce(
+        (select payment_id from bill_corrections where party_id = ${partyId} and id = e.source_id), e.source_id) limit 1
     ) as b on true left join lateral (
       select case_number from dispute_documents f join disputes on disputes.party_id = f.party_id and disputes.id = dispute_id
       where d.number is null and f.party_id = ${partyId} and f.id = e.source_id limit 1

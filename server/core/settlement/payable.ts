@@ -14,11 +14,17 @@ const gainSince = (partyId: number, account: string, { through }: BankingDay): S
   sql`greatest(0, (select sum(case when credit = ${account} then amount_minor else -amount_minor end) from ledger_entries
     where party_id = ${partyId} and position > ${through} and ${account} in (debit, credit) and kind not in ('release', 'bank-payout')))`;
 
-/** Payers' money that lies in an agent's balance: paid and not yet spent on a bill, or on its way back. */
+/**
+ * Payers' money that lies in an agent's balance: paid and not yet spent on a bill, the commission on a bill that may
+ * still fail or is being cancelled, and what is on its way back.
+ */
 const heldForPayers = (partyId: number): SQL => sql`(
   (select coalesce(sum(captured_minor - reversed_minor - refunded_minor - refunding_minor), 0) from deals
     where party_id = ${partyId} and not exists (
       select from bill_payments where party_id = ${partyId} and order_id = deals.id and reserved_at is not null))
+  + (select coalesce(sum(commission_minor), 0) from bill_payments
+    where party_id = ${partyId} and due_at is not null and funding = 'order' and reserved_at is not null
+      and (ended_at is null or (cancellation = 'pending' and cancel_minor = amount_minor)))
   + (select coalesce(sum(return_minor), 0) from bill_payments
     where party_id = ${partyId} and due_at is not null and return_step <> 'done'))`;
 

@@ -36,7 +36,14 @@ const RULES = {
     ),
   ],
   operator: [
-    ...["GET ~/contract", "POST ~/contract", "POST ~/deposits", "POST ~/bank-payouts/:id/return", "POST ~/stuck/:id"],
+    ...[
+      "GET ~/contract",
+      "POST ~/contract",
+      "POST ~/deposits",
+      "POST ~/bank-payouts/:id/return",
+      "POST ~/bill-payments/:id/correct",
+      "POST ~/stuck/:id",
+    ],
     ...["GET /users", "POST /users", "POST /users/:id", "POST /users/:id/reset", "GET /changes"],
     ...["GET /parties", "POST /parties", "GET /new-party", "GET /settings/:list", "POST /settings/:list"],
     ...["GET /stuck", "GET /links", "GET /stop-list", "POST /stop-list", "POST /stop-list/remove"],

@@ -1,5 +1,17 @@
 import { z } from "zod";
-import { type BillPayment, particularsOf, reportOf } from "../../core/bills/index.ts";
+import {
+  BILL_OUTCOMES,
+  type BillPayment,
+  CORRECTION_REFUSALS,
+  contradictionsOf,
+  correctionsOf,
+  correctPayment,
+  isReturning,
+  outcomeOf,
+  particularsOf,
+  refusalToCorrect,
+  reportOf,
+} from "../../core/bills/index.ts";
 import type { Period } from "../../core/calendar/index.ts";
 import { catalogueOf } from "../../core/catalogue/index.ts";
 import {
@@ -62,6 +74,17 @@ async function* exportOf({ deps, party, input }: PartyContext<Period>): AsyncGen
   }
 }
 
+async function reviewOf(deps: RouteDeps, payment: BillPayment): Promise<BillPaymentPage["review"]> {
+  return {
+    contradictions: (await contradictionsOf(deps, payment)).map(({ said, heardIn, createdAt, closedAt }) => ({
+      ...{ said, heardIn },
+      ...{ at: createdAt.toISOString(), isOpen: !closedAt },
+    })),
+    outcome: outcomeOf(payment),
+    correctable: BILL_OUTCOMES.filter((outcome) => !refusalToCorrect(payment, outcome)),
+  };
+}
+
 const kind = "agent";
 
 export const BILL_ROUTES: Route[] = [
@@ -85,7 +108,7 @@ export const BILL_ROUTES: Route[] = [
   partyRoute("read", {
     at: "GET /bill-payments/:id",
     kind,
-    async run({ deps, party: { partyId }, params }) {
+    async run({ deps, party: { partyId }, params, login }) {
       const payment = await findBillPayment(deps, { partyId, id: idIn(params.id) });
       if (!payment) return fail("not_found");
       const [{ protocol, provider }, report] = [payment, reportOf(deps, payment)];
@@ -93,11 +116,39 @@ export const BILL_ROUTES: Route[] = [
         report.cause ?? report.providerMessage,
         [...particularsOf(deps, payment).fields, ...(report.fields ?? [])],
       ];
+      const corrections = await correctionsOf(deps, payment);
       return {
         ...{ ...(await present(deps, payment)), protocol, provider, cause: cause ? maskText(cause) : null },
         fields: maskValue(fields.map(({ name, value }) => ({ name, value }))) as BillPaymentPage["fields"],
-        entries: (await entriesFrom(deps, partyId, [payment.id])).map(presentEntry),
+        entries: (
+          await entriesFrom(
+            deps,
+            partyId,
+            [payment, ...corrections].map(({ id }) => id),
+          )
+        ).map(presentEntry),
+        returning: isReturning(payment) ? Number(payment.returnMinor) : 0,
+        corrections: corrections.map(({ outcome, reason, createdAt }) => ({
+          outcome,
+          reason,
+          at: createdAt.toISOString(),
+        })),
+        review: login.user.role === "operator" && payment.endedAt ? await reviewOf(deps, payment) : null,
       } satisfies BillPaymentPage;
+    },
+  }),
+  partyRoute("operator", {
+    at: "POST /bill-payments/:id/correct",
+    action: "correct bill payment",
+    kind,
+    input: z.strictObject({ outcome: z.enum(BILL_OUTCOMES), reason: z.string().trim().pipe(plainText(200)) }),
+    async run({ deps, party: { partyId }, params, input: { outcome, reason }, note }) {
+      const payment = await findBillPayment(deps, { partyId, id: idIn(params.id) });
+      if (!payment) return fail("not_found");
+      const result = await correctPayment(deps, payment, outcome, reason);
+      if ("refusal" in result) return fail("not_pending", `The payment ${CORRECTION_REFUSALS[result.refusal]}`);
+      note(`payment ${payment.number} ${result.done}: ${outcome}`);
+      return { done: result.done };
     },
   }),
   partyRoute("read", {

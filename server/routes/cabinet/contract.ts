@@ -244,6 +244,15 @@ export interface BillPaymentPage extends BillPaymentRow {
   cause: string | null;
   fields: { name: string; value: string }[];
   entries: LedgerLine[];
+  /** What is on its way back to the payer's card or account. */
+  returning: number;
+  corrections: { outcome: string; reason: string; at: string }[];
+  /** For the operator: what the provider has said against its end, how it stands, and what it can be corrected to. */
+  review: {
+    contradictions: { said: string; heardIn: string; at: string; isOpen: boolean }[];
+    outcome: "credited" | "failed" | "cancelled";
+    correctable: ("credited" | "failed" | "cancelled")[];
+  } | null;
 }
 
 export interface BillTotals {
@@ -267,7 +276,7 @@ export interface StuckItem {
   /** The page of what it is about, under its party's. */
   page: string | null;
   since: string;
-  actions: ("retry" | "resend" | "credited" | "failed")[];
+  actions: ("retry" | "resend" | "credited" | "failed" | "cancelled" | "not-cancelled" | "repaid")[];
 }
 
 export interface LinkHealth {

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { resolvePayment } from "../../core/bills/index.ts";
-import { findBillPayment, STUCK_KINDS, type Stuck, stuckWork, tryNow } from "../../core/insight/index.ts";
+import { BILL_RESOLUTIONS } from "../../core/bills/index.ts";
+import { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "../../core/insight/index.ts";
 import { resend } from "../../core/notifications/index.ts";
 import { contractOf, findContract } from "../../core/parties/index.ts";
 import {
@@ -20,16 +20,18 @@ import { fail, invalid } from "../v1/index.ts";
 import type { LinkHealth, StopRow, StuckItem } from "./contract.ts";
 import { presentParty } from "./present.ts";
 import { cursorLike, idIn, listOf, PAGE_SIZE, partyRoute, type Route, route } from "./route.ts";
+import { actionsOnBill, actOnBill } from "./stuck-bills.ts";
 
-/** A bill payment that its provider has not seen, or that is being cancelled, ends by itself. */
 function actionsFor({ kind, what }: Stuck): StuckItem["actions"] {
-  if (kind === "bill-payment") return ["queued", "cancelling"].includes(what) ? [] : ["credited", "failed"];
+  if (kind === "bill-payment") return actionsOnBill(what);
+  // It is settled on the payment's page, which shows what was said.
+  if (kind === "contradiction") return [];
   return kind === "notification" ? ["resend"] : ["retry"];
 }
 
 function pageOf({ kind, subjectId }: Stuck): string | null {
   if (!subjectId) return null;
-  if (kind === "bill-payment") return `bill-payments/${subjectId}`;
+  if (kind === "bill-payment" || kind === "contradiction") return `bill-payments/${subjectId}`;
   return kind === "dispute-message"
     ? `disputes/${publicId("dsp", subjectId)}`
     : `payments/${publicId("pay", subjectId)}`;
@@ -76,16 +78,13 @@ export const OPERATION_ROUTES: Route[] = [
   partyRoute("operator", {
     at: "POST /stuck/:id",
     action: "act on stuck work",
-    input: z.strictObject({ kind: z.enum(STUCK_KINDS), action: z.enum(["retry", "resend", "credited", "failed"]) }),
+    input: z.strictObject({ kind: z.enum(STUCK_KINDS), action: z.enum(["retry", "resend", ...BILL_RESOLUTIONS]) }),
     async run({ deps, party: { partyId }, params, input: { kind, action } }) {
       const key = { partyId, id: idIn(params.id) };
       if (kind === "notification") return (await resend(deps, key)) ? {} : fail("not_found");
-      if (kind !== "bill-payment")
-        return (await tryNow(deps, kind, key)) ? {} : fail("not_found", "It is no longer stuck");
-      const payment = await findBillPayment(deps, key);
-      if (!payment) return fail("not_found");
-      if (action !== "credited" && action !== "failed") return invalid("action", "must be credited or failed");
-      return (await resolvePayment(deps, payment, action)).resolution === action ? {} : fail("not_pending");
+      if (kind === "bill-payment") return actOnBill(deps, key, action);
+      if (kind === "contradiction") return invalid("kind", "is settled by correcting its payment");
+      return (await tryNow(deps, kind, key)) ? {} : fail("not_found", "It is no longer stuck");
     },
   }),
   route("operator", {
