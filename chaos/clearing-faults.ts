@@ -14,6 +14,9 @@ async function switchFaults(sandboxUrl: string, faults: Record<string, boolean>)
 export const upsetClearing = (sandboxUrl: string): Promise<void> =>
   switchFaults(sandboxUrl, { ...NOISE, refusePresentments: true });
 
+export const relentClearing = (sandboxUrl: string): Promise<void> =>
+  switchFaults(sandboxUrl, { refusePresentments: false });
+
 async function leftOver(sandboxUrl: string, sql: postgres.Sql): Promise<string[]> {
   const unsent = await sql`select from presentments where sent_at is null`;
   const book = await (await fetch(`${sandboxUrl}/clearing/book`)).json();
@@ -33,7 +36,6 @@ export async function clearingFaults(
   sql: postgres.Sql,
   skip: (ms: number) => void,
 ): Promise<string[]> {
-  await switchFaults(sandboxUrl, { refusePresentments: false });
   for (let waits = 0; waits < MAX_WAITS && (await leftOver(sandboxUrl, sql)).length > 0; waits++) {
     // A node that was killed may still have the turn at the exchange.
     if (waits % 10 === 9) skip(MINUTE_MS);

@@ -4,7 +4,7 @@ import postgres from "postgres";
 import { withTeardown } from "../server/platform/teardown.ts";
 import { createStriker, type Striker } from "./blows.ts";
 import { auditFaults, findFaults } from "./check/index.ts";
-import { clearingFaults, upsetClearing } from "./clearing-faults.ts";
+import { clearingFaults, relentClearing, upsetClearing } from "./clearing-faults.ts";
 import { type Caller, createCaller, runErrand } from "./errands/index.ts";
 import { type Dose, NODES, planOf, WIRES } from "./plan.ts";
 import { startDatabase } from "./rig/database-servers.ts";
@@ -95,6 +95,7 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
     await upsetClearing(world.sandboxUrl);
     await drive(options, caller, striker, running);
     await striker.recovered();
+    await relentClearing(world.sandboxUrl);
     for (const name of WIRES) world.fates[name].share = 0;
     // What a wire is still holding up arrives within this.
     await sleep(2 * timeoutMs);

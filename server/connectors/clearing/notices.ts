@@ -17,7 +17,9 @@ const word = z.string().regex(/^\w[\w.:-]{0,79}$/, "must be 1 to 80 letters, dig
 const story = z.string().transform((text) => text.slice(0, 5000).replace(/(\p{Cc}|\p{Cs})+/gu, " "));
 
 const namesOf = <Table extends object>(table: Table) => z.enum(Object.keys(table) as (keyof Table & string)[]);
-const instant = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
+const instant = z.iso
+  .datetime({ offset: true, error: "must be like 2027-01-31T12:00:00Z" })
+  .transform((text) => new Date(text));
 const amount = wholeNumber(1, Number(MAX_AMOUNT_MINOR)).transform(BigInt);
 const about = z.object({
   counterparty: counterpartyCode,
