@@ -13,6 +13,7 @@ const never = (name, from, to) => ({ name, severity: "error", from, to });
 
 const PLATFORM = "^server/platform/";
 const CORE_INDEX = "^server/core/[^/]+/index\\.ts$";
+const NUMBER_READER = "^server/platform/readers/numbers\\.ts$";
 const PAGE_CONTRACT = "^server/routes/checkout/contract\\.ts$";
 
 module.exports = {
@@ -46,8 +47,9 @@ module.exports = {
     never("nothing-needs-bench", { pathNot: "^bench/" }, { path: "^bench/" }),
     never("nothing-needs-chaos", { pathNot: "^chaos/" }, { path: "^chaos/" }),
     only("checkout-knows-only-its-contracts", "^checkout/", [PAGE_CONTRACT, "^widget/messages\\.ts$"]),
-    only("cabinet-knows-only-its-contract", "^cabinet/", ["^server/routes/cabinet/contract\\.ts$"]),
+    only("cabinet-knows-only-its-contract", "^cabinet/", ["^server/routes/cabinet/contract\\.ts$", NUMBER_READER]),
     never("widget-has-no-dependencies", { path: "^widget/" }, { pathNot: "^widget/" }),
+    never("number-reader-fits-a-page", { path: NUMBER_READER }, {}),
     never("contract-is-types-only", { path: PAGE_CONTRACT }, {}),
     never(
       "core-subjects-meet-at-their-index",

@@ -6,7 +6,7 @@ import { createGostWorkers } from "../agent-protocol/signing/index.ts";
 import { startBackground } from "./background.ts";
 import { way4Applications } from "./connectors/applications/index.ts";
 import { filesOfDay } from "./connectors/day-files.ts";
-import type { Links } from "./connectors/links.ts";
+import { type Links, namesIn } from "./connectors/links.ts";
 import { openConnectors } from "./connectors/open.ts";
 import { readRateFile } from "./connectors/rate-files/index.ts";
 import { askAfterDecline } from "./core/account-updater/index.ts";
@@ -91,7 +91,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
 
     const outbound = createOutbound(settings.SLUICE_NOTIFY_ALLOW);
     teardown.add(outbound.close);
-    const parties = { ...platform, protocolBlocks: PROTOCOL_BLOCKS };
+    const parties = { ...platform, protocolBlocks: PROTOCOL_BLOCKS, linkNames: namesIn(links) };
     const outbox = startOutbox({
       ...parties,
       outbound,

@@ -1,4 +1,5 @@
 // Every parser of ours, on damaged input: it gives a value or its own kind of refusal, and it ends.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
@@ -29,7 +30,6 @@ import { readRateFile } from "./connectors/rate-files/index.ts";
 import { fieldRuleSchema, problemsIn } from "./core/catalogue/fields.ts";
 import { readSettlementFile } from "./core/clearing/settlement-file.ts";
 import { parseAmount } from "./core/money/index.ts";
-import { isEmail, normalisePhone } from "./core/orders/index.ts";
 import { readPayerDocument } from "./core/registry/index.ts";
 import { networkOf } from "./core/risk/index.ts";
 import { maskIfCard } from "./core/vault/index.ts";
@@ -38,8 +38,9 @@ import { OperatorError } from "./platform/errors.ts";
 import { readPublicId } from "./platform/ids.ts";
 import { packageRoot } from "./platform/package-root.ts";
 import { certificatePem, rsaPublicKey } from "./platform/pem.ts";
+import { isEmail, normalisePhone, readDateTime, readNumber } from "./platform/readers/index.ts";
 import { readSettings } from "./platform/settings.ts";
-import { FileFault, readDate, readNumber } from "./platform/table-file/index.ts";
+import { FileFault, valueAt } from "./platform/table-file/index.ts";
 import { decodeJson } from "./routes/http/body.ts";
 import { excessIn } from "./routes/http/json-size.ts";
 import { maskBody } from "./routes/http/masking.ts";
@@ -89,8 +90,8 @@ const PARSERS = {
   "a settlement file": [example("settlement.csv"), readSettlement, FileFault],
   "a rate file": [example("rates.csv"), readRateFile, FileFault],
   "the Bank of Russia's rates": [BANK_RATES, readRateFile, FileFault],
-  "a cell's date": ["31 Jan 2027 09:00:00", asText((text) => readDate("here", text)), FileFault],
-  "a cell's number": ["(1 234,50)", asText((text) => readNumber("here", text, ";", 2)), FileFault],
+  "a cell's date": ["31 Jan 2027 09:00:00", asText((text) => valueAt("here", readDateTime(text))), FileFault],
+  "a cell's number": ["(1 234,50)", asText((text) => valueAt("here", readNumber(text, { decimals: 2 }))), FileFault],
   "a GOST certificate's DER": [
     readPem("CERTIFICATE", certificate),
     (der) => readGostCertificate(writePem("CERTIFICATE", der)),

@@ -5,6 +5,7 @@ import { t } from "../text/locale.svelte.ts";
 import { dialog } from "./ask.svelte.ts";
 import Form from "./Form.svelte";
 import Secrets from "./Secrets.svelte";
+import Warnings from "./Warnings.svelte";
 
 let secrets: Issued["secrets"] = $state([]);
 
@@ -28,6 +29,8 @@ function onDone(answer: Entry): void {
       </Form>
     {/if}
   </Modal>
+{:else if dialog.warnings.length > 0}
+  <Warnings />
 {/if}
 <div role="status">
   {#if dialog.told}

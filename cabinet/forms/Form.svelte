@@ -5,9 +5,9 @@ import { post, problemOf, Refusal } from "../server.svelte.ts";
 import { labelOf } from "../text/labels.ts";
 import { t } from "../text/locale.svelte.ts";
 import { messageOf, titleOf } from "../text/problems.ts";
-import { type Change, tell } from "./ask.svelte.ts";
+import { type Change, dialog, tell } from "./ask.svelte.ts";
 import Fields from "./Fields.svelte";
-import { errorsWithin } from "./values.ts";
+import { errorsWithin, warningsIn } from "./values.ts";
 
 interface Props {
   change: Change;
@@ -49,6 +49,7 @@ async function submit(event: SubmitEvent): Promise<void> {
     key = newKey();
     const told = done?.(answer);
     if (!answer.secrets) tell(typeof told === "string" ? told : t("Done", "Готово"));
+    dialog.warnings = warningsIn(answer);
     onDone?.(answer);
   } catch (error) {
     if (error instanceof Refusal && error.isFinal) key = newKey();

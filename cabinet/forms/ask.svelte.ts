@@ -1,4 +1,5 @@
 import type { Entry, Schema } from "../../server/routes/cabinet/contract.ts";
+import type { Errors } from "./values.ts";
 
 /** A change that a user may make: its form, and where that is posted. */
 export interface Change {
@@ -16,7 +17,7 @@ export interface Change {
 }
 
 /** The dialog stands outside the page, so what it shows outlives the button that opened it. */
-export const dialog: { change?: Change; told: string } = $state({ told: "" });
+export const dialog: { change?: Change; told: string; warnings: Errors } = $state({ told: "", warnings: [] });
 
 export function ask(change: Change): void {
   dialog.change = change;

@@ -1,7 +1,8 @@
 // For the small forms that no schema of the parties file describes.
+import { readMinorAmount } from "../../server/platform/readers/numbers.ts";
 import type { Entry, Schema } from "../../server/routes/cabinet/contract.ts";
 import { badField } from "../server.svelte.ts";
-import { fromMinor, toMinor } from "../text/amounts.ts";
+import { fromMinor } from "../text/amounts.ts";
 import { decimalsOf, formatMoney } from "../text/format.ts";
 
 export const TEXT: Schema = { type: "string" };
@@ -19,8 +20,13 @@ export const amountText = (minor: number, currency: string): string => fromMinor
 
 /** Refused here: an empty amount, which the server takes for "all of it", and too much, which it words in minor units. */
 export function withMinorAmount(value: Entry, currency: string, maxMinor = Infinity): Entry {
-  const amount = toMinor(String(value.amount ?? ""), decimalsOf(currency));
-  if (!amount) throw badField("amount", `must be an amount such as ${amountText(125_050, currency)}`);
+  const read = readMinorAmount(String(value.amount ?? ""), currency, decimalsOf(currency));
+  if ("fault" in read)
+    throw badField(
+      "amount",
+      read.isAmbiguous ? read.fault : `must be an amount such as ${amountText(125_050, currency)}`,
+    );
+  const amount = Number(read.value);
   if (amount > maxMinor) throw badField("amount", `must not be above ${formatMoney(maxMinor, currency)}`);
   return { ...value, amount };
 }

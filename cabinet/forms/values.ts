@@ -1,3 +1,4 @@
+import { readNumber } from "../../server/platform/readers/numbers.ts";
 import type { Entry, Problem, Schema } from "../../server/routes/cabinet/contract.ts";
 
 export type Errors = NonNullable<Problem["errors"]>;
@@ -22,6 +23,10 @@ export const isGroup = ({ type, items }: Schema): boolean => type === "object" |
 export const errorsWithin = (errors: Errors, path: string): Errors =>
   errors.filter((error) => error.path === path || [".", "["].some((next) => error.path.startsWith(path + next)));
 
+/** What the server accepted, and takes for a likely mistake. */
+export const warningsIn = ({ warnings }: Entry): Errors =>
+  Array.isArray(warnings) ? warnings.filter((each) => typeof each === "object") : [];
+
 export function withField(entry: unknown, name: string, value: unknown): Entry | undefined {
   const fields = Object.entries({ ...(entry as Entry | undefined), [name]: value }).filter(
     ([, each]) => each !== undefined,
@@ -31,15 +36,20 @@ export function withField(entry: unknown, name: string, value: unknown): Entry |
 
 /** What is not a number stays text, and the server then says what is wrong with it. */
 function scalarOf({ type }: Schema, text: string): unknown {
-  return type === "integer" && /^\s*-?\d{1,15}\s*$/.test(text) ? Number(text) : text;
+  const read = type === "integer" ? readNumber(text, { decimals: 0, unit: "" }) : undefined;
+  return read && "value" in read && /^-?\d{1,15}$/.test(read.value.decimal) ? Number(read.value.decimal) : text;
 }
+
+/** A date may have spaces in it, as `26 дек 2026` has, so a space parts only two that are all digits. */
+const DATE_SEPARATOR = /\s*[,;]\s*|(?<=\d[./-]\d+)\s+(?=\d+[./-])/;
 
 export function typedValue(schema: Schema, text: string): unknown {
   const { items } = schema;
   if (!text.trim()) return undefined;
   return items
     ? text
-        .split(/[\s,;]+/)
+        .trim()
+        .split(items.format === "date" ? DATE_SEPARATOR : /[\s,;]+/)
         .filter(Boolean)
         .map((each) => scalarOf(items, each))
     : scalarOf(schema, text);

@@ -1,5 +1,6 @@
 // The server words its refusals in English. These are their Russian, by code, and by pattern for a field's.
 import type { Problem } from "../../server/routes/cabinet/contract.ts";
+import { labelOf } from "./labels.ts";
 import { t } from "./locale.svelte.ts";
 
 const TITLES: Record<string, string> = {
@@ -65,6 +66,36 @@ const MESSAGES: [RegExp, string][] = [
   [/^is not your password$/, "неверный пароль"],
   [/^is not the app's code$/, "неверный код"],
   [/^is not a valid card number$/, "неверный номер карты"],
+  [/^(.+) is ambiguous: .*; write (\S+) or (\S+)$/, "$1 — это тысячи или дробь? Напишите $2 или $3"],
+  [/^(.+) could have the day or the month first.*$/, "в $1 неясно, где день, а где месяц. Напишите как 31.01.2027"],
+  [/^(.+) is a moment, whose day .*$/, "$1 — момент времени. Укажите только дату"],
+  [/^(.+) is in (\S+), but must be in (\S+)$/, "$1 — в $2, а нужно в $3"],
+  [/^must be a number that is not negative .*$/, "нужно число не меньше нуля, до 4 знаков после запятой"],
+  [/^must be a date such as .*$|^must be like 2027.*$/, "нужна дата, например 31.01.2027"],
+  [/^must be a time such as .*$/, "нужно время, например 9:00"],
+  [/^has a wrong check digit$/, "неверная контрольная цифра"],
+  [/^has a wrong check digit, or is not at .*$/, "неверная контрольная цифра, или счёт не в банке с этим БИК"],
+  [/^is an account in (.+), and the money is in (\S+)$/, "счёт в $1, а деньги в $2"],
+  [/^must be an IBAN .*$/, "нужен IBAN с верными контрольными цифрами"],
+  [/^must have (\d+) characters in (\S+)$/, "для страны $2 нужно символов: $1"],
+  [
+    /^has no .*; some banks refuse .*$/,
+    "нет названия, города или корсчёта банка. Без них банк может не принять платёжное поручение",
+  ],
+  [/^is given, but a person's INN has no KPP$/, "указан, но у ИП и физических лиц КПП нет"],
+  [/^(".+") matches no [^;]+; there are: (.*)$/, "$1 ни с чем не совпадает. Есть: $2"],
+  [/^is taken for the .+ (\S+), which differs .*$/, "понято как $1: отличается только регистр"],
+  [/^names (\S+), but counts in .*$/, "указана валюта $1, но сумма считается в валюте того, к кому применяется"],
+  [
+    /^cannot be spelled in Latin .*; set descriptor$/,
+    "не передать латиницей для выписки по карте. Задайте название для выписки",
+  ],
+  [/^cannot be spelled in .*$/, "не передать буквами, которые читает банк"],
+  [
+    /^is needed, or payouts are held back.*$/,
+    "нужно заполнить, иначе выплаты будут задержаны: банк не прочтёт название",
+  ],
+  [/^(\S+) \w+ moves by more than (\S+), from (.+) to (.+)$/, "курс $1 не загружен: он меняется больше чем на $2"],
 ];
 
 export const titleOf = ({ code, title }: Problem): string => t(title, TITLES[code] ?? title);
@@ -72,4 +103,13 @@ export const titleOf = ({ code, title }: Problem): string => t(title, TITLES[cod
 export function messageOf(message: string): string {
   const found = MESSAGES.find(([pattern]) => pattern.test(message));
   return t(message, found ? message.replace(...found) : message);
+}
+
+/** A field's name with what was found in it, such as "INN: has a wrong check digit". */
+export function findingOf({ path, message }: { path: string; message: string }): string {
+  const name = path
+    .replace(/\[\d+\]/g, "")
+    .split(".")
+    .at(-1);
+  return name ? `${labelOf(name)}: ${messageOf(message)}` : messageOf(message);
 }

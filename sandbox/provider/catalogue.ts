@@ -18,7 +18,7 @@ const mobile = {
   ...{ minAmount: "1.00", maxAmount: "15000.00", image: "mobile.png", capabilities: ["templates", "autopayments"] },
   fields: [{ code: "account", name: "Номер телефона", pattern: "[0-9]{10}", maxLength: 10, example: "9131234567" }],
   smsReceipt: "{service}: {amount} руб. зачислено на {account}. Чек {number}.",
-  recipient: recipient("ООО «Демо Связь»", "7700000016", "40702810000000000001"),
+  recipient: recipient("ООО «Демо Связь»", "7700000016", "40702810900000000001"),
   paylogic: { handler: "Mobile" },
 };
 
@@ -38,7 +38,7 @@ const utilities = {
   regions: [{ id: 22, name: "Алтайский край", kladr: "2200000000000" }],
   cities: [{ id: 1, name: "Барнаул", kladr: "2200000100000", timeZone: "Asia/Barnaul" }],
   properties: [{ code: "district", name: "Район", value: "Центральный" }],
-  recipient: recipient("ООО «Демо Управляющая компания»", "2200000018", "40702810000000000002"),
+  recipient: recipient("ООО «Демо Управляющая компания»", "2200000018", "40702810200000000002"),
   paylogic: {
     scenario: '<scenario begin="account"><screen id="account" title="Лицевой счёт"/></scenario>',
     scenarios: { en: '<scenario begin="account"><screen id="account" title="Account"/></scenario>' },
@@ -60,7 +60,7 @@ const internet = {
       { source: "BANKCARD", from: "1000.00", percent: "1.00" },
     ],
   },
-  recipient: recipient("ООО «Демо Сеть»", "7700000023", "40702810000000000003"),
+  recipient: recipient("ООО «Демо Сеть»", "7700000023", "40702810500000000003"),
 };
 
 const fines = {

@@ -1,7 +1,8 @@
 import { changeDeposit, depositOf } from "../core/agents/index.ts";
-import { formatAmount, parseAmount } from "../core/money/index.ts";
+import { currencyOf, formatAmount, MAX_AMOUNT_MINOR } from "../core/money/index.ts";
 import type { Agent, PartyDeps } from "../core/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
+import { readMinorAmount } from "../platform/readers/index.ts";
 import type { Settings } from "../platform/settings.ts";
 import { agentNamed } from "./named.ts";
 import { withDatabase } from "./offline.ts";
@@ -27,9 +28,10 @@ export function moveMoney(
   const text = textOption("reference", reference.trim());
   return withDatabase(settings, async (deps) => {
     const agent = await agentNamed(deps, code);
-    const amountMinor = parseAmount(amount, agent.currency);
-    if (!amountMinor)
-      throw new OperatorError(`the amount must be above zero, in ${agent.currency}, with a point, such as 1500.00`);
+    const read = readMinorAmount(amount, agent.currency, currencyOf(agent.currency).exponent);
+    if ("fault" in read) throw new OperatorError(`the amount ${read.fault}`);
+    const amountMinor = read.value;
+    if (amountMinor > MAX_AMOUNT_MINOR) throw new OperatorError(`the amount ${amount} is too large`);
     const result = await changeDeposit(deps, agent, direction === "deposit" ? amountMinor : -amountMinor, text);
     if (result.outcome === "conflict")
       throw new OperatorError(

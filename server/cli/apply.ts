@@ -2,13 +2,16 @@ import { applyParties, approveProduct } from "../core/setup/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readJsonFile, refuseFile } from "../platform/json-file.ts";
 import type { Settings } from "../platform/settings.ts";
+import { linkNamesOf } from "./link-names.ts";
 import { withDatabase } from "./offline.ts";
 
 export async function apply(settings: Settings, file: string, { dryRun = false }: { dryRun?: boolean }): Promise<void> {
   const document = await readJsonFile(file);
-  const result = await withDatabase(settings, (deps) => applyParties(deps, document, { dryRun }));
+  const linkNames = await linkNamesOf(settings);
+  const result = await withDatabase(settings, (deps) => applyParties({ ...deps, linkNames }, document, { dryRun }));
   if ("problems" in result) throw refuseFile(file, result.problems);
   for (const change of result.changes) console.log(change);
+  for (const { path, message } of result.warnings ?? []) console.log(`Warning: ${path}: ${message}`);
   const count = `${result.changes.length} change${result.changes.length === 1 ? "" : "s"}`;
   if (result.changes.length === 0) console.log("Nothing to change.");
   else console.log(dryRun ? `Dry run: ${count} not made.` : `${count} made.`);

@@ -1,12 +1,13 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { readDay } from "../platform/readers/index.ts";
 import type { Settings } from "../platform/settings.ts";
 import type { PartyOptions } from "./named.ts";
 import type { PeriodOptions } from "./report.ts";
 
 function date(text: string): string {
-  const isReal = /^2\d{3}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text);
-  if (!isReal) throw new InvalidArgumentError("It must be a date such as 2027-01-31.");
-  return text;
+  const read = readDay(text);
+  if ("fault" in read) throw new InvalidArgumentError(`${read.fault}.`);
+  return read.value;
 }
 
 const ofParty = (command: Command): Command =>
@@ -76,7 +77,7 @@ function addSettlementCommands(settlement: Command, settings: () => Settings): v
 function addRateCommands(fx: Command, settings: () => Settings): void {
   const load = () => import("./fx.ts");
   fx.command("import")
-    .description("load rates: all of the file, or none")
+    .description("load rates; one that leaps is named and left out, and any other fault refuses the file")
     .argument("<file>", "a CSV file, or the Bank of Russia's daily XML")
     .option("--accept-leaps", "load them even if one moves by more than fx.maxChangePercent")
     .option("--author <name>", "for the history; by default the system's user")

@@ -2,8 +2,10 @@ import { readRateFile } from "../connectors/rate-files/index.ts";
 import { listRates, loadRates, PRICES } from "../core/fx/index.ts";
 import { institutionsOf } from "../core/institutions/index.ts";
 import { wallClock } from "../platform/clock.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { readBytes } from "../platform/files.ts";
 import { refuseFile } from "../platform/json-file.ts";
+import { readCurrency } from "../platform/readers/index.ts";
 import type { Settings } from "../platform/settings.ts";
 import { csvLines } from "../platform/table-file/index.ts";
 import { withDatabase } from "./offline.ts";
@@ -22,12 +24,15 @@ export async function importRates(
   if ("problems" in result) throw refuseFile(file, result.problems);
   if (skipped.length > 0) console.log(`Skipped, as not in ISO 4217: ${JSON.stringify(skipped)}.`);
   console.log(`Rates loaded: ${result.loaded}. There already: ${result.unchanged}.`);
+  if (!result.leaps) return;
+  const lines = result.leaps.map(({ path, message }) => `\n  ${path}: ${message}`);
+  throw new OperatorError(`these were left out; if they are right, add --accept-leaps:${lines.join("")}`);
 }
 
 export function showRates(settings: Settings, currency: string | undefined): Promise<void> {
   return withDatabase(settings, async (deps) => {
     const { timeZone } = (await institutionsOf(deps)).head;
-    const rows = (await listRates(deps, currency?.toUpperCase())).map((rate) => [
+    const rows = (await listRates(deps, currency && readCurrency(currency))).map((rate) => [
       ...[Object.values(wallClock(rate.effectiveFrom, timeZone)).join(" "), rate.currency, rate.against],
       ...[rate.units, ...PRICES.map((name) => rate[name])].map((number) => ({ number })),
       `loaded by ${rate.author}`,

@@ -16,7 +16,7 @@ export async function contractNamed(deps: PartyDeps, { merchant, agent }: PartyO
 }
 
 export async function agentNamed(deps: PartyDeps, code: string | undefined): Promise<Agent> {
-  const agent = await findAgentByCode(deps, code ?? "");
+  const agent = await findAgentByCode(deps, (await findContract(deps, "agent", code ?? ""))?.code ?? "");
   if (!agent) throw new OperatorError(`there is no agent ${JSON.stringify(code ?? "")}`);
   return agent;
 }

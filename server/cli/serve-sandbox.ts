@@ -13,6 +13,7 @@ import { claimMode, openPlatform, type PlatformOverrides } from "../platform/pla
 import type { Settings } from "../platform/settings.ts";
 import { withTeardown } from "../platform/teardown.ts";
 import { writeDemoFiles } from "./demo-files.ts";
+import { keepLinkNames } from "./link-names.ts";
 import { runSandbox } from "./sandbox.ts";
 
 export interface SandboxGateway extends Pick<App, "deps" | "close"> {
@@ -71,6 +72,7 @@ export function serveWithSandbox(given: Settings, overrides?: PlatformOverrides)
       SLUICE_NOTIFY_ALLOW: [...given.SLUICE_NOTIFY_ALLOW, ...LOOPBACK_RANGES, ...shopAddress],
     };
     const links = parseLinks("the sandbox's links", setup.links);
+    await keepLinkNames(SLUICE_DATA_DIR, links);
     const tlsUrl = given.SLUICE_TLS_URL ?? tls.url;
     const app = await startApp(platform, {
       settings,

@@ -13,6 +13,7 @@ import {
 import { cardOf, fingerprintOf, isCardNumber, maskOf } from "../core/vault/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readPublicId } from "../platform/ids.ts";
+import { withoutSpaces } from "../platform/readers/index.ts";
 import type { Settings } from "../platform/settings.ts";
 import { plainText } from "../platform/text.ts";
 import { agentNamed } from "./named.ts";
@@ -38,6 +39,7 @@ async function subjectOf(deps: PartyDeps, kind: string, { merchant, agent, payme
   if (kind === "account") {
     const account = (await text(process.stdin)).trim();
     if (!plainText(100).safeParse(account).success) throw new OperatorError("standard input is not an account");
+    if (/[\r\n]/.test(account)) throw new OperatorError("standard input has several lines; give one account at a time");
     return stoppableAccount(deps, account);
   }
   if (kind === "merchant") return stoppableMerchant((await partyOf(deps, merchant)).number);
@@ -48,7 +50,7 @@ async function subjectOf(deps: PartyDeps, kind: string, { merchant, agent, payme
     if (!document) throw new OperatorError(`merchant ${merchant} has no payment ${payment} with a card`);
     return stoppableCard(await cardOf(deps, document));
   }
-  const number = (await text(process.stdin)).replace(/[\s-]/g, "");
+  const number = withoutSpaces(await text(process.stdin));
   if (!isCardNumber(number)) throw new OperatorError("standard input is not a valid card number");
   return stoppableCard({ fingerprint: fingerprintOf(deps, number), mask: maskOf(number) });
 }

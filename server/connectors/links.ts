@@ -1,7 +1,9 @@
 import { dirname } from "node:path";
 import { z } from "zod";
-import { type Problem, plainWords, problemsOf, readJsonFile, refuseFile } from "../platform/json-file.ts";
+import type { LinkNames } from "../core/parties/index.ts";
+import { type Problem, plainWords, readJsonFile, refuseFile, withProblemsOf } from "../platform/json-file.ts";
 import { repeats } from "../platform/plan.ts";
+import { readDocument } from "../platform/readers/index.ts";
 import { type UpdaterSettings, updaterSettings } from "./account-updater/index.ts";
 import { type ClearingSettings, clearingSettings } from "./clearing/index.ts";
 import { type DirectoryServerSettings, directoryServerSettings } from "./directory-server/index.ts";
@@ -79,8 +81,11 @@ export const linksFile = (folder: string): z.ZodType<Links> =>
 
 /** `source` names the document in errors, and file paths in it count from its folder. */
 export function parseLinks(source: string, document: unknown): Links {
-  const parsed = linksFile(dirname(source)).safeParse(document, { error: plainWords });
-  if (!parsed.success) throw refuseFile(source, problemsOf(parsed.error));
+  const schema = linksFile(dirname(source));
+  const read = readDocument(schema, document);
+  const parsed = schema.safeParse(read.value, { error: plainWords });
+  if (!parsed.success || read.problems.length > 0)
+    throw refuseFile(source, withProblemsOf(read.problems, parsed.error));
   const { issuers, directoryServers, sources, providers, clearing, updaters } = parsed.data;
   const problems = [
     ...repeated("issuers", issuers, "name"),
@@ -95,6 +100,13 @@ export function parseLinks(source: string, document: unknown): Links {
   if (problems.length > 0) throw refuseFile(source, problems);
   return parsed.data;
 }
+
+export const namesIn = ({ issuers, sources, providers, clearing }: Links): LinkNames => ({
+  issuers: issuers.map(({ name }) => name),
+  sources: sources.map(({ source }) => source),
+  providers: providers.map(({ name }) => name),
+  counterparties: clearing.flatMap(({ counterparties }) => counterparties),
+});
 
 export async function readLinks(file: string): Promise<Links> {
   return parseLinks(file, await readJsonFile(file));

@@ -1,4 +1,4 @@
-import { type ParseError, parse, printParseErrorCode, visit } from "jsonc-parser";
+import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import type { z } from "zod";
 import { OperatorError } from "./errors.ts";
 import { readBytes } from "./files.ts";
@@ -9,7 +9,7 @@ export interface Problem {
   message: string;
 }
 
-function pathOf(segments: readonly PropertyKey[]): string {
+export function pathOf(segments: readonly PropertyKey[]): string {
   const parts = segments.map((segment) => (typeof segment === "number" ? `[${segment}]` : `.${String(segment)}`));
   return parts.join("").replace(/^\./, "");
 }
@@ -33,6 +33,13 @@ export function problemsOf(error: z.ZodError): Problem[] {
       ? issue.keys.map((key) => ({ path: pathOf([...issue.path, key]), message: "is not a known field" }))
       : [{ path: pathOf(issue.path), message: issue.message }],
   );
+}
+
+/** Where a reader has refused a field, its cause is more use than the schema's. */
+export function withProblemsOf(first: readonly Problem[], error: z.ZodError | undefined): Problem[] {
+  const paths = new Set(first.map(({ path }) => path));
+  const others = (error ? problemsOf(error) : []).filter(({ path }) => !paths.has(path));
+  return [...first.map(({ path, message }) => ({ path, message })), ...others];
 }
 
 export function refuseFile(file: string, problems: readonly Problem[]): OperatorError {
@@ -67,11 +74,19 @@ export function repeatedKeyIn(text: string): { name: string; path: string; line:
   return first;
 }
 
+/** A number stays text where its digits would be lost: in `15.000`, which may be fifteen thousand, or past fifteen of them. */
+function valueIn({ type, value, children = [], offset, length }: Node, text: string): unknown {
+  if (type === "array" || type === "property") return children.map((child) => valueIn(child, text));
+  if (type === "object") return Object.fromEntries(children.map((child) => valueIn(child, text) as [string, unknown]));
+  const written = type === "number" ? text.slice(offset, offset + length) : "";
+  return /^[1-9]\d{0,2}\.\d{3}$|^[\d.]{17,}$/.test(written) ? written : value;
+}
+
 /** Reads JSON as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, comments and trailing commas. */
 export async function readJsonFile(file: string): Promise<unknown> {
   const text = decode(file, await readBytes(file));
   const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
   if (errors[0]) {
     const line = text.slice(0, errors[0].offset).split("\n").length;
     const cause = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&");
@@ -79,5 +94,8 @@ export async function readJsonFile(file: string): Promise<unknown> {
   }
   const repeated = repeatedKeyIn(text);
   if (repeated) throw new OperatorError(`${file}, line ${repeated.line}: "${repeated.name}" is given twice`);
+  const value = tree && valueIn(tree, text);
+  // Editors find a file's schema by this key.
+  if (tree?.type === "object") Reflect.deleteProperty(value as object, "$schema");
   return value;
 }

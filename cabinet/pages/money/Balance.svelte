@@ -8,6 +8,7 @@ import PagedTable from "../../parts/PagedTable.svelte";
 import Table from "../../parts/Table.svelte";
 import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
+import { findingOf } from "../../text/problems.ts";
 import { word } from "../../text/words.ts";
 import { depositFor } from "./deposit.ts";
 import Statement from "./Statement.svelte";
@@ -37,6 +38,15 @@ const figuresOf = ({ deposit, ...funds }: Funds): [string, number][] =>
   {/snippet}
   <Load path="{api}/funds">
     {#snippet children(funds: Funds)}
+      {#each funds.heldBackFor as fault}
+        <p class="notice">
+          {t(
+            "Payouts are held back until the bank details are corrected.",
+            "Выплаты задержаны до исправления банковских реквизитов.",
+          )}
+          {findingOf(fault)}
+        </p>
+      {/each}
       <Figures figures={figuresOf(funds).map(([title, minor]) => [title, money(minor)])} />
       {#if funds.releases.length > 0}
         <h2>{t("Next to become available", "Скоро станет доступно")}</h2>

@@ -17,6 +17,13 @@ import { t } from "../../text/locale.svelte.ts";
         >
       </p>
     {/if}
+    {#if data[0]?.warnings.length}
+      <p class="notice">
+        <a href="{ROOT}/days"
+          >{t("The last close held back some payouts.", "При последнем закрытии дня часть выплат задержана.")}</a
+        >
+      </p>
+    {/if}
     {#if data.some(({ unsent }) => unsent.length > 0)}
       <p class="notice">
         <a href="{ROOT}/days"

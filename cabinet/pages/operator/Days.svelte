@@ -1,5 +1,5 @@
 <script lang="ts">
-import type { Days, Entry } from "../../../server/routes/cabinet/contract.ts";
+import type { Days } from "../../../server/routes/cabinet/contract.ts";
 import { ROOT } from "../../address.svelte.ts";
 import Action from "../../forms/Action.svelte";
 import Load from "../../parts/Load.svelte";
@@ -9,17 +9,11 @@ import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
 
 const { time, date } = getScope();
-
-let warnings: string[] = $state([]);
-
-function done(answer: Entry): void {
-  warnings = answer.warnings as string[];
-}
 </script>
 
 <Page title={t("Banking day", "Операционный день")}>
   <Load path="/days">
-    {#snippet children({ open }: Days)}
+    {#snippet children({ open, data }: Days)}
       <section class="card row spread">
         <div>
           <h2>{t("Open day", "Открытый день")}: {date(open.day)}</h2>
@@ -34,15 +28,17 @@ function done(answer: Entry): void {
               "This makes the day's registers, presentments and payouts. Payments go on meanwhile.",
               "Будут сформированы реестры, клиринговые файлы и выплаты. Приём платежей не прерывается.",
             )}
-            {done}
           />
         {/if}
       </section>
+      {#each data.filter(({ warnings }) => warnings.length > 0).slice(0, 1) as { day, warnings }}
+        <h2>{t("Payouts not made at the close of", "Выплаты, не сделанные при закрытии дня")} {date(day)}</h2>
+        {#each warnings as warning}
+          <p class="notice">{warning}</p>
+        {/each}
+      {/each}
     {/snippet}
   </Load>
-  {#each warnings as warning}
-    <p class="notice">{warning}</p>
-  {/each}
   <PagedTable
     path="/days"
     empty={t("No day has closed yet.", "Закрытых дней пока нет.")}
@@ -53,6 +49,7 @@ function done(answer: Entry): void {
         href: (row) => row.isClosed && `${ROOT}/days/${row.day}`,
       },
       { title: t("State", "Состояние"), status: (row) => (row.isClosed ? "closed" : "unfinished") },
+      { title: t("Payouts not made", "Не сделано выплат"), text: (row) => String(row.warnings.length || "") },
       { title: t("Presentments not sent", "Не отправлен клиринг"), text: (row) => row.unsent.join(", ") },
     ]}
   />

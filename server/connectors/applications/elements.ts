@@ -28,6 +28,7 @@ const BANK_ACCOUNT: Elements = {
   AccountNumber: "account",
   BIK: "bik",
   BankName: "bank",
+  BankCity: "bankCity",
   CorrespondentAccount: "correspondentAccount",
   IBAN: "iban",
   BIC: "bic",

@@ -113,7 +113,7 @@ describe("a file", () => {
     [1122, /is empty/, editing(/.*/s, "")],
     [1005, /root element must be ApplicationFile/, editing(/ApplicationFile>/g, "DocFile>")],
     [1005, /FormatVersion must be 2.0/, editing(">2.0<", ">1.0<")],
-    [1005, /CreationDate/, editing("2017-09-14", "14.09.2017")],
+    [1005, /CreationDate .* could have the day or the month first/, editing("2017-09-14", "10/09/2017")],
     [1005, /Aplication is out of place/, editing("</ApplicationsList>", "<Aplication/>$&")],
     [1020, /Sender is required/, editing("000100", "")],
     [1020, /FileHeader is required/, editing(/<FileHeader>.*/, "")],

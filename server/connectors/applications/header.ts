@@ -3,7 +3,8 @@ import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { refuse } from "../../core/applications/index.ts";
 import { dateText } from "../../core/calendar/index.ts";
 import { DAY_MS } from "../../platform/clock.ts";
-import { plainWords, problemsOf } from "../../platform/json-file.ts";
+import { plainWords, withProblemsOf } from "../../platform/json-file.ts";
+import { readDocument } from "../../platform/readers/index.ts";
 import { shortCode } from "../../platform/text.ts";
 import { textAt } from "./read-fields.ts";
 
@@ -22,9 +23,10 @@ const headerSchema = z.object({
 export type Header = z.output<typeof headerSchema>;
 
 export function checkHeader(given: Record<string, string | undefined>): Header {
-  const { data, error } = headerSchema.safeParse(given, { error: plainWords });
+  const read = readDocument(headerSchema, given);
+  const { data, error } = headerSchema.safeParse(read.value, { error: plainWords });
   if (data) return data;
-  const problems = problemsOf(error);
+  const problems = withProblemsOf(read.problems, error);
   return refuse(
     problems[0]?.message === "is required" ? "missing" : "invalid",
     problems.map(({ path, message }) => `FileHeader/${path} ${message}`).join("; "),

@@ -1,6 +1,8 @@
 // Each kind of application: the actions that it allows, where its data is, and what that means.
+
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { type Change, type ContractChange, type Edit, type Reason, refuse } from "../../core/applications/index.ts";
+import { readCurrency } from "../../platform/readers/index.ts";
 import {
   ADDRESS,
   CLEAR,
@@ -49,13 +51,14 @@ function readContract(action: "add" | "update", { data, parameters }: Source): C
   const [currency, mcc, isoMerchantId, ofDevice] = OF_ITS_MERCHANT.map((path) => textAt(data, path)).map((text) =>
     text === CLEAR ? undefined : text,
   );
+  const claimed = ofDevice ?? currency;
   const readings = {
     merchant: { elements: MERCHANT, apart: [CONTRACT_NUMBER] },
     terminal: { elements: TERMINAL, apart: [CONTRACT_NUMBER, DEVICE_STATUS, ...OF_ITS_MERCHANT] },
   };
   return {
     ...{ object: "contract", action, number: textAt(data, CONTRACT_NUMBER), isDevice: records > 0 },
-    claims: { mcc, isoMerchantId, currency: ofDevice ?? currency },
+    claims: { mcc, isoMerchantId, currency: claimed && readCurrency(claimed) },
     givenFor: (kind) => givenIn(data, parameters, readings[kind]),
   };
 }

@@ -1,5 +1,6 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { type Change, type Edit, refuse } from "../../core/applications/index.ts";
+import { readNumber, spellingAmong } from "../../platform/readers/index.ts";
 import { ORDER, SCHEDULES } from "./elements.ts";
 import { givenIn, textAt } from "./read-fields.ts";
 
@@ -10,11 +11,14 @@ const MONTHS = new Map([
   ["Yearly", "1"],
 ]);
 
-function scheduleEdits(event: string | undefined): Edit[] {
-  if (event === undefined) return [];
+const EVENTS = [...Object.keys(SCHEDULES), ...MONTHS.keys()];
+
+function scheduleEdits(typed: string | undefined): Edit[] {
+  if (typed === undefined) return [];
+  const event = spellingAmong(EVENTS, typed) ?? typed;
   const months = MONTHS.get(event) ?? null;
   const schedule = months ? "monthly" : new Map(Object.entries(SCHEDULES)).get(event);
-  const choices = [...Object.keys(SCHEDULES), ...MONTHS.keys()].join(", ");
+  const choices = EVENTS.join(", ");
   return [
     {
       field: "schedule",
@@ -30,15 +34,17 @@ const withMonthEnd = (edit: Edit): Edit =>
 
 /** What is no number at all is left for the field's own check. */
 function checkAmounts(data: XmlElement): void {
+  function numberAt(path: string): number {
+    const read = readNumber(textAt(data, path) ?? "");
+    return "value" in read ? Number(read.value.decimal) : Number.NaN;
+  }
   const rules = [
     ["AmountPercent", "order-bad-percent"],
     ["TargetAmount", "order-bad-target"],
     ["AmountEvent", "order-bad-threshold"],
   ] as const;
-  for (const [path, reason] of rules)
-    if (Number(textAt(data, path)) <= 0) refuse(reason, `StandOrder/${path} must be above zero`);
-  if (Number(textAt(data, "AmountPercent")) > 100)
-    refuse("order-percent-too-high", "StandOrder/AmountPercent must be at most 100");
+  for (const [path, reason] of rules) if (numberAt(path) <= 0) refuse(reason, `StandOrder/${path} must be above zero`);
+  if (numberAt("AmountPercent") > 100) refuse("order-percent-too-high", "StandOrder/AmountPercent must be at most 100");
   if (textAt(data, "AmountPercent") && textAt(data, "TargetAmount"))
     refuse("order-percent-and-target", "StandOrder may have AmountPercent or TargetAmount, but not both");
 }

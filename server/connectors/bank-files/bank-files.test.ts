@@ -78,3 +78,48 @@ test("the client-bank file is windows-1251, and a name cannot add a line to it",
   ]);
   expect(values("НазначениеПлатежа").map(({ length }) => length)).toEqual(["Выплата 7. Расчёты".length, 210]);
 });
+
+test("the client-bank file spells every letter, and leaves out what it does not know of a bank", async () => {
+  const { bank, correspondentAccount, ...bare } = BANK_ACCOUNT;
+  const [, file] = payoutFiles([
+    payout(1n, 1n, { payee: { ...bare, name: "ООО «Чайная ёлка»".normalize("NFD") } }),
+    payout(2n, 1n, { payee: { ...BANK_ACCOUNT, name: "Café Größer 🎄", bank: "АО «Банк», г. Нижний Новгород" } }),
+  ]);
+  const text = new TextDecoder("windows-1251").decode(await bytesOf(file));
+  expect(text.match(/^Получатель(1|Банк\d|Корсчет)=.*/gm)).toEqual([
+    ...["Получатель1=ООО «Чайная ёлка»", "Получатель1=Cafe Groesser"],
+    ...["ПолучательБанк1=АО «Банк»", "ПолучательБанк2=г. Нижний Новгород", `ПолучательКорсчет=${correspondentAccount}`],
+  ]);
+  expect(text).not.toContain("?");
+});
+
+test("euros within SEPA are a batch of their own, in SEPA's lengths and letters", async () => {
+  const euros = (number, payee) =>
+    payout(number, 10_00n, {
+      currency: "EUR",
+      payer: { name: "НКО «Расчёты»", iban: "FR1420041010050500013M02606" },
+      payee,
+      purpose: "Расчёты № 7",
+    });
+  const name = `Müller & Söhne – ${"Großhandel ".repeat(7)}`;
+  const [sepa, other] = await Promise.all(
+    payoutFiles([
+      euros(1n, { name, bank: "Bank", iban: "DE89370400440532013000" }),
+      euros(2n, { name: "A", iban: "TR330006100519786457841326" }),
+    ]).map(async (file) => parseXml(await bytesOf(file)).root.children[0]),
+  );
+  const paths = [
+    "PmtTpInf/SvcLvl/Cd",
+    "ChrgBr",
+    "Dbtr/Nm",
+    "DbtrAgt/FinInstnId/Othr/Id",
+    "CdtTrfTxInf/CdtrAgt",
+    "CdtTrfTxInf/Cdtr/Nm",
+    "CdtTrfTxInf/RmtInf/Ustrd",
+  ];
+  expect(paths.flatMap((path) => textsAt(sepa, `PmtInf/${path}`))).toEqual([
+    ...["SEPA", "SLEV", "NKO Raschyoty", "NOTPROVIDED"],
+    ...[`Mueller + Soehne - ${"Grosshandel ".repeat(7)}`.slice(0, 70), "Raschyoty No 7"],
+  ]);
+  expect(textsAt(other, "PmtInf/PmtTpInf")).toEqual([]);
+});

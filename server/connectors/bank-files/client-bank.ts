@@ -1,17 +1,28 @@
 // 1CClientBankExchange 1.03: lines of key=value in windows-1251.
+
 import iconv from "iconv-lite";
 import { dottedDate } from "../../core/calendar/index.ts";
+import { bankCityOf } from "../../core/institutions/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import type { BankAccount, BankPayout } from "../../core/settlement/index.ts";
+import { inWindows1251 } from "../../platform/readers/index.ts";
 import { type Batch, oneLine } from "./batch.ts";
 
 const DOCUMENT = "Платежное поручение";
 
-function side(role: string, { name, inn, kpp, account, bank = "", bik, correspondentAccount }: BankAccount): string[] {
-  const title = oneLine(name, 160);
+const lineOf = (text: string, maxLength: number): string => oneLine(inWindows1251(text), maxLength);
+
+/** What is not known of a bank is left out, for the program that reads the file to fill in by the BIK. */
+function side(role: string, details: BankAccount): string[] {
+  const { name, inn, kpp, account, bank, bik, correspondentAccount } = details;
+  const [title, city] = [lineOf(name, 160), bankCityOf(details)];
+  const bankName = city && bank?.endsWith(city) ? bank.slice(0, -city.length).replace(/[\s,]+$/, "") : bank;
   const fields = {
     ...{ Счет: account, "": inn ? `ИНН ${inn} ${title}` : title, ИНН: inn, КПП: kpp, "1": title, РасчСчет: account },
-    ...{ Банк1: oneLine(bank, 160), БИК: bik, Корсчет: correspondentAccount },
+    ...(bankName && { Банк1: lineOf(bankName, 160) }),
+    ...(city && { Банк2: lineOf(city, 100) }),
+    БИК: bik,
+    ...(correspondentAccount && { Корсчет: correspondentAccount }),
   };
   return Object.entries(fields).map(([key, value = ""]) => `${role}${key}=${value}`);
 }
@@ -24,7 +35,7 @@ function orderOf({ number, payOn, amountMinor, currency, payer, payee, purpose }
     `Дата=${dottedDate(payOn)}`,
     `Сумма=${formatAmount(amountMinor, currency)}`,
     ...[...side("Плательщик", payer), ...side("Получатель", payee)],
-    ...["ВидОплаты=01", "Очередность=5", `НазначениеПлатежа=${oneLine(`Выплата ${number}. ${purpose}`, 210)}`],
+    ...["ВидОплаты=01", "Очередность=5", `НазначениеПлатежа=${lineOf(`Выплата ${number}. ${purpose}`, 210)}`],
     "КонецДокумента",
   ];
 }

@@ -1,8 +1,11 @@
 // ISO 20022 pain.001.001.03. A Russian bank is named by its BIK in the clearing system RUCBC, and a company by its INN.
+
 import { element, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
+import { isAbroad } from "../../core/institutions/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import type { BankAccount, BankPayout } from "../../core/settlement/index.ts";
-import { type Batch, oneLine } from "./batch.ts";
+import { inSepaLetters } from "../../platform/readers/index.ts";
+import { type Batch, isSepa, oneLine } from "./batch.ts";
 
 type Content = string | undefined | (XmlElement | undefined)[];
 
@@ -13,37 +16,55 @@ function nested(path: string, content: Content): XmlElement | undefined {
   return element(name, {}, rest.length > 0 ? [nested(rest.join("/"), content)] : content);
 }
 
-function party(role: string, { name, inn }: BankAccount): XmlElement | undefined {
+/** A bank abroad takes only Latin letters, in every text of the transfer. */
+const textIn = ({ payee }: BankPayout, text: string, maxLength: number): string =>
+  oneLine(isAbroad(payee) ? inSepaLetters(text) : text, maxLength);
+
+function party(role: string, { name, inn }: BankAccount, payout: BankPayout): XmlElement | undefined {
+  if (isSepa(payout)) return nested(`${role}/Nm`, textIn(payout, name, 70));
   const taxId = inn && [nested("Id", inn), nested("SchmeNm/Cd", "TXID")];
-  return nested(role, [nested("Nm", oneLine(name, 140)), nested("Id/OrgId/Othr", taxId)]);
+  return nested(role, [nested("Nm", textIn(payout, name, 140)), nested("Id/OrgId/Othr", taxId)]);
 }
 
 const accountOf = (role: string, { iban, account }: BankAccount): XmlElement | undefined =>
   iban ? nested(`${role}/Id/IBAN`, iban) : nested(`${role}/Id/Othr/Id`, account);
 
-function bankOf(role: string, { bic, bik, bank, correspondentAccount }: BankAccount): (XmlElement | undefined)[] {
+/** SEPA knows a bank by its BIC alone, and finds that from the IBAN. Only the payer's bank must be there without one. */
+function sepaBankOf(role: string, bic: string | undefined): XmlElement | undefined {
+  if (bic) return nested(`${role}/FinInstnId/BIC`, bic);
+  return role === "DbtrAgt" ? nested(`${role}/FinInstnId/Othr/Id`, "NOTPROVIDED") : undefined;
+}
+
+function bankOf(
+  role: string,
+  { bic, bik, bank, correspondentAccount }: BankAccount,
+  payout: BankPayout,
+): (XmlElement | undefined)[] {
+  if (isSepa(payout)) return [sepaBankOf(role, bic)];
   const ids = [
     nested("BIC", bic),
     nested("ClrSysMmbId", bik && [nested("ClrSysId/Cd", "RUCBC"), nested("MmbId", bik)]),
-    nested("Nm", bank && oneLine(bank, 140)),
+    nested("Nm", bank && textIn(payout, bank, 140)),
     nested("Othr/Id", bic || bik ? undefined : "NOTPROVIDED"),
   ];
   return [nested(`${role}/FinInstnId`, ids), nested(`${role}Acct/Id/Othr/Id`, correspondentAccount)];
 }
 
-function transferOf({ number, amountMinor, currency, payee, purpose }: BankPayout): XmlElement | undefined {
+function transferOf(payout: BankPayout): XmlElement | undefined {
+  const { number, amountMinor, currency, payee, purpose } = payout;
   return nested("CdtTrfTxInf", [
     nested("PmtId/EndToEndId", String(number)),
     nested("Amt", [element("InstdAmt", { Ccy: currency }, formatAmount(amountMinor, currency))]),
-    ...bankOf("CdtrAgt", payee),
-    party("Cdtr", payee),
+    ...bankOf("CdtrAgt", payee, payout),
+    party("Cdtr", payee, payout),
     accountOf("CdtrAcct", payee),
-    nested("RmtInf/Ustrd", oneLine(purpose, 140)),
+    nested("RmtInf/Ustrd", textIn(payout, purpose, 140)),
   ]);
 }
 
 export function pain001({ id, payouts }: Batch): string {
-  const [{ payer, payOn, currency, createdAt }] = payouts;
+  const [first] = payouts;
+  const { payer, payOn, currency, createdAt } = first;
   const totalMinor = payouts.reduce((sum, { amountMinor }) => sum + amountMinor, 0n);
   const control = [nested("NbOfTxs", String(payouts.length)), nested("CtrlSum", formatAmount(totalMinor, currency))];
   const initiation = nested("CstmrCdtTrfInitn", [
@@ -51,11 +72,13 @@ export function pain001({ id, payouts }: Batch): string {
       nested("MsgId", id),
       nested("CreDtTm", createdAt.toISOString()),
       ...control,
-      party("InitgPty", payer),
+      party("InitgPty", payer, first),
     ]),
     nested("PmtInf", [
-      ...[nested("PmtInfId", id), nested("PmtMtd", "TRF"), ...control, nested("ReqdExctnDt", payOn)],
-      ...[party("Dbtr", payer), accountOf("DbtrAcct", payer), ...bankOf("DbtrAgt", payer)],
+      ...[nested("PmtInfId", id), nested("PmtMtd", "TRF"), ...control],
+      ...[nested("PmtTpInf/SvcLvl/Cd", isSepa(first) ? "SEPA" : undefined), nested("ReqdExctnDt", payOn)],
+      ...[party("Dbtr", payer, first), accountOf("DbtrAcct", payer), ...bankOf("DbtrAgt", payer, first)],
+      nested("ChrgBr", isSepa(first) ? "SLEV" : undefined),
       ...payouts.map(transferOf),
     ]),
   ]);

@@ -1,9 +1,11 @@
 // A scheme's, a bank's or a provider's clearing service, over our signed JSON. Files travel in numbered parts.
+
 import { z } from "zod";
 import { type ClearingLink, counterpartyCode } from "../../core/clearing/index.ts";
 import type { DisputeLink } from "../../core/disputes/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import type { OutFile } from "../../platform/files.ts";
+import { spellingAmong } from "../../platform/readers/index.ts";
 import { shortCode, wholeNumber } from "../../platform/text.ts";
 import { bodyOf, type EndpointSettings, endpointSettings, type JsonClient } from "../signed-json/index.ts";
 import { disputeLinkOver } from "./disputes.ts";
@@ -47,7 +49,7 @@ export function openClearing(client: JsonClient, settings: ClearingSettings): Cl
     ...disputeLinkOver(client),
     name,
     intervalMs: intervalSeconds * SECOND_MS,
-    serves: (counterparty) => counterparties.includes(counterparty),
+    serves: (counterparty) => spellingAmong(counterparties, counterparty) !== undefined,
     async present(file) {
       let number = 0;
       for await (const each of partsOf(file)) {

@@ -1,6 +1,6 @@
 import { currencyOf } from "../../core/money/index.ts";
 import { type AuthenticationRequest, THREE_DS_VERSION } from "../../core/three-ds/index.ts";
-import { merchantInLatin, toLatin } from "../latin.ts";
+import { descriptorOf, toLatin } from "../latin.ts";
 import type { DirectoryServerSettings } from "./settings.ts";
 
 const COLOR_DEPTHS = [48, 32, 24, 16, 15, 8, 4, 1];
@@ -46,7 +46,7 @@ export function toAReq(request: AuthenticationRequest, settings: DirectoryServer
   const { merchant } = request;
   const { number, expiryMonth, expiryYear, holder } = request.card.reveal();
   const currency = currencyOf(request.currency);
-  const merchantName = merchantInLatin(merchant.name, 40) || merchant.isoMerchantId;
+  const merchantName = descriptorOf(merchant, 40);
   const cardholderName = toLatin(holder ?? "", 45);
   return {
     messageType: "AReq",

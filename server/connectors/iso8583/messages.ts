@@ -1,7 +1,7 @@
 import { type Document, type IssuerAnswer, type IssuerRequest, isAdvice } from "../../core/acquiring/index.ts";
 import { currencyOf } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
-import { merchantInLatin } from "../latin.ts";
+import { descriptorOf, merchantInLatin } from "../latin.ts";
 import {
   type Dialect,
   type Fields,
@@ -104,9 +104,7 @@ export function toMessage(request: IssuerRequest, settings: IssuerLinkSettings, 
       41: document.isoTerminalId,
       42: document.isoMerchantId,
       43:
-        merchantInLatin(merchant.name, 25).padEnd(25) +
-        merchantInLatin(merchant.city ?? "", 13).padEnd(13) +
-        settings.country,
+        descriptorOf(merchant, 25).padEnd(25) + merchantInLatin(merchant.city ?? "", 13).padEnd(13) + settings.country,
       49: currencyOf(document.currency).number,
       ...packPrivate(privateValues(request), settings.dialect),
       ...(original && originalData(document, original, settings.acquirerId)),

@@ -4,6 +4,7 @@ import { z } from "zod";
 import type { Mailer } from "../../core/notifications/index.ts";
 import { errorMessage } from "../../platform/errors.ts";
 import { pemSource } from "../../platform/pem.ts";
+import { emailAddress } from "../../platform/readers/index.ts";
 import { wholeNumber } from "../../platform/text.ts";
 
 export interface MailSettings {
@@ -26,7 +27,7 @@ export function mailSettings(folder: string): z.ZodType<MailSettings> {
     ca: pemSource(folder, "certificate").optional(),
     user: z.string().optional(),
     password: z.string().optional(),
-    from: z.email("must be an email address"),
+    from: emailAddress,
   });
 }
 

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { currencyCode } from "../../core/money/index.ts";
+import { readWith, spellingAmong, textReader } from "../../platform/readers/index.ts";
 import { shortCode } from "../../platform/text.ts";
 import { type EndpointSettings, endpointSettings } from "../signed-json/index.ts";
 
@@ -9,12 +11,17 @@ export interface SourceSettings extends EndpointSettings {
   needsPayer: boolean;
 }
 
+const sourceName = readWith(
+  shortCode.refine((name) => name !== "card" && name !== "payout", "is a reserved name"),
+  textReader((name) => spellingAmong(["sbp", "card", "payout"], name)),
+);
+
 /** File paths count from `folder`. */
 export function sourceSettings(folder: string): z.ZodType<SourceSettings> {
   return endpointSettings(folder, {
-    source: shortCode.refine((name) => name !== "card" && name !== "payout", "is a reserved name"),
+    source: sourceName,
     presentation: z.enum(["qr", "redirect"], 'must be "qr" or "redirect"').default("qr"),
-    currencies: z.array(z.string()).default([]),
+    currencies: z.array(currencyCode).default([]),
     needsPayer: z.boolean().default(false),
   });
 }

@@ -1,27 +1,20 @@
 // A card's last month, as people and spreadsheets spell it. What could mean two months is refused.
-import { FileFault, readDate } from "../../platform/table-file/index.ts";
+import { monthNamed, readDay } from "../../platform/readers/index.ts";
 import { addDays } from "../calendar/index.ts";
 
 type Reading = [year: string | undefined, month: string | undefined];
 
-const MONTH_NAMES = "jan|янв feb|фев mar|мар apr|апр may|ма[йя] jun|июн jul|июл aug|авг sep|сен oct|окт nov|ноя dec|дек"
-  .split(" ")
-  .map((names) => new RegExp(`^(${names})`, "i"));
-
 /** A spreadsheet makes a month into its first day. Any other but the last is likely a month and year read as a day. */
 function monthOfDate(text: string): Reading[] {
-  try {
-    const { date } = readDate("", text);
-    return [date, addDays(date, 1)].some((day) => day.endsWith("-01")) ? [[date.slice(0, 4), date.slice(5, 7)]] : [];
-  } catch (error) {
-    if (error instanceof FileFault) return [];
-    throw error;
-  }
+  const read = readDay(text);
+  if ("fault" in read) return [];
+  const date = read.value;
+  return [date, addDays(date, 1)].some((day) => day.endsWith("-01")) ? [[date.slice(0, 4), date.slice(5, 7)]] : [];
 }
 
 function readingsOf(text: string): Reading[] {
   const [, name = "", year] = /^(\p{L}{3,9})[\s./-]+(\d\d|\d{4})$/u.exec(text) ?? [];
-  if (year) return [[year, String(MONTH_NAMES.findIndex((each) => each.test(name)) + 1)]];
+  if (year) return [[year, String(monthNamed(name))]];
   const [, first = "", second] = /^(\d{1,4}) ?[./-] ?(\d{1,4})$/.exec(text) ?? [];
   if (second) return [first.length === 4 ? [first, second] : [second, first]];
   if (!/^(\d{3,4}|\d{6})$/.test(text)) return monthOfDate(text);

@@ -1,3 +1,4 @@
+import { spellingAmong } from "../../platform/readers/index.ts";
 import type { AccountDeps } from "../notifications/index.ts";
 import type { OrderDeps } from "../orders/index.ts";
 import type { Merchant } from "../parties/index.ts";
@@ -54,4 +55,4 @@ export interface UpdaterDeps extends OrderDeps, AccountDeps {
 }
 
 export const linkFor = ({ updaterLinks }: UpdaterDeps, scheme: string): UpdaterLink | undefined =>
-  updaterLinks.find(({ schemes }) => schemes.includes(scheme));
+  updaterLinks.find(({ schemes }) => spellingAmong(schemes, scheme));

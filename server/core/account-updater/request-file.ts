@@ -13,6 +13,11 @@ const COLUMNS = {
   required: [],
   optional: ["PAN", "ExpiryDate", "Token", "RegNumber", "MerchantID", "TerminalID", "BranchCode"],
   anyOf: ["PAN", "Token"],
+  aliases: {
+    ...{ PAN: ["номер карты", "card number"], ExpiryDate: ["срок действия", "expiry"], Token: ["токен"] },
+    ...{ RegNumber: ["регистрационный номер"], MerchantID: ["мерчант"], TerminalID: ["терминал"] },
+    BranchCode: ["код филиала"],
+  },
 } as const;
 
 /** Takes off what a spreadsheet adds to digits, and what people add to stop it: `4,111,…`, `….0`, `'4111…`, `="4111…"`. */

@@ -1,6 +1,7 @@
 import { mandates } from "../../../drizzle/schema/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { byKey } from "../../platform/ids.ts";
+import { findNamed } from "../../platform/readers/index.ts";
 import { isWithinHours } from "../calendar/index.ts";
 import { settled } from "../money/index.ts";
 import type { Order } from "../orders/index.ts";
@@ -103,7 +104,7 @@ export async function checkTransfer(
 async function route(checks: readonly Check[], subject: Subject & { card: Card }): Promise<Screening> {
   const { deps, terminal, card } = subject;
   const group = await routeOf(deps, card.prefix(ROUTING_DIGITS), terminal.preferredSchemes);
-  const named = group?.links.flatMap((name) => deps.issuerLinks.filter((link) => link.name === name)) ?? [];
+  const named = group?.links.flatMap((name) => findNamed(deps.issuerLinks, name, (link) => link.name) ?? []) ?? [];
   const links = (group?.links.length === 0 ? deps.issuerLinks : named).filter((link) => link.isUp());
   const unroutable = !group ? CODES.noSuchIssuer : links.length === 0 ? CODES.issuerUnavailable : undefined;
   return {

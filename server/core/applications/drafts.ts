@@ -60,6 +60,7 @@ const LABELS: { [K in Kind]?: (value: Kinds[K]) => (string | false)[] } = {
     ...[`of:${merchant}`, `device:${number}`],
     iso !== undefined && `device:${iso}`,
   ],
+  tariff: () => ["tariffs"],
   product: () => ["products"],
   institution: () => ["institutions"],
 };

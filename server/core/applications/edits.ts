@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { plainWords, problemsOf } from "../../platform/json-file.ts";
+import { plainWords, withProblemsOf } from "../../platform/json-file.ts";
+import { holds, readDocument } from "../../platform/readers/index.ts";
 import type { Entry } from "../setup/index.ts";
 import type { Given } from "./application.ts";
 import { type Reason, refuse } from "./refusal.ts";
@@ -56,16 +57,27 @@ export function textOf({ edits }: Given, field: string): string | undefined {
 const REASONS_BY_FIELD: Record<string, Reason> = { mcc: "contract-bad-mcc", currency: "contract-bad-currency" };
 
 /** A copy with the edits made, which the schema has passed. Defaults are not filled in. */
-export function edited(schema: z.ZodType, before: Entry, { edits, placeOf }: Given, reason: Reason): Entry {
+export function edited(
+  schema: z.ZodType,
+  before: Entry,
+  { edits, placeOf }: Given,
+  reason: Reason,
+): { entry: Entry; warnings: string[] } {
   const after = edits.reduce((entry, { field, text }) => {
     const shape = shapeAt(schema, field.split("."));
     if (!shape) refuse("bad-parameter", `${placeOf(field)} is no setting that an application can change`);
     const made = typeof text === "function" ? text(String(valueAt(entry, field) ?? "")) : text;
     return withField(entry, field, made === null ? undefined : typed(shape, made));
   }, before);
-  const { error } = schema.safeParse(after, { error: plainWords });
-  if (!error) return after;
-  const problems = problemsOf(error).slice(0, 10);
+  const read = readDocument(schema, after);
+  const { error } = schema.safeParse(read.value, { error: plainWords });
+  const problems = withProblemsOf(
+    read.problems.filter((each) => !holds(before, each)),
+    error,
+  ).slice(0, 10);
+  const isEdited = ({ path }: { path: string }): boolean => edits.some(({ field }) => field.startsWith(path));
+  const warnings = read.warnings.filter(isEdited).map(({ path, message }) => `${placeOf(path)} ${message}`);
+  if (problems.length === 0) return { entry: read.value as Entry, warnings };
   const [{ path = "", message = "" } = {}] = problems;
   return refuse(
     REASONS_BY_FIELD[path] ?? (message === "is required" ? "missing" : reason),

@@ -85,7 +85,7 @@ export async function fetchFor(deps: PartyDeps, drafts: Drafts, applications: re
   for (const row of await db.orm
     .selectDistinct({ code })
     .from(tariffVersions)
-    .where(isAnyOf(code, all("tariffs"))))
+    .where(sql`lower(${code}) = any(${sql.param(all("tariffs").map((each) => each.toLowerCase()))}::text[])`))
     drafts.load("tariff", row.code, []);
   const { number, reason } = applicationOutcomes;
   const isPosted = and(

@@ -1,3 +1,4 @@
+import { spellingAmong } from "../../platform/readers/index.ts";
 import { CLIENT_KEYS, type Client, clientInput } from "../clients/index.ts";
 import type { Entry } from "../setup/index.ts";
 import type { ClientChange, ClientReference, Given, Subject } from "./application.ts";
@@ -21,7 +22,7 @@ export function putClient(step: Step, given: Given, stored?: Client): Subject {
   const { code, clientTypes } = institutionOf(step);
   const type = textOf(given, "type") ?? stored?.type;
   if (type === undefined) refuse("client-bad-type", `${given.placeOf("type")} is required`);
-  if (type !== stored?.type && clientTypes.length > 0 && !clientTypes.includes(type))
+  if (type !== stored?.type && clientTypes.length > 0 && !spellingAmong(clientTypes, type))
     refuse("client-bad-type", `institution ${code} has no client type ${type}, only ${clientTypes.join(", ")}`);
   const client = step.edit(clientInput, stored ?? startOfNew(step, given), given, "client-invalid") as Client;
   if (stored && client.number !== stored.number)

@@ -1,3 +1,4 @@
+import { spellingAmong } from "../../platform/readers/index.ts";
 import { onOffer } from "../products/index.ts";
 import { type ContractChange, type Subject, withDescendants } from "./application.ts";
 import {
@@ -32,12 +33,14 @@ function editMerchant(
   start?: Record<string, unknown>,
 ): void {
   const given = change.givenFor("merchant");
-  const product = textOf(given, "product");
+  const typed = textOf(given, "product");
+  const product = typed && (spellingAmong([...step.drafts.labelled("products")], typed) ?? typed);
   if (product && product !== fieldsOf(step.drafts, subject).product) {
     const versions = step.drafts.get("product", product) ?? refuse("product-unknown", `there is no product ${product}`);
     if (!onOffer(versions, product)) refuse("product-not-ready", `product ${product} has no approved version`);
   }
-  editContract(step, subject, given, start);
+  const fields = editContract(step, subject, given, start);
+  if (product) setFields(step.drafts, subject, { ...fields, product });
 }
 
 /** A sender gives these with each device, and we keep them with the merchant. */

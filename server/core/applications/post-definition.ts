@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { groupBy } from "../../platform/group-by.ts";
-import { plainWords, problemsOf } from "../../platform/json-file.ts";
+import { plainWords, withProblemsOf } from "../../platform/json-file.ts";
+import { readDocument, spellingAmong } from "../../platform/readers/index.ts";
 import { institutionInput } from "../institutions/index.ts";
 import { productInput } from "../products/index.ts";
 import { tariffInput } from "../tariffs/index.ts";
@@ -16,11 +17,12 @@ const definitions = z.strictObject({
 });
 
 export function postDefinition({ drafts, remark }: Step, { lists }: DefinitionChange): Subject {
-  const { data, error } = definitions.safeParse(lists, { error: plainWords });
-  if (error)
+  const { value, problems } = readDocument(definitions, lists);
+  const { data, error } = definitions.safeParse(value, { error: plainWords });
+  if (error || problems.length > 0)
     refuse(
       "invalid",
-      problemsOf(error)
+      withProblemsOf(problems, error)
         .map(({ path, message }) => `${path} ${message}`)
         .join("; "),
     );
@@ -29,7 +31,8 @@ export function postDefinition({ drafts, remark }: Step, { lists }: DefinitionCh
     code: string,
     value: Kinds[Kind],
   ): void {
-    if (drafts.get(kind, code)) remark(`The ${kind} ${code} exists already, and was left as it is`);
+    const own = spellingAmong([...drafts.labelled(`${kind}s`)], code);
+    if (own && drafts.get(kind, own)) remark(`The ${kind} ${own} exists already, and was left as it is`);
     else drafts.set(kind, code, value);
   }
   for (const [code, versions] of groupBy(data.tariffs, (tariff) => tariff.code)) define("tariff", code, versions);

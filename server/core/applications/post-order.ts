@@ -1,4 +1,5 @@
 import { isSameWhenStored } from "../../platform/plan.ts";
+import { spellingAmong } from "../../platform/readers/index.ts";
 import { inForce, onOffer, type StandingOrder, standingOrder } from "../products/index.ts";
 import type { OrderChange, Subject } from "./application.ts";
 import type { Drafts } from "./drafts.ts";
@@ -15,12 +16,17 @@ function ordersOfProduct(drafts: Drafts, merchant: string): StandingOrder[] {
 }
 
 /** A merchant's own list takes the place of its product's, so the first change starts from a copy of that. */
-export function postOrder(step: Step, { action, code, given }: OrderChange): Subject {
+export function postOrder(step: Step, { action, code: typed, given }: OrderChange): Subject {
   const { drafts } = step;
   const subject = merchantOf(step, "order-no-contract", "a standing order");
   const fields = fieldsOf(drafts, subject);
   const offered = ordersOfProduct(drafts, subject.merchant);
   const before = (fields.standingOrders ?? offered) as StandingOrder[];
+  const code =
+    spellingAmong(
+      [...before, ...offered].map((each) => each.code),
+      typed,
+    ) ?? typed;
   const [standard, current] = [offered, before].map((orders) => orders.find((each) => each.code === code));
   if (action !== "individual" && !standard && !current) refuse("order-unknown", `there is no standing order ${code}`);
   if (action === "standard" && !standard) refuse("order-individual", `the product has no standing order ${code}`);

@@ -1,3 +1,4 @@
+import { spellingAmong } from "../../platform/readers/index.ts";
 import { tariffInput } from "../tariffs/index.ts";
 import type { Subject, TariffChange } from "./application.ts";
 import { textOf } from "./edits.ts";
@@ -8,7 +9,8 @@ import { fieldsOf, merchantOf, type Step, setFields } from "./step.ts";
 export function postTariff(step: Step, { given }: TariffChange): Subject {
   const { drafts } = step;
   const subject = merchantOf(step, "tariff-no-contract", "a tariff");
-  const named = textOf(given, "code");
+  const typed = textOf(given, "code");
+  const named = typed && (spellingAmong([...drafts.labelled("tariffs")], typed) ?? typed);
   if (given.edits.length === 0 || (named !== undefined && given.edits.length > 1))
     refuse("invalid", `give either ${given.placeOf("code")} or prices`);
   if (named !== undefined && !drafts.get("tariff", named)) refuse("invalid", `there is no tariff ${named}`);

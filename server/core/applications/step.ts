@@ -16,7 +16,7 @@ export interface Step {
   parent: Subject;
   /** Adds to what the sender is told of an application that is posted. */
   remark(text: string): void;
-  /** As `edited`, and it remarks on what was not kept. */
+  /** As `edited`, and it remarks on what was not kept or is doubtful. */
   edit(...given: Parameters<typeof edited>): Entry;
 }
 
@@ -107,7 +107,9 @@ export function startStep(fields: Omit<Step, "edit">): Step {
     ...fields,
     edit(schema, before, given, reason) {
       remarkOnIgnored(fields, given.ignored);
-      return edited(schema, before, given, reason);
+      const { entry, warnings } = edited(schema, before, given, reason);
+      for (const warning of warnings) fields.remark(warning);
+      return entry;
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { Platform } from "../../platform/platform.ts";
+import { isSameName } from "../../platform/readers/index.ts";
 import type { Terminal } from "../parties/index.ts";
 import { routeOf } from "../routing/index.ts";
 import { type Priced, type Pricing, priceOf } from "../tariffs/index.ts";
@@ -16,7 +17,7 @@ export async function previewFee(
     amountMinor,
     currency,
     fx,
-    scheme: source === "card" ? scheme : source,
+    scheme: isSameName("card", source) ? scheme : source,
     source,
   });
 }

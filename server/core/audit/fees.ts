@@ -4,7 +4,7 @@ import { type Document, deals, documents, parties } from "../../../drizzle/schem
 import type { Platform } from "../../platform/platform.ts";
 import { capturesIn, documentsOf, principalOf } from "../acquiring/index.ts";
 import { sumOf } from "../money/index.ts";
-import { type Fee, feeFor, tariffOf } from "../tariffs/index.ts";
+import { type Fee, feeFor, type Terms, tariffOf } from "../tariffs/index.ts";
 import { type Breaches, type Invariant, MAX_EXAMPLES } from "./invariant.ts";
 
 interface Priced {
@@ -59,12 +59,19 @@ async function isRightInTotal(
   return document.feeMinor === feeMinor && document.payerFeeMinor === payerFeeMinor;
 }
 
+/** Format 1 passed over a rule that names its source or scheme in another letter case, and its fees stay as they were posted. */
 async function isRight(platform: Platform, priced: Priced): Promise<boolean> {
+  const { source, scheme } = priced.document;
+  const terms = (await tariffOf(platform, priced.document))?.terms;
+  if (!terms) return false;
+  const rules = terms.rules.filter((rule) => (rule.source ?? source) === source && (rule.scheme ?? scheme) === scheme);
+  return (await isRightBy(platform, priced, terms)) || isRightBy(platform, priced, { ...terms, rules });
+}
+
+async function isRightBy(platform: Platform, priced: Priced, terms: Terms): Promise<boolean> {
   const { document, agreedMinor } = priced;
   const { kind, feeMinor, payerFeeMinor, firstId } = document;
-  const tariff = await tariffOf(platform, document);
-  if (!tariff) return false;
-  const feeOn = (amountMinor: bigint): Fee => feeFor(tariff.terms, { ...document, amountMinor });
+  const feeOn = (amountMinor: bigint): Fee => feeFor(terms, { ...document, amountMinor });
   if (kind === "capture" && agreedMinor > 0n) return isRightInTotal(platform, priced, feeOn);
   const due = feeOn(principalOf(document));
   const { planFee } = document.tags;

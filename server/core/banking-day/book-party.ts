@@ -69,7 +69,13 @@ export async function bookParty(deps: AccountDeps, partyId: number, closing: Ban
 }
 
 /** Goes first in the commit that settles the party for the day. It fails if that has been done. */
-export function markSettled(partyId: number, day: string): Write {
+export function markSettled(partyId: number, day: string, warnings: string[]): Write {
   const unsettled = and(eq(partyDays.partyId, partyId), eq(partyDays.day, day), eq(partyDays.isSettled, false));
-  return guarded(DAY_GUARD, build.update(partyDays).set({ isSettled: true }).where(unsettled));
+  return guarded(
+    DAY_GUARD,
+    build
+      .update(partyDays)
+      .set({ isSettled: true, warnings: warnings.length > 0 ? warnings : null })
+      .where(unsettled),
+  );
 }

@@ -35,7 +35,7 @@ function settle(deps: AccountDeps, partyId: number, closing: BankingDay): Promis
       partyId === HOUSE
         ? await settleProviders(deps, closing)
         : await settleParty(deps, await contractOf(deps, partyId), closing);
-    const result = await deps.db.tryCommit([markSettled(partyId, closing.day), ...writes]);
+    const result = await deps.db.tryCommit([markSettled(partyId, closing.day, warnings), ...writes]);
     return result.committed ? warnings : result.guard === DAY_GUARD ? [] : LOST_RACE;
   });
 }

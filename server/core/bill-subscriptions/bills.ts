@@ -2,6 +2,7 @@ import { and, eq, notExists, type SQL } from "drizzle-orm";
 import { type Bill, billPayments, bills, type Subscription, subscriptions } from "../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
 import type { Platform } from "../../platform/platform.ts";
+import { normalisePhone } from "../../platform/readers/index.ts";
 import { build, guarded, type Write } from "../../platform/writes.ts";
 import { notifyAgent } from "../agents/index.ts";
 import {
@@ -16,7 +17,6 @@ import {
 import { TOOL_CODES } from "../catalogue/index.ts";
 import { formatMoney } from "../money/index.ts";
 import { smsNotice } from "../notifications/index.ts";
-import { normalisePhone } from "../orders/index.ts";
 import { fingerprintOfSubscriber, openSubscription } from "./names.ts";
 import { termsOf } from "./terms.ts";
 

@@ -1,8 +1,26 @@
 // A date is `YYYY-MM-DD` text, so dates compare as text and belong to no time zone.
+
 import { z } from "zod";
 import { DAY_MS } from "../../platform/clock.ts";
+import { readDay, readInstant, readTimeOfDay, readWith, textReader } from "../../platform/readers/index.ts";
 
-export const dateText = z.iso.date("must be a date such as 2027-01-31");
+export const dateText = readWith(z.iso.date("must be a date such as 2027-01-31"), textReader(readDay));
+
+export const timeOfDayText = readWith(
+  z.iso.time({ precision: -1, error: "must be a time such as 09:00" }),
+  textReader(readTimeOfDay),
+);
+
+const isoInstant = z.iso.datetime({ offset: true, error: "must be like 2027-01-01T00:00:00+03:00" });
+
+export const instantText = readWith(
+  isoInstant,
+  textReader((text, { timeZone }) => {
+    if (!timeZone || isoInstant.safeParse(text).success) return text;
+    const read = readInstant(text, timeZone);
+    return "fault" in read ? read : read.value.toISOString();
+  }),
+);
 
 const dateOf = (ms: number): string => new Date(ms).toISOString().slice(0, 10);
 

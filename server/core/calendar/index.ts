@@ -7,7 +7,9 @@ export {
   dayOfMonth,
   daysBetween,
   dottedDate,
+  instantText,
   type Period,
+  timeOfDayText,
   weekdayOf,
 } from "./dates.ts";
 export { isWithinHours } from "./hours.ts";

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { catalogue } from "../../../drizzle/schema/index.ts";
+import { spellingAmong } from "../../platform/readers/index.ts";
 import { plainText, shortCode, wholeNumber } from "../../platform/text.ts";
 import type { Agent, PartyDeps } from "../parties/index.ts";
 import { CASH } from "./commission.ts";
@@ -41,12 +42,15 @@ const BUILT_IN_TOOLS: Tool[] = [
 
 const storedService = serviceSchema.extend({ protocols: z.record(z.string(), z.unknown()) });
 
-export async function loadCatalogue({ db, protocolBlocks }: PartyDeps): Promise<Catalogue> {
+export async function loadCatalogue({ db, protocolBlocks, linkNames }: PartyDeps): Promise<Catalogue> {
   const rows = await db.orm.select().from(catalogue).orderBy(catalogue.id);
   const read = <Entry>(kind: keyof Lists, schema: z.ZodType<Entry>): Entry[] =>
     rows.filter((row) => row.kind === kind).map(({ settings }) => schema.parse(settings));
   const services = read("services", storedService);
-  for (const { protocols } of services) {
+  for (const service of services) {
+    const { protocols, provider } = service;
+    // Its payments are booked under the link's own spelling.
+    service.provider = spellingAmong(linkNames?.providers ?? [], provider) ?? provider;
     for (const { name, stored } of protocolBlocks)
       if (name in protocols) protocols[name] = stored.parse(protocols[name]);
   }

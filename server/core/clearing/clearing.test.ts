@@ -158,7 +158,7 @@ test("a file posts once or not at all, and each mismatch is named until it is ma
     "line 8: the trailer counts 6 records, and the file has 5",
   );
   await expect(load(text.replaceAll(",", ";").replace("199.00", "199,000"))).rejects.toThrow(
-    "line 5, amount: 199,000 could have thousands or decimals",
+    "line 5, amount: 199,000 is ambiguous",
   );
   const link = { name: "other", serves: (code) => code === "sbp", present: async () => undefined };
   await exchangeFiles(gateway.deps, {

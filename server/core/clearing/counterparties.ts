@@ -3,6 +3,7 @@ import { counterparties, presentments } from "../../../drizzle/schema/index.ts";
 import type { Database } from "../../platform/database.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../platform/plan.ts";
 import type { Platform } from "../../platform/platform.ts";
+import { findNamed, spellingAmong } from "../../platform/readers/index.ts";
 import { wholeNumber } from "../../platform/text.ts";
 import { build, write } from "../../platform/writes.ts";
 import { bankAccountSchema } from "../institutions/index.ts";
@@ -51,7 +52,9 @@ export const listedCounterparties = ({ db, cache }: Platform): Promise<Counterpa
 
 /** One that is not listed has the defaults. */
 export async function counterpartyOf(platform: Platform, code: string): Promise<Counterparty> {
-  return (await listedCounterparties(platform)).find((each) => each.code === code) ?? counterpartyInput.parse({ code });
+  return (
+    findNamed(await listedCounterparties(platform), code, (each) => each.code) ?? counterpartyInput.parse({ code })
+  );
 }
 
 export async function presentedTo({ db }: Platform): Promise<string[]> {
@@ -62,7 +65,7 @@ export async function presentedTo({ db }: Platform): Promise<string[]> {
 /** As we spell it. A file from `VISA` must not open a second set of accounts beside those of `visa`. */
 export async function ownSpellingOf(platform: Platform, code: string): Promise<string> {
   const known = [...(await presentedTo(platform)), ...(await listedCounterparties(platform)).map((each) => each.code)];
-  return known.includes(code) ? code : (known.find((each) => each.toLowerCase() === code.toLowerCase()) ?? code);
+  return spellingAmong(known, code) ?? code;
 }
 
 export function settlementCurrencyOf(counterparty: Counterparty, currency: string, local: string): string {

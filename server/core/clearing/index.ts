@@ -3,6 +3,7 @@ export {
   counterpartyCode,
   counterpartyInput,
   listedCounterparties,
+  PROVIDER_PREFIX,
   planCounterparties,
   settlementCurrencyOf,
 } from "./counterparties.ts";

@@ -1,4 +1,5 @@
 import type { SettlementLine } from "../../../drizzle/schema/index.ts";
+import { readCurrency, readDay } from "../../platform/readers/index.ts";
 import { FileFault, type Row, readTable } from "../../platform/table-file/index.ts";
 import { currencyOf, isCurrency, parseDecimal } from "../money/index.ts";
 import { counterpartyCode } from "./counterparties.ts";
@@ -15,10 +16,17 @@ export type FileLine = Omit<SettlementLine, "fileId" | "matchId">;
 const COLUMNS = {
   required: ["record", "counterparty", "file", "date", "type", "reference", "currency", "amount", "fee", "count"],
   optional: ["settlement_currency", "settlement_amount"],
+  aliases: {
+    ...{ record: ["запись", "тип записи"], counterparty: ["контрагент"], file: ["файл"], date: ["дата"] },
+    ...{ type: ["тип", "тип операции"], reference: ["референс", "ссылка"], currency: ["валюта"], amount: ["сумма"] },
+    ...{ fee: ["комиссия"], count: ["количество"] },
+    ...{ settlement_currency: ["валюта расчётов"], settlement_amount: ["сумма расчётов"] },
+  },
 } as const;
-type FileRow = Row<(typeof COLUMNS)[keyof typeof COLUMNS][number]>;
+type FileRow = Row<(typeof COLUMNS)["required" | "optional"][number]>;
 
 const TOTALS = ["value", "fees", "charges"];
+const OF_HEADER_AND_TRAILER = ["counterparty", "file", "date", "count"];
 const WORD = /^\w[\w.:-]{0,79}$/;
 
 function word(row: FileRow, column: "file" | "type" | "reference"): string {
@@ -27,14 +35,18 @@ function word(row: FileRow, column: "file" | "type" | "reference"): string {
 }
 
 function currencyIn(row: FileRow, column: "currency" | "settlement_currency"): string {
-  const code = row.text(column).toUpperCase();
+  const code = readCurrency(row.text(column));
   if (!isCurrency(code)) throw row.fault(`${column} must be an ISO 4217 code such as RUB`);
   return code;
 }
 
 function amountIn(row: FileRow, column: "amount" | "settlement_amount" | "fee", currency: string): bigint {
   const { exponent } = currencyOf(currency);
-  const text = row.number(column, exponent) ?? (column === "fee" ? "0" : undefined);
+  const isSpare = (next: string): boolean =>
+    OF_HEADER_AND_TRAILER.includes(next) || (next === "reference" && row.text("record").toLowerCase() !== "detail");
+  const text =
+    row.number(column, { decimals: exponent, unit: currency, isSpare })?.decimal ??
+    (column === "fee" ? "0" : undefined);
   if (text === undefined) throw row.fault(`there is no ${column}`);
   const minor = parseDecimal(text.replace("-", ""), exponent);
   if (minor === undefined || minor >= 10n ** 16n)
@@ -45,10 +57,10 @@ function amountIn(row: FileRow, column: "amount" | "settlement_amount" | "fee", 
 }
 
 function headerOf(row: FileRow): FileHeader {
-  const [counterparty, when] = [row.text("counterparty"), row.date("date")];
+  const [counterparty, settlementDate] = [row.text("counterparty"), row.read("date", readDay)];
   if (!counterpartyCode.safeParse(counterparty).success) throw row.fault("counterparty must be a code such as mir");
-  if (!when) throw row.fault("there is no date");
-  return { record: "header", counterparty, name: word(row, "file"), settlementDate: when.date };
+  if (!settlementDate) throw row.fault("there is no date");
+  return { record: "header", counterparty, name: word(row, "file"), settlementDate };
 }
 
 function lineOf(row: FileRow, record: FileLine["record"]): FileLine {
@@ -79,7 +91,7 @@ export async function* readSettlementFile(
     if (record === "header") yield headerOf(row);
     else if (record === "detail" || record === "charge" || record === "total") yield lineOf(row, record);
     else if (record !== "trailer") throw row.fault("record must be header, detail, charge, total or trailer");
-    else if (Number(row.number("count", 0)) !== count)
+    else if (Number(row.number("count", { decimals: 0, unit: "" })?.decimal) !== count)
       throw row.fault(`the trailer counts ${row.text("count") || "no"} records, and the file has ${count}`);
     [count, lastLine, isEnded] = [count + 1, row.line, record === "trailer"];
   }

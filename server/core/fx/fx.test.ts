@@ -52,7 +52,7 @@ test("selling 10 USD at 33 with the central rate at 32 takes 330 and books a mar
 
 test("a cross rate goes through the local currency, and the central rate books no margin for what rounding leaves", async () => {
   await office.rates(
-    { currency: "USD", against: "CZK", middle: "33" },
+    { currency: "USD", against: "CZK", middle: "33", central: "33" },
     { currency: "EUR", against: "CZK", middle: "45" },
   );
   const shop = await czech("EUR", ["USD"], {});
@@ -161,20 +161,21 @@ test("the Bank of Russia's file loads once, with its units, and buy and sell com
   await expect(readRateFile(file.subarray(0, -5))).rejects.toThrow("not readable XML");
 });
 
-test("a leap refuses the whole file, a later rate waits for its time, and history is kept", async () => {
+test("a leap is left out while the others load, a later rate waits for its time, and history is kept", async () => {
   office.goTo("2035-03-01T12:00");
   const inForce = async () => rateText(await quote(gateway.deps, { from: "CNY", to: "RUB", local: "RUB" }, "middle"));
   await load("date,currency,middle\n2035-03-01,CNY,12.00\n2035-03-02 10:00,CNY,13.20\n");
   const leap = "date;currency;units;middle\n02.03.2035;INR;100;99\n03.03.2035;CNY;10;145,21\n";
   expect(await load(leap)).toEqual({
-    problems: [{ path: "line 3", message: expect.stringContaining("CNY buy moves by more than 10%") }],
+    ...{ loaded: 1, unchanged: 0 },
+    leaps: [{ path: "line 3", message: expect.stringContaining("CNY buy moves by more than 10%") }],
   });
-  expect([await inForce(), await listRates(gateway.deps, "INR")]).toEqual(["12", []]);
+  expect([await inForce(), await listRates(gateway.deps, "INR")]).toMatchObject(["12", [{ middle: "99" }]]);
   await load("date,currency,middle\n2035-03-01,CNY,12.10\n");
   expect(await inForce()).toBe("12.1");
   office.goTo("2035-03-02T10:00");
   expect(await inForce()).toBe("13.2");
-  expect(await load(leap, { acceptLeaps: true })).toMatchObject({ loaded: 2 });
+  expect(await load(leap, { acceptLeaps: true })).toEqual({ loaded: 1, unchanged: 1 });
   expect((await listRates(gateway.deps, "CNY")).map(({ middle }) => middle)).toEqual(["145.21", "13.2", "12.1", "12"]);
 
   const bad =
@@ -192,6 +193,6 @@ test("of a pair that is quoted both ways the newer rate counts, and units in tho
     problems: [{ message: "SEK buy moves by more than 10%, from 0.1212 SEK for 1 RUB to 0.1188 RUB for 1 SEK" }],
   });
   await expect(load("date;currency;units;middle\n02.03.2035;VND;10.000;37,12\n")).rejects.toThrow(
-    "line 2, units: 10.000 could have thousands or decimals",
+    "line 2, units: 10.000 is ambiguous",
   );
 });

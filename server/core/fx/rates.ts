@@ -50,6 +50,17 @@ export async function rateAt({ db }: Platform, pair: Pair, at: Date): Promise<Ra
   return rate;
 }
 
+/** Within a day and a little of that instant, oldest first. Of two for one instant, the correction comes last. */
+export function ratesAround({ db }: Platform, pair: Pair, at: Date): Promise<Rate[]> {
+  const { effectiveFrom, sequence } = fxRates;
+  const isNear = and(gte(effectiveFrom, after(at, -1.1 * DAY_MS)), lte(effectiveFrom, after(at, 1.1 * DAY_MS)));
+  return db.orm
+    .select()
+    .from(fxRates)
+    .where(and(isOfPair(pair), isNear))
+    .orderBy(effectiveFrom, sequence);
+}
+
 /** The newest of each pair, or the history of one currency. */
 export function listRates({ db }: Platform, currency?: string, limit = 100): Promise<Rate[]> {
   const pair = [fxRates.currency, fxRates.against];

@@ -7,12 +7,15 @@ export interface PastDay {
   isClosed: boolean;
   /** The counterparties whose presentment no link has taken. */
   unsent: string[];
+  /** Why payouts that were due were not made: the first hundred causes. */
+  warnings: string[];
 }
 
 /** Newest first. The cursor is a date. */
 export async function pastDays({ db }: Platform, limit: number, cursor = "9999-12-31"): Promise<Page<PastDay>> {
   const found = await db.rows<PastDay>(sql`select day::text, closed_at is not null as "isClosed",
-      array(select counterparty from presentments where day = days.day and sent_at is null order by 1) as unsent
+      array(select counterparty from presentments where day = days.day and sent_at is null order by 1) as unsent,
+      array(select unnest(warnings) from party_days where day = days.day and warnings is not null order by 1 limit 100) as warnings
     from banking_days as days where day < ${cursor}::date order by days.day desc limit ${limit + 1}`);
   return cutPage(found, limit, (last) => last.day);
 }

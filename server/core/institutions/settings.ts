@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { plainText, shortCode, timeZoneName, wholeNumber } from "../../platform/text.ts";
-import { calendarSchema } from "../calendar/index.ts";
+import { calendarSchema, timeOfDayText } from "../calendar/index.ts";
 import { currencyCode, percentText, scaled } from "../money/index.ts";
-import { bankAccountSchema } from "./bank-account.ts";
+import { payoutAccountsSchema } from "./bank-account.ts";
 import { recipientSchema } from "./requisites.ts";
 
 /** The head office, unless another institution says that it is. */
@@ -17,12 +17,12 @@ export const institutionInput = z.strictObject({
   currency: currencyCode.default("RUB"),
   /** By default the gateway's. */
   timeZone: timeZoneName.optional(),
-  cutOff: z.iso.time({ precision: -1, error: "must be a time such as 21:00" }).default("00:00"),
+  cutOff: timeOfDayText.default("00:00"),
   calendar: calendarSchema.prefault({}),
   /** Its own tax and bank numbers, for the papers that it issues and for payouts in its own currency. */
   requisites: recipientSchema.prefault({}),
   /** By currency: other accounts that payouts are made from. */
-  payoutAccounts: z.record(currencyCode, bankAccountSchema).default({}),
+  payoutAccounts: payoutAccountsSchema.default({}),
   /** What an application may name. With an empty list it may name any. */
   departments: z.array(shortCode).default([]),
   clientTypes: z.array(shortCode).default([]),

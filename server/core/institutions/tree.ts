@@ -45,9 +45,9 @@ export async function findInstitution({ db, cache }: Platform, code: string): Pr
 /** The account that it pays a currency from, if it has one. */
 export function payingAccountOf(institution: Institution, currency: string): BankAccount | undefined {
   const { name, payoutAccounts } = institution;
-  const { inn, kpp, account, bik, bank, correspondentAccount } = institution.requisites;
+  const { inn, kpp, account, bik, bank, bankCity, correspondentAccount } = institution.requisites;
   const isOwn = currency === institution.currency && account && bik;
   const details =
-    payoutAccounts[currency] ?? (isOwn ? { inn, kpp, account, bik, bank, correspondentAccount } : undefined);
+    payoutAccounts[currency] ?? (isOwn ? { inn, kpp, account, bik, bank, bankCity, correspondentAccount } : undefined);
   return details && { name, ...details };
 }

@@ -1,5 +1,6 @@
 import currencyCodes from "currency-codes";
 import { z } from "zod";
+import { readCurrency, readWith, textReader } from "../../platform/readers/index.ts";
 
 export interface Currency {
   code: string;
@@ -17,7 +18,10 @@ export function isCurrency(code: string): boolean {
   return CURRENCIES.has(code);
 }
 
-export const currencyCode: z.ZodString = z.string().refine(isCurrency, "must be an ISO 4217 code such as RUB");
+/** For a field that is checked later, against the currencies that it may name. */
+export const currencyText: z.ZodString = readWith(z.string(), textReader(readCurrency));
+
+export const currencyCode: z.ZodString = currencyText.refine(isCurrency, "must be an ISO 4217 code such as RUB");
 
 export function currencyOf(code: string): Currency {
   const currency = CURRENCIES.get(code);

@@ -1,6 +1,6 @@
 export { formatAmount, formatMoney, MAX_AMOUNT_MINOR, parseAmount } from "./amount.ts";
-export { currencyCode, currencyOf, isCurrency } from "./currency.ts";
+export { currencyCode, currencyOf, currencyText, isCurrency } from "./currency.ts";
 export { divideHalfUp, formatDecimal, greatest, least, parseDecimal, sumOf } from "./decimal.ts";
 export { inOrder, type Price, percentText, priceBounds, priceFields, priceFor } from "./price.ts";
 export { inverse, product, rateText, ratioOf, settled, times } from "./ratio.ts";
-export { decimalText, SETTING_SCALE, scaled, settingInMinor } from "./setting.ts";
+export { decimalText, SETTING_SCALE, scaled, settingInMinor, smallDecimalText } from "./setting.ts";

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { currencyOf } from "./currency.ts";
 import { divideHalfUp } from "./decimal.ts";
-import { decimalText, SETTING_SCALE, scaled } from "./setting.ts";
+import { decimalText, SETTING_SCALE, scaled, smallDecimalText } from "./setting.ts";
 
-export const percentText: z.ZodString = decimalText.refine(
+export const percentText: z.ZodString = smallDecimalText("%").refine(
   (text) => scaled(text) <= scaled("100"),
   "must be at most 100",
 );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isEmail, normalisePhone } from "./contact.ts";
+import { isEmail, normalisePhone } from "../../platform/readers/index.ts";
 
 test.each([
   ["8 (913) 000-00-03", "+79130000003"],

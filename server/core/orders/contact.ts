@@ -1,5 +1,5 @@
-import { parsePhoneNumberFromString } from "libphonenumber-js";
 import type { Order } from "../../../drizzle/schema/index.ts";
+import { isEmail, normalisePhone } from "../../platform/readers/index.ts";
 import type { Terminal } from "../parties/index.ts";
 
 export type ContactField = "name" | "email" | "phone";
@@ -9,26 +9,7 @@ export type ContactRules = Partial<Record<ContactField, { required: boolean; loc
 const COLUMNS = { name: "payerName", email: "email", phone: "phone" } as const;
 const FIELDS = ["name", "email", "phone"] as const;
 
-/** What people put between digits, and the invisible marks that come with a number copied from a phone's contacts. */
-const PHONE_PUNCTUATION = /[\s().\p{Pd}\p{Cf}]/gu;
-
-/** In international form. Ten digits, or eleven that begin with 8, are taken as Russian unless a plus comes first. */
-export function normalisePhone(typed: string): string | undefined {
-  const [, plus, digits] = /^(\+?)(\d{7,15})$/.exec(typed.normalize("NFKC").replace(PHONE_PUNCTUATION, "")) ?? [];
-  if (!digits) return undefined;
-  // No number under +7 begins with 0, 1, 2 or 5, so another country's local form is not mistaken for one.
-  if (!plus && /^8?[346-9]\d{9}$/.test(digits)) return `+7${digits.slice(-10)}`;
-  const isComplete = digits.startsWith("7") ? digits.length === 11 : Boolean(plus) || digits.length > 10;
-  // Only the country code is looked up: numbering plans change faster than a library's copy of them.
-  return isComplete && parsePhoneNumberFromString(`+${digits}`) ? `+${digits}` : undefined;
-}
-
 export const isPayerName = (text: string): boolean => /^[^\p{Cc}\p{Cs}]{1,100}$/u.test(text);
-
-/** One plain address, so that it can never name a second recipient or break a header. */
-export function isEmail(text: string): boolean {
-  return text.length <= 254 && /^[\w.+'%-]+@[\p{L}\d-]+(\.[\p{L}\d-]+)+$/u.test(text);
-}
 
 const READERS: Record<ContactField, (typed: string) => string | undefined> = {
   // With no digits, a card number that is typed into the wrong field is never stored.

@@ -7,9 +7,7 @@ export {
   type ContactRules,
   contactOf,
   contactRules,
-  isEmail,
   isPayerName,
-  normalisePhone,
   readContact,
 } from "./contact.ts";
 export {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { emailAddress } from "../../platform/readers/index.ts";
 import { shortCode, wholeNumber } from "../../platform/text.ts";
 import { decimalText, percentText } from "../money/index.ts";
 import { merchantSettings } from "./settings.ts";
@@ -13,7 +14,7 @@ export const agentSettings = merchantSettings.omit({ client: true, profile: true
   tariff: shortCode.or(z.literal("")).default(""),
   /** What pays for a basket that names no other way. */
   funding: z.enum(["deposit", "card", "sbp"], 'must be "deposit", "card" or "sbp"').default("deposit"),
-  emails: z.array(z.email("must be an email address")).max(20).default([]),
+  emails: z.array(emailAddress).max(20).default([]),
   /** It is written to when less than this is left of its deposit and overdraft. */
   lowBalance: decimalText.optional(),
   overdraft: decimalText.default("0"),

@@ -15,4 +15,12 @@ export { type Move, moveContract } from "./move.ts";
 export { planParties } from "./plan-parties.ts";
 export { openProtocols, terminalRowsOf } from "./rows.ts";
 export { terminalSettings } from "./settings.ts";
-export { blockOf, type Merchant, type PartyDeps, type ProtocolBlock, type Terminal, terminalKey } from "./terminal.ts";
+export {
+  blockOf,
+  type LinkNames,
+  type Merchant,
+  type PartyDeps,
+  type ProtocolBlock,
+  type Terminal,
+  terminalKey,
+} from "./terminal.ts";

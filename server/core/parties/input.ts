@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { plainText, shortCode } from "../../platform/text.ts";
+import { type Field, inLatin, losesLetters, readWith } from "../../platform/readers/index.ts";
+import { cutTo, plainText, shortCode } from "../../platform/text.ts";
 import { currencyCode } from "../money/index.ts";
 import { agentSettings } from "./agent-settings.ts";
 import { merchantSettings, type TerminalSettings, terminalSettings } from "./settings.ts";
@@ -24,8 +25,23 @@ export interface PartyInput {
 const number = z.string().regex(/^\d{1,50}$/, "must be 1 to 50 digits");
 const common = { name: plainText(200), currency: currencyCode };
 
+/** Card networks carry Latin letters only. */
+function warnOfLostNames(given: unknown, { warn }: Field): unknown {
+  const { name, descriptor, city, bankAccount } = (given ?? {}) as Record<string, unknown>;
+  const isLost = (text: unknown): boolean =>
+    typeof text === "string" && text !== "" && losesLetters(cutTo(text, 200), inLatin);
+  if (descriptor === undefined && isLost(name))
+    warn("cannot be spelled in Latin letters for payers' card statements; set descriptor", "name");
+  if (isLost(name) && typeof bankAccount === "object" && bankAccount && !("name" in bankAccount))
+    warn("is needed, or payouts are held back: a bank cannot read the party's own name", "bankAccount.name");
+  if (isLost(city)) warn("cannot be spelled in Latin letters for payers' card statements", "city");
+  return given;
+}
+
+const partyObject = <Shape extends z.ZodRawShape>(shape: Shape) => readWith(z.strictObject(shape), warnOfLostNames);
+
 /** A merchant's own fields: all but its number and its terminals. */
-export const merchantFields = z.strictObject({ ...common, ...merchantSettings.shape });
+export const merchantFields = partyObject({ ...common, ...merchantSettings.shape });
 
 export const fieldOf = ({ field, name }: ProtocolBlock): string => field ?? name;
 
@@ -53,8 +69,7 @@ export function merchantInput(blocks: readonly ProtocolBlock[]): z.ZodType<Party
     settings: terminalSettings.parse(fields),
     protocols: pick(fields),
   }));
-  return z
-    .strictObject({ number, ...merchantFields.shape, terminals: z.array(terminal).default([]) })
+  return partyObject({ number, ...merchantFields.shape, terminals: z.array(terminal).default([]) })
     .refine(({ tariff, product }) => tariff ?? product, {
       path: ["tariff"],
       error: "is required",
@@ -70,8 +85,7 @@ export function merchantInput(blocks: readonly ProtocolBlock[]): z.ZodType<Party
 export function agentInput(blocks: readonly ProtocolBlock[]): z.ZodType<PartyInput> {
   const { shape, pick } = blockFields(blocks, "agent");
   const terminal = z.strictObject(terminalSettings.shape).prefault({});
-  return z
-    .strictObject({ code: shortCode, ...common, ...agentSettings.shape, terminal, ...shape })
+  return partyObject({ code: shortCode, ...common, ...agentSettings.shape, terminal, ...shape })
     .refine(({ funding, tariff, product }) => funding === "deposit" || tariff || product, {
       path: ["tariff"],
       error: "is required unless funding is by the deposit",

@@ -1,5 +1,6 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { directory, parties, terminals } from "../../../drizzle/schema/index.ts";
+import { findNamed } from "../../platform/readers/index.ts";
 import { type Contract, contractOf } from "./contract.ts";
 import { toTerminal } from "./rows.ts";
 import { numberKey, type PartyDeps, type Terminal } from "./terminal.ts";
@@ -42,15 +43,22 @@ export async function terminalsOf(deps: PartyDeps, partyId: number): Promise<Ter
   return rows.map((row) => toTerminal(deps, contract, row));
 }
 
+/** An agent's code may be in any letter case. */
 export async function findContract(
   deps: PartyDeps,
   kind: "merchant" | "agent",
   code: string,
 ): Promise<Contract | undefined> {
-  const [party] = await deps.db.orm
-    .select({ id: parties.id })
+  const found = await deps.db.orm
+    .select({ id: parties.id, code: parties.code })
     .from(parties)
-    .where(and(eq(parties.kind, kind), eq(parties.code, code)));
+    .where(
+      and(
+        eq(parties.kind, kind),
+        kind === "agent" ? eq(sql`lower(${parties.code})`, code.toLowerCase()) : eq(parties.code, code),
+      ),
+    );
+  const party = findNamed(found, code, (each) => each.code);
   return party && contractOf(deps, party.id);
 }
 

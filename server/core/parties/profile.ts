@@ -2,12 +2,12 @@
 import { z } from "zod";
 import { plainText } from "../../platform/text.ts";
 import { addressesSchema, noteFields } from "../clients/index.ts";
-import { decimalText } from "../money/index.ts";
+import { smallDecimalText } from "../money/index.ts";
 
 const common = {
   comment: plainText(255).optional(),
   stateReason: plainText(255).optional(),
-  riskFactor: decimalText.optional(),
+  riskFactor: smallDecimalText("").optional(),
   ...noteFields,
   addresses: addressesSchema.optional(),
 };

@@ -1,7 +1,9 @@
 // These schemas check what an operator gives, and also read what was stored, so that a new setting gets its default.
+
 import { z } from "zod";
+import { emailAddress, readOrigin, readWith, textReader } from "../../platform/readers/index.ts";
 import { plainText, shortCode, webAddress, wholeNumber } from "../../platform/text.ts";
-import { dateText } from "../calendar/index.ts";
+import { dateText, timeOfDayText } from "../calendar/index.ts";
 import { clientNumber } from "../clients/index.ts";
 import { schemesSchema } from "../instalment-schemes/index.ts";
 import { bankAccountSchema, DEFAULT_INSTITUTION } from "../institutions/index.ts";
@@ -17,7 +19,10 @@ const isOrigin = (text: string): boolean =>
 
 const state = z.enum(["active", "suspended"], 'must be "active" or "suspended"').default("active");
 
-const timeOfDay = z.iso.time({ precision: -1, error: "must be a time such as 09:00" });
+const origin = readWith(
+  z.string().refine(isOrigin, "must be an origin with no path, such as https://shop.example"),
+  textReader(readOrigin),
+);
 const contactMode = z
   .enum(["hidden", "optional", "required"], 'must be "hidden", "optional" or "required"')
   .default("hidden");
@@ -36,6 +41,13 @@ export const merchantSettings = z.object({
   stores: storesSchema.default([]),
   state,
   website: webAddress().optional(),
+  /** What card networks, and so payers' statements, call it. By default its name in Latin letters. */
+  descriptor: plainText(25)
+    .refine(
+      (text) => /^[A-Za-z0-9 .,'/-]+$/.test(text) && /\w/.test(text),
+      "must be Latin letters, digits, spaces or . , ' / -",
+    )
+    .optional(),
   city: plainText(100).optional(),
   isoMerchantId: z
     .string()
@@ -53,9 +65,7 @@ export const terminalSettings = z.object({
     .regex(/^[A-Za-z0-9]{8}$/, "must be 8 Latin letters or digits")
     .optional(),
   profile: terminalProfile.optional(),
-  widgetOrigins: z
-    .array(z.string().refine(isOrigin, "must be an origin in lower case with no path, such as https://shop.example"))
-    .default([]),
+  widgetOrigins: z.array(origin).default([]),
   orderLifetimeSeconds: wholeNumber(1, 2_592_000).default(900),
   unauthenticatedCards: z.enum(["decline", "allow"], 'must be "decline" or "allow"').default("decline"),
   sources: z.array(shortCode).min(1, "must list at least one source").optional(),
@@ -68,7 +78,7 @@ export const terminalSettings = z.object({
   payouts: z.boolean().default(true),
   validFrom: dateText.optional(),
   validUntil: dateText.optional(),
-  workingHours: z.strictObject({ from: timeOfDay, to: timeOfDay }).optional(),
+  workingHours: z.strictObject({ from: timeOfDayText, to: timeOfDayText }).optional(),
   preferredSchemes: z.array(shortCode).default([]),
   refunds: z.boolean().default(true),
   reversalPeriodHours: wholeNumber(0, 720).default(24),
@@ -85,7 +95,7 @@ export const terminalSettings = z.object({
   sharesLimits,
   /** Other currencies than the merchant's that it takes. */
   currencies: z.array(currencyCode).default([]),
-  registerEmails: z.array(z.email("must be an email address")).max(20).default([]),
+  registerEmails: z.array(emailAddress).max(20).default([]),
   cardTesting: z
     .strictObject({
       perOrder: wholeNumber(1, 1000).default(10),

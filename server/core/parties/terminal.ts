@@ -36,8 +36,13 @@ export interface ProtocolBlock<Stored = unknown> {
   dailyLimit?(settings: Stored): string | undefined;
 }
 
+/** What the links file has, by the names that settings refer to it by. */
+export type LinkNames = Record<"issuers" | "sources" | "providers" | "counterparties", string[]>;
+
 export interface PartyDeps extends Platform {
   protocolBlocks: readonly ProtocolBlock[];
+  /** Left out where a command cannot know them. */
+  linkNames?: LinkNames;
 }
 
 export function blockOf<Stored>(owner: Pick<Terminal, "protocols">, block: ProtocolBlock<Stored>): Stored | undefined {

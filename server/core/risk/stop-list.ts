@@ -1,14 +1,19 @@
 import { and, eq, sql } from "drizzle-orm";
 import { stopList } from "../../../drizzle/schema/index.ts";
+import { isAnyOf } from "../../platform/any-of.ts";
 import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
 import type { Page } from "../../platform/paging.ts";
 import type { Platform } from "../../platform/platform.ts";
+import { accountKeyOf } from "../../platform/readers/index.ts";
 import { currentRevision, nextRevision } from "../../platform/settings-cache.ts";
 import { build, guarded, type Write } from "../../platform/writes.ts";
 import { maskIfCard } from "../vault/index.ts";
 
 export type StopEntry = typeof stopList.$inferSelect;
-export type Stoppable = Pick<StopEntry, "kind" | "key" | "label">;
+export interface Stoppable extends Pick<StopEntry, "kind" | "key" | "label"> {
+  /** An account's key by its exact spelling, which is what some stored entries have. */
+  keyAsTyped?: string;
+}
 
 export function stoppableCard({ fingerprint, mask }: { fingerprint: Buffer; mask: string }): Stoppable {
   return { kind: "card", key: fingerprint.toString("hex"), label: mask };
@@ -18,9 +23,14 @@ export const stoppableMerchant = (number: string): Stoppable => ({ kind: "mercha
 
 /** A subscriber's account, with any service. It may be a card's number, so it is kept as a keyed hash. */
 export function stoppableAccount({ keys }: Platform, account: string): Stoppable {
-  const key = keys.mac("fingerprints", `account:${account.toLowerCase()}`).toString("hex");
-  return { kind: "account", key, label: maskIfCard(account) };
+  const hashOf = (text: string): string => keys.mac("fingerprints", `account:${text}`).toString("hex");
+  const [key, keyAsTyped] = [hashOf(accountKeyOf(account)), hashOf(account.toLowerCase())];
+  return { kind: "account", key, keyAsTyped, label: maskIfCard(account) };
 }
+
+/** An entry that is keyed by one spelling of an account stops the others too, by its label. */
+const keysOf = (platform: Platform, { kind, key, label }: StopEntry): string[] =>
+  kind === "account" ? [key, stoppableAccount(platform, label).key] : [key];
 
 export function listStopped({ db }: Platform): Promise<StopEntry[]> {
   return db.orm.select().from(stopList).orderBy(stopList.kind, stopList.addedAt);
@@ -41,10 +51,13 @@ export async function pageOfStopList({ db }: Platform, limit: number, cursor = "
 }
 
 /** Each node holds the whole list, so that a payment needs no query for it. */
-export async function isStopped(platform: Platform, { kind, key }: Stoppable): Promise<boolean> {
+export async function isStopped(platform: Platform, { kind, key, keyAsTyped }: Stoppable): Promise<boolean> {
   const load = async (): Promise<Set<string>> =>
-    new Set((await listStopped(platform)).map((entry) => `${entry.kind}:${entry.key}`));
-  return (await platform.cache.get("stop-list", load)).has(`${kind}:${key}`);
+    new Set(
+      (await listStopped(platform)).flatMap((entry) => keysOf(platform, entry).map((each) => `${entry.kind}:${each}`)),
+    );
+  const stopped = await platform.cache.get("stop-list", load);
+  return stopped.has(`${kind}:${key}`) || stopped.has(`${kind}:${keyAsTyped}`);
 }
 
 /** False if the list was already so. */
@@ -57,14 +70,28 @@ function change({ db, cache }: Platform, entry: Write): Promise<boolean> {
   });
 }
 
-export function addToStopList(platform: Platform, subject: Stoppable, reason: string | undefined): Promise<boolean> {
-  const insert = build.insert(stopList).values({ ...subject, reason, addedAt: platform.clock.now() });
+export function addToStopList(
+  platform: Platform,
+  { kind, key, label }: Stoppable,
+  reason: string | undefined,
+): Promise<boolean> {
+  const insert = build.insert(stopList).values({ kind, key, label, reason, addedAt: platform.clock.now() });
   return change(platform, guarded("entry", insert.onConflictDoNothing()));
 }
 
-export function removeFromStopList(platform: Platform, { kind, key }: Stoppable): Promise<boolean> {
+/** An account goes in all its spellings. */
+export async function removeFromStopList(
+  platform: Platform,
+  { kind, key, keyAsTyped = key }: Stoppable,
+): Promise<boolean> {
+  const entries = kind === "account" ? await listStopped(platform) : [];
+  const keys = [
+    key,
+    keyAsTyped,
+    ...entries.filter((entry) => keysOf(platform, entry).includes(key)).map((entry) => entry.key),
+  ];
   return change(
     platform,
-    guarded("entry", build.delete(stopList).where(and(eq(stopList.kind, kind), eq(stopList.key, key)))),
+    guarded("entry", build.delete(stopList).where(and(eq(stopList.kind, kind), isAnyOf(stopList.key, keys)))),
   );
 }

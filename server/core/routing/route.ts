@@ -1,4 +1,5 @@
 import type { Platform } from "../../platform/platform.ts";
+import { isSameName } from "../../platform/readers/index.ts";
 import { type BinGroup, loadBinGroups } from "./bin-groups.ts";
 
 export const ROUTING_DIGITS = 11;
@@ -32,5 +33,7 @@ export async function routeOf(
   const groups = await cache.get("bin-groups", () => loadBinGroups(db));
   const own = chooseGroup(groups, prefix);
   const badges = [own, groups.find(({ code }) => code === own?.coBadge)];
-  return preferredSchemes.map((scheme) => badges.find((group) => group?.scheme === scheme)).find(Boolean) ?? own;
+  return (
+    preferredSchemes.map((scheme) => badges.find((group) => isSameName(scheme, group?.scheme))).find(Boolean) ?? own
+  );
 }

@@ -1,15 +1,23 @@
 import { and, eq, isNull } from "drizzle-orm";
-import { type BankPayout, bankPayouts } from "../../../drizzle/schema/index.ts";
+import { type BankAccount, type BankPayout, bankPayouts } from "../../../drizzle/schema/index.ts";
 import { todayOf } from "../../platform/clock.ts";
 import { byKey, newId, type RowKey } from "../../platform/ids.ts";
+import type { Problem } from "../../platform/json-file.ts";
 import { type Page, type PageRequest, pageOf } from "../../platform/paging.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { build, guarded, type Write } from "../../platform/writes.ts";
 import { addDays, dottedDate, toWorkingDay } from "../calendar/index.ts";
-import { type BankAccountSettings, type Institution, institutionsOf, payingAccountOf } from "../institutions/index.ts";
+import {
+  type BankAccountSettings,
+  bankAccountFaults,
+  type Institution,
+  institutionsOf,
+  isAbroad,
+  payingAccountOf,
+} from "../institutions/index.ts";
 import { ACCOUNTS, HOUSE, post } from "../ledger/index.ts";
 import { type AccountDeps, announceToAccount } from "../notifications/index.ts";
-import { terminalsOf } from "../parties/index.ts";
+import { type Contract, terminalsOf } from "../parties/index.ts";
 import type { StandingOrder } from "../products/index.ts";
 import { maskIfCard } from "../vault/index.ts";
 import { sharesOf } from "./standing-orders.ts";
@@ -36,7 +44,45 @@ function payDayOf({ clock }: Platform, { timeZone, calendar }: Institution, day:
   return due >= today ? due : toWorkingDay(calendar, today, "next");
 }
 
-/** What the standing orders make of a balance at a day's close. One that lacks an account leaves its share in place. */
+/** Why no transfer can be made between the two. Details that were stored before they were checked are caught here. */
+function obstacleTo(
+  payer: BankAccount | undefined,
+  payee: BankAccount | undefined,
+  currency: string,
+): string | undefined {
+  if (!payer) return `the head office has no account in ${currency}`;
+  if (!payee) return "it has no bankAccount";
+  const faults = [
+    ...bankAccountFaults(payee, currency).map((fault) => `the payee's ${fault.join(" ")}`),
+    ...bankAccountFaults(payer, currency).map((fault) => `the head office's ${fault.join(" ")}`),
+  ];
+  return faults.length > 0 ? `the payout is held back, because ${faults.join("; ")}` : undefined;
+}
+
+const accountFor = (
+  order: StandingOrder,
+  { name, bankAccount }: Pick<Payee, "name" | "bankAccount">,
+): BankAccount | undefined => {
+  const details = order.payee ?? bankAccount;
+  return details && { name, ...details };
+};
+
+/** What is wrong with the details that a party's standing orders pay to. Those payouts wait until it is mended. */
+export function faultsHoldingPayouts(contract: Contract): Problem[] {
+  const faults = contract.terms.standingOrders.flatMap((order) => {
+    const payee = accountFor(order, contract);
+    return payee ? bankAccountFaults(payee, contract.currency) : [];
+  });
+  return [...new Map(faults)].map(([path, message]) => ({ path, message }));
+}
+
+function purposeOf(payee: BankAccount, code: string, day: string): string {
+  return isAbroad(payee)
+    ? `Settlement under contract ${code} up to and including ${day}`
+    : `Расчёты по договору ${code} по ${dottedDate(day)} включительно. НДС не облагается`;
+}
+
+/** What the standing orders make of a balance at a day's close. One with no sound account leaves its share in place. */
 export async function draftPayouts(
   platform: Platform,
   { partyId, label, name, code, bankAccount }: Payee,
@@ -47,16 +93,16 @@ export async function draftPayouts(
   const [payer, payOn] = [payingAccountOf(head, currency), payDayOf(platform, head, day)];
   const [payouts, warnings] = [[] as BankPayout[], [] as string[]];
   for (const { order, amountMinor } of sharesOf(orders, balanceMinor, currency)) {
-    const payee = order.payee ?? bankAccount;
-    if (!payer || !payee) {
-      const lack = payer ? "it has no bankAccount" : `the head office has no account in ${currency}`;
-      warnings.push(`${label} was not paid by standing order ${order.code}: ${lack}`);
+    const payee = accountFor(order, { name, bankAccount });
+    const obstacle = obstacleTo(payer, payee, currency);
+    if (!payer || !payee || obstacle) {
+      warnings.push(`${label} was not paid by standing order ${order.code}: ${obstacle}`);
       continue;
     }
     payouts.push({
       ...{ partyId, id: newId(), number: await platform.counters.next("bank payouts"), day, payOn },
-      ...{ standingOrder: order.code, account, amountMinor, currency, payer, payee: { name, ...payee } },
-      purpose: order.purpose ?? `Расчёты по договору ${code} по ${dottedDate(day)} включительно. НДС не облагается`,
+      ...{ standingOrder: order.code, account, amountMinor, currency, payer, payee },
+      purpose: order.purpose ?? purposeOf(payee, code, day),
       ...{ createdAt: platform.clock.now(), returnedAt: null, returnReason: null },
     });
   }

@@ -13,7 +13,7 @@ test.each([
   [{ agents: [agent({ services: [1, 404] })] }, "agents[0].services[1]", "the catalogue has no service 404"],
   [{ agents: [agent({ currency: "KZT", services: [1] })] }, "agents[0].services[0]", "service 1 is paid in RUB"],
   [{ agents: [agent({ tariff: "none" })] }, "agents[0].tariff", 'no tariff "none" is in force'],
-  [{ agents: [agent({ overdraft: 5 })] }, "agents[0].overdraft", "must be text in quotes"],
+  [{ agents: [agent({ overdraft: true })] }, "agents[0].overdraft", "must be text in quotes"],
   [{ agents: [agent(), agent()] }, "agents[1].code", "repeats agents[0].code"],
   [withPoints({ point: 1 }), "agents[0].paylogic[0]", "needs rsaPublicKey"],
   [withPoints(point(), point()), "agents[0].paylogic[1].point", "repeats agents[0].paylogic[0].point"],

@@ -39,8 +39,8 @@ test("a bad file names every bad field and changes nothing", async () => {
     vseplatezhi: { key: "xyz", notifyURL: "" },
   };
   const { problems } = await gateway.apply({
-    tariffs: [{ code: "good" }, { code: "bad", percent: "2,5", minimum: 3 }],
-    merchants: [merchant("3"), { ...merchant("4", [terminal]), mcc: undefined, currency: "RUR", tariff: "absent" }],
+    tariffs: [{ code: "good" }, { code: "bad", percent: "2,5,0", minimum: -3 }],
+    merchants: [merchant("3"), { ...merchant("4", [terminal]), mcc: undefined, currency: "RBL", tariff: "absent" }],
   });
   expect(problems.map(({ path }) => path).sort()).toEqual([
     "merchants[1].currency",

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
-import { type Problem, plainWords, problemsOf } from "../../platform/json-file.ts";
+import { type Problem, plainWords, withProblemsOf } from "../../platform/json-file.ts";
 import { joinPlans, type Plan } from "../../platform/plan.ts";
+import { findNamed } from "../../platform/readers/index.ts";
 import { currentRevision, nextRevision } from "../../platform/settings-cache.ts";
 import { type CataloguePlan, catalogueInputs, planCatalogue } from "../catalogue/index.ts";
 import { counterpartyInput, planCounterparties } from "../clearing/index.ts";
@@ -11,9 +12,17 @@ import { agentInput, merchantInput, type PartyDeps, type ProtocolBlock, planPart
 import { planProducts, productInput, storedProducts } from "../products/index.ts";
 import { binGroupInput, planBinGroups } from "../routing/index.ts";
 import { planTariffs, tariffInput } from "../tariffs/index.ts";
+import { readParties } from "./read.ts";
 import { serviceMail } from "./service-mail.ts";
 
-export type ApplyResult = { problems: Problem[] } | { changes: string[] };
+/** A warning names something that was accepted, and is likely a mistake. */
+export type ApplyResult = { problems: Problem[] } | { changes: string[]; warnings?: Problem[] };
+
+interface Options {
+  dryRun?: boolean;
+  /** Whether an entry updates a stored one whose code differs from its own only in letter case. */
+  mayUpdate?: boolean;
+}
 
 const party = z
   .object({
@@ -72,14 +81,22 @@ export const partiesFile = (blocks: readonly ProtocolBlock[]) =>
   });
 
 /** `revision` is the one that the plan's commit will make. */
-async function planFile(deps: PartyDeps, document: unknown, revision: number): Promise<Plan> {
-  const parsed = await partiesFile(deps.protocolBlocks).safeParseAsync(document, { error: plainWords });
+async function planFile(
+  deps: PartyDeps,
+  given: unknown,
+  revision: number,
+  { mayUpdate = false }: Options = {},
+): Promise<Plan & { warnings?: Problem[] }> {
+  const schema = partiesFile(deps.protocolBlocks);
+  const { document, problems, warnings } = await readParties(deps, schema, given, mayUpdate);
+  const parsed = await schema.safeParseAsync(document, { error: plainWords });
   const tariffs = await planTariffs(deps, parsed.data?.tariffs ?? []);
   const missing = await missingTariffs(
     document,
     async (code, listed) => (listed && !parsed.success) || tariffs.isUsable(code),
   );
-  if (!parsed.success) return { changes: [], writes: [], problems: [...problemsOf(parsed.error), ...missing] };
+  if (!parsed.success || problems.length > 0)
+    return { changes: [], writes: [], problems: [...withProblemsOf(problems, parsed.error), ...missing] };
   const { institutions, counterparties, binGroups, clients, merchants, agents } = parsed.data;
   const catalogue = await planCatalogue(deps, parsed.data, revision);
   const products = await planProducts(deps, parsed.data.products, tariffs.isUsable);
@@ -99,24 +116,25 @@ async function planFile(deps: PartyDeps, document: unknown, revision: number): P
     await planCounterparties(deps.db, counterparties),
   ]);
   plan.writes.push(...(await serviceMail(deps, agents, catalogue)));
-  return { ...plan, problems: [...plan.problems, ...missing, ...unusableServices(document, catalogue)] };
+  return { ...plan, warnings, problems: [...plan.problems, ...missing, ...unusableServices(document, catalogue)] };
 }
 
-function applyMade(deps: PartyDeps, make: () => Promise<unknown>, dryRun: boolean): Promise<ApplyResult> {
+function applyMade(deps: PartyDeps, make: () => Promise<unknown>, options: Options): Promise<ApplyResult> {
   return untilSettled<ApplyResult>(async () => {
     const revision = await currentRevision(deps.db);
-    const { problems, changes, writes } = await planFile(deps, await make(), revision + 1);
+    const { problems, changes, writes, warnings = [] } = await planFile(deps, await make(), revision + 1, options);
     if (problems.length > 0) return { problems };
-    if (dryRun || writes.length === 0) return { changes };
+    const result = { changes, ...(warnings.length > 0 && { warnings }) };
+    if (options.dryRun || writes.length === 0) return result;
     if (!(await deps.db.tryCommit([nextRevision(revision), ...writes])).committed) return LOST_RACE;
     await deps.cache.refresh();
-    return { changes };
+    return result;
   });
 }
 
 /** Makes the stored settings match a parties document: all of it in one commit, or none. */
 export function applyParties(deps: PartyDeps, document: unknown, { dryRun = false } = {}): Promise<ApplyResult> {
-  return applyMade(deps, async () => document, dryRun);
+  return applyMade(deps, async () => document, { dryRun, mayUpdate: true });
 }
 
 const inStoredForm = (deps: PartyDeps): PartyDeps => ({
@@ -129,7 +147,7 @@ const inStoredForm = (deps: PartyDeps): PartyDeps => ({
  * made again if anyone changes a setting meanwhile.
  */
 export function changeParties(deps: PartyDeps, make: () => Promise<unknown>): Promise<ApplyResult> {
-  return applyMade(inStoredForm(deps), make, false);
+  return applyMade(inStoredForm(deps), make, {});
 }
 
 /** What `changeParties` would commit, for a caller that has writes of its own to commit with it, under `nextRevision`. */
@@ -139,7 +157,7 @@ export function planChange(deps: PartyDeps, document: unknown, seenRevision: num
 
 /** The same as applying the newest version's terms with that approval. */
 export async function approveProduct(deps: PartyDeps, code: string, approval: string): Promise<ApplyResult> {
-  const newest = (await storedProducts(deps.db)).find((each) => each.code === code);
+  const newest = findNamed(await storedProducts(deps.db), code, (each) => each.code);
   if (!newest) return { problems: [{ path: "code", message: `there is no product ${JSON.stringify(code)}` }] };
-  return applyParties(deps, { products: [{ ...newest.terms, code, approval }] });
+  return applyParties(deps, { products: [{ ...newest.terms, code: newest.code, approval }] });
 }

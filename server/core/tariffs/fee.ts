@@ -1,4 +1,5 @@
 import type { Conversion } from "../../../drizzle/schema/index.ts";
+import { isSameName } from "../../platform/readers/index.ts";
 import {
   currencyOf,
   formatDecimal,
@@ -34,8 +35,8 @@ export const PAYOUT_SOURCE = "payout";
 
 function applies(rule: Rule, { amountMinor, currency, scheme, source }: Priced): boolean {
   return (
-    (rule.scheme === undefined || rule.scheme === scheme) &&
-    (rule.source === source || (rule.source === undefined && source !== PAYOUT_SOURCE)) &&
+    (rule.scheme === undefined || isSameName(rule.scheme, scheme)) &&
+    (rule.source === undefined ? source !== PAYOUT_SOURCE : isSameName(rule.source, source)) &&
     (rule.from === undefined || amountMinor >= settingInMinor(rule.from, currency)) &&
     (rule.upTo === undefined || amountMinor <= settingInMinor(rule.upTo, currency))
   );

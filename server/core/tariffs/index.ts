@@ -1,5 +1,5 @@
 export { type Fee, feeFor, PAYOUT_SOURCE, type Priced } from "./fee.ts";
 export { planTariffs } from "./plan.ts";
 export { mayChargePayer, type Pricing, priceOf, tariffOf } from "./pricing.ts";
-export { tariffInput } from "./terms.ts";
+export { type Terms, tariffInput } from "./terms.ts";
 export { tariffAt } from "./versions.ts";

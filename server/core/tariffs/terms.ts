@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { shortCode } from "../../platform/text.ts";
+import { instantText } from "../calendar/index.ts";
 import { decimalText, inOrder, priceBounds, priceFields } from "../money/index.ts";
 
 const paidBy = z.enum(["merchant", "payer"], 'must be "merchant" or "payer"');
@@ -30,7 +31,7 @@ export type Terms = z.output<typeof termsSchema>;
 export const tariffInput = z
   .strictObject({
     code: shortCode,
-    effectiveFrom: z.iso.datetime({ offset: true, error: "must be like 2027-01-01T00:00:00+03:00" }).optional(),
+    effectiveFrom: instantText.optional(),
     ...termsSchema.shape,
   })
   .check(priceBounds);

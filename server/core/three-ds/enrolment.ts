@@ -1,3 +1,4 @@
+import { spellingAmong } from "../../platform/readers/index.ts";
 import type { Card } from "../vault/index.ts";
 import type { DirectoryServer } from "./port.ts";
 
@@ -13,7 +14,7 @@ export async function findEnrolment(
   card: Card,
 ): Promise<Enrolment | undefined> {
   for (const server of servers) {
-    if (server.schemes.length > 0 && !server.schemes.includes(scheme)) continue;
+    if (server.schemes.length > 0 && !spellingAmong(server.schemes, scheme)) continue;
     const range = await server.findRange(card);
     if (range) return { server, methodUrl: range.methodUrl };
   }

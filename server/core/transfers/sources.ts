@@ -1,3 +1,4 @@
+import { findNamed, spellingAmong } from "../../platform/readers/index.ts";
 import type { Order } from "../orders/index.ts";
 import type { Terminal } from "../parties/index.ts";
 import type { SourceLink, TransferDeps } from "./port.ts";
@@ -6,7 +7,7 @@ export const CARD = "card";
 export const SBP = "sbp";
 
 export function sourceLinkOf({ sourceLinks }: TransferDeps, source: string): SourceLink | undefined {
-  return sourceLinks.find((link) => link.source === source);
+  return findNamed(sourceLinks, source, (link) => link.source);
 }
 
 /** In the order in which the page offers them. A terminal that lists none has all that the gateway is connected to. */
@@ -14,7 +15,7 @@ export function sourcesOfTerminal({ sourceLinks }: TransferDeps, { sources, merc
   const takesCurrency = ({ currencies }: SourceLink): boolean =>
     currencies.length === 0 || currencies.includes(merchant.currency);
   const usable = [CARD, ...sourceLinks.filter(takesCurrency).map(({ source }) => source)];
-  return sources?.filter((source) => usable.includes(source)) ?? usable;
+  return sources ? [...new Set(sources.flatMap((source) => spellingAmong(usable, source) ?? []))] : usable;
 }
 
 /** Only a card can be held, checked, paid out to, charged again or charged in another currency. */

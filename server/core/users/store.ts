@@ -4,10 +4,11 @@ import { logins, type User, users } from "../../../drizzle/schema/index.ts";
 import { newId } from "../../platform/ids.ts";
 import type { Page } from "../../platform/paging.ts";
 import type { Platform } from "../../platform/platform.ts";
+import { emailAddress, withAsciiDomain } from "../../platform/readers/index.ts";
 import { build, type Write, write } from "../../platform/writes.ts";
 import { hashUserPassword } from "./passwords.ts";
 
-export const emailText = z.string().trim().toLowerCase().pipe(z.email("must be an email address").max(254));
+export const emailText = z.string().trim().toLowerCase().overwrite(withAsciiDomain).pipe(emailAddress.max(254));
 
 export const sealHash = ({ keys }: Platform, id: string, hash: string): Buffer =>
   keys.seal("secrets", hash, `password:${id}`);

@@ -2,7 +2,8 @@ import { buffer } from "node:stream/consumers";
 import iconv from "iconv-lite";
 import readWorkbook from "read-excel-file/node";
 import { expect, test } from "vitest";
-import { csvLines, readDate, readNumber, readTable, xlsxOf } from "./index.ts";
+import { readDay } from "../readers/index.ts";
+import { csvLines, readTable, xlsxOf } from "./index.ts";
 
 async function read(bytes, chunkSize = 7) {
   const chunks = Array.from({ length: Math.ceil(bytes.length / chunkSize) }, (_, i) =>
@@ -10,7 +11,7 @@ async function read(bytes, chunkSize = 7) {
   );
   const rows = [];
   for await (const row of readTable(chunks, { required: ["date", "amount"], optional: ["due_date"] }))
-    rows.push([row.date("date").date, row.number("amount")]);
+    rows.push([row.read("date", readDay), row.number("amount").decimal]);
   return rows;
 }
 
@@ -49,28 +50,19 @@ test.each([
   ["date,amount,due_dat\n", 'line 1: "due_dat" is not among the columns'],
   ["date,amount,amount\n", "line 1: there are two columns named amount"],
   ["date,amount\n2027-01-31,12,50\n", "line 2: there are more cells than columns"],
-  ['date,amount\n2027-01-31,"1,234"\n', "line 2, amount: the comma in 1,234 could mark thousands or decimals"],
+  [
+    'date,amount\n2027-01-31,"1,234"\n',
+    "line 2, amount: 1,234 is ambiguous: the comma could mark thousands or decimals",
+  ],
+  ["date,amount,note\n2027-01-31,80,9876\n", "line 2, amount: 80,9876 could be one number, or 80 and a value for note"],
+  ["date,amount,\n2027-01-31,80,98 ₽\n", "line 2, amount: 80,98 ₽ could be one number"],
+  ["date,amount,Примечание\n2027-01-31,1,250.00\n", "line 2, amount: 1,250.00 could be one number"],
+  ["date,amount,due_date\n2027-01-31,12,50,\n", "line 2, amount: 12,50 could be one number"],
   ["date,amount\n\n01/02/2027,1\n", "line 3, date: 01/02/2027 could have the day or the month first"],
   ["date,amount\n2027-01-31,6.35E+11\n", 'line 2, amount: "6.35E+11" is not a number'],
   ['date,amount\n2027-01-31,"1\n', "line 2: a quote is left open"],
 ])("%j is refused: %s", async (text, message) => {
   await expect(read(Buffer.from(text))).rejects.toThrow(message);
-});
-
-test("dates and numbers in their usual spellings", () => {
-  const dates = [
-    "2027/1/31",
-    "31/01/2027",
-    "1/31/2027",
-    "20270131",
-    "31-Jan-27",
-    "January 31, 2027",
-    "2027-01-31T00:00:00",
-  ];
-  expect(dates.map((text) => readDate("", text).date)).toEqual(dates.map(() => "2027-01-31"));
-  expect(readDate("", "31.01.2027 9:05")).toEqual({ date: "2027-01-31", time: "09:05:00" });
-  const numbers = ["1.234,5", "1'234.5", "+1234,5", "1 234.5"];
-  expect(numbers.map((text) => readNumber("", text, ";"))).toEqual(numbers.map(() => "1234.5"));
 });
 
 test("text that looks like a formula stays text in CSV, and a number keeps its minus", () => {

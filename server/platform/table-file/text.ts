@@ -2,7 +2,7 @@ import iconv from "iconv-lite";
 
 const SAMPLE_BYTES = 64 * 1024;
 
-/** A file that has no mark and is not UTF-8 is taken for windows-1251. In these files only titles are not ASCII. */
+/** A file that has no mark and is not UTF-8 is taken for windows-1251. */
 function encodingOf(sample: Buffer): string {
   if ((sample[0] === 0xff && sample[1] === 0xfe) || (sample[0] !== 0 && sample[1] === 0)) return "utf16le";
   if ((sample[0] === 0xfe && sample[1] === 0xff) || sample[0] === 0) return "utf16be";

@@ -16,6 +16,7 @@ import { lastCutDay } from "../../core/ledger/index.ts";
 import { currencyCode } from "../../core/money/index.ts";
 import type { OutFile } from "../../platform/files.ts";
 import { isSandbox } from "../../platform/platform.ts";
+import { readNumber, readWith, textReader } from "../../platform/readers/index.ts";
 import { FileFault } from "../../platform/table-file/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
@@ -58,11 +59,20 @@ async function saveRates(
 ): Promise<unknown> {
   const result = await loadRates(deps, given, { author: login.user.email, acceptLeaps });
   if ("problems" in result) return invalidFields(result.problems);
+  const { leaps, ...counts } = result;
   note(`${result.loaded} rates`);
-  return result;
+  return { ...counts, warnings: leaps };
 }
 
-const price = z.string().max(30).optional();
+const typedNumber = (decimals?: number) =>
+  readWith(
+    z.string().max(30),
+    textReader((text) => {
+      const read = readNumber(text, { decimals, unit: "" });
+      return "fault" in read ? read : read.value.decimal;
+    }),
+  ).optional();
+const price = typedNumber();
 
 export const BOOK_ROUTES: Route[] = [
   route("operator", {
@@ -161,7 +171,7 @@ export const BOOK_ROUTES: Route[] = [
     input: z.strictObject({
       date: nearDate,
       currency: currencyCode,
-      units: price,
+      units: typedNumber(0),
       buy: price,
       sell: price,
       central: price,

@@ -135,6 +135,8 @@ export interface Funds {
   rollingReserve: number;
   inFlight: number;
   releases: { account: string; amount: number; dueOn: string }[];
+  /** Faults in its bank details, for which payouts are held back. */
+  heldBackFor: { path: string; message: string }[];
   /** An agent's. */
   deposit?: { available: number; reserved: number; overdraft: number };
 }
@@ -288,7 +290,7 @@ export interface LinkHealth {
   error: string | null;
 }
 
-export interface Days extends List<{ day: string; isClosed: boolean; unsent: string[] }> {
+export interface Days extends List<{ day: string; isClosed: boolean; unsent: string[]; warnings: string[] }> {
   open: { day: string; endsAt: string; mayClose: boolean };
 }
 

@@ -45,11 +45,11 @@ export function resultOf(
   { note }: Context<unknown>,
   result: ApplyResult,
   within = /^\w+\[0\]\.?/,
-): { changes: string[] } | Failure {
-  if ("problems" in result)
-    return invalidFields(result.problems.map(({ path, message }) => ({ path: path.replace(within, ""), message })));
+): { changes: string[]; warnings?: Problem[] } | Failure {
+  const inForm = ({ path, message }: Problem): Problem => ({ path: path.replace(within, ""), message });
+  if ("problems" in result) return invalidFields(result.problems.map(inForm));
   result.changes.forEach(note);
-  return result;
+  return { changes: result.changes, warnings: result.warnings?.map(inForm) };
 }
 
 type Edit = { fields?: Entry; terminal?: StoredTerminal };

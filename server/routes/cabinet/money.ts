@@ -6,7 +6,7 @@ import { ACCOUNTS, fundsOf } from "../../core/ledger/index.ts";
 import { MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
 import { agentOf, type Contract, terminalsOf } from "../../core/parties/index.ts";
 import { registerFile, statementFile } from "../../core/reports/index.ts";
-import { findPayout, returnPayout, unreleased } from "../../core/settlement/index.ts";
+import { faultsHoldingPayouts, findPayout, returnPayout, unreleased } from "../../core/settlement/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
@@ -19,7 +19,8 @@ export const period = z
   .strictObject({ from: nearDate, to: nearDate })
   .refine(({ from, to }) => from <= to, { path: ["to"], error: "must not be before from" });
 
-export async function presentFunds(deps: RouteDeps, { partyId, currency, isAgent }: Contract): Promise<Funds> {
+export async function presentFunds(deps: RouteDeps, contract: Contract): Promise<Funds> {
+  const { partyId, currency, isAgent } = contract;
   const [funds] = await fundsOf(deps.db, partyId, currency);
   const deposit = isAgent ? await depositOf(deps, await agentOf(deps, partyId)) : undefined;
   return {
@@ -30,6 +31,7 @@ export async function presentFunds(deps: RouteDeps, { partyId, currency, isAgent
     releases: (await unreleased(deps, partyId))
       .slice(0, 10)
       .map(({ account, amountMinor, dueOn }) => ({ account, amount: Number(amountMinor), dueOn })),
+    heldBackFor: faultsHoldingPayouts(contract),
     deposit: deposit && {
       available: Number(deposit.availableMinor),
       reserved: Number(deposit.reservedMinor),

@@ -14,6 +14,7 @@ import {
 } from "../../core/risk/index.ts";
 import { fingerprintOf, isCardNumber, maskIfCard, maskOf } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
+import { withoutSpaces } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";
@@ -61,7 +62,7 @@ async function stoppableOf(
   subject: string,
 ): Promise<Stoppable | undefined> {
   if (kind === "account") return stoppableAccount(deps, subject);
-  const number = subject.replace(/[\s-]/g, "");
+  const number = withoutSpaces(subject);
   if (kind === "card")
     return isCardNumber(number)
       ? stoppableCard({ fingerprint: fingerprintOf(deps, number), mask: maskOf(number) })

@@ -10,6 +10,7 @@ import {
   partiesFile,
   storedParty,
 } from "../../core/setup/index.ts";
+import { isSameName } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";
@@ -67,7 +68,7 @@ export const SETTINGS_ROUTES: Route[] = [
         return isTaken ? {} : { [list]: [fields] };
       });
       const result = isTaken ? invalid(key, `belongs to another ${kind}`) : resultOf(context, applied);
-      return isFailure(result) ? result : { id: (await find())?.partyId };
+      return isFailure(result) ? result : { id: (await find())?.partyId, warnings: result.warnings };
     },
   }),
   partyRoute("read", { at: "GET /", run: ({ deps, party }) => presentParty(deps, party) }),
@@ -105,7 +106,7 @@ export const SETTINGS_ROUTES: Route[] = [
       const [{ deps }, list, { isNew, value }] = [context, listNamed(context.params.list), context.input];
       if (!list) return fail("not_found");
       const key = "id" in (entrySchema(deps, list).properties ?? {}) ? "id" : "code";
-      const isTaken = (await entriesOf(deps, list)).some((each) => each[key] === value[key]);
+      const isTaken = (await entriesOf(deps, list)).some((each) => isSameName(String(each[key]), String(value[key])));
       return isNew && isTaken
         ? invalid(key, "is in use already")
         : resultOf(context, await applyParties(deps, { [list]: [value] }));

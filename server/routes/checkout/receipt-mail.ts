@@ -1,7 +1,8 @@
 import { formatMoney } from "../../core/money/index.ts";
 import { type Channel, mailChannel } from "../../core/notifications/index.ts";
-import { type Announcer, isEmail } from "../../core/orders/index.ts";
+import type { Announcer } from "../../core/orders/index.ts";
 import { wallClock } from "../../platform/clock.ts";
+import { isEmail } from "../../platform/readers/index.ts";
 import type { Site } from "../http/deps.ts";
 import { shownNameOf, shownReferenceOf } from "./brand.ts";
 import { subscriptionUrl } from "./subscription.ts";

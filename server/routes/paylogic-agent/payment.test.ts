@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addToStopList, stoppableAccount } from "../../core/risk/index.ts";
+import { addToStopList, removeFromStopList, stoppableAccount } from "../../core/risk/index.ts";
 import { DAY_MS } from "../../platform/clock.ts";
 import { ACCOUNTS, attributes, createAgent, providerOf, tag } from "../../testing/agent.ts";
 import { useGateway } from "../../testing/gateway.ts";
@@ -292,6 +292,18 @@ test("a registered point goes to the provider with the payments that name it", a
     { code: "7442", kladr: "22000000000000", city: "Барнаул", address: "Новая ул, д.1", agent: "ООО «Терминалы»" },
     undefined,
   ]);
+});
+
+test("an account is stopped and freed however it is written", async () => {
+  const [agent, { deps }] = [await createAgent(gateway), gateway];
+  await addToStopList(deps, stoppableAccount(deps, "+7 913 555-00-11"), undefined);
+  const { keyAsTyped, label } = stoppableAccount(deps, "8 (913) 555-00-12");
+  await addToStopList(deps, { kind: "account", key: keyAsTyped, label }, "stored by its spelling");
+  for (const account of ["9135550011", "9135550012"]) {
+    expect(await agent.pay({ account })).toMatchObject({ state: "80", code: "50" });
+    expect(await removeFromStopList(deps, stoppableAccount(deps, `7${account}`))).toBe(true);
+    expect(await agent.paid({ account })).toMatchObject({ state: "60" });
+  }
 });
 
 test("stop lists and limits refuse with code 50, and a failed payment gives its share of a limit back", async () => {

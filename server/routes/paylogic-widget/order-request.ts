@@ -1,8 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { z } from "zod";
 import { currencyOf, MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
-import { type ContactField, isEmail, isPayerName, normalisePhone, type OrderRequest } from "../../core/orders/index.ts";
+import { type ContactField, isPayerName, type OrderRequest } from "../../core/orders/index.ts";
 import { plainWords, problemsOf } from "../../platform/json-file.ts";
+import { isEmail, normalisePhone } from "../../platform/readers/index.ts";
 import { appAddress, plainText, webAddress, wholeNumber } from "../../platform/text.ts";
 import { parseJson } from "../http/body.ts";
 import { excessIn } from "../http/json-size.ts";

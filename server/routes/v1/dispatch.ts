@@ -4,7 +4,8 @@ import { blockOf, findTerminal, type Terminal } from "../../core/parties/index.t
 import { maskIfCard } from "../../core/vault/index.ts";
 import { claimKey, finishKey } from "../../platform/idempotency.ts";
 import { newId } from "../../platform/ids.ts";
-import { type Problem, plainWords, problemsOf } from "../../platform/json-file.ts";
+import { type Problem, plainWords, withProblemsOf } from "../../platform/json-file.ts";
+import { readDocument } from "../../platform/readers/index.ts";
 import { decodeJson, readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
@@ -85,8 +86,10 @@ export function readInput(
   const given = readFields(c, operation, body);
   if ("problem" in given) return given;
   const schema = operation.input ?? (operation.method === "post" ? NO_FIELDS : undefined);
-  const parsed = schema?.safeParse(given.value, { error: plainWords });
-  return !parsed || parsed.success ? { input: parsed?.data } : invalidFields(problemsOf(parsed.error));
+  if (!schema) return { input: undefined };
+  const { value, problems } = readDocument(schema, given.value);
+  const { data, error } = schema.safeParse(value, { error: plainWords });
+  return error || problems.length > 0 ? invalidFields(withProblemsOf(problems, error)) : { input: data };
 }
 
 /** An answer that a repeat could improve on is not kept. */

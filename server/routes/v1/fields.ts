@@ -1,6 +1,6 @@
 // Fields that several subjects share: first in what the API sends, and then in what it takes.
 import { z } from "zod";
-import { MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
+import { currencyText, MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
 import { plainText, shortCode, wholeNumber } from "../../platform/text.ts";
 
 export const amount = (description: string) => z.int().describe(`${description}, in minor units.`);
@@ -53,8 +53,7 @@ export const inQuery = (min: number, max: number) =>
 export const givenId = (prefix: string) =>
   z.string().regex(new RegExp(`^${prefix}_[0-9a-f]{32}$`), `must be an id that starts with ${prefix}_`);
 
-export const anyCurrency = z
-  .string()
+export const anyCurrency = currencyText
   .optional()
   .describe("The merchant's, which is the default, or one of the terminal's currencies.");
 
@@ -67,7 +66,7 @@ export const lifetime = wholeNumber(1, 2_592_000)
   .describe("By default, the terminal's orderLifetimeSeconds.");
 
 export const orderFields = {
-  currency: z.string().optional().describe("It must be the merchant's, which is also the default."),
+  currency: currencyText.optional().describe("It must be the merchant's, which is also the default."),
   reference: plainText(100)
     .optional()
     .describe("Your own id, unique on the terminal. A repeat gets the first payment again, with status 200."),

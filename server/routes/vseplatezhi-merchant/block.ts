@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { ProtocolBlock } from "../../core/parties/index.ts";
+import { emailAddress } from "../../platform/readers/index.ts";
 import { webAddress, wholeNumber } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";
 
@@ -11,7 +12,7 @@ const settings = z.strictObject({
   key,
   previous: previousOf({ key }),
   notifyUrl: webAddress().optional(),
-  notifyEmails: z.array(z.email("must be an email address")).max(20).default([]),
+  notifyEmails: z.array(emailAddress).max(20).default([]),
   notifyRetries: wholeNumber(0, 1000).default(3),
   notifyRetrySeconds: wholeNumber(1, 86_400).default(120),
   unsignedWidget: z.boolean().default(false),

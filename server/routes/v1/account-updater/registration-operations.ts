@@ -1,5 +1,6 @@
 import { cancelRegistration, register, registrationsOf } from "../../../core/account-updater/index.ts";
 import { checkParties } from "../../../core/acquiring/index.ts";
+import { spellingAmong } from "../../../platform/readers/index.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";
@@ -23,10 +24,11 @@ const create = operation({
   output: schemas.updaterRegistration,
   statuses: [[201, "Taken"]],
   async run(context) {
-    const [{ deps, terminal }, { scheme, automatic: isAutomatic }] = [context, context.input];
+    const [{ deps, terminal }, { scheme: named, automatic: isAutomatic }] = [context, context.input];
     const served = deps.updaterLinks.flatMap(({ schemes }) => schemes);
     if (served.length === 0) return fail("not_enabled", "The gateway has no link to an account updater");
-    if (!served.includes(scheme)) return invalid("scheme", `must be one of ${served.join(", ")}`);
+    const scheme = spellingAmong(served, named);
+    if (!scheme) return invalid("scheme", `must be one of ${served.join(", ")}`);
     const suspended = await ifSuspended(context);
     return suspended ?? { body: presentRegistration(await register(deps, terminal, { scheme, isAutomatic })) };
   },

@@ -10,7 +10,7 @@ import {
   VAT_RATES,
 } from "../../../core/fiscal/index.ts";
 import { MAX_AMOUNT_MINOR, parseDecimal } from "../../../core/money/index.ts";
-import { isEmail, normalisePhone } from "../../../core/orders/index.ts";
+import { isEmail, normalisePhone } from "../../../platform/readers/index.ts";
 import { nameIn, plainText, wholeNumber } from "../../../platform/text.ts";
 import { amount, givenId, id, time } from "../fields.ts";
 import { pageFields } from "../paging.ts";

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { currencyText } from "../../../core/money/index.ts";
 import { plainText } from "../../../platform/text.ts";
 import { anyCurrency, captureMode, card, decline, givenAmount, id, orderFields, time } from "../fields.ts";
 import { givenReceipt } from "../fiscal-receipts/schemas.ts";
@@ -48,7 +49,7 @@ export const chargeAgain = z.strictObject({
   ),
   amount: givenAmount,
   ...orderFields,
-  currency: z.string().optional().describe("It must be the first payment's, which is also the default."),
+  currency: currencyText.optional().describe("It must be the first payment's, which is also the default."),
   capture: captureMode.optional().describe("By default manual for a reauthorisation, and otherwise automatic."),
   receipt: givenReceipt,
 });

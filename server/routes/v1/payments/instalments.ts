@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { offersOn } from "../../../core/instalments/index.ts";
 import { findOrderByReference, type Order } from "../../../core/orders/index.ts";
 import { CARD, sourcesOfTerminal } from "../../../core/transfers/index.ts";
+import { isSameName, spellingAmong } from "../../../platform/readers/index.ts";
 import { PROTOCOL } from "../block.ts";
 import type { Context } from "../operation.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
@@ -14,9 +15,16 @@ export async function instalmentsOf(
   { fx }: Pick<Order, "fx">,
 ): Promise<Partial<Pick<Order, "instalments" | "source">> | Failure> {
   const { deps, terminal, input } = context;
-  const schemes = input.instalmentSchemes;
+  const offered = terminal.instalments?.map(({ code }) => code) ?? [];
+  const schemes = input.instalmentSchemes?.map((code) => spellingAmong(offered, code) ?? code);
   if (!input.instalments) return schemes ? invalid("instalmentSchemes", "needs instalments") : {};
-  if (input.amount === 0 || input.capture === "manual" || input.mandate || fx || (input.source ?? CARD) !== CARD)
+  if (
+    input.amount === 0 ||
+    input.capture === "manual" ||
+    input.mandate ||
+    fx ||
+    !isSameName(CARD, input.source ?? CARD)
+  )
     return invalid("instalments", "cannot go with a hold, a card check, a mandate, another currency or another source");
   // The law wants a sale on credit and then a receipt for each portion, not the lines again each month.
   if (input.receipt)
@@ -28,7 +36,7 @@ export async function instalmentsOf(
   if (!terminal.instalments?.length) return fail("not_enabled", "The terminal has no instalment schemes");
   if (!sourcesOfTerminal(deps, terminal).includes(CARD))
     return fail("not_enabled", "card is not among the terminal's sources");
-  const unknown = schemes?.find((code) => !terminal.instalments?.some((scheme) => scheme.code === code));
+  const unknown = schemes?.find((code) => !offered.includes(code));
   if (unknown) return invalid("instalmentSchemes", `names ${unknown}, which is not among the terminal's schemes`);
   if (!isRequired) return { instalments };
   return offersOn(deps, terminal, BigInt(input.amount), schemes).length > 0

@@ -3,6 +3,7 @@ import { listOrders, openOrder } from "../../../core/orders/index.ts";
 import { terminalOf } from "../../../core/parties/index.ts";
 import { CARD, needsCard, sourcesOfTerminal } from "../../../core/transfers/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
+import { spellingAmong } from "../../../platform/readers/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";
 import { namedOrder } from "../lookup.ts";
 import { type Operation, operation } from "../operation.ts";
@@ -42,7 +43,8 @@ const create = operation({
       ...fiscal,
       ...orderRequestOf(context, input.capture),
       createsMandate: input.mandate ?? null,
-      source: input.source,
+      source:
+        input.source && (spellingAmong([CARD, ...sourcesOfTerminal(deps, terminal)], input.source) ?? input.source),
       ...instalments,
     };
     const source = request.source ?? (needsCard({ intent: "sale", ...request }) ? CARD : undefined);

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { emailAddress } from "../../../platform/readers/index.ts";
 import { plainText, shortCode, webAddress, wholeNumber } from "../../../platform/text.ts";
 import {
   amount,
@@ -145,7 +146,7 @@ export const createPayment = z.strictObject({
     .describe("Shows the payer the terminal's instalment offers, beside paying in full or in place of it."),
   instalmentSchemes: z.array(shortCode).min(1, "must list a scheme").max(12).optional().describe("Offers only these."),
   userId: plainText(50).optional().describe("Your id for the payer. With it, the checkout offers to remember cards."),
-  email: z.email("must be an email address").max(254).optional(),
+  email: emailAddress.max(254).optional(),
   source: shortCode
     .optional()
     .describe("The one source that it may be paid from, such as card or sbp. By default the payer chooses."),

@@ -1,0 +1,20 @@
+// A command has no links of its own, but needs their names to check the settings that refer to them.
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type Links, namesIn, readLinks } from "../connectors/links.ts";
+import type { LinkNames } from "../core/parties/index.ts";
+import type { Settings } from "../platform/settings.ts";
+
+const fileIn = (folder: string): string => join(folder, "link-names.json");
+
+/** The sandbox has no links file, so its gateway leaves their names in the data folder. */
+export const keepLinkNames = (folder: string, links: Links): Promise<void> =>
+  writeFile(fileIn(folder), JSON.stringify(namesIn(links)));
+
+/** Nothing if they cannot be read: the user of a command need not have the right to read the links' keys. */
+export function linkNamesOf({ SLUICE_LINKS, SLUICE_DATA_DIR }: Settings): Promise<LinkNames | undefined> {
+  const names = SLUICE_LINKS
+    ? readLinks(SLUICE_LINKS).then(namesIn)
+    : readFile(fileIn(SLUICE_DATA_DIR), "utf8").then((text) => JSON.parse(text) as LinkNames);
+  return names.catch(() => undefined);
+}
