@@ -38,7 +38,7 @@ const utilities = {
   regions: [{ id: 22, name: "Алтайский край", kladr: "2200000000000" }],
   cities: [{ id: 1, name: "Барнаул", kladr: "2200000100000", timeZone: "Asia/Barnaul" }],
   properties: [{ code: "district", name: "Район", value: "Центральный" }],
-  recipient: recipient("ООО «Демо Управляющая компания»", "2200000018", "40702810200000000002"),
+  recipient: recipient("ООО «Демо Управляющая компания»", "2200000019", "40702810200000000002"),
   paylogic: {
     scenario: '<scenario begin="account"><screen id="account" title="Лицевой счёт"/></scenario>',
     scenarios: { en: '<scenario begin="account"><screen id="account" title="Account"/></scenario>' },

@@ -18,13 +18,13 @@ test("a deposit is credited once for each reference, and a withdrawal cannot use
     [0, "Credited 1500"],
     [0, "This reference was posted before, so nothing was changed"],
   ]);
-  const refused = [move("deposit", "15.00", "п/п 1"), move("deposit", "1,50", "2"), move("withdraw", "1500.51", "3")];
+  const refused = [move("deposit", "15.00", "п/п 1"), move("deposit", "1,500", "2"), move("withdraw", "1500.51", "3")];
   expect(await Promise.all(refused)).toMatchObject([
     { code: 1, stderr: "sluice: this reference was already used for 1500.50; nothing was changed\n" },
-    { code: 1, stderr: expect.stringContaining("with a point") },
+    { code: 1, stderr: expect.stringContaining("1,500 is ambiguous") },
     { code: 1, stderr: expect.stringContaining("has 1500.50 RUB available") },
   ]);
-  await Promise.all([move("withdraw", "0.50", "3"), run(["stop-list", "add", "agent", "--agent", code])]);
+  await Promise.all([move("withdraw", "0,50 ₽", "3"), run(["stop-list", "add", "agent", "--agent", code])]);
   expect(await balance()).toMatchObject({ balance: 1500_00 });
   await expect.poll(pay).toMatchObject({ state: "80", code: "5" });
 });

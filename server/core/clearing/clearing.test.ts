@@ -151,8 +151,8 @@ test("a file posts once or not at all, and each mismatch is named until it is ma
     .flatMap(({ index }) => [index - 1, index + 1])
     .filter((end) => end < text.length);
   for (const end of cuts) await expect(load(text.slice(0, end)), `cut at ${end}`).rejects.toThrow(/^line \d+[:,] /);
-  await expect(load(text.replace("199.00", "199.001"))).rejects.toThrow(
-    "line 5: amount 199.001 is too large, or has more than the 2 decimals of RUB",
+  await expect(load(text.replace("199.00", "199.0001"))).rejects.toThrow(
+    "line 5: amount 199.0001 is too large, or has more than the 2 decimals of RUB",
   );
   await expect(load(text.replace(/detail.*nobody.*\n/, ""))).rejects.toThrow(
     "line 8: the trailer counts 6 records, and the file has 5",

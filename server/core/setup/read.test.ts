@@ -79,8 +79,11 @@ test("a name in another letter case means the same", async () => {
 test("a stored rule in another letter case applies, and the fees that passed it over stay right", async () => {
   const shop = await gateway.shop({ tariff: { percent: "3.00" } });
   await shop.paid({ amount: 1000_00 });
-  await gateway.sql`update tariff_versions set terms = terms || '{"rules": [{"scheme": "VISA", "percent": "0.40"}]}'
+  await gateway.sql.begin(async (sql) => {
+    await sql`set local session_replication_role = replica`;
+    await sql`update tariff_versions set terms = terms || '{"rules": [{"scheme": "VISA", "percent": "0.40"}]}'
     where code = ${`t${shop.credentials.merchant}`}`;
+  });
   await store("parties", shop, {});
   await shop.paid({ amount: 1000_00 });
   expect([(await shop.balance()).available, await gateway.brokenRules()]).toEqual([970_00 + 996_00, []]);
@@ -97,9 +100,9 @@ test("a service that is saved with its provider in capitals can be paid", async 
   const agent = await createAgent(gateway, { services: [70] });
   expect(await agent.pay({ service: 70 })).toMatchObject({ code: "0" });
   expect((await findContract(gateway.deps, "agent", agent.code.toUpperCase())).partyId).toBe(agent.partyId);
-  expect((await operator("POST /settings/services", { isNew: false, value: { ...value, provider: "dmeo" } })).warnings).toEqual([
-    { path: "provider", message: '"dmeo" matches no provider link; there are: demo' },
-  ]);
+  expect(
+    (await operator("POST /settings/services", { isNew: false, value: { ...value, provider: "dmeo" } })).warnings,
+  ).toEqual([{ path: "provider", message: '"dmeo" matches no provider link; there are: demo' }]);
 });
 
 test("a code in another case updates what is stored, and is never added over it", async () => {

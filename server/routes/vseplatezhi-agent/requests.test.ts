@@ -90,7 +90,7 @@ test("getproviderinfo lists the fields of a lookup and of a payment", async () =
   const info = (id) => agent.v1("getproviderinfo", `<service id="${id}"/>`);
   const { commonInfo, requestGetClient, requestProcessPayment } = await info("utilities");
   expect(commonInfo).toEqual({
-    ...{ serviceId: "utilities", name: "ООО «Демо Управляющая компания»", inn: "2200000018" },
+    ...{ serviceId: "utilities", name: "ООО «Демо Управляющая компания»", inn: "2200000019" },
     comment: "для подписи использовать значение поля account",
   });
   expect(requestGetClient.field).toEqual([
