@@ -9,6 +9,7 @@ import { readJsonFile } from "../../platform/json-file.ts";
 import { createAgent } from "../../testing/agent.ts";
 import { BANK_ACCOUNT, backOfficeOf, bytesOf, PAID_DAILY, settlementText } from "../../testing/back-office.ts";
 import { signedIn } from "../../testing/cabinet.ts";
+import { allowChanges } from "../../testing/database.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { loadSettlementFile } from "../clearing/index.ts";
 import { findContract, findTerminalByNumber } from "../parties/index.ts";
@@ -79,14 +80,15 @@ test("a name in another letter case means the same", async () => {
 test("a stored rule in another letter case applies, and the fees that passed it over stay right", async () => {
   const shop = await gateway.shop({ tariff: { percent: "3.00" } });
   await shop.paid({ amount: 1000_00 });
-  await gateway.sql.begin(async (sql) => {
-    await sql`set local session_replication_role = replica`;
-    await sql`update tariff_versions set terms = terms || '{"rules": [{"scheme": "VISA", "percent": "0.40"}]}'
+  await allowChanges(gateway.sql, "tariff_versions");
+  await gateway.sql`update tariff_versions set terms = terms || '{"rules": [{"scheme": "VISA", "percent": "0.40"}]}'
     where code = ${`t${shop.credentials.merchant}`}`;
-  });
   await store("parties", shop, {});
   await shop.paid({ amount: 1000_00 });
-  expect([(await shop.balance()).available, await gateway.brokenRules()]).toEqual([970_00 + 996_00, []]);
+  expect([(await office.balances("RUB", [shop.partyId]))["merchant-receivable"], await gateway.brokenRules()]).toEqual([
+    970_00 + 996_00,
+    [],
+  ]);
 });
 
 test("a service that is saved with its provider in capitals can be paid", async () => {
