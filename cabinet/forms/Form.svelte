@@ -32,6 +32,8 @@ let {
 const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
 // It is kept while the result is unknown, so pressing the button again cannot do the thing twice.
 let key = newKey();
+// It belongs to the values that the form opened with, so a page that loads again must not renew it.
+let version = untrack(() => change.version);
 let isBusy = $state(false);
 let problem: Problem | undefined = $state();
 let element: HTMLFormElement | undefined = $state();
@@ -45,7 +47,9 @@ async function submit(event: SubmitEvent): Promise<void> {
   const { path, body, headers, done } = change;
   [isBusy, problem] = [true, undefined];
   try {
-    const answer = await post<Entry>(path, body ? body(value) : value, { "idempotency-key": key, ...headers?.(value) });
+    const conditions = { "idempotency-key": key, ...(version && { "if-match": `"${version}"` }), ...headers?.(value) };
+    const answer = await post<Entry>(path, body ? body(value) : value, conditions);
+    if (version && typeof answer.version === "string") version = answer.version;
     key = newKey();
     const told = done?.(answer);
     if (!answer.secrets) tell(typeof told === "string" ? told : t("Done", "Готово"));
@@ -85,6 +89,13 @@ async function submit(event: SubmitEvent): Promise<void> {
       {#each errors.filter((error) => !placed.includes(error)) as { path, message }}
         <p>{labelOf(path)} {messageOf(message)}</p>
       {/each}
+      {#if problem.code === "changed_meanwhile"}
+        <p>
+          <button type="button" class="small" onclick={() => location.reload()}>
+            {t("Load the latest, and start again", "Загрузить актуальные данные и начать заново")}
+          </button>
+        </p>
+      {/if}
     </div>
   {/if}
   {#if !isLocked}

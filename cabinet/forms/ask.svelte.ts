@@ -8,6 +8,8 @@ export interface Change {
   explain?: string;
   schema?: Schema;
   value?: Entry;
+  /** Of the stored thing that `value` is a copy of. The change is refused if that has changed since. */
+  version?: string;
   isDangerous?: boolean;
   /** May throw a `Refusal`. */
   body?(value: Entry): unknown;

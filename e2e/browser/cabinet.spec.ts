@@ -230,6 +230,43 @@ test("the demo terminal takes a webhook address, and its cash register can be cl
   expect([cashRegister, instalments.length]).toEqual([undefined, 3]);
 });
 
+test("a scheduled tariff is moved and withdrawn, and a stale tab cannot undo a suspension", async ({
+  page,
+  context,
+  cabinet,
+  server,
+}) => {
+  const { merchant } = (await server.withTerminal({}, { percent: "4" })).credentials;
+  await cabinet.signIn("operator@sandbox.test");
+  await cabinet.open("Tariffs");
+  const rows = page.getByRole("row").filter({ has: page.getByRole("cell", { name: merchant, exact: true }) });
+  for (const year of ["2098", "2099"]) {
+    await cabinet.act("Edit", { "In force from": `${year}-06-01T00:00:00+03:00`, Percent: "10" }, rows.first());
+    await expect(rows).toHaveText([new RegExp(year), /In force/]);
+  }
+  await cabinet.act("Withdraw", {}, rows.first());
+  await expect(rows).toHaveText([/In force/]);
+
+  const [{ id }] = (await (await page.request.get(`${server.url}/cabinet/api/parties?search=${merchant}`)).json()).data;
+  const other = cabinetOn(await context.newPage(), server);
+  for (const tab of [cabinet, other]) {
+    await tab.page.goto(`${server.url}/cabinet/parties/${id}/contract`);
+    await expect(tab.button("Save")).toBeVisible();
+  }
+  for (const fields of [{ City: "Tver" }, { State: "suspended" }]) {
+    const [answer] = await Promise.all([
+      other.page.waitForResponse((each) => each.request().method() === "POST"),
+      other.submit("Save", fields),
+    ]);
+    expect(answer.status()).toBe(200);
+    await expect(other.button("Save")).toBeVisible();
+  }
+  await cabinet.submit("Save", { Name: "Stale" });
+  await expect(page.getByRole("alert")).toContainText("changed since you opened it");
+  await cabinet.button("Load the latest, and start again").click();
+  await expect(page.getByLabel("State", { exact: true })).toHaveValue("suspended");
+});
+
 test("every page in the menus loads with no accessibility fault", async ({ page, cabinet, server }) => {
   test.slow(); // Axe takes over a second for each page.
   await apiOf(server, server.secretKey).paid({ mandate: "recurring" });

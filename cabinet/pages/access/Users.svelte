@@ -13,13 +13,14 @@ import { word } from "../../text/words.ts";
 const { api, party } = getScope();
 const roles = party ? ["read-only", "finance", "owner"] : ["operator"];
 
-const changesOf = ({ id, email, role, isActive }: User): Change[] => [
+const changesOf = ({ id, email, role, isActive, version }: User): Change[] => [
   {
     label: t("Change access", "Изменить доступ"),
     path: `${api}/users/${id}`,
     explain: email,
     schema: form({ role: choice(roles) }, { isActive: FLAG }),
     value: { role, isActive },
+    version,
   },
   {
     label: t("Reset login", "Сбросить вход"),

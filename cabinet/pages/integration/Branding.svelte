@@ -9,7 +9,7 @@ import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
 import Preview from "./Preview.svelte";
 
-let { path, stored }: { path: string; stored: Entry } = $props();
+let { path, stored, version }: { path: string; stored: Entry; version: string } = $props();
 
 const { may } = getScope();
 const colour = { ...TEXT, default: "#1d4fd8" };
@@ -31,7 +31,7 @@ function removeLogo(): void {
 <div class="columns">
   <Form
     bind:value
-    change={{ label: t("Save", "Сохранить"), path: `${path}/branding`, schema }}
+    change={{ label: t("Save", "Сохранить"), path: `${path}/branding`, schema, version }}
     isLocked={!may("manage")}
   >
     {#if value.logo}

@@ -35,7 +35,7 @@ const titles = $derived({
       {#if tab === "settings"}
         <Form change={{ label: t("Save", "Сохранить"), path, ...terminal.settings }} isLocked={!may("manage")} />
       {:else if tab === "branding"}
-        <Branding {path} stored={terminal.branding} />
+        <Branding {path} stored={terminal.branding} version={terminal.brandingVersion} />
       {:else}
         <Credentials {path} {terminal} />
       {/if}

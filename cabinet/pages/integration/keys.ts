@@ -18,7 +18,11 @@ export const issuing = (path: string, offer: Offer): Change => ({
   body: ({ keyKind, publicKey, ...value }) => ({ keyKind, publicKey, value }),
 });
 
-export function changesTo(path: string, offer: Offer, { point, schema, value, overlapUntil }: Credential): Change[] {
+export function changesTo(
+  path: string,
+  offer: Offer,
+  { point, schema, value, version, overlapUntil }: Credential,
+): Change[] {
   const step = (name: string): Pick<Change, "path" | "body"> => ({
     path: `${path}/${offer.protocol}/${name}`,
     body: (given) => ({ point, ...given }),
@@ -42,6 +46,7 @@ export function changesTo(path: string, offer: Offer, { point, schema, value, ov
           : undefined,
       schema,
       value,
+      version,
       body: (given) => ({ point, value: given }),
     },
     {

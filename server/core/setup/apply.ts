@@ -116,7 +116,11 @@ async function planFile(
     await planCounterparties(deps.db, counterparties),
   ]);
   plan.writes.push(...(await serviceMail(deps, agents, catalogue)));
-  return { ...plan, warnings, problems: [...plan.problems, ...missing, ...unusableServices(document, catalogue)] };
+  return {
+    ...plan,
+    warnings: [...warnings, ...tariffs.warnings],
+    problems: [...plan.problems, ...missing, ...unusableServices(document, catalogue)],
+  };
 }
 
 function applyMade(deps: PartyDeps, make: () => Promise<unknown>, options: Options): Promise<ApplyResult> {
@@ -135,6 +139,11 @@ function applyMade(deps: PartyDeps, make: () => Promise<unknown>, options: Optio
 /** Makes the stored settings match a parties document: all of it in one commit, or none. */
 export function applyParties(deps: PartyDeps, document: unknown, { dryRun = false } = {}): Promise<ApplyResult> {
   return applyMade(deps, async () => document, { dryRun, mayUpdate: true });
+}
+
+/** The same, for a document that depends on what is stored. It is made again if anyone changes a setting meanwhile. */
+export function applyFresh(deps: PartyDeps, make: () => Promise<unknown>): Promise<ApplyResult> {
+  return applyMade(deps, make, { mayUpdate: true });
 }
 
 const inStoredForm = (deps: PartyDeps): PartyDeps => ({

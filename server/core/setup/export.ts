@@ -1,12 +1,14 @@
 // What is stored, in the words of a parties file, so that it can be changed and applied again.
-import { and, desc, eq, gt, ilike, or } from "drizzle-orm";
+import { and, eq, gt, ilike, or } from "drizzle-orm";
 import { counterparties, institutions, parties, tariffVersions } from "../../../drizzle/schema/index.ts";
 import { isAnyOf } from "../../platform/any-of.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import type { Page } from "../../platform/paging.ts";
 import { catalogueOf } from "../catalogue/index.ts";
 import { fieldOf, openProtocols, type PartyDeps, type ProtocolBlock, terminalRowsOf } from "../parties/index.ts";
 import { storedProducts } from "../products/index.ts";
 import { loadBinGroups } from "../routing/index.ts";
+import { inForce, scheduleOf } from "../tariffs/index.ts";
 
 export type Entry = Record<string, unknown>;
 
@@ -32,16 +34,17 @@ export async function entriesOf(deps: PartyDeps, list: ListName): Promise<Entry[
   const { db, clock, protocolBlocks } = deps;
   switch (list) {
     case "tariffs": {
-      const { code, effectiveFrom, version } = tariffVersions;
-      const all = await db.orm.select().from(tariffVersions).orderBy(code, desc(effectiveFrom), desc(version));
+      const [all, now] = [await db.orm.select().from(tariffVersions).orderBy(tariffVersions.code), clock.now()];
       // The one in force, and each that is still to come.
-      const slotOf = (row: (typeof all)[number]): string =>
-        `${row.code} ${row.effectiveFrom > clock.now() ? Number(row.effectiveFrom) : ""}`;
-      const current = new Map(all.toReversed().map((row) => [slotOf(row), row]));
-      return [...current.values()].reverse().map((row) => ({
-        ...{ code: row.code, ...(row.terms as Entry) },
-        ...(row.effectiveFrom > clock.now() && { effectiveFrom: row.effectiveFrom.toISOString() }),
-      }));
+      return [...groupBy(all, ({ code }) => code).values()].flatMap((versions) =>
+        scheduleOf(versions)
+          .filter((row) => row.effectiveFrom > now || row === inForce(versions, now))
+          .reverse()
+          .map((row) => ({
+            ...{ code: row.code, ...(row.terms as Entry) },
+            ...(row.effectiveFrom > now && { effectiveFrom: row.effectiveFrom.toISOString() }),
+          })),
+      );
     }
     case "products": {
       const newest = (await storedProducts(db)).filter((each, index, all) => all[index - 1]?.code !== each.code);

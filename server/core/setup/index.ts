@@ -1,4 +1,12 @@
-export { type ApplyResult, applyParties, approveProduct, changeParties, partiesFile, planChange } from "./apply.ts";
+export {
+  type ApplyResult,
+  applyFresh,
+  applyParties,
+  approveProduct,
+  changeParties,
+  partiesFile,
+  planChange,
+} from "./apply.ts";
 export {
   documentOf,
   type Entry,

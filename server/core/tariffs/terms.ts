@@ -33,6 +33,8 @@ export const tariffInput = z
     code: shortCode,
     effectiveFrom: instantText.optional(),
     ...termsSchema.shape,
+    /** Takes back the version of that date, before it begins. */
+    withdrawn: z.boolean().optional(),
   })
   .check(priceBounds);
 export type TariffInput = z.output<typeof tariffInput>;

@@ -21,11 +21,18 @@ export async function storedVersions(db: Database, code: string): Promise<Tariff
   return rows.map((row) => ({ ...row, terms: termsSchema.parse(row.terms) }));
 }
 
-/** The latest date that has come wins, and of two versions with that date, the later one. */
-export function inForce(versions: readonly Tariff[], at: Date): Tariff | undefined {
-  return versions
-    .filter(({ effectiveFrom }) => effectiveFrom <= at)
-    .sort((a, b) => b.effectiveFrom.getTime() - a.effectiveFrom.getTime() || b.version - a.version)[0];
+type Dated = Pick<Tariff, "version" | "effectiveFrom" | "isWithdrawal">;
+
+/** The versions of one tariff that count, earliest first. Of several with one date, the last has the say. */
+export function scheduleOf<Version extends Dated>(versions: readonly Version[]): Version[] {
+  const oldestFirst = versions.toSorted((a, b) => a.version - b.version);
+  return [...new Map(oldestFirst.map((each) => [each.effectiveFrom.getTime(), each])).values()]
+    .filter(({ isWithdrawal }) => !isWithdrawal)
+    .sort((a, b) => a.effectiveFrom.getTime() - b.effectiveFrom.getTime());
+}
+
+export function inForce<Version extends Dated>(versions: readonly Version[], at: Date): Version | undefined {
+  return scheduleOf(versions).findLast(({ effectiveFrom }) => effectiveFrom <= at);
 }
 
 export function versionsOf({ db, cache }: Platform, code: string): Promise<Tariff[]> {

@@ -5,7 +5,7 @@ import { newId } from "../../platform/ids.ts";
 import type { Page } from "../../platform/paging.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { emailAddress, withAsciiDomain } from "../../platform/readers/index.ts";
-import { build, type Write, write } from "../../platform/writes.ts";
+import { build, guarded, type Write, write } from "../../platform/writes.ts";
 import { hashUserPassword } from "./passwords.ts";
 
 export const emailText = z.string().trim().toLowerCase().overwrite(withAsciiDomain).pipe(emailAddress.max(254));
@@ -65,8 +65,15 @@ export function changeUser({ id }: User, change: Partial<User>, keptHash?: Buffe
   ];
 }
 
-export function setAccess({ db }: Platform, user: User, access: Pick<User, "role" | "isActive">): Promise<void> {
-  return db.commit(changeUser(user, access));
+/** False if the user's access has changed since it was read. */
+export async function setAccess(
+  { db }: Platform,
+  user: User,
+  access: Pick<User, "role" | "isActive">,
+): Promise<boolean> {
+  const asRead = and(eq(users.id, user.id), eq(users.role, user.role), eq(users.isActive, user.isActive));
+  const claim = guarded("user", build.update(users).set(access).where(asRead));
+  return (await db.tryCommit([claim, ...changeUser(user, access)])).committed;
 }
 
 /** For someone who has lost their password or their phone: it also switches TOTP off, to be set up again. */

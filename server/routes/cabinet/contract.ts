@@ -73,6 +73,8 @@ export interface User {
   role: Role;
   isActive: boolean;
   hasTotp: boolean;
+  /** Of the role and `isActive`. */
+  version: string;
 }
 
 /** Shown once. A secret with a `file` is offered as a download, and may be in base64. */
@@ -169,6 +171,15 @@ export interface Schema {
 export interface Editable {
   schema: Schema;
   value: Entry;
+  /** Sent back in `If-Match`, so that saving cannot undo a later change. */
+  version: string;
+}
+
+export interface SettingsList {
+  schema: Schema;
+  entries: Entry[];
+  /** One for each entry. */
+  versions: string[];
 }
 
 export interface Credential extends Editable {
@@ -190,6 +201,7 @@ export interface TerminalRow {
 export interface TerminalPage extends TerminalRow {
   settings: Editable;
   branding: Entry;
+  brandingVersion: string;
   credentials: Credential[];
   /** What it could be given, each with the form for that and the kinds of key to choose from. */
   offers: { protocol: string; schema: Schema; keyKinds: string[]; canAdd: boolean }[];

@@ -8,9 +8,21 @@ import { wholeNumber } from "../../platform/text.ts";
 import { isOverlapping } from "../http/overlap.ts";
 import { type Failure, fail, invalid } from "../v1/index.ts";
 import type { Credential, Entry, Schema, TerminalPage } from "./contract.ts";
-import { editParty, entry, invalidFields, isFailure, narrowed, only, overlaid, schemaOf } from "./forms.ts";
+import {
+  editParty,
+  entry,
+  invalidFields,
+  isFailure,
+  narrowed,
+  only,
+  overlaid,
+  overlaidIfFresh,
+  schemaOf,
+  shownIn,
+} from "./forms.ts";
 import { ISSUERS, type Issuer } from "./issuing.ts";
 import { type PartyContext, partyRoute, type Route } from "./route.ts";
+import { versionOf } from "./versions.ts";
 
 interface Protocol {
   block: ProtocolBlock;
@@ -53,7 +65,8 @@ export function credentialsOf(
   const [{ deps, party }, protocols] = [context, protocolsFor(context)];
   const present = ({ block, issuer, schema }: Protocol, stored: Entry): Credential => ({
     ...{ protocol: block.name, point: issuer.isList && Number(stored.point), schema },
-    value: only(stored, (name) => Object.hasOwn(schema.properties ?? {}, name)),
+    value: shownIn(schema, stored),
+    version: versionOf(shownIn(schema, stored)),
     facts: {
       ...Object.fromEntries(Object.keys(issuer.identity(party)).map((name) => [name, String(stored[name])])),
       ...(issuer.ourKey?.(stored) && { ourKey: deps.publicUrl + issuer.ourKey(stored) }),
@@ -170,7 +183,7 @@ export const CREDENTIAL_ROUTES: Route[] = [
     z.strictObject({ point, value: entry }),
     (context, protocol) =>
       editBlock(context, protocol, (stored) =>
-        stored ? overlaid(stored, context.input.value, protocol.schema) : fail("not_found"),
+        stored ? overlaidIfFresh(context, stored, context.input.value, protocol.schema) : fail("not_found"),
       ),
   ),
   credentialRoute(

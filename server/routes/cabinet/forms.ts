@@ -12,6 +12,7 @@ import type { Problem } from "../../platform/json-file.ts";
 import { type Failure, fail } from "../v1/index.ts";
 import type { Entry, Schema } from "./contract.ts";
 import type { Context, PartyContext } from "./route.ts";
+import { isStale, versionNamed, versionOf } from "./versions.ts";
 
 /** Whatever the form holds. Applying it is what checks it. */
 export const entry: z.ZodType<Entry> = z.record(z.string(), z.unknown());
@@ -21,6 +22,10 @@ export const schemaOf = (type: z.ZodType): Schema =>
 
 export const only = <Value>(fields: Record<string, Value>, keeps: (name: string) => boolean): Record<string, Value> =>
   Object.fromEntries(Object.entries(fields).filter(([name]) => keeps(name)));
+
+/** What a form shows of the stored fields. */
+export const shownIn = ({ properties = {} }: Schema, stored: Entry): Entry =>
+  only(stored, (name) => Object.hasOwn(properties, name));
 
 export function narrowed({ properties = {}, required = [] }: Schema, keeps: (name: string) => boolean): Schema {
   return { type: "object", properties: only(properties, keeps), required: required.filter(keeps) };
@@ -35,6 +40,16 @@ export function overlaid(stored: Entry, given: Entry, { properties = {} }: Schem
   const strangers = Object.keys(given).filter((name) => !Object.hasOwn(properties, name));
   if (strangers.length > 0) return invalidFields(strangers.map((path) => ({ path, message: "cannot be set here" })));
   return { ...only(stored, (name) => !Object.hasOwn(properties, name)), ...given };
+}
+
+/** The same, unless what the form showed has changed since. */
+export function overlaidIfFresh(
+  context: Context<unknown>,
+  stored: Entry,
+  given: Entry,
+  schema: Schema,
+): Entry | Failure {
+  return isStale(context, shownIn(schema, stored)) ? fail("changed_meanwhile") : overlaid(stored, given, schema);
 }
 
 export const isFailure = (value: unknown): value is Failure =>
@@ -71,4 +86,14 @@ export async function editParty(
       : documentOf(deps, { ...stored, fields: edited.fields ?? stored.fields }, edited.terminal);
   });
   return refusal ?? resultOf(context, result, within);
+}
+
+/** A form that named its version may stay open, so it is told the one with which to save again. */
+export async function withVersion(
+  context: PartyContext<unknown>,
+  result: object,
+  shown: (stored: StoredParty) => Entry,
+): Promise<object> {
+  if (isFailure(result) || versionNamed(context) === undefined) return result;
+  return { ...result, version: versionOf(shown(await storedParty(context.deps, context.party.partyId))) };
 }

@@ -1,24 +1,38 @@
 import { z } from "zod";
 import { contractOf, fieldOf, findContract } from "../../core/parties/index.ts";
 import {
-  applyParties,
+  applyFresh,
   changeParties,
   entriesOf,
   LISTS,
   type ListName,
   listParties,
   partiesFile,
+  type StoredParty,
   storedParty,
 } from "../../core/setup/index.ts";
 import { isSameName } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";
-import type { Editable, Schema } from "./contract.ts";
-import { editParty, entry, isFailure, narrowed, only, overlaid, resultOf, schemaOf } from "./forms.ts";
+import type { Editable, Entry, Schema, SettingsList } from "./contract.ts";
+import {
+  editParty,
+  entry,
+  isFailure,
+  narrowed,
+  only,
+  overlaid,
+  overlaidIfFresh,
+  resultOf,
+  schemaOf,
+  shownIn,
+  withVersion,
+} from "./forms.ts";
 import { presentFunds } from "./money.ts";
 import { presentParty } from "./present.ts";
-import { cursorLike, listOf, PAGE_SIZE, partyRoute, type Route, route } from "./route.ts";
+import { type Context, cursorLike, listOf, PAGE_SIZE, partyRoute, type Route, route } from "./route.ts";
+import { versionNamed, versionOf } from "./versions.ts";
 
 const KINDS = { merchant: { list: "merchants", key: "number" }, agent: { list: "agents", key: "code" } } as const;
 const partyKind = z.enum(["merchant", "agent"]);
@@ -33,6 +47,28 @@ function partySchema(deps: RouteDeps, kind: keyof typeof KINDS, isNew: boolean):
 }
 
 const listNamed = (name: string | undefined): ListName | undefined => LISTS.find((list) => list === name);
+
+const contractIn = (deps: RouteDeps, { kind, fields }: Pick<StoredParty, "kind" | "fields">): Entry =>
+  shownIn(partySchema(deps, kind, false), fields);
+
+/** An edit of a tariff's scheduled version takes its place, whatever date it is given. */
+const withdrawalFor = ({ code, effectiveFrom }: Entry, value: Entry): Entry[] =>
+  effectiveFrom && !value.withdrawn ? [{ code, effectiveFrom, withdrawn: true }] : [];
+
+/** The version tells which stored entry the form was opened on, if that is still as it was. */
+async function saveEntry(context: Context<{ value: Entry }>, list: ListName, key: string): Promise<unknown> {
+  const [{ deps }, { value }, version] = [context, context.input, versionNamed(context)];
+  let isStale = false;
+  const result = await applyFresh(deps, async () => {
+    if (version === undefined) return { [list]: [value] };
+    const opened = (await entriesOf(deps, list)).find(
+      (each) => each[key] === value[key] && versionOf(each) === version,
+    );
+    isStale = !opened;
+    return opened ? { [list]: [value, ...withdrawalFor(opened, value)] } : {};
+  });
+  return isStale ? fail("changed_meanwhile") : resultOf(context, result);
+}
 
 export const SETTINGS_ROUTES: Route[] = [
   route("operator", {
@@ -76,7 +112,8 @@ export const SETTINGS_ROUTES: Route[] = [
     at: "GET /contract",
     async run({ deps, party }): Promise<Editable> {
       const { kind, fields } = await storedParty(deps, party.partyId);
-      return { schema: partySchema(deps, kind, false), value: only(fields, (name) => name !== KINDS[kind].key) };
+      const value = only(fields, (name) => name !== KINDS[kind].key);
+      return { schema: partySchema(deps, kind, false), value, version: versionOf(contractIn(deps, { kind, fields })) };
     },
   }),
   partyRoute("operator", {
@@ -84,17 +121,24 @@ export const SETTINGS_ROUTES: Route[] = [
     action: "change contract",
     input: entry,
     maxBodyBytes: 1024 * 1024,
-    run: (context) =>
-      editParty(context, (stored) => {
-        const fields = overlaid(stored.fields, context.input, partySchema(context.deps, stored.kind, false));
+    async run(context) {
+      const { deps, input } = context;
+      const result = await editParty(context, (stored) => {
+        const fields = overlaidIfFresh(context, stored.fields, input, partySchema(deps, stored.kind, false));
         return isFailure(fields) ? fields : { fields };
-      }),
+      });
+      return withVersion(context, result, (stored) => contractIn(deps, stored));
+    },
   }),
   route("operator", {
     at: "GET /settings/:list",
     async run({ deps, params }) {
       const list = listNamed(params.list);
-      return list ? { schema: entrySchema(deps, list), entries: await entriesOf(deps, list) } : fail("not_found");
+      if (!list) return fail("not_found");
+      const entries = await entriesOf(deps, list);
+      // A tariff is withdrawn by a button of its own.
+      const schema = narrowed(entrySchema(deps, list), (name) => name !== "withdrawn");
+      return { schema, entries, versions: entries.map(versionOf) } satisfies SettingsList;
     },
   }),
   route("operator", {
@@ -107,9 +151,7 @@ export const SETTINGS_ROUTES: Route[] = [
       if (!list) return fail("not_found");
       const key = "id" in (entrySchema(deps, list).properties ?? {}) ? "id" : "code";
       const isTaken = (await entriesOf(deps, list)).some((each) => isSameName(String(each[key]), String(value[key])));
-      return isNew && isTaken
-        ? invalid(key, "is in use already")
-        : resultOf(context, await applyParties(deps, { [list]: [value] }));
+      return isNew && isTaken ? invalid(key, "is in use already") : saveEntry(context, list, key);
     },
   }),
 ];

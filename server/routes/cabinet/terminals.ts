@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { listRequests } from "../../core/logs/index.ts";
 import { terminalSettings } from "../../core/parties/index.ts";
-import { type StoredTerminal, storedParty } from "../../core/setup/index.ts";
+import { type StoredParty, type StoredTerminal, storedParty } from "../../core/setup/index.ts";
 import { fail, invalid } from "../v1/index.ts";
 import type { Entry, List, LoggedRequest, Schema, TerminalPage, TerminalRow } from "./contract.ts";
 import { credentialsOf } from "./credentials.ts";
-import { editParty, entry, isFailure, narrowed, only, overlaid, schemaOf } from "./forms.ts";
+import { editParty, entry, isFailure, narrowed, only, overlaid, schemaOf, shownIn, withVersion } from "./forms.ts";
 import { cursorLike, listOf, PAGE_SIZE, type PartyContext, partyRoute, type Route, UUID } from "./route.ts";
+import { isStale, versionOf } from "./versions.ts";
 
 /** The rest are what the operator allows the terminal. */
 const OWNERS = [
@@ -34,17 +35,22 @@ function rowOf({ number, settings, protocols }: StoredTerminal): TerminalRow {
   return { number, state, name: branding.name ?? null, protocols: Object.keys(protocols) };
 }
 
-function editSettings(
+const brandingOf = (settings: Entry): Entry => terminalSettings.parse(settings).branding;
+
+/** `shown` is the part of the settings that the form holds. */
+async function editSettings(
   context: PartyContext<unknown>,
+  shown: (settings: Entry) => Entry,
   change: (settings: Entry) => ReturnType<typeof overlaid>,
 ): Promise<unknown> {
-  return editParty(context, ({ terminals }) => {
-    const terminal = terminals.find(({ number }) => number === context.params.number);
-    const settings = terminal ? change(terminal.settings) : fail("not_found");
-    return !terminal || isFailure(settings)
-      ? (settings as ReturnType<typeof fail>)
-      : { terminal: { ...terminal, settings } };
+  const named = ({ terminals }: StoredParty) => terminals.find(({ number }) => number === context.params.number);
+  const result = await editParty(context, (party) => {
+    const terminal = named(party);
+    if (!terminal) return fail("not_found");
+    const settings = isStale(context, shown(terminal.settings)) ? fail("changed_meanwhile") : change(terminal.settings);
+    return isFailure(settings) ? settings : { terminal: { ...terminal, settings } };
   });
+  return withVersion(context, result, (party) => shown(named(party)?.settings ?? {}));
 }
 
 export const TERMINAL_ROUTES: Route[] = [
@@ -82,11 +88,12 @@ export const TERMINAL_ROUTES: Route[] = [
       );
       if (!terminal) return fail("not_found");
       const [schema, all] = [schemaFor(context), terminalSettings.parse(terminal.settings)];
-      const settings = { schema, value: only<unknown>(all, (name) => Object.hasOwn(schema.properties ?? {}, name)) };
+      const settings = { schema, value: shownIn(schema, all), version: versionOf(shownIn(schema, terminal.settings)) };
       return {
         ...rowOf(terminal),
         settings,
         branding: all.branding,
+        brandingVersion: versionOf(all.branding),
         ...credentialsOf(context, terminal),
       } satisfies TerminalPage;
     },
@@ -95,14 +102,19 @@ export const TERMINAL_ROUTES: Route[] = [
     at: "POST /terminals/:number",
     action: "change terminal",
     input: entry,
-    run: (context) => editSettings(context, (settings) => overlaid(settings, context.input, schemaFor(context))),
+    run: (context) =>
+      editSettings(
+        context,
+        (settings) => shownIn(schemaFor(context), settings),
+        (settings) => overlaid(settings, context.input, schemaFor(context)),
+      ),
   }),
   partyRoute("manage", {
     at: "POST /terminals/:number/branding",
     action: "change branding",
     input: entry,
     maxBodyBytes: 128 * 1024,
-    run: (context) => editSettings(context, (settings) => ({ ...settings, branding: context.input })),
+    run: (context) => editSettings(context, brandingOf, (settings) => ({ ...settings, branding: context.input })),
   }),
   partyRoute("read", {
     at: "GET /requests",

@@ -27,8 +27,11 @@ import {
   route,
   UUID,
 } from "./route.ts";
+import { isStale, versionOf } from "./versions.ts";
 
 type Either<Input> = Context<Input> & Partial<PartyContext<Input>>;
+
+const accessOf = ({ role, isActive }: StoredUser) => ({ role, isActive });
 
 const present = (user: StoredUser): User => ({
   id: user.id,
@@ -36,6 +39,7 @@ const present = (user: StoredUser): User => ({
   role: user.role,
   isActive: user.isActive,
   hasTotp: hasTotp(user),
+  version: versionOf(accessOf(user)),
 });
 const shown = (value: string): Issued => ({ secrets: [{ name: "temporaryPassword", value }] });
 
@@ -77,7 +81,9 @@ function routesFor(role: z.ZodType<StoredUser["role"]>, make: typeof route): Rou
       input: z.strictObject({ role, isActive: z.boolean() }),
       async run(context) {
         const user = await colleague(context);
-        return "problem" in user ? user : setAccess(context.deps, user, context.input);
+        if ("problem" in user) return user;
+        const isSet = !isStale(context, accessOf(user)) && (await setAccess(context.deps, user, context.input));
+        return isSet ? {} : fail("changed_meanwhile");
       },
     }),
     make("operator", {

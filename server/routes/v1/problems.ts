@@ -52,6 +52,7 @@ export const ALL_PROBLEMS = {
   wrong_login: [401, "The email, the password or the code is wrong"],
   code_needed: [401, "Give the code from your authenticator app"],
   forbidden: [403, "Your role does not allow this"],
+  changed_meanwhile: [409, "This has been changed since you opened it, so nothing was saved"],
   too_many_tries: [429, "There have been too many wrong tries; wait half an hour"],
 } as const;
 
