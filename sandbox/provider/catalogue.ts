@@ -93,7 +93,10 @@ const transfer = {
   ...{ id: 5, code: "transfer", name: "Денежный перевод", names: { en: "Money transfer" }, category: 4 },
   info: "После оплаты провайдер запросит карту получателя.",
   commission: { mode: "reverse", percent: "2.00" },
-  fields: [{ code: "account", name: "Код перевода", pattern: "[0-9]{5,12}", maxLength: 12 }],
+  fields: [
+    { code: "account", name: "Код перевода", pattern: "[0-9]{5,12}", maxLength: 12 },
+    { code: "card", name: "Карта получателя", required: false },
+  ],
 };
 
 const loan = {

@@ -1,6 +1,7 @@
 import { and, eq } from "drizzle-orm";
 import { type Outlet, outlets } from "../../../drizzle/schema/index.ts";
 import type { Platform } from "../../platform/platform.ts";
+import { recordWithoutCardData } from "../vault/index.ts";
 
 export type OutletKey = Pick<Outlet, "partyId" | "protocol" | "code">;
 
@@ -13,9 +14,9 @@ export async function findOutlet(
 }
 
 export async function saveOutlet({ db }: Platform, outlet: Outlet): Promise<void> {
-  const { active, details } = outlet;
+  const [{ active }, details] = [outlet, recordWithoutCardData(outlet.details)];
   await db.orm
     .insert(outlets)
-    .values(outlet)
+    .values({ ...outlet, details })
     .onConflictDoUpdate({ target: [outlets.partyId, outlets.protocol, outlets.code], set: { active, details } });
 }

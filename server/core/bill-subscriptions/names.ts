@@ -1,6 +1,8 @@
 // An agent may know its client by a card's number, and the client may name a subscription after one.
+
 import type { Subscription, SubscriptionRow } from "../../../drizzle/schema/index.ts";
 import type { Platform } from "../../platform/platform.ts";
+import { withoutCardData } from "../vault/index.ts";
 
 type Key = Pick<SubscriptionRow, "partyId" | "number">;
 type Names = Pick<Subscription, "subscriber" | "name">;
@@ -16,7 +18,7 @@ export function sealNames(
   { subscriber, name }: Names,
 ): Pick<SubscriptionRow, "sealedNames" | "subscriberFingerprint"> {
   return {
-    sealedNames: platform.keys.seal("vault", JSON.stringify({ subscriber, name }), context(key)),
+    sealedNames: platform.keys.seal("vault", JSON.stringify({ subscriber, name: withoutCardData(name) }), context(key)),
     subscriberFingerprint: fingerprintOfSubscriber(platform, key.partyId, subscriber),
   };
 }

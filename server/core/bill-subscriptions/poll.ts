@@ -11,7 +11,15 @@ import { after, DAY_MS, MINUTE_MS } from "../../platform/clock.ts";
 import { workOnDue } from "../../platform/due.ts";
 import { build, insertAll, type Write, write } from "../../platform/writes.ts";
 import { announceToAgent } from "../agents/index.ts";
-import { type BillDeps, type FoundBill, lookUp, openBill, providerLinkOf, sealBill } from "../bills/index.ts";
+import {
+  type BillDeps,
+  type FoundBill,
+  lookUp,
+  openBill,
+  providerLinkOf,
+  sealBill,
+  withoutSecrets,
+} from "../bills/index.ts";
 import { findService } from "../catalogue/index.ts";
 import { type Agent, agentOf } from "../parties/index.ts";
 import type { PayerDocument } from "../registry/index.ts";
@@ -66,7 +74,9 @@ async function ask(deps: BillDeps, agent: Agent, subscription: Subscription): Pr
   const service = await findService(deps, agent, subscription.serviceId ?? 0);
   const link = service?.state === "active" ? providerLinkOf(deps, service.provider) : undefined;
   if (!service || !link) return undefined;
-  const answer = await lookUp(deps, link, agent.partyId, () => link.bills({ service: service.code, account, fields }));
+  const answer = await lookUp(deps, link, agent.partyId, () =>
+    link.bills({ service: service.code, account, fields: withoutSecrets(fields) }),
+  );
   if (typeof answer !== "object") return undefined;
   const intervalMs = link.billsIntervalMs;
   if (topUp)

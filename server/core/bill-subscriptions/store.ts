@@ -4,7 +4,9 @@ import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
 import { errorCode, rootCause } from "../../platform/errors.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { build, guarded, type Write, write } from "../../platform/writes.ts";
-import type { Origin } from "../bills/index.ts";
+import { type Origin, requestToKeep } from "../bills/index.ts";
+import { catalogueOf, serviceIn } from "../catalogue/index.ts";
+import type { PartyDeps } from "../parties/index.ts";
 import { fingerprintOfSubscriber, openSubscription, sealNames } from "./names.ts";
 import { sealTerms, type Terms } from "./terms.ts";
 
@@ -18,9 +20,14 @@ export interface Wish {
 
 const UNIQUE_VIOLATION = "23505";
 
+/** A subscription to fines has no service, and its terms are a document's number. */
+async function termsToKeep(deps: PartyDeps, serviceId: number | null, terms: Terms): Promise<Terms> {
+  return serviceId === null ? terms : requestToKeep(terms, serviceIn(await catalogueOf(deps), serviceId));
+}
+
 /** Nothing if this subscriber has one for the same service and account already. It is first asked about at once. */
 export async function subscribe(
-  platform: Platform,
+  platform: PartyDeps,
   { agent: { partyId }, protocol, point }: Origin,
   { terms, subscriber, name, ...wish }: Wish,
 ): Promise<Subscription | undefined> {
@@ -29,7 +36,7 @@ export async function subscribe(
   const key = { partyId, number, ...wish };
   const row = {
     ...key,
-    ...sealTerms(platform, key, terms),
+    ...sealTerms(platform, key, await termsToKeep(platform, wish.serviceId, terms)),
     ...sealNames(platform, key, { subscriber, name }),
     protocol,
     point,
@@ -103,12 +110,12 @@ export function endSubscription(platform: Platform, subscription: Subscription):
 
 /** Bills that were found under another account are archived, so that none of them is ever paid to the new one. */
 export async function changeTerms(
-  platform: Platform,
+  platform: PartyDeps,
   subscription: Subscription,
   terms: Terms,
   name = subscription.name,
 ): Promise<"changed" | "ended" | "repeats-another"> {
-  const sealed = sealTerms(platform, subscription, terms);
+  const sealed = sealTerms(platform, subscription, await termsToKeep(platform, subscription.serviceId, terms));
   const names = sealNames(platform, subscription, { ...subscription, name });
   try {
     const isChanged = await revise(platform, subscription, (current) => [

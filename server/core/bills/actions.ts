@@ -1,12 +1,15 @@
 // What an agent can do to a payment after it has been accepted. Doing any of it twice changes nothing more.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BillPayment } from "../../../drizzle/schema/index.ts";
 import { after } from "../../platform/clock.ts";
 import { catalogueOf, type Field, serviceIn } from "../catalogue/index.ts";
+import { maskIfCard, withoutCardData } from "../vault/index.ts";
 import { advance } from "./advance.ts";
+import { suppliedToKeep } from "./card-data.ts";
 import type { BillDeps } from "./deps.ts";
 import { CANCELLED, fail } from "./ends.ts";
-import { type Particulars, particularsOf, sealParticulars } from "./sealed.ts";
+import { type Particulars, particularsOf, reportOf, sealParticulars } from "./sealed.ts";
 import { changePayment, loadPayment } from "./store.ts";
 
 export function confirmPayment(deps: BillDeps, key: BillPayment): Promise<BillPayment> {
@@ -18,9 +21,11 @@ export function confirmPayment(deps: BillDeps, key: BillPayment): Promise<BillPa
 }
 
 /** Only a payment that is waiting for data takes any. */
-export function supplyData(deps: BillDeps, key: BillPayment, supplied: Field[]): Promise<BillPayment> {
-  return advance(deps, key, (payment) => {
+export function supplyData(deps: BillDeps, key: BillPayment, given: Field[]): Promise<BillPayment> {
+  return advance(deps, key, async (payment) => {
     if (payment.state !== "gap" || payment.cancellation || payment.resolution) return undefined;
+    const service = serviceIn(await catalogueOf(deps), payment.serviceId);
+    const supplied = suppliedToKeep(given, service, reportOf(deps, payment).fields ?? []);
     const sealedRequest = sealParticulars(deps, payment, { ...particularsOf(deps, payment), supplied });
     return changePayment(deps, payment, { state: "resuming", sealedRequest, dueAt: deps.clock.now(), tries: 0 });
   });
@@ -38,8 +43,12 @@ export function requestCancellation(
   deps: BillDeps,
   key: BillPayment,
   cancelMinor: bigint,
-  cancelledBy?: Particulars["cancelledBy"],
+  by?: Particulars["cancelledBy"],
 ): Promise<BillPayment> {
+  const cancelledBy = by && {
+    person: by.person && maskIfCard(by.person),
+    comment: by.comment && withoutCardData(by.comment),
+  };
   return advance(deps, key, async (payment) => {
     const { state } = payment;
     if (payment.cancellation || state === "failed") return undefined;

@@ -1,5 +1,6 @@
 import { isBelowThreshold } from "../agents/index.ts";
 import { checkRulesOf, type FieldProblem, problemsIn, repeatedNameIn, type Service } from "../catalogue/index.ts";
+import { declaredToKeep, fieldsToKeep } from "./card-data.ts";
 import { type BillDeps, providerLinkOf } from "./deps.ts";
 import { lookUp } from "./lookup.ts";
 import type { CheckAnswer, CheckRequest } from "./port.ts";
@@ -35,8 +36,9 @@ export async function checkAccount(
   if (!ignoresThreshold && (await isBelowThreshold(deps, agent))) return { outcome: "blocked" };
   if (!service.checks) return { outcome: "not-offered" };
   const link = providerLinkOf(deps, provider);
+  const kept = { account: request.account && declaredToKeep(account), fields: fieldsToKeep(fields, service) };
   const answer =
-    link && (await lookUp(deps, link, agent.partyId, () => link.check({ ...request, service: service.code })));
+    link && (await lookUp(deps, link, agent.partyId, () => link.check({ ...request, ...kept, service: service.code })));
   return typeof answer === "object" ? answer : { outcome: "unavailable", isBusy: answer === "busy" };
 }
 

@@ -6,6 +6,7 @@ import type { Service } from "../catalogue/index.ts";
 import { priceFor } from "../money/index.ts";
 import type { Agent } from "../parties/index.ts";
 import { maskIfCard } from "../vault/index.ts";
+import { requestToKeep } from "./card-data.ts";
 import type { Origin, PaymentRequest, Refusal } from "./request.ts";
 import { sealParticulars, sealReport } from "./sealed.ts";
 import { laneOf, OWN_LANE } from "./store.ts";
@@ -104,7 +105,7 @@ export function draftRefused(
   request: PaymentRequest,
   { failure, ...report }: Refusal,
 ): BillPayment {
-  const base = draft(platform, origin, { ...request, paidBy: { funding: "deposit" } });
+  const base = draft(platform, origin, { ...requestToKeep(request), paidBy: { funding: "deposit" } });
   const ended = { state: "failed", failure, endedAt: base.createdAt, dueAt: null } as const;
   return {
     ...base,

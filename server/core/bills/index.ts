@@ -2,6 +2,7 @@ export { BILL_OUTCOMES, BILL_RESOLUTIONS, type BillOutcome, type BillPayment } f
 export { acceptPayments, type PacketPayment } from "./accept.ts";
 export { awaitResult, confirmPayment, isCancellable, requestCancellation, supplyData } from "./actions.ts";
 export { arrivalsAmong, noteArrivals } from "./arrivals.ts";
+export { requestToKeep, withoutSecrets } from "./card-data.ts";
 export { type CheckResult, checkAccount, checkBeforePaying } from "./check.ts";
 export { contradictionsOf } from "./contradictions.ts";
 export { CORRECTION_REFUSALS, correctionsOf, correctPayment, refusalToCorrect } from "./corrections.ts";

@@ -4,6 +4,7 @@ import type { Write } from "../../platform/writes.ts";
 import { depositOf, overdraftOf, thresholdOf } from "../agents/index.ts";
 import type { Service } from "../catalogue/index.ts";
 import { ACCOUNTS, requireAvailable, takeTurn } from "../ledger/index.ts";
+import { requestToKeep } from "./card-data.ts";
 import type { BillDeps } from "./deps.ts";
 import { draftAccepted, draftRefused } from "./draft.ts";
 import { findBillOfService } from "./issued.ts";
@@ -27,13 +28,10 @@ export interface Verdicts {
   guards: Write[];
 }
 
-async function screenOne(
-  deps: BillDeps,
-  { agent }: Origin,
-  request: PaymentRequest,
-): Promise<Verdicts["each"][number]> {
-  const service = request.refusal ?? (await usableService(deps, agent, request.service));
-  if ("failure" in service) return { request, refusal: service };
+async function screenOne(deps: BillDeps, { agent }: Origin, given: PaymentRequest): Promise<Verdicts["each"][number]> {
+  const service = given.refusal ?? (await usableService(deps, agent, given.service));
+  if ("failure" in service) return { request: given, refusal: service };
+  const request = requestToKeep(given, service);
   const { billNumber: number, account } = request;
   const bill = number ? await findBillOfService(deps, { partyId: agent.partyId, number }, service.id) : undefined;
   const refusal = await screenPayment(deps, service, request, bill);

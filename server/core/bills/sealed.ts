@@ -2,6 +2,7 @@ import type { BillPayment } from "../../../drizzle/schema/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { Field, FieldProblem } from "../catalogue/index.ts";
+import { withoutSecrets } from "./card-data.ts";
 
 /** What the agent said. */
 export interface Particulars {
@@ -36,11 +37,22 @@ const context = (part: string, { partyId, id }: RowKey): string => `bill-${part}
 export const sealParticulars = ({ keys }: Keys, key: RowKey, particulars: Particulars): Buffer =>
   keys.seal("vault", JSON.stringify(particulars), context("request", key));
 
-export const particularsOf = ({ keys }: Keys, payment: BillPayment): Particulars =>
-  JSON.parse(keys.open("vault", payment.sealedRequest, context("request", payment))) as Particulars;
+/** A payment that an earlier version stored may have a CVC among its fields, and that goes no further. */
+export function particularsOf({ keys }: Keys, payment: BillPayment): Particulars {
+  const stored = JSON.parse(keys.open("vault", payment.sealedRequest, context("request", payment))) as Particulars;
+  return {
+    ...stored,
+    fields: withoutSecrets(stored.fields),
+    supplied: stored.supplied && withoutSecrets(stored.supplied),
+  };
+}
 
 export const sealReport = ({ keys }: Keys, key: RowKey, report: Report): Buffer =>
-  keys.seal("vault", JSON.stringify(report), context("report", key));
+  keys.seal(
+    "vault",
+    JSON.stringify({ ...report, fields: report.fields && withoutSecrets(report.fields) }),
+    context("report", key),
+  );
 
 export function reportOf({ keys }: Keys, payment: BillPayment): Report {
   const { sealedReport } = payment;

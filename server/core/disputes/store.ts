@@ -6,6 +6,7 @@ import type { Platform } from "../../platform/platform.ts";
 import { build, guarded, type Write } from "../../platform/writes.ts";
 import { type AccountDeps, type AccountEvent, announceToAccount } from "../notifications/index.ts";
 import { terminalOf } from "../parties/index.ts";
+import { withoutCardData } from "../vault/index.ts";
 import { isOver } from "./steps.ts";
 
 export const MESSAGE_GUARD = "dispute message";
@@ -63,7 +64,7 @@ export function recordMessage({ keys, clock }: Platform, message: NewMessage, te
   const row = {
     ...message,
     id,
-    sealedText: text ? keys.seal("secrets", text, `dispute:${id}`) : null,
+    sealedText: text ? keys.seal("secrets", withoutCardData(text), `dispute:${id}`) : null,
     createdAt: clock.now(),
   };
   return guarded(MESSAGE_GUARD, build.insert(disputeMessages).values(row).onConflictDoNothing());

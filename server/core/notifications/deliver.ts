@@ -3,6 +3,7 @@ import { after } from "../../platform/clock.ts";
 import type { Outbound, OutboundRequest } from "../../platform/outbound.ts";
 import type { Write } from "../../platform/writes.ts";
 import { type PartyDeps, type Terminal, terminalOf } from "../parties/index.ts";
+import { openIds } from "../vault/index.ts";
 import { sealAnswer } from "./answers.ts";
 import type { Channel, Mailer, Message, SmsSender, Verdict } from "./channel.ts";
 import { endLease } from "./lease.ts";
@@ -42,7 +43,9 @@ async function tryOnce(
   terminal: Terminal,
   row: Notification,
 ): Promise<Partial<Notification>> {
-  const outcome = await send(deps, channel, row.id, await channel.request(openNotification(deps, row), terminal, deps));
+  const opened = openNotification(deps, row);
+  const notification = { ...opened, payload: openIds(deps, row.partyId, opened.payload) };
+  const outcome = await send(deps, channel, row.id, await channel.request(notification, terminal, deps));
   if (!outcome) return { state: "unaddressed", dueAt: null };
   const { verdict, result: lastResult, said } = outcome;
   const heard = { lastResult, sealedAnswer: sealAnswer(deps, row, said) };

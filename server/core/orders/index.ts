@@ -21,5 +21,6 @@ export {
 export { findOrder, findOrderByReference, orderOf } from "./find.ts";
 export { listOrders, ordersInTurn, referenceInTurn } from "./list.ts";
 export { draftOrder, findRepeat, insertOrder, type OpenResult, type OrderRequest, openOrder } from "./open.ts";
+export { storedIdOf } from "./own-ids.ts";
 export { releasePayout, reservePayout } from "./reserve.ts";
 export { moveOrder, type OrderMove } from "./states.ts";

@@ -6,6 +6,7 @@ import { newId } from "../../platform/ids.ts";
 import { insertRow } from "../../platform/rows.ts";
 import type { Write } from "../../platform/writes.ts";
 import type { Terminal } from "../parties/index.ts";
+import { withoutCardData } from "../vault/index.ts";
 import { asAsked } from "./asked.ts";
 import type { OrderDeps } from "./events.ts";
 import { findOrderByReference } from "./find.ts";
@@ -33,6 +34,8 @@ const IDENTITY = [
 export type OpenResult =
   { outcome: "created" | "repeated"; order: Order } | { outcome: "conflict"; field: (typeof IDENTITY)[number] };
 
+const freeText = (text: string | null = null): string | null => text && withoutCardData(text);
+
 /** An open order that is not stored yet. */
 export function draftOrder(terminal: Terminal, request: OrderRequest, now: Date): Order {
   const lifetimeMs = (request.lifetimeSeconds ?? terminal.orderLifetimeSeconds) * SECOND_MS;
@@ -48,7 +51,7 @@ export function draftOrder(terminal: Terminal, request: OrderRequest, now: Date)
     intent: request.intent ?? "sale",
     source: request.source ?? null,
     payoutFeeMinor: request.payoutFeeMinor ?? 0n,
-    payerName: request.payerName ?? null,
+    payerName: freeText(request.payerName),
     lockedFields: request.lockedFields ?? [],
     typedFields: [],
     language: request.language ?? null,
@@ -63,7 +66,7 @@ export function draftOrder(terminal: Terminal, request: OrderRequest, now: Date)
     planFeeMinor: request.planFeeMinor ?? null,
     linkId: request.linkId ?? null,
     declineCode: null,
-    description: request.description ?? null,
+    description: freeText(request.description),
     email: request.email ?? null,
     phone: request.phone ?? null,
     userId: request.userId ?? null,

@@ -28,6 +28,15 @@ export function isCardNumber(number: string): boolean {
   return brandOf(number)?.lengths.includes(number.length) ?? true;
 }
 
+/** Of a scheme that is known by its leading digits. */
+export const isBrandedNumber = (number: string): boolean => isCardNumber(number) && brandOf(number) !== undefined;
+
+const LABELLED_CODE =
+  /(?<![a-z])((?:cv[cvn]2?|csc|security code|код безопасности)(?:[ -](?:code|код))?[\s:="'\\-]{0,8})\d{3,4}(?!\d)/gi;
+
+/** A CVC is known only by the word before it. */
+export const hideCodes = (text: string): string => text.replace(LABELLED_CODE, "$1***");
+
 /** For each digit of a run, whether a mask hides it, for any row of neighbouring groups that makes a card's number. */
 function hiddenIn(run: string, isCard: (digits: string) => boolean): Uint8Array {
   const groups = run.match(/\d+/g) ?? [];
@@ -54,7 +63,7 @@ export function maskIfCard(text: string): string {
   let lookups = 0;
   const isCard = (number: string): boolean =>
     passesLuhn(number) && (++lookups > MAX_BRAND_LOOKUPS || isCardNumber(number));
-  return text.replace(/\d[\d\s.-]{12,}/g, (run) => {
+  return hideCodes(text).replace(/\d[\d\s.-]{12,}/g, (run) => {
     const hidden = hiddenIn(run, isCard);
     let place = 0;
     return run.replace(/\d/g, (digit) => (hidden[place++] ? "*" : digit));
@@ -69,7 +78,7 @@ export function maskSureCards(text: string, card?: Card): string {
   const rest = card ? text.replace(new RegExp([...card.reveal().number].join("[\\s._-]?"), "g"), card.mask) : text;
   return rest.replace(/(?<![\da-z])(\d{13,19}|\d{4}([ -]\d{4}){3}([ -]\d{3})?)(?![\da-z])/gi, (run) => {
     const digits = run.replace(/\D/g, "");
-    return isCardNumber(digits) && brandOf(digits) ? maskOf(digits) : run;
+    return isBrandedNumber(digits) ? maskOf(digits) : run;
   });
 }
 

@@ -1,4 +1,12 @@
 export { type Card, type CardSecrets, expiryOf, isExpired, maskOf } from "./card.ts";
 export { badCardFields, type CardField, isCardNumber, isCvc, maskIfCard, maskSureCards } from "./check.ts";
+export {
+  namesCard,
+  namesCardSecret,
+  recordWithoutCardData,
+  valueWithoutCardData,
+  withoutCardData,
+} from "./free-text.ts";
 export { openCvc, sealCvc } from "./sealed-cvc.ts";
+export { maskedId, openIds, sealId } from "./sealed-ids.ts";
 export { cardOf, fingerprintOf, newCard, newCards, reissuedCard } from "./store.ts";

@@ -1,5 +1,6 @@
 import type { Order } from "../../core/orders/index.ts";
 import type { Terminal } from "../../core/parties/index.ts";
+import { maskedId } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Accent, Brand } from "./contract.ts";
 
@@ -7,7 +8,7 @@ export const shownNameOf = ({ branding, merchant }: Terminal): string => brandin
 
 /** A reference that we made up ourselves means nothing to the payer. */
 export const shownReferenceOf = ({ id, linkId, reference }: Order): string | null =>
-  linkId || ["pay", "po"].some((prefix) => reference === publicId(prefix, id)) ? null : reference;
+  linkId || ["pay", "po"].some((prefix) => reference === publicId(prefix, id)) ? null : maskedId(reference);
 
 /** WCAG's relative luminance. */
 function luminanceOf(colour: string): number {

@@ -1,22 +1,22 @@
 // What people are shown of a request or a setting. A text that cannot be parsed is not shown at all: nothing could be found in it.
 import { parseXml, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { maskIfCard } from "../../core/vault/index.ts";
+import { maskIfCard, namesCardSecret, withoutCardData } from "../../core/vault/index.ts";
 
 const HIDDEN = "***";
 const IS_SECRET =
   /^(sign|hash|key|content|logo|pin.*|track.*|exp(iry|ire|date|month|year)(date|month|year)?|c[vs][cv].*|.*(password|secret|token).*)$/i;
-const isSecret = (name: string): boolean => IS_SECRET.test(name.replace(/[_-]/g, ""));
+const isSecret = (name: string): boolean => IS_SECRET.test(name.replace(/[_-]/g, "")) || namesCardSecret(name);
 
 /** Whoever has a payout's address can take its money, and a subscription's can cancel it, so no page's token is shown. */
 export const maskText = (text: string): string =>
-  maskIfCard(text).replace(/(\/(?:pay|r|subscription)\/)[\w-]{48}/g, `$1${HIDDEN}`);
+  maskIfCard(withoutCardData(text)).replace(/(\/(?:pay|r|subscription)\/)[\w-]{48}/g, `$1${HIDDEN}`);
 
 export function maskValue(value: unknown): unknown {
   if (typeof value === "string") return maskText(value);
   if (typeof value === "number") return maskText(String(value)) === String(value) ? value : maskText(String(value));
   if (Array.isArray(value)) return value.map(maskValue);
   if (typeof value !== "object" || value === null) return value;
-  const isSecretField = "name" in value && isSecret(String(value.name));
+  const isSecretField = ["name", "code"].some((key) => key in value && isSecret(String(Reflect.get(value, key))));
   const hides = (name: string): boolean => isSecret(name) || (isSecretField && name === "value");
   return Object.fromEntries(
     Object.entries(value).map(([name, inner]) => [maskText(name), hides(name) ? HIDDEN : maskValue(inner)]),
@@ -25,7 +25,9 @@ export function maskValue(value: unknown): unknown {
 
 /** A Pay-logic `derivation` may hold a card's track or PIN block under any name. */
 function maskElement({ name, attributes, children, text }: XmlElement, isInSecret = false): XmlElement {
-  const isHidden = isInSecret || name === "derivation" || isSecret(name) || isSecret(attributes.name ?? "");
+  const isNamedInside = children.some((child) => child.name === "name" && isSecret(child.text));
+  const isHidden =
+    isInSecret || isNamedInside || name === "derivation" || isSecret(name) || isSecret(attributes.name ?? "");
   const shown = Object.entries(attributes).map(([key, value]) => [
     key,
     (isHidden && key !== "name") || isSecret(key) ? HIDDEN : maskText(value),

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { z } from "zod";
 import { currencyOf, MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
 import { type ContactField, isPayerName, type OrderRequest } from "../../core/orders/index.ts";
+import { valueWithoutCardData, withoutCardData } from "../../core/vault/index.ts";
 import { plainWords, problemsOf } from "../../platform/json-file.ts";
 import { isEmail, normalisePhone } from "../../platform/readers/index.ts";
 import { appAddress, plainText, webAddress, wholeNumber } from "../../platform/text.ts";
@@ -55,6 +56,12 @@ export const badField = (field: string, cause: string): Reply =>
 
 const paramOf = ({ params }: Fields, code: string): string | undefined =>
   params?.find((param) => param.code === code)?.value?.trim() || undefined;
+
+const paramsToKeep = ({ params = [] }: Fields): Fields["params"] =>
+  params.map(({ code, value }) => ({
+    code: code && withoutCardData(code),
+    value: value && valueWithoutCardData(code ?? "", value),
+  }));
 
 /** What the merchant says of the payer, which the payer then cannot change. */
 function payerOf(given: Fields, { appSchemes }: Point["settings"]): Partial<OrderRequest> | Reply {
@@ -110,9 +117,9 @@ export function readOrderRequest(
     ...payer,
     details: {
       service: String(given.service),
-      product: given.product,
-      client: given.client ?? "",
-      params: JSON.stringify(given.params ?? []),
+      product: withoutCardData(given.product),
+      client: withoutCardData(given.client ?? ""),
+      params: JSON.stringify(paramsToKeep(given)),
     },
   };
 }

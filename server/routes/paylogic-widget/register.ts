@@ -8,15 +8,18 @@ import {
   type Order,
   type OrderRequest,
   openOrder,
+  storedIdOf,
 } from "../../core/orders/index.ts";
 import { openPayout } from "../../core/payouts/index.ts";
 import { limitInTheWay } from "../../core/risk/index.ts";
 import { CARD, sourcesOfTerminal } from "../../core/transfers/index.ts";
+import { openIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { PAYMENTS, PAYOUTS } from "./block.ts";
 import { type Operation, type Reply, refusal } from "./exchange.ts";
 import { badField, readOrderRequest } from "./order-request.ts";
+import type { Point } from "./signature.ts";
 
 const NEW = { state: 0, stateDescription: "NEW" };
 const PROCESS = { state: 40, stateDescription: "PROCESS" };
@@ -51,7 +54,7 @@ async function answer(deps: RouteDeps, result: OpenResult): Promise<Reply> {
   return {
     body: {
       error: 0,
-      id: order.reference,
+      id: openIds(deps, order.partyId, order.reference),
       ...state,
       orderId: Number(order.details.number),
       redirectUrl: checkoutUrl(deps, order),
@@ -64,10 +67,21 @@ async function numbered({ counters }: RouteDeps, request: OrderRequest): Promise
   return { ...request, details: { ...request.details, number: String(await counters.next("psp orders")) } };
 }
 
+async function readOrder(
+  deps: RouteDeps,
+  point: Point,
+  protocol: string,
+  body: Buffer,
+): Promise<ReturnType<typeof readOrderRequest>> {
+  const request = readOrderRequest(point, protocol, body);
+  if ("body" in request) return request;
+  return { ...request, reference: await storedIdOf(deps, point.terminal.partyId, "reference", request.reference) };
+}
+
 /** The same id again is how a merchant asks for an order's state, so it is answered before any check of today's. */
 export const register: Operation = async (deps, point, body) => {
   const { terminal } = point;
-  const request = readOrderRequest(point, PAYMENTS, body);
+  const request = await readOrder(deps, point, PAYMENTS, body);
   if ("body" in request) return request;
   const repeat = await findRepeat(deps, terminal, {
     ...draftOrder(terminal, request, deps.clock.now()),
@@ -85,7 +99,7 @@ export const register: Operation = async (deps, point, body) => {
 };
 
 export const registerPayout: Operation = async (deps, point, body) => {
-  const request = readOrderRequest(point, PAYOUTS, body);
+  const request = await readOrder(deps, point, PAYOUTS, body);
   if ("body" in request) return request;
   const result = await openPayout(deps, point.terminal, await numbered(deps, { ...request, source: null }));
   if (result.outcome === "insufficient-funds")

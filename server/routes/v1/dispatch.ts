@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { blockOf, findTerminal, type Terminal } from "../../core/parties/index.ts";
-import { maskIfCard } from "../../core/vault/index.ts";
+import { maskIfCard, openIds, sealId } from "../../core/vault/index.ts";
 import { claimKey, finishKey } from "../../platform/idempotency.ts";
 import { newId } from "../../platform/ids.ts";
 import { type Problem, plainWords, withProblemsOf } from "../../platform/json-file.ts";
@@ -12,6 +12,7 @@ import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
 import { apiBlock, directoryKeyOf, hashOfKey, PROTOCOL } from "./block.ts";
+import { inputToKeep } from "./card-data.ts";
 import type { Operation } from "./operation.ts";
 import { ALL_PROBLEMS, type Failure, fail, invalid } from "./problems.ts";
 
@@ -103,9 +104,10 @@ async function runOnce(
   { body, mayHoldCards }: { body: Buffer } & Pick<Operation, "mayHoldCards">,
   run: (operationId: string) => Promise<Answer>,
 ): Promise<Response> {
-  const key = { partyId: terminal.partyId, key: c.req.header("idempotency-key") ?? "" };
-  if (!/^[ -~]{1,255}$/.test(key.key))
+  const given = c.req.header("idempotency-key") ?? "";
+  if (!/^[ -~]{1,255}$/.test(given))
     return refuse(deps, invalid("Idempotency-Key", "must be 1 to 255 ASCII characters"));
+  const key = { partyId: terminal.partyId, key: sealId(deps, terminal.partyId, given) };
   const hash = createHash("sha256").update(`${terminal.id} ${c.req.path} `).update(body).digest();
   const claim = await claimKey(deps, key, mayHoldCards ? deps.keys.mac("fingerprints", hash) : hash);
   if (claim.outcome === "answered") return send(JSON.parse(claim.answer) as Answer, { "idempotent-replayed": "true" });
@@ -141,9 +143,13 @@ export async function dispatchAs(
   const read = readInput(c, operation, body);
   if ("problem" in read) return refuse(deps, read);
   const run = async (operationId: string): Promise<Answer> => {
-    const result = await operation.run({ deps, terminal, input: read.input, params: c.req.param(), operationId });
+    const input = await inputToKeep(deps, terminal.partyId, read.input);
+    const result = await operation.run({ deps, terminal, input, params: c.req.param(), operationId });
     if ("problem" in result) return problemAnswer(deps, result);
-    return { status: result.status ?? operation.statuses?.[0]?.[0] ?? 200, body: result.body };
+    return {
+      status: result.status ?? operation.statuses?.[0]?.[0] ?? 200,
+      body: openIds(deps, terminal.partyId, result.body),
+    };
   };
   return body && c.req.header("idempotency-key") !== undefined
     ? runOnce(deps, c, terminal, { body, mayHoldCards: operation.mayHoldCards }, run)

@@ -3,6 +3,7 @@ import { requisites } from "../../core/catalogue/index.ts";
 import { parseAmount } from "../../core/money/index.ts";
 import { findOrderByReference } from "../../core/orders/index.ts";
 import { queueReport } from "../../core/registry/index.ts";
+import { openIds, withoutCardData } from "../../core/vault/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { PROTOCOL } from "./block.ts";
@@ -56,11 +57,14 @@ export async function reportToGis(deps: RouteDeps, c: Call): Promise<Response> {
   };
   const facts = {
     ...{ payment: order.id, amount: Number(amountMinor), currency: order.currency, account: fields.account, recipient },
-    ...{ period: `${fields.yearOfPayment}-${fields.monthOfPayment}`, purpose: fields.paymentPurpose },
+    ...{
+      period: `${fields.yearOfPayment}-${fields.monthOfPayment}`,
+      purpose: fields.paymentPurpose && withoutCardData(fields.paymentPurpose),
+    },
   };
   const subject = `${order.id}:${deps.keys.mac("fingerprints", JSON.stringify(facts)).toString("hex", 0, 16)}`;
   await deps.db.commit([
     queueReport(deps, { partyId: order.partyId, registry: "gis-zhkh", subject }, { ...facts, paidAt: order.changedAt }),
   ]);
-  return c.json({ data: { orderNumber: order.reference, amount: fields.amount } });
+  return c.json({ data: { orderNumber: openIds(deps, order.partyId, order.reference), amount: fields.amount } });
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { chargeMandate, findMandate } from "../../core/mandates/index.ts";
+import { openIds } from "../../core/vault/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
@@ -24,7 +25,12 @@ export async function recurrent(deps: RouteDeps, c: Call): Promise<Response> {
     return refuse(c, { status: 400, cause: conflictCause("field" in result ? result.field : "") });
   const { order, document } = result;
   if (document.state === "approved")
-    return c.json({ data: { orderId: order.reference, amount: writeAmount(order.amountMinor, order.currency) } });
+    return c.json({
+      data: {
+        orderId: openIds(deps, order.partyId, order.reference),
+        amount: writeAmount(order.amountMinor, order.currency),
+      },
+    });
   if (document.state === "pending" || document.state === "unknown") {
     return refuse(c, { status: 503, cause: "the issuer has not answered; send the same request again for the result" });
   }

@@ -10,6 +10,7 @@ import { traceOf } from "../http/trace.ts";
 import { PROTOCOL, type VsePlatezhiSettings, vsePlatezhiBlock } from "./block.ts";
 import { numeric } from "./fields.ts";
 import { parseForm, shownName } from "./form.ts";
+import { withStoredIds } from "./own-ids.ts";
 import { type Form, isSignedBy, textToSign } from "./signature.ts";
 
 export interface Refusal {
@@ -99,5 +100,7 @@ export async function readSigned<Fields>(
   // A payer can send the form that they were given again and again, to any path. That must cost only their own order.
   const { partyId, id } = caller.terminal;
   const busy = overRate(deps, c, `${PROTOCOL} ${partyId} ${id} ${isSeenByPayer ? form.orderId : ""}`);
-  return busy ? { status: 503, cause: busy.cause } : { ...caller, fields: fields.data };
+  return busy
+    ? { status: 503, cause: busy.cause }
+    : { ...caller, fields: await withStoredIds(deps, partyId, fields.data) };
 }

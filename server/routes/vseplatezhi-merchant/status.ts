@@ -3,6 +3,7 @@ import { type Document, documentsOf, isRequestedReversal, principalOf, refundsIn
 import { isBeingPaid } from "../../core/attempts/index.ts";
 import { findOrderByReference, type Order } from "../../core/orders/index.ts";
 import type { Terminal } from "../../core/parties/index.ts";
+import { openIds } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { PROTOCOL } from "./block.ts";
@@ -78,6 +79,10 @@ export async function status(deps: RouteDeps, c: Call, { extended }: { extended:
   const chain = order.state === "paid" || order.state === "cancelled" ? await documentsOf(deps, order) : [];
   const sale = chain.find(({ kind, state }) => kind === "sale" && state === "approved");
   const { refunds, transactions } = moneyMoved(deps, chain, sale);
-  const data = { ...describe(request.terminal, order, sale), ...(await stateOf(deps, order, sale)), refunds };
+  const data = {
+    ...openIds(deps, order.partyId, describe(request.terminal, order, sale)),
+    ...(await stateOf(deps, order, sale)),
+    refunds,
+  };
   return c.json({ data: extended ? { ...data, transactions } : data });
 }

@@ -9,6 +9,7 @@ import type { Call, RouteDeps } from "../http/deps.ts";
 import { vsePlatezhiBlock } from "./block.ts";
 import { BAD_AMOUNT, conflictCause, flag, numeric, orderFields, orderRequestOf } from "./fields.ts";
 import { pageRequestOf, refuseWithPage } from "./main.ts";
+import { withStoredIds } from "./own-ids.ts";
 import { causeOf } from "./request.ts";
 
 /** The widget "formats the amount itself", so `12`, `12.5`, `12,50` and `1 200` all come here. */
@@ -39,7 +40,7 @@ export async function openUnsigned(deps: RouteDeps, c: Call): Promise<Response> 
   if (!terminal || !blockOf(terminal, vsePlatezhiBlock)?.unsignedWidget)
     return refuse(401, "this merchant has no such terminal with unsignedWidget");
   const orderId = fields.orderId ?? `${deps.clock.now().getTime()}${randomInt(1e8, 1e9)}`;
-  const wanted = orderRequestOf(terminal, { ...fields, orderId });
+  const wanted = orderRequestOf(terminal, await withStoredIds(deps, terminal.partyId, { ...fields, orderId }));
   if (!wanted) return refuse(400, BAD_AMOUNT);
 
   // Order numbers can be guessed, so a repeat must also know all that the order's page would show.
