@@ -7,6 +7,7 @@ import { auditFaults, findFaults } from "./check/index.ts";
 import { clearingFaults, relentClearing, upsetClearing } from "./clearing-faults.ts";
 import { type Caller, createCaller, runErrand } from "./errands/index.ts";
 import { type Dose, NODES, planOf, WIRES } from "./plan.ts";
+import { reconcileProvider, upsetProvider } from "./provider-faults.ts";
 import { startDatabase } from "./rig/database-servers.ts";
 import { placeGateway } from "./rig/gateway-process.ts";
 import { openWorld } from "./rig/world.ts";
@@ -93,7 +94,8 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
     const running = new Set<Errand>();
     for (const name of WIRES) world.fates[name].share = options.mishaps;
     await upsetClearing(world.sandboxUrl);
-    await drive(options, caller, striker, running);
+    const calmProvider = await upsetProvider(caller, seed);
+    await drive(options, caller, striker, running).finally(calmProvider);
     await striker.recovered();
     await relentClearing(world.sandboxUrl);
     for (const name of WIRES) world.fates[name].share = 0;
@@ -107,8 +109,18 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
       aheadMs += ms;
       for (const node of nodes) node.setAhead(aheadMs);
     }
-    faults.push(...(await settle({ sql, caller, running: () => running.size, skip })));
-    faults.push(...(await clearingFaults(world.sandboxUrl, sql, skip)));
+    const catchUp = async (): Promise<string[]> => [
+      ...(await settle({ sql, caller, running: () => running.size, skip })),
+      ...(await clearingFaults(world.sandboxUrl, sql, skip)),
+    ];
+    faults.push(...(await catchUp()));
+    faults.push(
+      ...(await reconcileProvider(caller, sql, {
+        catchUp,
+        environment: nodes[0]?.environment ?? {},
+        aheadMs: () => aheadMs,
+      })),
+    );
     await caller.close();
 
     const { told } = caller;

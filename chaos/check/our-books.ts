@@ -33,7 +33,9 @@ export async function readOurBooks(sql: Sql): Promise<OurBooks> {
     select reference as name, b.id, coalesce(number, 0) as number,
       coalesce(sum(case e.kind when 'bill' then e.amount_minor else -e.amount_minor end), 0)::float8 as credited
     from bill_payments b
-      left join ledger_entries e on e.party_id = b.party_id and e.source_id = b.id and e.kind in ('bill', 'bill-cancel')
+      join (select party_id, id, id as source_id from bill_payments
+        union all select party_id, payment_id, id from bill_corrections) as s using (party_id, id)
+      left join ledger_entries e on e.party_id = b.party_id and e.source_id = s.source_id and e.kind in ('bill', 'bill-cancel')
     group by b.party_id, b.id`;
   const stranded = await sql<OurBooks["stranded"]>`
     select party_id as party, account, sum(amount)::float8 as balance

@@ -6,6 +6,8 @@ import { perNode } from "./per-node.ts";
 import { countOperation } from "./record.ts";
 
 const { succeeded: SUCCEEDED, failed: FAILED } = PAYLOGIC_STATES;
+/** A cancellation's final states. */
+const [CANCELLED, NOT_CANCELLED] = [2, 3];
 
 const clientOf = perNode((_, party, url) => {
   const { point, login: name, password } = agentOf(party);
@@ -42,13 +44,13 @@ export async function sendPacket(caller: Caller, { name, party, bills }: Errand 
     const { state, trans: number = 0 } = finals.get(id) ?? {};
     if (number !== taken[index]?.trans)
       throw new Surprise(`payment ${id} was taken as ${taken[index]?.trans}`, { state, number });
-    const isCancelled = state === SUCCEEDED && bills[index]?.cancels;
-    if (isCancelled) {
-      await caller.persist("a cancellation", async (url) => {
-        const client = clientOf(caller, party, url);
-        await client.cancel(id);
-        return (await client.status([id]))[0]?.state === FAILED || undefined;
+    let isCancelled = false;
+    if (state === SUCCEEDED && bills[index]?.cancels) {
+      const ended = await caller.persist("a cancellation", async (url) => {
+        const said = await clientOf(caller, party, url).cancel(id);
+        return said === CANCELLED || said === NOT_CANCELLED ? said : undefined;
       });
+      isCancelled = ended === CANCELLED;
       countOperation(told, "paylogic cancel");
       told.mayHear.add(`${id} state ${SUCCEEDED}`);
     }
