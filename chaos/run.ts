@@ -6,6 +6,7 @@ import { createStriker, type Striker } from "./blows.ts";
 import { auditFaults, findFaults } from "./check/index.ts";
 import { clearingFaults, relentClearing, upsetClearing } from "./clearing-faults.ts";
 import { type Caller, createCaller, runErrand } from "./errands/index.ts";
+import { createOperator } from "./operator.ts";
 import { type Dose, NODES, planOf, WIRES } from "./plan.ts";
 import { reconcileProvider, upsetProvider } from "./provider-faults.ts";
 import { startDatabase } from "./rig/database-servers.ts";
@@ -36,6 +37,8 @@ export interface Report {
   faults: string[];
   operations: Record<string, number>;
   struck: Striker["struck"];
+  /** The operator's, by the kind of transaction and the outcome. */
+  decisions: Record<string, number>;
   messages: Record<string, Fates["counts"]>;
   compared: { orders: number; bills: number; notifications: number };
   /** The audit's last line. */
@@ -109,26 +112,24 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
       aheadMs += ms;
       for (const node of nodes) node.setAhead(aheadMs);
     }
+    const environment = nodes[0]?.environment ?? {};
+    const operator = createOperator({ sql, sandboxUrl: world.sandboxUrl, environment, aheadMs: () => aheadMs });
     const catchUp = async (): Promise<string[]> => [
-      ...(await settle({ sql, caller, running: () => running.size, skip })),
+      ...(await settle({ sql, caller, operator, running: () => running.size, skip })),
       ...(await clearingFaults(world.sandboxUrl, sql, skip)),
     ];
     faults.push(...(await catchUp()));
-    faults.push(
-      ...(await reconcileProvider(caller, sql, {
-        catchUp,
-        environment: nodes[0]?.environment ?? {},
-        aheadMs: () => aheadMs,
-      })),
-    );
+    faults.push(...(await reconcileProvider(caller, sql, { catchUp, environment, aheadMs: () => aheadMs })));
+    faults.push(...operator.faults);
     await caller.close();
 
     const { told } = caller;
-    const audit = await auditFaults(nodes[0]?.environment ?? {}, aheadMs);
+    const audit = await auditFaults(environment, aheadMs);
     return {
       faults: [...faults, ...audit.faults, ...(await findFaults(world, sql, told))],
       operations: told.operations,
       struck: striker.struck,
+      decisions: operator.decisions,
       messages: Object.fromEntries(WIRES.map((name) => [name, world.fates[name].counts])),
       compared: { orders: told.orders.size, bills: told.bills.size, notifications: world.heard.size },
       audit: audit.verdict,

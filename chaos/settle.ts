@@ -2,10 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "postgres";
 import { unfinishedWork } from "./check/index.ts";
 import type { Caller } from "./errands/index.ts";
+import type { Operator } from "./operator.ts";
 
 export interface Settling {
   sql: Sql;
   caller: Caller;
+  operator: Operator;
   /** How many errands have not ended. */
   running(): number;
   /** Moves every node's clock on. */
@@ -21,9 +23,10 @@ const LONGEST_SKIP_MS = 30 * 60_000;
 const MOST_SKIPPED_MS = 20 * 3_600_000;
 
 /** Waits until nothing is left to do, and skips time whenever nothing moves. It returns what never finished. */
-export async function settle({ sql, caller, running, skip }: Settling): Promise<string[]> {
+export async function settle({ sql, caller, operator, running, skip }: Settling): Promise<string[]> {
   let [before, stillMs, skipMs, skippedMs] = ["", 0, FIRST_SKIP_MS, 0];
   while (true) {
+    await operator.attend();
     const errands = running();
     const left = [...(errands > 0 ? [`${errands} errands`] : []), ...(await unfinishedWork(sql))];
     if (left.length === 0 || skippedMs > MOST_SKIPPED_MS) return left.map((each) => `never finished: ${each}`);

@@ -125,6 +125,8 @@ export function workloadOf(seed: number, operations: number): Errand[] {
   const errands: Errand[] = [];
   for (let planned = 0; planned < operations; ) {
     const task = drawTask(random);
+    // A client could not tell which of its later steps a changed answer is about.
+    if ("followUps" in task && "card" in task && task.card === CARDS.changesAnswer) task.followUps = [];
     const guard = random.pick(["reference", "key"] as const);
     errands.push({ ...task, name: `e${errands.length}`, party: random.between(0, PARTIES - 1), guard });
     planned += operationsIn(task);

@@ -11,17 +11,11 @@ import { openConnectors } from "./connectors/open.ts";
 import { readRateFile } from "./connectors/rate-files/index.ts";
 import { askAfterDecline } from "./core/account-updater/index.ts";
 import { agentMailChannel } from "./core/agents/index.ts";
-import { followDeclines } from "./core/attempts/index.ts";
-import { watchOrders } from "./core/bills/index.ts";
-import { watchReceipts } from "./core/fiscal/index.ts";
-import { followPurchases } from "./core/instalments/index.ts";
 import { startSnapshots } from "./core/ledger/index.ts";
 import { startRequestLog } from "./core/logs/index.ts";
-import { followMandates } from "./core/mandates/index.ts";
 import { smsChannel, startOutbox } from "./core/notifications/index.ts";
 import { registerChannel } from "./core/reports/index.ts";
-import { followSavedCards } from "./core/saved-cards/index.ts";
-import { watchSeries } from "./core/series/index.ts";
+import { eventHandlers } from "./event-handlers.ts";
 import { serveMetrics } from "./metrics/index.ts";
 import { inRanges } from "./platform/addresses.ts";
 import { SECOND_MS } from "./platform/clock.ts";
@@ -118,7 +112,12 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       accountAnnouncers: ACCOUNT_ANNOUNCERS,
       seriesAnnouncers,
       disputeLinks: connectors.clearingLinks,
-      watchers: [watchOrders(dispatcher), watchReceipts, watchSeries(platform.clock)],
+      ...eventHandlers({
+        ...platform,
+        seriesAnnouncers,
+        dispatcher,
+        askAboutCard: (mandate) => askAfterDecline(deps, mandate),
+      }),
       dispatcher,
       snapshots,
       issuerLinks: metrics ? issuerLinks.map(metrics.meterIssuer) : issuerLinks,
@@ -127,12 +126,6 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       registry,
       fiscal: connectors.fiscal,
       invoiceCallbackUrl: invoiceCallbackUrl(site),
-      followers: [
-        followMandates((mandate) => askAfterDecline(deps, mandate)),
-        followSavedCards,
-        followDeclines,
-        followPurchases(seriesAnnouncers),
-      ],
       recovery: { wake: () => recovery.wake() },
       directoryServers,
       threeDsUrls: threeDsUrls(platform.keys, publicUrl, tlsUrl),

@@ -1,5 +1,5 @@
 import { updateAccounts } from "./core/account-updater/index.ts";
-import { recoverDocuments, releaseExpiredHolds } from "./core/acquiring/index.ts";
+import { listenForLateAnswers, recoverDocuments, releaseExpiredHolds } from "./core/acquiring/index.ts";
 import { timeOutAttempts } from "./core/attempts/index.ts";
 import { closeDueDay } from "./core/banking-day/index.ts";
 import { pollSubscriptions } from "./core/bill-subscriptions/index.ts";
@@ -40,18 +40,23 @@ export function startBackground(
     teardown.add(worker.stop);
     return worker;
   }
-  const recovery = repeat("recovery", SECOND_MS / 2, () => recoverDocuments(deps));
+  /** A round only finds the lanes that have work due, and each of those then goes on by itself. */
+  const inLanes = (name: string, intervalMs: number, round: () => Promise<unknown>): Worker =>
+    repeat(name, intervalMs, async () => void (await round()));
+  teardown.add(deps.lanes.stop);
+  const recovery = inLanes("recovery", SECOND_MS / 2, () => recoverDocuments(deps));
+  teardown.add(listenForLateAnswers(deps));
   const billWork = startDispatcher(deps);
   teardown.add(billWork.stop);
-  repeat("bill subscriptions", SECOND_MS, () => pollSubscriptions(deps));
-  repeat("instalment plans", SECOND_MS, () => runSeries(deps, PLANS));
-  repeat("subscriptions", SECOND_MS, () => runSeries(deps, SUBSCRIPTIONS));
-  repeat("registry reports", SECOND_MS / 2, () => sendReports(deps));
-  repeat("fiscal receipts", SECOND_MS / 2, () => sendReceipts(deps));
+  inLanes("bill subscriptions", SECOND_MS, () => pollSubscriptions(deps));
+  inLanes("instalment plans", SECOND_MS, () => runSeries(deps, PLANS));
+  inLanes("subscriptions", SECOND_MS, () => runSeries(deps, SUBSCRIPTIONS));
+  inLanes("registry reports", SECOND_MS / 2, () => sendReports(deps));
+  inLanes("fiscal receipts", SECOND_MS / 2, () => sendReceipts(deps));
   repeat("settings", SETTINGS_POLL_MS, deps.cache.refresh);
   repeat("statistics", SECOND_MS, () => analyseGrownTables(deps.db));
   repeat("order expiry", SECOND_MS, () => expireOrders(deps));
-  repeat("invoice queries", SECOND_MS / 2, () => queryInvoices(deps));
+  inLanes("invoice queries", SECOND_MS / 2, () => queryInvoices(deps));
   repeat("hold expiry", SECOND_MS, () => releaseExpiredHolds(deps));
   repeat("clean-up", 10 * MINUTE_MS, () =>
     Promise.all(
@@ -66,8 +71,8 @@ export function startBackground(
     repeat(`files of ${link.name}`, link.intervalMs, () => exchangeFiles(deps, link));
     repeat(`notices of ${link.name}`, link.intervalMs, () => pollNotices(deps, link));
   }
-  repeat("account updater", SECOND_MS, () => updateAccounts(deps));
-  repeat("dispute messages", SECOND_MS, () => sendDisputeMessages(deps));
+  inLanes("account updater", SECOND_MS, () => updateAccounts(deps));
+  inLanes("dispute messages", SECOND_MS, () => sendDisputeMessages(deps));
   repeat("dispute deadlines", 2 * SECOND_MS, () => expireDisputes(deps));
   const stopping = new AbortController();
   if (settings.SLUICE_DAY_CLOSE === "scheduled")

@@ -61,6 +61,7 @@ function* compareNotifications({ mustHear, mayHear }: Told, heard: Heard): Gener
 /** Every way in which the clients, our ledger, the sandbox's books and the receivers disagree. */
 export async function findFaults(world: World, sql: Sql, told: Told): Promise<string[]> {
   const [ours, theirs] = [await readOurBooks(sql), await readTheirBooks(world.folder)];
+  for (const [news, corrected] of told.corrections) if (world.heard.has(news)) told.orders.set(...corrected);
   return [
     ...told.surprises,
     ...compareOrders(told, ours, theirs),

@@ -10,7 +10,7 @@ export interface OurBooks {
 
 const ON_ITS_WAY = ["refunds-in-flight", "payouts-in-flight", "bills-reserved", "bills-prepaid", "unclaimed-funds"];
 /** Clearing posts to the same accounts later, under other kinds. */
-const PAYERS_KINDS = ["sale", "reversal", "refund", "refund-reversal", "payout", "stray", "stray-return"];
+const PAYERS_KINDS = ["sale", "reversal", "refund", "refund-reversal", "payout", "stray", "stray-return", "refusal"];
 
 export async function readOurBooks(sql: Sql): Promise<OurBooks> {
   const orders = await sql<OurBooks["orders"]>`

@@ -4,6 +4,7 @@ import { DAY_MS, MINUTE_MS } from "../../server/platform/clock.ts";
 import { type Teardown, withTeardown } from "../../server/platform/teardown.ts";
 import { auditFaults, findFaults } from "../check/index.ts";
 import { createCaller, runErrand } from "../errands/index.ts";
+import { createOperator } from "../operator.ts";
 import { type InnerNode, startInnerNode } from "../rig/inner-node.ts";
 import { openWorld, type World } from "../rig/world.ts";
 import { settle } from "../settle.ts";
@@ -58,13 +59,15 @@ export function openCommitPoints(folder: string, databaseUrl: string): Promise<C
     const trap = await installTrap(sql);
     const caller = createCaller(world);
     teardown.add(caller.close);
+    const { environment } = await world.admit("commands", databaseUrl);
+    const operator = createOperator({ sql, sandboxUrl: world.sandboxUrl, environment, aheadMs: () => aheadMs });
     const known = new Set<string>();
     let errands = 0;
 
     async function finish(work: Promise<unknown>): Promise<string[]> {
       let running = 1;
       void work.finally(() => running--);
-      return settle({ sql, caller, running: () => running, skip });
+      return settle({ sql, caller, operator, running: () => running, skip });
     }
 
     async function closeDay(): Promise<void> {
@@ -100,7 +103,7 @@ export function openCommitPoints(folder: string, databaseUrl: string): Promise<C
       if (closesDay) unfinished.push(...(await finish(setTrap().then(closeDay))));
       await trap.clear();
       await node;
-      const faults = [...unfinished, ...(await findFaults(world, sql, caller.told))];
+      const faults = [...unfinished, ...operator.faults, ...(await findFaults(world, sql, caller.told))];
       return { hasSprung, faults: faults.filter((fault) => known.size < known.add(fault).size) };
     };
 
@@ -117,7 +120,7 @@ export function openCommitPoints(folder: string, databaseUrl: string): Promise<C
     };
 
     async function audit(): Promise<string[]> {
-      return (await auditFaults((await world.admit("audit", databaseUrl)).environment, aheadMs)).faults;
+      return (await auditFaults(environment, aheadMs)).faults;
     }
     return { world, run, walk, audit };
   });

@@ -41,15 +41,25 @@ const reduce: Action = async ({ api, told, id, belief }, amount, key) => {
 };
 
 const increment: Action = async ({ api, told, id, belief }, amount, key) => {
-  if ((await api.post(`/payments/${id}/increment`, { amount }, key, DECLINES)).status !== 200) return;
+  const reply = await api.post(`/payments/${id}/increment`, { amount }, key, DECLINES);
+  const isAtRest = ({ transactions }: PaymentInFull): boolean => transactions.every(({ state }) => state !== "unknown");
+  // One that went unanswered is reversed, unless the issuer refuses that.
+  const later = reply.status === 202 ? await api.await(`/payments/${id}`, isAtRest) : undefined;
+  if (reply.status !== 200 && later?.amountCapturable !== belief.held + amount) return;
   belief.held += amount;
   told.mustHear.add(`${id} payment.incremented`);
 };
 
+/** What a 200 or a 402 has said, or what follows a 202. */
+async function statusAfter(api: Api, id: string, { status }: { status: number }): Promise<string> {
+  if (status === 202) return (await api.await<PaymentInFull>(`/payments/${id}`, hasEnded)).status;
+  return status < 300 ? "succeeded" : "failed";
+}
+
 const capture: Action = async ({ api, told, id, belief }, amount, key) => {
-  await api.post(`/payments/${id}/capture`, { amount }, key);
-  Object.assign(belief, { status: "succeeded", net: amount, held: 0 });
-  told.mustHear.add(`${id} payment.succeeded`);
+  const status = await statusAfter(api, id, await api.post(`/payments/${id}/capture`, { amount }, key, ["declined"]));
+  Object.assign(belief, { status, net: status === "succeeded" ? amount : 0, held: 0 });
+  told.mustHear.add(`${id} payment.${status}`);
 };
 
 const cancel: Action = async ({ api, told, id, belief }, _, key) => {
@@ -61,8 +71,7 @@ const cancel: Action = async ({ api, told, id, belief }, _, key) => {
 const charge: Action = async ({ api, told, mandateId }, amount, key) => {
   const reply = await api.create<PaymentInFull>(`/mandates/${mandateId}/charges`, { amount }, key, DECLINES);
   const id = "body" in reply ? reply.body.id : (reply.refusal.paymentId ?? "");
-  // A 202 promises that the charge will end as failed.
-  const status = reply.status === 200 || reply.status === 201 ? "succeeded" : "failed";
+  const status = await statusAfter(api, id, reply);
   told.orders.set(id, { status, net: status === "succeeded" ? amount : 0, held: 0 });
   told.mustHear.add(`${id} payment.${status}`);
 };

@@ -1,5 +1,5 @@
 import type { PaymentInFull, Payout } from "../../server/routes/v1/contract.ts";
-import type { Errand } from "../workload.ts";
+import { CARDS, type Errand } from "../workload.ts";
 import { type Api, apiOf, bodyOf } from "./api.ts";
 import { type Caller, Surprise } from "./caller.ts";
 import { FOLLOW_UPS, hasEnded } from "./follow-ups.ts";
@@ -80,4 +80,8 @@ export async function payOut(caller: Caller, errand: Extract<Errand, { kind: "pa
     throw new Surprise("a payout's page said that it was paid", status);
   caller.told.orders.set(id, { status, net: status === "succeeded" ? -amount : 0, held: 0 });
   caller.told.mustHear.add(`${id} payout.${status}`);
+  if (card !== CARDS.changesAnswer) return;
+  // The merchant may have looked between the issuer's two answers, or after both.
+  caller.told.mayHear.add(`${id} payout.failed`).add(`${id} payout.succeeded`);
+  caller.told.corrections.set(`${id} payout.succeeded`, [id, { status: "succeeded", net: -amount, held: 0 }]);
 }

@@ -1,7 +1,15 @@
+interface Belief {
+  status?: string;
+  net: number;
+  held: number;
+}
+
 /** What the clients believe, from nothing but their own requests and the answers to them. Amounts are in kopecks. */
 export interface Told {
   /** By a payment's or a payout's id, or by a basket's name. A payout's `net` is below zero. */
-  orders: Map<string, { status?: string; net: number; held: number }>;
+  orders: Map<string, Belief>;
+  /** By notification: what a client believes of an order instead, if that comes. */
+  corrections: Map<string, [order: string, belief: Belief]>;
   /** By the agent's id for each. */
   bills: Map<string, { number: number; credited: number }>;
   /** Notifications that must have come, and those that may have. No other may. */
@@ -14,7 +22,7 @@ export interface Told {
 
 export const nothingTold = (): Told => ({
   ...{ orders: new Map(), bills: new Map(), mustHear: new Set(), mayHear: new Set() },
-  ...{ surprises: [], operations: {} },
+  ...{ corrections: new Map(), surprises: [], operations: {} },
 });
 
 export function countOperation({ operations }: Told, name: string, count = 1): void {

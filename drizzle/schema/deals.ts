@@ -30,12 +30,15 @@ export const deals = pgTable(
     refundingMinor: minorUnits().notNull(),
     /** What chargebacks have taken back. A scheme may do so even after a refund, so no constraint bounds it. */
     disputedMinor: minorUnits().notNull().default(sql`0`),
+    /** How far a host's change of answer has taken what went back beyond what was captured. Nothing of ours raises it. */
+    overpaidMinor: minorUnits().notNull().default(sql`0`),
     /** It stays set when the refund is reversed. */
     wasRefunded: boolean().notNull(),
     captures: integer().notNull(),
     maxCaptures: integer(),
     overCapturePercent: integer().notNull(),
     isIncrementing: boolean().notNull(),
+    isCapturing: boolean().notNull().default(false),
     /** Set while anything is held. */
     holdExpiresAt: instant(),
     /** Every change is guarded by it, so each rule is judged against counters that are still true at commit. */
@@ -50,7 +53,7 @@ export const deals = pgTable(
     ),
     check(
       "deals_refunds_within_payment",
-      sql`${t.reversedMinor} + ${t.refundedMinor} + ${t.refundingMinor} <= ${t.capturedMinor}`,
+      sql`${t.reversedMinor} + ${t.refundedMinor} + ${t.refundingMinor} <= ${t.capturedMinor} + ${t.overpaidMinor}`,
     ),
     check(
       "deals_captures_within_hold",

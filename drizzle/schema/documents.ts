@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import {
   bigint,
   check,
@@ -19,7 +19,7 @@ import { orders } from "./orders.ts";
 
 /** An order has at most one of these that is not known to have failed. */
 export const OPENING_KINDS = ["sale", "preauthorisation", "verification", "payout"] as const;
-/** A `stray` is pushed money that its order could not take, and a `return` sends it back. */
+/** A `stray` is pushed money that its order could not take. A `return` sends that back, or what a host would not reverse. */
 export const DOCUMENT_KINDS = [
   ...OPENING_KINDS,
   "increment",
@@ -29,8 +29,11 @@ export const DOCUMENT_KINDS = [
   "stray",
   "return",
 ] as const;
-/** `unknown` waits for its automatic reversal, and is `reversed` once the issuer has acknowledged that. */
+/** `unknown` waits for something definite. It is `reversed` once the issuer has acknowledged its automatic reversal. */
 export const DOCUMENT_STATES = ["pending", "approved", "declined", "unknown", "reversed"] as const;
+
+/** Why the operator must look at a document. */
+export const CONCERNS = ["reversal-refused", "answer-changed"] as const;
 
 /** A document's flags, under the Way4 acquiring module's names where it has them. */
 export interface Tags {
@@ -60,7 +63,34 @@ export interface Tags {
   holdExpired?: true;
   /** The rule of the deal that declined it. */
   refusal?: string;
+  /** A capture, or the reversal of a refund, that counts only once approved. Release 0.1 counted those at once. */
+  awaitsHost?: true;
+  /** On an advice: how many of its tries are known to have changed nothing, and how many of those were "not found". */
+  harmlessTries?: number;
+  notFound?: number;
+  /** An automatic reversal that is being repeated although the host once accepted it. */
+  wasAccepted?: true;
+  /** A reversal that frees the hold of a capture that the host refused. */
+  afterRefusal?: true;
+  /** The response code of an approval that came after we had given up on the request, or after a decline. */
+  lateApproval?: string;
+  /** It had failed, and then turned out to be approved. */
+  corrected?: true;
+  /** What gave it its result, if not the host's answer. */
+  decidedBy?: "settlement" | "operator";
+  /** The host keeps this money of the payer's although we do not, so a `return` is owed. */
+  owesReturn?: true;
+  /** On a card's `return`: the document that owes it. */
+  owedBy?: string;
+  /** It goes on a link that does not know the id of the transaction that the payer began. */
+  withoutFirstId?: true;
+  /** A charge on a mandate whose last charge the issuer declined. */
+  afterDecline?: true;
 }
+
+/** A query must repeat this to use the index `documents_in_doubt`. */
+export const MAY_BE_IN_DOUBT: SQL = sql`link is not null and (tags ->> 'decidedBy' is not null or (state <> 'approved'
+  and (state <> 'pending' or kind not in ('sale', 'preauthorisation', 'verification'))))`;
 
 /** One acquiring message and its result. It is written before the message is sent. */
 export const documents = pgTable(
@@ -107,6 +137,8 @@ export const documents = pgTable(
     isoMerchantId: text().notNull(),
     /** Empty, with RRN and STAN, on a document that our own checks declined. */
     link: text(),
+    /** Who settles it, where its link names another than the scheme. */
+    counterparty: text(),
     rrn: text(),
     stan: text(),
     responseCode: text(),
@@ -121,6 +153,7 @@ export const documents = pgTable(
     /** When recovery takes over a pending document. */
     dueAt: instant(),
     tries: integer().notNull(),
+    concern: text({ enum: CONCERNS }),
   },
   (t) => [
     primaryKey({ columns: [t.partyId, t.id] }),
@@ -146,6 +179,9 @@ export const documents = pgTable(
     index("documents_by_order").on(t.partyId, t.orderId),
     index("documents_by_number").on(t.partyId, t.number),
     index("documents_by_transfer").on(t.partyId, t.issuerReference).where(sql`${t.invoiceId} is not null`),
+    // What a late answer or a settlement line may be about. A payment that goes well is never in it.
+    index("documents_in_doubt").on(sql`coalesce(${t.rrn}, ${t.id}::text)`).where(MAY_BE_IN_DOUBT),
+    index("documents_undecided").on(t.createdAt).where(sql`${t.state} = 'unknown' or ${t.concern} is not null`),
     index("documents_due").on(t.dueAt).where(sql`${t.dueAt} is not null`),
   ],
 );

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { index, integer, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { index, integer, jsonb, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { bytes, instant } from "./columns.ts";
 import { MANDATE_KINDS } from "./orders.ts";
 
@@ -17,6 +17,8 @@ export const mandates = pgTable(
     orderId: uuid().notNull(),
     firstId: uuid().notNull(),
     firstReference: text().notNull(),
+    /** The link that gave that id. A mandate from an earlier release has it only on the document. */
+    firstLink: text(),
     kind: text({ enum: MANDATE_KINDS }).notNull(),
     userId: text(),
     cardId: uuid().notNull(),
@@ -28,6 +30,8 @@ export const mandates = pgTable(
     /** `stopped` by a hard decline, whose code is `stopCode`. One that is `active` with a code waits for the account updater. */
     state: text({ enum: ["active", "cancelled", "stopped"] }).notNull(),
     stopCode: text(),
+    /** When the issuer declined its latest charges, in milliseconds, since the last approval. */
+    declinedAt: jsonb().$type<number[]>(),
     createdAt: instant().notNull(),
     endedAt: instant(),
   },

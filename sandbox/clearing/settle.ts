@@ -68,7 +68,8 @@ export function settle(house: House, name: string, text: string): void {
     ...account.waiting,
     ...presented.map(({ type, reference, currency, rrn, stan }) => ({ type, reference, currency, rrn, stan })),
   ];
-  const isCards = CARD_SCHEMES.includes(counterparty);
+  // An acquirer's link may go by a name of its own. Only a card's item has an RRN.
+  const isCards = CARD_SCHEMES.includes(counterparty) || items.some(({ rrn }) => rrn);
   const { details: found, ...carried } = isCards
     ? findCards(house, items)
     : findOwn(house, counterparty, items, account);

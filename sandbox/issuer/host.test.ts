@@ -40,6 +40,8 @@ test("a fault that is left out stays as it was", async () => {
   await issuer.setFaults({ bankDown: true, mute: ["042"] });
   expect((await issuer.setFaults({ lose: [] })).body).toEqual({
     offline: false,
+    quirks: [],
+    misses: null,
     lose: [],
     mute: ["042"],
     bankDown: true,

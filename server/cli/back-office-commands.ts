@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { Argument, type Command, InvalidArgumentError } from "commander";
 import { readDay } from "../platform/readers/index.ts";
 import type { Settings } from "../platform/settings.ts";
 import type { PartyOptions } from "./named.ts";
@@ -74,6 +74,23 @@ function addSettlementCommands(settlement: Command, settings: () => Settings): v
     );
 }
 
+function addTransactionCommands(transaction: Command, settings: () => Settings): void {
+  const load = () => import("./transactions.ts");
+  transaction
+    .command("show")
+    .description("print as CSV those whose result is unknown, or that the host refused to reverse or answered two ways")
+    .action(async () => (await load()).showUndecided(settings()));
+  transaction
+    .command("resolve")
+    .description("enter what the bank says became of one; it is posted and notified as the host's own answer would be")
+    .addArgument(new Argument("<outcome>", "whether the bank carried it out").choices(["approved", "declined"]))
+    .argument("<number>", "the transaction's number")
+    .requiredOption("--reason <text>", "who at the bank said so, for the audit log")
+    .action(async (outcome: "approved" | "declined", number: string, { reason }: { reason: string }) =>
+      (await load()).resolve(settings(), outcome, number, reason),
+    );
+}
+
 function addRateCommands(fx: Command, settings: () => Settings): void {
   const load = () => import("./fx.ts");
   fx.command("import")
@@ -132,6 +149,7 @@ export function addBackOfficeCommands(program: Command, settings: () => Settings
     program.command("settlement").description("settlement files, mismatches and returned payouts"),
     settings,
   );
+  addTransactionCommands(program.command("transaction").description("transactions whose result is in doubt"), settings);
   addRateCommands(program.command("fx").description("exchange rates"), settings);
   addContractCommands(program.command("contract").description("a merchant's or an agent's contract"), settings);
   addReportCommands(program.command("report").description("statements and the books"), settings);

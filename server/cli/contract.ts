@@ -73,8 +73,7 @@ export function releaseHold(settings: Settings, payment: string, options: PartyO
     if (!order) throw new OperatorError(`there is no payment ${JSON.stringify(payment)}`);
     const deal = await findDeal(deps, order);
     if (!deal || heldOf(deal) === 0n) throw new OperatorError(`${payment} holds nothing`);
-    const unlinked = { ...deps, issuerLinks: [], sourceLinks: [], followers: [], recovery: { wake: () => {} } };
-    const result = await takeStep(unlinked, { name: "expire", terminal: await terminalOf(deps, order), order });
+    const result = await takeStep(deps, { name: "expire", terminal: await terminalOf(deps, order), order });
     if ("refusal" in result) throw new OperatorError(`the hold was not released: ${result.refusal}`);
     console.log(`Released ${formatMoney(result.document.amountMinor, order.currency)}.`);
   });

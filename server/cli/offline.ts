@@ -1,12 +1,19 @@
+import type { AcquiringDeps } from "../core/acquiring/index.ts";
 import type { AgentDeps } from "../core/agents/index.ts";
 import { HOUSE } from "../core/ledger/index.ts";
 import { logChange } from "../core/logs/index.ts";
 import { type AccountDeps, NO_OUTBOX } from "../core/notifications/index.ts";
 import type { PartyDeps } from "../core/parties/index.ts";
-import { watchSeries } from "../core/series/index.ts";
+import { eventHandlers } from "../event-handlers.ts";
 import { openPlatform } from "../platform/platform.ts";
 import type { Settings } from "../platform/settings.ts";
-import { ACCOUNT_ANNOUNCERS, agentAnnouncersFor, announcersFor, PROTOCOL_BLOCKS } from "../protocols.ts";
+import {
+  ACCOUNT_ANNOUNCERS,
+  agentAnnouncersFor,
+  announcersFor,
+  PROTOCOL_BLOCKS,
+  seriesAnnouncersFor,
+} from "../protocols.ts";
 import { runningChange, systemUser } from "./running-command.ts";
 
 function outcomeOf(result: unknown): string {
@@ -45,20 +52,26 @@ export async function withDatabase<Result>(
   }
 }
 
-/** For a change that parties are told of. A running server finds the notifications, and sends them. */
+/** For a change that parties are told of. A running server finds what is queued here, and sends it. */
 export function withAnnouncers<Result>(
   settings: Settings,
-  work: (deps: AgentDeps & AccountDeps) => Promise<Result>,
+  work: (deps: AcquiringDeps & AgentDeps & AccountDeps) => Promise<Result>,
 ): Promise<Result> {
   const publicUrl = settings.SLUICE_PUBLIC_URL ?? `http://${settings.HOST}:${settings.PORT}`;
-  return withDatabase(settings, (deps) =>
-    work({
+  const nobody = { wake: (): void => {} };
+  return withDatabase(settings, (deps) => {
+    const site = { ...deps, publicUrl };
+    const seriesAnnouncers = seriesAnnouncersFor(site);
+    return work({
       ...deps,
-      announcers: announcersFor({ ...deps, publicUrl }),
-      agentAnnouncers: agentAnnouncersFor({ ...deps, publicUrl }),
+      ...eventHandlers({ ...deps, seriesAnnouncers, dispatcher: nobody, askAboutCard: async () => [] }),
+      announcers: announcersFor(site),
+      agentAnnouncers: agentAnnouncersFor(site),
       accountAnnouncers: ACCOUNT_ANNOUNCERS,
-      watchers: [watchSeries(deps.clock)],
       outbox: NO_OUTBOX,
-    }),
-  );
+      issuerLinks: [],
+      sourceLinks: [],
+      recovery: nobody,
+    });
+  });
 }

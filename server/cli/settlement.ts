@@ -16,7 +16,7 @@ async function countMismatches(platform: Platform): Promise<number> {
 }
 
 export function load(settings: Settings, file: string): Promise<void> {
-  return withDatabase(settings, async (deps) => {
+  return withAnnouncers(settings, async (deps) => {
     const { outcome, name, counterparty, settlementDate, lines } = await loadSettlementFile(deps, chunksOf(file)).catch(
       refusing(file),
     );
@@ -27,7 +27,7 @@ export function load(settings: Settings, file: string): Promise<void> {
 }
 
 export function reconcile(settings: Settings): Promise<void> {
-  return withDatabase(settings, async (deps) => {
+  return withAnnouncers(settings, async (deps) => {
     await matchSuspense(deps);
     await print(reconciliationFile(deps));
     const count = await countMismatches(deps);
@@ -41,7 +41,7 @@ export function writeOffMismatch(
   reference: string,
   reason: string,
 ): Promise<void> {
-  return withDatabase(settings, async (deps) => {
+  return withAnnouncers(settings, async (deps) => {
     await matchSuspense(deps);
     const count = await writeOff(deps, counterparty, reference.toLowerCase(), textOption("reason", reason));
     if (count === 0) throw new OperatorError(`${counterparty} has nothing open under ${reference}`);

@@ -28,7 +28,7 @@ export function meterRequests(registry: Registry): RouteDeps["meterRequest"] {
 export function meterIssuers(registry: Registry): (link: IssuerLink) => IssuerLink {
   const answers = new Counter({
     name: "sluice_issuer_requests_total",
-    help: "Card messages, by what came of them: approved, declined, unknown or not-sent",
+    help: "Card messages, by what came of them: approved, declined, not-found, unknown or not-sent",
     labelNames: ["link", "kind", "outcome"],
     registers: [registry],
   });

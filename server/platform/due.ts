@@ -1,4 +1,4 @@
-import { and, eq, lte, sql } from "drizzle-orm";
+import { and, eq, getTableName, lte, type SQL, sql } from "drizzle-orm";
 import type { AnyPgColumn, PgTable, PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { after } from "./clock.ts";
 import type { Platform } from "./platform.ts";
@@ -10,44 +10,75 @@ export interface Claim<Table extends Scheduled> {
   table: Table;
   /** With the party, it names a row. */
   key: AnyPgColumn;
-  rowsPerParty: number;
+  /** The link that a row waits for, where there may be several. Each party has a lane for each. */
+  link?: AnyPgColumn | SQL;
+  batchSize: number;
   /** The rows' due time moves this far, so no other node takes them unless this one dies. */
   leaseMs: number;
   alongWith?: PgUpdateSetSource<Table>;
 }
 
-const PARTIES_PER_ROUND = 50;
+const LANES_PER_ROUND = 5000;
 
-/** Claims the rows that are due, party by party, and works on them all at once. True if it found any. */
+/** Sets going each lane that has rows due, and does not wait for them. True if it found any. */
 export async function workOnDue<Table extends Scheduled>(
-  { db, clock, log }: Platform,
-  { table: given, key, rowsPerParty, leaseMs, alongWith }: Claim<Table>,
+  { db, clock, log, lanes }: Platform,
+  { table: given, key, link, batchSize, leaseMs, alongWith }: Claim<Table>,
   work: (row: Table["$inferSelect"]) => Promise<unknown>,
 ): Promise<boolean> {
   const table: PgTable = given;
   const { partyId, dueAt } = given;
-  const isDue = lte(dueAt, clock.now());
-  const parties = await db.orm.selectDistinct({ id: partyId }).from(table).where(isDue).limit(PARTIES_PER_ROUND);
-  const claims = parties.map(({ id }) => {
+  const linkName = sql<string>`coalesce((${link ?? sql`null`})::text, '')`;
+
+  async function start(party: unknown, name: string, limit: number): Promise<Promise<unknown>[]> {
     const due = build
       .select({ key })
       .from(table)
-      .where(and(eq(partyId, id), isDue))
+      .where(and(eq(partyId, party), lte(dueAt, clock.now()), link && eq(linkName, name)))
       .orderBy(dueAt)
-      .limit(rowsPerParty);
-    return db.orm
+      .limit(limit);
+    const claimed: Table["$inferSelect"][] = await db.orm
       .update(table)
       .set({ ...alongWith, dueAt: after(clock.now(), leaseMs) })
-      .where(and(eq(partyId, id), sql`${key} = any(array${due.for("update", { skipLocked: true })})`))
+      .where(and(eq(partyId, party), sql`${key} = any(array${due.for("update", { skipLocked: true })})`))
       .returning();
-  });
-  const claimed = (await Promise.all(claims)).flat() as Table["$inferSelect"][];
-  await Promise.all(
-    claimed.map((row) =>
+    return claimed.map((row) =>
       work(row).catch((err: unknown) =>
-        log.error({ err, party: row.partyId, [key.name]: row[key.name] }, "work on a row that was due failed"),
+        log.error({ err, party, [key.name]: row[key.name] }, "work on a row that was due failed"),
       ),
-    ),
-  );
-  return claimed.length > 0;
+    );
+  }
+
+  const found = await db.orm
+    .selectDistinct({ party: partyId, name: linkName })
+    .from(table)
+    .where(lte(dueAt, clock.now()))
+    .limit(LANES_PER_ROUND);
+  const kind = getTableName(table);
+  for (const { party, name } of found)
+    lanes.run({ kind, name: `${party} ${name}`, batchSize, start: (limit) => start(party, name, limit) });
+  return found.length > 0;
+}
+
+const SWEEP_SIZE = 100;
+
+/**
+ * For rows that stop being due by being worked on, with no call to another system. `find` gives them in a fixed order. A row
+ * that throws stays due, so it is logged and stepped over. True if more may be waiting.
+ */
+export async function sweep<Row extends { partyId: number; id: string }>(
+  { log }: Platform,
+  find: (limit: number, offset: number) => Promise<Row[]>,
+  work: (row: Row) => Promise<unknown>,
+): Promise<boolean> {
+  for (let failures = 0; ; ) {
+    const [rows, failedBefore] = [await find(SWEEP_SIZE, failures), failures];
+    for (const row of rows) {
+      await work(row).catch((err: unknown) => {
+        failures++;
+        log.error({ err, party: row.partyId, id: row.id }, "work on a row that was due failed");
+      });
+    }
+    if (failures - failedBefore < SWEEP_SIZE) return rows.length === SWEEP_SIZE;
+  }
 }

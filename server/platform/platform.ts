@@ -7,6 +7,7 @@ import { type Database, openDatabase } from "./database.ts";
 import { useEmbeddedDatabase } from "./embedded-database/index.ts";
 import { OperatorError } from "./errors.ts";
 import { type Keyring, openKeyring } from "./keyring.ts";
+import { createLanes, type Lanes } from "./lanes.ts";
 import { createLog, type Log } from "./log.ts";
 import type { Settings } from "./settings.ts";
 import { createSettingsCache, type SettingsCache } from "./settings-cache.ts";
@@ -20,6 +21,7 @@ export interface Platform {
   keys: Keyring;
   counters: Counters;
   cache: SettingsCache;
+  lanes: Lanes;
   timeZone: string;
 }
 
@@ -57,6 +59,7 @@ export function openPlatform(
       keys,
       counters: createCounters(db),
       cache: createSettingsCache(db),
+      lanes: createLanes(log),
       timeZone: settings.SLUICE_TIME_ZONE,
     };
   });

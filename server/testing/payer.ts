@@ -22,6 +22,13 @@ export const CARDS = {
   onUs: "2200700000000009",
   silentIssuer: "4000000000009102",
   lateIssuer: "4000000000009110",
+  noCaptures: "4000000000005142",
+  noReversals: "4000000000005159",
+  finalCredits: "4000000000009136",
+  slowCredits: "4000000000009144",
+  slowDebits: "4000000000009151",
+  answersTwice: "4000000000009169",
+  changesAnswer: "4000000000009177",
 };
 
 export const CVC = "739";

@@ -49,7 +49,8 @@ async function handleOn(shop, path, filter) {
 }
 
 /** A round of the scheduler now, so that a test need not wait for the next. */
-export const runScheduler = ({ deps }) => Promise.all([runSeries(deps, PLANS), runSeries(deps, SUBSCRIPTIONS)]);
+export const runScheduler = ({ deps }) =>
+  Promise.all([runSeries(deps, PLANS), runSeries(deps, SUBSCRIPTIONS)]).then(deps.lanes.ended);
 
 /** Moves the clock to just after an instant, if that is ahead. */
 export const advanceTo = ({ clock }, instant) => clock.advance(Math.max(0, Date.parse(instant) + 1 - clock.now()));

@@ -22,7 +22,7 @@ export function updaterOf(gateway) {
     (await fetch(gateway.sandboxUrl + path, { method: "POST", body: JSON.stringify(body) })).json();
   async function round() {
     gateway.clock.advance(SECOND_MS);
-    while (await updateAccounts(gateway.deps));
+    while (await updateAccounts(gateway.deps)) await gateway.deps.lanes.ended();
   }
   const until = (check) => vi.waitUntil(() => round().then(check), { timeout: 20_000, interval: 10 });
 

@@ -8,6 +8,7 @@ import { getScope } from "../../scope.ts";
 import { type Pair, t } from "../../text/locale.svelte.ts";
 import { word } from "../../text/words.ts";
 import DayWarnings from "./DayWarnings.svelte";
+import Undecided from "./Undecided.svelte";
 
 const ACTIONS: Record<StuckItem["actions"][number], { label: Pair; explain: Pair; isDangerous?: true }> = {
   retry: {
@@ -83,6 +84,7 @@ const changesTo = ({ id, kind, party, actions }: StuckItem): Change[] =>
   )}
 >
   <DayWarnings />
+  <Undecided />
   <PagedTable
     path="/stuck"
     empty={t("Nothing is stuck.", "Ничего не зависло.")}

@@ -11,8 +11,7 @@ export interface Connection {
   /** False if the socket closed first. */
   opened: Promise<boolean>;
   closed: Promise<void>;
-  /** `onLate` gets an answer that comes after the time-out. */
-  request(message: Message, timeoutMs: number, onLate?: (answer: Message) => void): Promise<Reply>;
+  request(message: Message, timeoutMs: number): Promise<Reply>;
   close(): void;
 }
 
@@ -22,14 +21,16 @@ interface Waiter {
 }
 
 /** Hosts answer in any order, and not all of them send the RRN back, so it is the STAN that finds the request. */
-const matchKey = (mti: string, { fields }: Message): string => `${mti.slice(0, 3)}:${fields[11]}`;
+export const matchKey = (mti: string, { fields }: Message): string => `${mti.slice(0, 3)}:${fields[11]}`;
 
-const MAX_OVERDUE = 10_000;
-
-export function openConnection({ host, port, tls, dialect }: IssuerLinkSettings, log: Log): Connection {
+/** `onUnexpected` gets each answer that no request is waiting for. */
+export function openConnection(
+  { host, port, tls, dialect }: IssuerLinkSettings,
+  log: Log,
+  onUnexpected: (answer: Message) => void,
+): Connection {
   const socket: Socket = tls ? connectTls({ host, port, minVersion: "TLSv1.2", ...tls }) : connect({ host, port });
   const waiting = new Map<string, Waiter>();
-  const overdue = new Map<string, Waiter>();
   const read = frameReader(dialect);
   const toWire = (message: Message): Buffer => frame(encode(message, dialect), dialect);
 
@@ -40,10 +41,10 @@ export function openConnection({ host, port, tls, dialect }: IssuerLinkSettings,
       socket.write(toWire({ mti: "0810", fields: { 7: fields[7], 11: fields[11], 39: "00", 70: fields[70] } }));
       return;
     }
-    const key = matchKey(mti, message);
-    const waiter = isRequest(mti) ? undefined : (waiting.get(key) ?? overdue.get(key));
-    if (waiter && (fields[37] ?? waiter.rrn) === waiter.rrn) waiter.settle(message);
-    else log.warn({ mti, stan: fields[11], rrn: fields[37] }, "a message that nobody waits for was dropped");
+    const waiter = waiting.get(matchKey(mti, message));
+    if (isRequest(mti)) log.warn({ mti, stan: fields[11], rrn: fields[37] }, "a request from the host was dropped");
+    else if (waiter && (fields[37] ?? waiter.rrn) === waiter.rrn) waiter.settle(message);
+    else onUnexpected(message);
   }
 
   socket.setNoDelay(true).setKeepAlive(true);
@@ -72,21 +73,13 @@ export function openConnection({ host, port, tls, dialect }: IssuerLinkSettings,
       new Promise<boolean>((resolve) => socket.once(tls ? "secureConnect" : "connect", () => resolve(true))),
       closed.then(() => false),
     ]),
-    async request(message, timeoutMs, onLate) {
+    async request(message, timeoutMs) {
       const key = matchKey(answerType(message.mti), message);
       if (!socket.writable || waiting.has(key)) return "not-sent";
       const bytes = toWire(message);
       return new Promise((resolve) => {
         const rrn = message.fields[37];
-        const timer = setTimeout(() => {
-          settle("unknown");
-          if (onLate)
-            overdue.set(key, {
-              rrn,
-              settle: (reply) => overdue.delete(key) && typeof reply === "object" && onLate(reply),
-            });
-          if (overdue.size > MAX_OVERDUE) overdue.delete(overdue.keys().next().value ?? "");
-        }, timeoutMs);
+        const timer = setTimeout(() => settle("unknown"), timeoutMs);
         function settle(reply: Reply): void {
           clearTimeout(timer);
           waiting.delete(key);

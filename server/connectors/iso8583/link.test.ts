@@ -126,13 +126,21 @@ test.each([
   { kind: "sale", fields: { 39: "10" }, outcome: "unknown" },
   { kind: "sale", fields: { 39: "00", 4: "000000001000" }, outcome: "unknown" },
   { kind: "sale", fields: {}, outcome: "unknown" },
-  { kind: "sale", fields: { 39: "85" }, outcome: "declined" },
+  ...["08", "11", "16"].map((code) => ({ kind: "sale", fields: { 39: code }, outcome: "approved" })),
+  ...["09", "20", "22", "32", "85", "87", "94"].map((code) => ({
+    kind: "sale",
+    fields: { 39: code },
+    outcome: "unknown",
+  })),
   { kind: "verification", fields: { 39: "85" }, outcome: "approved" },
-  { kind: "reversal", tries: 1, fields: { 39: "25" }, outcome: "declined" },
-  { kind: "reversal", tries: 4, fields: { 39: "25" }, outcome: "approved" },
-  { kind: "reversal", tries: 4, fields: { 39: "21" }, outcome: "approved" },
+  { kind: "refund", fields: { 39: "K7" }, outcome: "unknown" },
+  { kind: "payout", fields: { 39: "57" }, outcome: "declined" },
+  { kind: "reversal", tries: 1, fields: { 39: "25" }, outcome: "not-found" },
+  { kind: "reversal", tries: 4, fields: { 39: "25" }, outcome: "not-found" },
+  { kind: "reversal", tries: 4, fields: { 39: "21" }, outcome: "not-found" },
   { kind: "capture", tries: 4, fields: { 39: "25" }, outcome: "declined" },
-  { kind: "reversal", fields: { 39: "96" }, outcome: "declined" },
+  { kind: "capture", fields: { 39: "12" }, outcome: "declined" },
+  ...["91", "94", "96", "K7"].map((code) => ({ kind: "reversal", fields: { 39: code }, outcome: "unknown" })),
 ])("a $kind answered with $fields is $outcome", async ({ kind, tries, fields, outcome }) => {
   const { link } = await connect({ answer: (message, socket) => socket.write(reply(message, fields)) });
   expect(await link.send(sale(1, { kind, tries }))).toMatchObject({ outcome });
@@ -169,12 +177,31 @@ test("an answer without the RRN is matched, and one with another RRN is not", as
   expect(await (await connect({ answer })).link.send(sale())).toEqual({ outcome: "declined", responseCode: "51" });
 });
 
-test("an approval that comes after the time-out is reported", async () => {
+test("a code that no table has declines a sale in doubt, unless the dialect lists it", async () => {
+  const answer = (message, socket) => socket.write(reply(message, { 39: "K7" }));
+  expect(await (await connect({ answer })).link.send(sale())).toEqual({
+    outcome: "declined",
+    responseCode: "K7",
+    isDoubtful: true,
+  });
+  const { link } = await connect({ answer, dialect: { declines: ["K7"] } });
+  expect(await link.send(sale())).toEqual({ outcome: "declined", responseCode: "K7" });
+});
+
+test("an answer that comes after the time-out is reported once, even on a new connection", async () => {
   const { host, link } = await connect({ answer: () => {}, timeoutMs: 500 });
-  const onLateApproval = vi.fn();
-  expect(await link.send({ ...sale(), onLateApproval })).toEqual({ outcome: "unknown" });
-  host.sockets[0].write(reply(host.received[1], { 39: "00" }));
-  await expect.poll(() => onLateApproval).toHaveBeenCalledOnce();
+  const [listener, request] = [vi.fn(), sale(1, { partyId: 2, id: "d", orderId: "o" })];
+  link.onLateAnswer(listener);
+  expect(await link.send(request)).toEqual({ outcome: "unknown" });
+  host.sockets[0].destroy();
+  await expect.poll(() => host.sockets.length).toBe(2);
+  const [approval, decline] = ["00", "05"].map((code) => reply(host.received[1], { 39: code }));
+  host.sockets[1].write(Buffer.concat([approval, approval, decline]));
+  await expect.poll(() => listener).toHaveBeenCalledTimes(2);
+  expect(listener.mock.calls.map(([{ sent, answerTo }]) => [sent.id, answerTo(request.document).outcome])).toEqual([
+    ["d", "approved"],
+    ["d", "declined"],
+  ]);
 });
 
 test("fifty requests in flight get their own answers, which come in reverse and among rubbish", async () => {

@@ -1,8 +1,15 @@
-import { type Document, type IssuerAnswer, type IssuerRequest, isAdvice } from "../../core/acquiring/index.ts";
+import {
+  type Document,
+  type IssuerAnswer,
+  type IssuerRequest,
+  isAdvice,
+  isCredit,
+} from "../../core/acquiring/index.ts";
 import { currencyOf } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { descriptorOf, merchantInLatin } from "../latin.ts";
 import {
+  answerType,
   type Dialect,
   type Fields,
   type Message,
@@ -10,6 +17,7 @@ import {
   packPrivate,
   unpackPrivate,
 } from "./codec/index.ts";
+import { meaningOf, meansTryLater } from "./response-codes.ts";
 import type { IssuerLinkSettings } from "./settings.ts";
 
 const MESSAGE_TYPES: Partial<Record<Document["kind"], string>> = {
@@ -21,15 +29,15 @@ const MESSAGE_TYPES: Partial<Record<Document["kind"], string>> = {
   capture: "0220",
   reversal: "0420",
   refund: "0200",
+  return: "0200",
 };
 
-const PROCESSING_CODES: Partial<Record<Document["kind"], string>> = { refund: "200000", payout: "260000" };
+const PROCESSING_CODES: Partial<Record<Document["kind"], string>> = {
+  refund: "200000",
+  return: "200000",
+  payout: "260000",
+};
 
-/** A slow host may not have got to the original yet, so "not found" is believed only after some seconds of repeats. */
-const TRIES_BEFORE_NOT_FOUND = 4;
-/** In progress, approved in part (which we never ask for), and answered too late: money may have moved. */
-const UNDECIDED = ["09", "10", "68"];
-const APPROVED = ["00", "08", "11"];
 const NO_REASON_TO_DECLINE = "85";
 
 const digitsOf = (text: string): string => text.replace(/\D/g, "");
@@ -62,7 +70,7 @@ function privateValues({ document, cvc, authentication }: IssuerRequest): Privat
     first: tags.FIR,
     storedCard: tags.savedCard === "used" ? "Y" : undefined,
     kiosk: tags.atKiosk ? "Y" : undefined,
-    firstTransactionId: firstReference ?? undefined,
+    firstTransactionId: tags.withoutFirstId ? undefined : (firstReference ?? undefined),
     preauthorisation: tags.PREAUTH,
     expectedCaptures: kind === "preauthorisation" ? tags.CLR_RM_COUNT : undefined,
     finalCapture: tags.finalCapture ? "Y" : undefined,
@@ -112,19 +120,36 @@ export function toMessage(request: IssuerRequest, settings: IssuerLinkSettings, 
   };
 }
 
+/** Only a code that is known to be a refusal ends an advice unaccepted. After any other it is repeated. */
+function toAdviceAnswer(responseCode: string, { kind }: Document, dialect: Dialect): IssuerAnswer {
+  const meaning = meaningOf(responseCode);
+  if (dialect.adviceAccepted.includes(responseCode) || meaning === "approved")
+    return { outcome: "approved", responseCode };
+  if (kind === "reversal" && dialect.originalNotFound.includes(responseCode))
+    return { outcome: "not-found", responseCode };
+  return meaning === "declined" && !meansTryLater(responseCode)
+    ? { outcome: "declined", responseCode }
+    : { outcome: "unknown" };
+}
+
+export const isAnswerTo = ({ mti, fields }: Message, { kind, stan }: Document): boolean =>
+  fields[11] === stan && mti.slice(0, 3) === answerType(MESSAGE_TYPES[kind] ?? "").slice(0, 3);
+
 export function toAnswer({ fields }: Message, document: Document, dialect: Dialect): IssuerAnswer {
   const responseCode = fields[39] ?? "";
   if (!/^[A-Za-z0-9]{2,3}$/.test(responseCode)) return { outcome: "unknown" };
-  if (isAdvice(document)) {
-    const isPastDoubt = document.kind === "reversal" && document.tries >= TRIES_BEFORE_NOT_FOUND;
-    const isTaken =
-      dialect.adviceAccepted.includes(responseCode) || (isPastDoubt && dialect.originalNotFound.includes(responseCode));
-    return { outcome: isTaken ? "approved" : "declined", responseCode };
-  }
+  if (isAdvice(document)) return toAdviceAnswer(responseCode, document, dialect);
   const isVerified = document.kind === "verification" && responseCode === NO_REASON_TO_DECLINE;
-  if (UNDECIDED.includes(responseCode)) return { outcome: "unknown" };
-  if (!APPROVED.includes(responseCode) && !isVerified) return { outcome: "declined", responseCode };
-  if (fields[4] !== undefined && Number(fields[4]) !== Number(document.amountMinor)) return { outcome: "unknown" };
+  const meaning = isVerified
+    ? "approved"
+    : dialect.declines.includes(responseCode)
+      ? "declined"
+      : meaningOf(responseCode);
+  if (meaning === "declined") return { outcome: "declined", responseCode };
+  // A debit can be declined now and reversed to be sure. A credit may be beyond reversing.
+  if (meaning === "unlisted" && !isCredit(document)) return { outcome: "declined", responseCode, isDoubtful: true };
+  const isOtherAmount = fields[4] !== undefined && Number(fields[4]) !== Number(document.amountMinor);
+  if (meaning !== "approved" || isOtherAmount) return { outcome: "unknown" };
   const plain = (text: string | undefined): string | undefined => text?.replace(/[^A-Za-z0-9]/g, "") || undefined;
   const issuerReference = plain(unpackPrivate(fields, dialect).transactionId);
   return { outcome: "approved", responseCode, authCode: plain(fields[38]), issuerReference };

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Clock } from "../../platform/clock.ts";
 import type { Log } from "../../platform/log.ts";
+import type { Message } from "./codec/index.ts";
 import { type Connection, openConnection } from "./connection.ts";
 import { transmissionTime } from "./messages.ts";
 import type { IssuerLinkSettings } from "./settings.ts";
@@ -18,7 +19,12 @@ const ECHO = "301";
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 5000;
 
-export function openSession(settings: IssuerLinkSettings, timeoutMs: number, clock: Clock, log: Log): Session {
+export function openSession(
+  settings: IssuerLinkSettings,
+  timeoutMs: number,
+  { clock, log }: { clock: Clock; log: Log },
+  onUnexpected: (answer: Message) => void,
+): Session {
   const stopping = new AbortController();
   let signedOn: Connection | undefined;
   let latest: Connection | undefined;
@@ -59,7 +65,7 @@ export function openSession(settings: IssuerLinkSettings, timeoutMs: number, clo
   async function keepUp(): Promise<void> {
     let retryMs = FIRST_RETRY_MS;
     while (!stopping.signal.aborted) {
-      latest = openConnection(settings, log);
+      latest = openConnection(settings, log, onUnexpected);
       retryMs = (await live(latest)) ? FIRST_RETRY_MS : Math.min(2 * retryMs, LONGEST_RETRY_MS);
       latest.close();
       reportTry();

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { PROVIDER_PREFIX } from "../../core/clearing/index.ts";
 import { pemSource } from "../../platform/pem.ts";
 import { shortCode } from "../../platform/text.ts";
 import { type Dialect, dialectSchema } from "./codec/index.ts";
@@ -10,6 +11,8 @@ export interface IssuerLinkSettings {
   tls?: { ca?: string; cert?: string; key?: string; servername?: string };
   acquirerId: string;
   country: string;
+  counterparty?: string;
+  transactionIds: "own" | "shared";
   timeoutMs?: number;
   echoIntervalMs: number;
   dialect: Dialect;
@@ -34,6 +37,10 @@ export function issuerLinkSettings(folder: string): z.ZodType<IssuerLinkSettings
       .string()
       .regex(/^[A-Z]{2}$/, "must be two capital letters")
       .default("RU"),
+    counterparty: shortCode
+      .refine((code) => !code.startsWith(PROVIDER_PREFIX), `must not start with "${PROVIDER_PREFIX}"`)
+      .optional(),
+    transactionIds: z.enum(["own", "shared"]).default("own"),
     timeoutMs: z.int().min(100).max(120_000).optional(),
     echoIntervalMs: z.int().min(50).default(30_000),
     dialect: dialectSchema.prefault({}),

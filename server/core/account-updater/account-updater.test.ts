@@ -409,8 +409,10 @@ describe("the exchange", () => {
       await register(deps, terminal, { scheme: "visa", isAutomatic: false });
       const entries = [replaced, closed].map(({ token }, line) => ({ token, line }));
       for (const _ of ["first", "again"]) await requestUpdates(deps, heading, entries);
-      for (let rounds = 0; rounds < 60 && (await updateAccounts({ ...deps, db })); rounds++)
+      for (let rounds = 0; rounds < 60 && (await updateAccounts({ ...deps, db })); rounds++) {
+        await deps.lanes.ended();
         gateway.clock.advance(MINUTE_MS);
+      }
       await Promise.all([close(), platform.close()]);
     });
     expect(deaths.size).toBeGreaterThan(8);

@@ -87,6 +87,12 @@ async function exchange(deps: UpdaterDeps, batch: UpdateBatch): Promise<void> {
 
 /** True if it found any. */
 export function exchangeBatches(deps: UpdaterDeps): Promise<boolean> {
-  const claim = { table: updateBatches, key: updateBatches.id, rowsPerParty: 2, leaseMs: MINUTE_MS };
+  const claim = {
+    table: updateBatches,
+    key: updateBatches.id,
+    link: updateBatches.scheme,
+    batchSize: 2,
+    leaseMs: MINUTE_MS,
+  };
   return workOnDue(deps, claim, (batch) => exchange(deps, batch));
 }

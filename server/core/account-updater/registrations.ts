@@ -114,7 +114,13 @@ async function apply(deps: UpdaterDeps, before: UpdaterRegistration): Promise<vo
 
 /** Applications go to their schemes, and registered merchants' cards are looked through. True if it found any. */
 export function advanceRegistrations(deps: UpdaterDeps): Promise<boolean> {
-  const claim = { table: updaterRegistrations, key: updaterRegistrations.id, rowsPerParty: 4, leaseMs: MINUTE_MS };
+  const claim = {
+    table: updaterRegistrations,
+    key: updaterRegistrations.id,
+    link: updaterRegistrations.scheme,
+    batchSize: 4,
+    leaseMs: MINUTE_MS,
+  };
   return workOnDue(deps, claim, (registration) =>
     registration.state === "registered" ? requestNearExpiry(deps, registration) : apply(deps, registration),
   );

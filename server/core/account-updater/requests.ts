@@ -70,7 +70,7 @@ async function completeIfAnswered(deps: UpdaterDeps, before: UpdateRequest): Pro
 
 /** An open request is looked at again when its lease ends, or sooner if a scheme has answered. True if it found any. */
 export function advanceRequests(deps: UpdaterDeps): Promise<boolean> {
-  const claim = { table: updateRequests, key: updateRequests.id, rowsPerParty: 4, leaseMs: MINUTE_MS };
+  const claim = { table: updateRequests, key: updateRequests.id, batchSize: 4, leaseMs: MINUTE_MS };
   return workOnDue(deps, claim, async (request) => {
     await gatherBatches(deps, request);
     await completeIfAnswered(deps, request);

@@ -9,7 +9,7 @@ import type { Pricing } from "../tariffs/index.ts";
 import type { Card } from "../vault/index.ts";
 import { type AcquiringDeps, FOLLOWED_GUARD } from "./deps.ts";
 import { insertDocument } from "./documents.ts";
-import { declinedByUs, departureOn, draftDocument } from "./draft.ts";
+import { declinedByUs, draftDocument, firstDepartureOn } from "./draft.ts";
 import { effectsOf } from "./effects.ts";
 import { exchange } from "./exchange.ts";
 import type { Authentication } from "./port.ts";
@@ -32,6 +32,10 @@ export interface Authorisation {
   atKiosk?: true;
   /** For a charge without the payer: the transaction that the payer began. */
   first?: Pick<Document, "firstId" | "firstReference">;
+  /** The link that it went on. */
+  firstLink?: string;
+  /** It follows a charge that the issuer declined. */
+  afterDecline?: true;
   /** The caller's writes that must commit together with the new document. */
   alongside?(document: Document): Write[];
 }
@@ -48,7 +52,7 @@ const CHARGE_TAGS: Record<NonNullable<Order["chargeKind"]>, Tags> = {
   instalment: { RPI: "I" },
 };
 
-function tagsOf({ order, savedCard, atKiosk, chargeTags }: Authorisation): Tags {
+function tagsOf({ order, savedCard, atKiosk, chargeTags, afterDecline }: Authorisation): Tags {
   return {
     ...(order.intent === "hold" && { PREAUTH: "Y" }),
     ...(order.shipments && { CLR_RM_COUNT: String(order.shipments), CLR_RM_AMOUNT: String(order.amountMinor) }),
@@ -57,6 +61,7 @@ function tagsOf({ order, savedCard, atKiosk, chargeTags }: Authorisation): Tags 
     ...(order.planFeeMinor !== null && { planFee: String(order.planFeeMinor) }),
     ...(savedCard && { savedCard }),
     ...(atKiosk && { atKiosk }),
+    ...(afterDecline && { afterDecline }),
   };
 }
 
@@ -114,7 +119,7 @@ function decline(
 
 /** An order's first request: records the intent, asks the issuer, records the result. Nothing if the order was taken. */
 export async function authorise(deps: AcquiringDeps, request: Authorisation): Promise<Document | undefined> {
-  const { terminal, order, card, screening, cvc, authentication } = request;
+  const { terminal, order, card, screening, cvc, authentication, firstLink } = request;
   const draft = withheld(terminal.merchant, await draftOpening(deps, request));
   const [link] = screening.links;
   if (screening.declineCode || !link)
@@ -124,10 +129,16 @@ export async function authorise(deps: AcquiringDeps, request: Authorisation): Pr
     order.intent === "payout"
       ? { keys: [], writes: [] }
       : useLimits(deps, terminal, order.protocol, settled(order, order.amountMinor));
-  const document = { ...draft, ...(await departureOn(deps, link)), usageKeys: usage.keys };
+  const document = { ...draft, ...(await firstDepartureOn(deps, link, draft, firstLink)), usageKeys: usage.keys };
   const intent = await deps.db.tryCommit([...intentOf(request, document), ...usage.writes]);
   if (intent.committed)
-    return exchange(deps, order, { document, merchant: terminal.merchant, card, cvc, authentication }, screening.links);
+    return exchange(
+      deps,
+      order,
+      { document, merchant: terminal.merchant, card, cvc, authentication },
+      screening.links,
+      firstLink,
+    );
   const overLimit = limitCode(intent.guard);
   return overLimit ? decline(deps, request, draft, overLimit) : undefined;
 }

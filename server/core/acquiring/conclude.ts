@@ -1,30 +1,29 @@
 import type { Document } from "../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
+import type { Write } from "../../platform/writes.ts";
 import type { Order } from "../orders/index.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { changeDocument, DOCUMENT_GUARD, loadDocument } from "./documents.ts";
 import { effectsOf } from "./effects.ts";
+import { amend } from "./history.ts";
+import { afterLateAnswer } from "./late-answer.ts";
 import type { IssuerAnswer } from "./port.ts";
-import { CODES } from "./response-codes.ts";
-import { queueReversal, repeatReversal } from "./reversal.ts";
+import { resultOf } from "./request-result.ts";
+import { queueReversal } from "./reversal.ts";
 
-function resultOf(answer: IssuerAnswer, now: Date): Partial<Document> {
-  const done = { dueAt: null, completedAt: now };
-  switch (answer.outcome) {
-    case "approved": {
-      const { responseCode, authCode = null, issuerReference = null } = answer;
-      return { ...done, state: "approved", responseCode, authCode, issuerReference };
-    }
-    case "declined":
-      return { ...done, state: "declined", responseCode: answer.responseCode };
-    case "not-sent":
-      return { ...done, state: "declined", responseCode: CODES.issuerUnavailable };
-    case "unknown":
-      return { dueAt: null, state: "unknown", responseCode: CODES.noAnswer };
-  }
+/** The issuer may have approved a request that we never heard back on, so a time-out is reversed, not declined. */
+async function consequencesOf(
+  deps: AcquiringDeps,
+  order: Order,
+  document: Document,
+  answer: IssuerAnswer,
+): Promise<Write[]> {
+  if (document.state === "unknown") return queueReversal(deps, document);
+  const effects = await effectsOf(deps, order, document);
+  return "isDoubtful" in answer ? [...effects, ...(await queueReversal(deps, document))] : effects;
 }
 
-/** Records a pending request's result with all that follows from it, unless recovery has got there first. */
+/** Records a pending request's result with all that follows from it. If recovery got there first, the answer is a late one. */
 export function conclude(
   deps: AcquiringDeps,
   order: Order,
@@ -33,18 +32,14 @@ export function conclude(
 ): Promise<Document> {
   return untilSettled(async () => {
     const { document, changed } = changeDocument(pending, resultOf(answer, deps.clock.now()));
-    // The issuer may have approved a request that we never heard back on, so a time-out is reversed, not declined.
-    const effects =
-      document.state === "unknown" ? [await queueReversal(deps, document)] : await effectsOf(deps, order, document);
-    const result = await deps.db.tryCommit([changed, ...effects]);
+    const result = await deps.db.tryCommit([changed, ...(await consequencesOf(deps, order, document, answer))]);
     if (result.committed) {
       const { id, kind, state, responseCode, rrn, link } = document;
       deps.log.info({ document: id, order: order.id, kind, state, responseCode, rrn, link }, "document concluded");
       return document;
     }
     if (result.guard !== DOCUMENT_GUARD) return LOST_RACE;
-    // Recovery has begun to reverse it. If this node stalled, its request may have reached the issuer after that.
-    if (answer.outcome === "approved") await repeatReversal(deps, pending);
-    return loadDocument(deps, pending);
+    if (answer.outcome === "unknown") return loadDocument(deps, pending);
+    return amend(deps, pending, (history) => afterLateAnswer(history, answer));
   });
 }

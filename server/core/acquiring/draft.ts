@@ -19,7 +19,8 @@ type Subject = Pick<
   | "scheme"
   | "isoTerminalId"
   | "isoMerchantId"
->;
+> &
+  Partial<Pick<Document, "counterparty">>;
 type Content = Pick<Document, "kind" | "amountMinor"> & Partial<Document>;
 
 /** How long past the link's time-out the sender may take to record a result before recovery steps in. */
@@ -61,6 +62,7 @@ export async function draftDocument(platform: Platform, subject: Subject, conten
     isoTerminalId: subject.isoTerminalId,
     isoMerchantId: subject.isoMerchantId,
     link: null,
+    counterparty: subject.counterparty ?? null,
     rrn: null,
     stan: null,
     responseCode: null,
@@ -72,14 +74,41 @@ export async function draftDocument(platform: Platform, subject: Subject, conten
     completedAt: null,
     dueAt: now,
     tries: 0,
+    concern: null,
   };
   return { ...blank, ...content, id: blank.id };
+}
+
+/** A chain is read in order of time, so a node whose clock is behind must not put its document before the last one. */
+export function lastIn(chain: readonly Document[], draft: Document): Document {
+  const times = chain.map(({ createdAt }) => createdAt.getTime() + 1);
+  return { ...draft, createdAt: new Date(Math.max(draft.createdAt.getTime(), ...times)) };
 }
 
 /** What a request needs in order to go out on a link now. */
 export async function departureOn(platform: Platform, { name, timeoutMs }: IssuerLink): Promise<Partial<Document>> {
   const trace = await nextTrace(platform, name, platform.clock.now());
   return { link: name, ...trace, dueAt: after(platform.clock.now(), timeoutMs + GRACE_MS) };
+}
+
+export const knowsIdsOf = (link: IssuerLink, firstLink: string | undefined): boolean =>
+  firstLink === undefined || firstLink === link.name || link.sharesTransactionIds;
+
+/**
+ * The same for an order's first request, which fixes who settles the whole deal. `firstLink` gave the id of the transaction that
+ * the payer began, and that id goes only where it is known.
+ */
+export async function firstDepartureOn(
+  platform: Platform,
+  link: IssuerLink,
+  { tags: { withoutFirstId: _, ...tags } }: Document,
+  firstLink: string | undefined,
+): Promise<Partial<Document>> {
+  return {
+    ...(await departureOn(platform, link)),
+    counterparty: link.counterparty ?? null,
+    tags: knowsIdsOf(link, firstLink) ? tags : { ...tags, withoutFirstId: true },
+  };
 }
 
 /** An advice goes where its original went, and keeps that RRN, with a STAN of its own. */

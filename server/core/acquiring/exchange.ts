@@ -4,9 +4,8 @@ import type { Order } from "../orders/index.ts";
 import { conclude } from "./conclude.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { changeDocument, loadDocument } from "./documents.ts";
-import { departureOn, GRACE_MS } from "./draft.ts";
+import { firstDepartureOn, GRACE_MS } from "./draft.ts";
 import type { IssuerLink, IssuerRequest } from "./port.ts";
-import { repeatReversal } from "./reversal.ts";
 
 /**
  * Sends a stored request on the first of `links` and records the result. It goes on to the next link only if not one
@@ -17,17 +16,13 @@ export async function exchange(
   order: Order,
   request: Omit<IssuerRequest, "notAfter">,
   [link, ...others]: readonly IssuerLink[],
+  firstLink?: string,
 ): Promise<Document> {
   const { document } = request;
   const notAfter = after(document.dueAt ?? document.createdAt, -GRACE_MS);
-  // The reversal may have found nothing to undo because the host was still working on the request.
-  const onLateApproval = (): void =>
-    void repeatReversal(deps, document).catch((err: unknown) =>
-      deps.log.error({ err, document: document.id }, "a late approval could not be reversed"),
-    );
-  const answer = (await link?.send({ ...request, notAfter, onLateApproval })) ?? { outcome: "not-sent" };
+  const answer = (await link?.send({ ...request, notAfter })) ?? { outcome: "not-sent" };
   if (answer.outcome !== "not-sent" || !others[0]) return conclude(deps, order, document, answer);
-  const rerouted = changeDocument(document, await departureOn(deps, others[0]));
+  const rerouted = changeDocument(document, await firstDepartureOn(deps, others[0], document, firstLink));
   if (!(await deps.db.tryCommit([rerouted.changed])).committed) return loadDocument(deps, document);
-  return exchange(deps, order, { ...request, document: rerouted.document }, others);
+  return exchange(deps, order, { ...request, document: rerouted.document }, others, firstLink);
 }

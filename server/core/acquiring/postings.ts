@@ -3,6 +3,7 @@ import type { Write } from "../../platform/writes.ts";
 import { ACCOUNTS, type Entry, entriesAcross, post, requireReturnable } from "../ledger/index.ts";
 import { settingInMinor, settled } from "../money/index.ts";
 import type { Merchant } from "../parties/index.ts";
+import { counterpartyOf } from "./documents.ts";
 
 const {
   merchantReceivable: merchant,
@@ -13,7 +14,7 @@ const {
   rollingReserve: reserve,
   unclaimed,
 } = ACCOUNTS;
-/** Stands for the outgoing suspense account of the document's own scheme. */
+/** Stands for the outgoing suspense account of the document's own counterparty. */
 const scheme = "scheme";
 
 type Amount = "amountMinor" | "feeMinor" | "awaitingMinor" | "reserveMinor";
@@ -33,13 +34,19 @@ const POSTINGS = {
   "paid-out":        [["payout",          payouts,  scheme,   "amountMinor"],   ["fee",            payouts,  income,   "feeMinor"]],
   "stray-received":  [["stray",           scheme,   unclaimed, "amountMinor"]],
   "stray-returned":  [["stray-return",    unclaimed, scheme,  "amountMinor"]],
+  // A credit that had failed, and so had its reserve freed, turns out to be approved.
+  "refund-retaken":  [["refund-retake",   merchant, inFlight, "amountMinor"]],
+  "payout-retaken":  [["payout-retake",   merchant, payouts,  "amountMinor"],   ["fee-retake",     merchant, payouts,  "feeMinor"]],
+  // The host refuses an advice that has been posted. A reversal's money is then the payer's, and anything else was never ours.
+  "reversal-refused": [["refusal",        scheme,   unclaimed, "amountMinor"]],
+  "debit-refused":   [["refusal",         merchant, scheme,   "amountMinor"],   ["fee-refusal",    income,   merchant, "feeMinor"]],
 } as const satisfies Record<string, readonly Posting[]>;
 
 export type PostingEvent = keyof typeof POSTINGS;
 
 /** The scheme's side is in the payment's currency, and all else in the merchant's. */
 function entriesOf(document: Document, [kind, debit, credit, field]: Posting): Entry[] {
-  const [network, amountMinor] = [ACCOUNTS.outgoingSuspense(document.scheme), document[field]];
+  const [network, amountMinor] = [ACCOUNTS.outgoingSuspense(counterpartyOf(document)), document[field]];
   if (debit === scheme) return entriesAcross(document.fx, { kind, debit: network, credit, amountMinor });
   if (credit === scheme)
     return entriesAcross(document.fx, { kind, debit: network, credit: debit, amountMinor: -amountMinor });

@@ -29,34 +29,41 @@ export type DeclineReason =
   | "no-answer";
 
 // Lost, stolen and suspected-fraud codes are not here on purpose: whoever holds the card hears only "declined".
-const REASONS: Record<string, DeclineReason> = {
-  "03": "merchant-unavailable",
-  "14": "invalid-card",
-  "15": "card-not-supported",
-  "33": "expired-card",
-  "51": "insufficient-funds",
-  "54": "expired-card",
-  "57": "card-not-supported",
-  "58": "merchant-unavailable",
-  "61": "limit-exceeded",
-  "65": "limit-exceeded",
-  "68": "no-answer",
-  "75": "too-many-attempts",
-  "82": "wrong-cvc",
-  "91": "issuer-unavailable",
-  "96": "issuer-unavailable",
-  N7: "wrong-cvc",
+// Codes of three digits are those of ISO 8583:1993.
+const CODES_BY_REASON: Partial<Record<DeclineReason, readonly string[]>> = {
+  "merchant-unavailable": ["03", "58", "109", "120"],
+  "invalid-card": ["14", "56", "111", "118"],
+  "card-not-supported": ["15", "31", "57", "5C", "119"],
+  "expired-card": ["33", "54", "101", "201"],
+  "insufficient-funds": ["51", "116"],
+  "limit-exceeded": ["61", "65", "121", "123"],
+  "no-answer": ["68"],
+  "too-many-attempts": ["75"],
+  "wrong-cvc": ["82", "N7"],
+  "issuer-unavailable": ["90", "91", "96", "906", "907", "909", "910", "912"],
 };
 
-export function declineReason(responseCode: string | null): DeclineReason {
-  return REASONS[responseCode ?? ""] ?? "declined";
-}
+const REASONS = new Map(
+  Object.entries(CODES_BY_REASON).flatMap(([reason, codes]) => codes.map((code) => [code, reason as DeclineReason])),
+);
 
-/** Pick up, invalid, lost, stolen, closed, expired, not permitted, restricted, and the three stop-payment orders. */
-const HARD_DECLINES = ["04", "07", "14", "33", "41", "43", "46", "54", "57", "62", "R0", "R1", "R3"];
+export const declineReason = (responseCode: string | null): DeclineReason =>
+  REASONS.get(responseCode ?? "") ?? "declined";
+
+/** These withdraw the payer's consent, whichever card they were given for. */
+export const STOP_PAYMENT_ORDERS: readonly string[] = ["R0", "R1", "R3"];
+
+const HARD_DECLINES = [
+  // Visa's "issuer will never approve": pick up, invalid transaction, no such card or issuer, lost, stolen, closed, not permitted.
+  ...["04", "07", "12", "14", "15", "41", "43", "46", "57", ...STOP_PAYMENT_ORDERS],
+  // The standard's other orders to pick up the card, and a card that has expired, has no record or is restricted.
+  ...["33", "34", "35", "36", "37", "38", "67", "54", "56", "62"],
+  ...["101", "104", "111", "118", "119", "125", "129"],
+];
 
 /** The issuer will never approve this card for this merchant, so asking again would only draw a scheme's fine. */
-export const isHardDecline = (responseCode: string | null): boolean => HARD_DECLINES.includes(responseCode ?? "");
+export const isHardDecline = (responseCode: string | null): boolean =>
+  HARD_DECLINES.includes(responseCode ?? "") || /^2\d\d$/.test(responseCode ?? "");
 
 /** The failure was ours or the network's, and says nothing about the card. */
 export function isTechnical(responseCode: string | null): boolean {

@@ -19,8 +19,8 @@ export interface StepContext {
 
 export interface StepPlan {
   content: Pick<Document, "kind" | "amountMinor"> & Partial<Document>;
-  /** What the deal records of the step, beyond its counters. */
-  deal?: Pick<Deal, "payerFeeMinor">;
+  /** Where the deal that is stored now differs from the deal after the step. */
+  deal?: Partial<Deal>;
   posting?: PostingEvent;
   move?: OrderMove;
   event?: OrderEvent["type"];
@@ -43,10 +43,9 @@ function captureFee({ step, after, opening, chain, feeOn }: StepContext): Fee {
   return { feeMinor, payerFeeMinor: least(owed, feeMinor) };
 }
 
+/** It counts, and is posted and announced, only when the host has approved it. */
 function capture(context: StepContext): StepPlan {
-  const { step, before, after, opening, chain } = context;
-  const isFirst = before.captures === 0;
-  const isFinal = heldOf(after) === 0n;
+  const { step, before, after, opening } = context;
   const fee = captureFee(context);
   const content = {
     kind: "capture" as const,
@@ -54,15 +53,9 @@ function capture(context: StepContext): StepPlan {
     ...fee,
     tariffCode: opening.tariffCode,
     tariffVersion: opening.tariffVersion,
-    tags: isFinal ? ({ finalCapture: true } as const) : {},
+    tags: { awaitsHost: true, finalCapture: heldOf(after) === 0n || undefined } as const,
   };
-  return {
-    content,
-    deal: isFinal ? { payerFeeMinor: takenByCaptures(chain, "payerFeeMinor") + fee.payerFeeMinor } : undefined,
-    posting: "charged",
-    move: isFirst ? "capture" : undefined,
-    event: isFirst ? "paid" : "captured",
-  };
+  return { content, deal: { ...before, isCapturing: true }, move: before.captures === 0 ? "capture" : "capture-more" };
 }
 
 /** The fee goes back in proportion. Shares are taken of the running total, so that they add up to the fee exactly. */
@@ -83,7 +76,12 @@ function reverseSale({ step, before, after, opening }: StepContext): StepPlan {
 }
 
 /** The payer's fee stays held for as long as anything else is. What no capture took of it goes back with the last part. */
-function releaseHold({ step, after, opening, chain }: StepContext): StepPlan {
+export function releaseHold({
+  step,
+  after,
+  opening,
+  chain,
+}: Pick<StepContext, "after" | "opening" | "chain"> & { step: Pick<Step, "name" | "amountMinor"> }): StepPlan {
   const isExpiry = step.name === "expire";
   const keptFeeMinor = heldOf(after) > 0n ? opening.payerFeeMinor : takenByCaptures(chain, "payerFeeMinor");
   const payerFeeMinor = opening.payerFeeMinor - keptFeeMinor;
@@ -106,7 +104,7 @@ export const STEP_PLANS: Record<StepName, (context: StepContext) => StepPlan> = 
     content: {
       kind: "increment",
       amountMinor: step.amountMinor,
-      tags: { PREAUTH: "Y", MRC: "1900" },
+      tags: { PREAUTH: "Y", MRC: "1900", ...(opening.tags.withoutFirstId && { withoutFirstId: true }) },
       ...firstOf(opening),
     },
   }),
@@ -117,10 +115,10 @@ export const STEP_PLANS: Record<StepName, (context: StepContext) => StepPlan> = 
     content: { kind: "refund", amountMinor: step.amountMinor, tags: { REFUND: "Y" } },
     posting: "refund-begun",
   }),
-  "reverse-refund": ({ step }) => ({
-    content: { kind: "reversal", amountMinor: step.amountMinor },
-    posting: "refund-reversed",
-    event: "refund-cancelled",
+  // Like a capture, it gives the merchant money, and so waits for the host.
+  "reverse-refund": ({ step, before }) => ({
+    content: { kind: "reversal", amountMinor: step.amountMinor, tags: { awaitsHost: true } },
+    deal: before,
   }),
 };
 

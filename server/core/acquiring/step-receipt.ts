@@ -2,8 +2,8 @@ import type { Document } from "../../../drizzle/schema/index.ts";
 import type { Step } from "../deals/index.ts";
 import { linesFor, type ReceiptContent, type ReceiptLine, totalOf } from "../fiscal/index.ts";
 import type { Order } from "../orders/index.ts";
-import { capturesIn } from "./documents.ts";
-import { isRequestedReversal, refundsIn } from "./refunds.ts";
+import { capturesIn, reversalsIn } from "./documents.ts";
+import { refundsIn } from "./refunds.ts";
 import type { ReceiptRefusal, Situation } from "./step-request.ts";
 
 type Holder = Pick<Document, "receipt">;
@@ -21,7 +21,7 @@ function stockFor(order: Order, { deal, chain }: Situation, step: Step): Stock |
   if (step.name === "capture") return uncharged(order, chain);
   if (step.name !== "refund" && (step.name !== "reverse" || deal.kind !== "credit")) return undefined;
   const refunds = refundsIn(chain).filter(({ status }) => status === "pending" || status === "succeeded");
-  const reversals = chain.filter((document) => isRequestedReversal(document) && document.originalId === deal.openingId);
+  const reversals = reversalsIn(chain).filter(({ originalId }) => originalId === deal.openingId);
   const held = deal.kind === "credit" ? [order] : capturesIn(chain);
   return [held, [...refunds.map(({ document }) => document), ...reversals]];
 }

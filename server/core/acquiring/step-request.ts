@@ -12,10 +12,10 @@ import {
 import type { ReceiptContent } from "../fiscal/index.ts";
 import type { Order } from "../orders/index.ts";
 import type { Terminal } from "../parties/index.ts";
-import { ROUTING_DIGITS, routeOf } from "../routing/index.ts";
 import type { Card } from "../vault/index.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { refundsIn } from "./refunds.ts";
+import { mayBeReversed } from "./reversal.ts";
 
 export interface StepRequest {
   name: StepName;
@@ -69,18 +69,24 @@ export function stepFor(request: StepRequest, { deal, original }: Situation, now
   };
 }
 
+/** Release 0.1 counted a capture before the host had answered. Nothing may draw on that until it has. */
+const hasUnconfirmedCapture = (chain: readonly Document[]): boolean =>
+  chain.some(({ kind, state, tags }) => kind === "capture" && state === "pending" && !tags.awaitsHost);
+
 export async function refusalFor(
   deps: AcquiringDeps,
   { terminal, isOwed }: StepRequest,
   situation: Situation,
   step: Step,
 ): Promise<StepRefusal | undefined> {
-  const { deal, chain, original, card } = situation;
+  const { deal, chain, original } = situation;
   if (step.name === "refund" && !terminal.refunds && !isOwed) return "refunds-not-allowed";
+  if ((step.name === "refund" || step.name === "capture") && hasUnconfirmedCapture(chain)) return "busy";
   if (step.name === "reverse-refund") {
     const refund = refundsIn(chain).find(({ document }) => document.id === original.id);
-    const group = card && (await routeOf(deps, card.prefix(ROUTING_DIGITS), [original.scheme]));
-    if (refund?.status !== "succeeded" || group?.creditReversals === false) return "refund-not-reversible";
+    const isBeingReversed = chain.some(({ originalId, state }) => originalId === original.id && state === "pending");
+    if (refund?.status !== "succeeded" || isBeingReversed || !(await mayBeReversed(deps, original)))
+      return "refund-not-reversible";
   }
   return refusalOf(deal, step);
 }

@@ -13,7 +13,7 @@ import { type Card, cardOf } from "../vault/index.ts";
 import { sendAdvice } from "./advice.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { documentsOf, insertDocument, isAdvice } from "./documents.ts";
-import { declinedByUs, departureAfter, departureOn, draftDocument, GRACE_MS } from "./draft.ts";
+import { declinedByUs, departureAfter, departureOn, draftDocument, GRACE_MS, lastIn } from "./draft.ts";
 import { exchange } from "./exchange.ts";
 import type { IssuerLink } from "./port.ts";
 import { postFor, requireFundsFor } from "./postings.ts";
@@ -33,6 +33,7 @@ interface Prepared extends Situation {
   /** The order's own terminal, whose limits count and whose merchant is notified. */
   terminal: Terminal;
   step: Step;
+  /** The deal once the step has counted. */
   after: Deal;
   plan: StepPlan;
   draft: Document;
@@ -68,10 +69,6 @@ async function prepare(
   const plan = STEP_PLANS[step.name]({ step, before: deal, after: next, opening, chain, feeOn });
   const tags = { ...plan.content.tags, ...counterTags(next) };
   const draft = await draftDocument(deps, opening, { ...plan.content, id: request.id, originalId: original.id, tags });
-  // A chain is read in order of time, so a node whose clock is behind must not put its document before the last one.
-  const createdAt = new Date(
-    Math.max(draft.createdAt.getTime(), ...chain.map((earlier) => earlier.createdAt.getTime() + 1)),
-  );
   const terminal = await terminalOf(deps, order);
   return {
     ...situation,
@@ -79,9 +76,9 @@ async function prepare(
     terminal,
     step,
     isOwed: request.isOwed,
-    after: { ...next, ...plan.deal },
+    after: next,
     plan,
-    draft: { ...withheld(terminal.merchant, draft), ...(await freedBy(deps, opening, deal, next)), createdAt },
+    draft: lastIn(chain, { ...withheld(terminal.merchant, draft), ...(await freedBy(deps, opening, deal, next)) }),
   };
 }
 
@@ -130,9 +127,10 @@ function usageOf(deps: AcquiringDeps, prepared: Prepared): Usage {
 
 function writesOf(
   deps: AcquiringDeps,
-  { order: before, terminal, after: deal, plan, step, original, isOwed }: Prepared,
+  { order: before, terminal, after: counted, plan, step, original, isOwed }: Prepared,
   document: Document,
 ): Write[] {
+  const deal = { ...counted, ...plan.deal };
   const { order, moved } = plan.move ? moveOrder(before, plan.move, step.now) : { order: before, moved: undefined };
   return [
     updateDeal(deal),
@@ -177,7 +175,7 @@ async function recordAndSend(
   return overLimit ? decline(deps, prepared, overLimit) : LOST_RACE;
 }
 
-/** An advice takes effect in this commit. Its sender has the first try, and recovery has the rest. */
+/** Its sender has the first try, and recovery has the rest. */
 async function advise(
   deps: AcquiringDeps,
   prepared: Prepared,

@@ -1,7 +1,8 @@
 import { afterEach, expect, test } from "vitest";
 import { MINUTE_MS } from "../../platform/clock.ts";
+import { FISCAL, RECEIPT } from "../../testing/api.ts";
 import { useGateway } from "../../testing/gateway.ts";
-import { CARDS } from "../../testing/payer.ts";
+import { CARDS, openPage } from "../../testing/payer.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "700" });
 const atIssuer = async ({ transactions }) => (await gateway.book(`?rrn=${transactions[0].rrn}`)).transactions[0];
@@ -15,25 +16,55 @@ async function mendTheLink() {
 afterEach(mendTheLink);
 
 test.each([{ mute: ["022"] }, { lose: ["022"] }, { offline: true }])(
-  "a capture under %o counts at once, and reaches the issuer once",
+  "a capture under %o is processing, and counts once, when the issuer confirms it",
   async (faults) => {
-    const shop = await gateway.shop();
-    const payment = await shop.held();
+    const shop = await gateway.shop({ terminal: FISCAL });
+    const payment = await shop.held({ receipt: RECEIPT });
+    const receipts = async () => (await shop.api(`GET /fiscal-receipts?paymentId=${payment.id}`)).data;
     await gateway.issuerFaults(faults);
-    expect(await payment.do("capture", { amount: 60_00 })).toMatchObject({
-      http: 200,
-      status: "succeeded",
-      amountCaptured: 60_00,
+    const receipt = { lines: [{ ...RECEIPT.lines[0], price: 60_00 }] };
+    expect(await payment.do("capture", { amount: 60_00, receipt })).toMatchObject({
+      http: 202,
+      status: "processing",
+      amountCaptured: 0,
+      amountRefundable: 0,
     });
-    expect([await states(payment), (await shop.balance()).amount]).toEqual([
-      ["preauthorisation approved", "capture pending"],
-      58_80,
-    ]);
+    expect([
+      await states(payment),
+      (await shop.balance()).amount,
+      await receipts(),
+      await gateway.brokenRules(),
+    ]).toEqual([["preauthorisation approved", "capture pending"], 0, [], []]);
+    for (const action of ["capture", "cancel", "increment"])
+      expect(await payment.do(action, { amount: 1_00 })).toMatchObject({ code: "payment_busy" });
+    expect(await payment.do("refunds", { amount: 1_00 })).toMatchObject({ code: "not_captured" });
+    expect(await shop.api("POST /payouts", { amount: 1_00 })).toMatchObject({ code: "insufficient_funds" });
+    expect(await openPage(payment.checkoutUrl).poll()).toMatchObject({ name: "paid" });
+    expect(await shop.eventTypes(payment.id)).toEqual(["payment.authorised"]);
+
     await gateway.restart(() => gateway.issuerFaults({}));
-    await expect.poll(() => states(payment)).toContain("capture approved");
-    expect(await atIssuer(payment)).toMatchObject({ held: 0, charged: 60_00 });
+    await expect.poll(payment.get).toMatchObject({ status: "succeeded", amountCaptured: 60_00, amountCapturable: 0 });
+    expect([await atIssuer(payment), await shop.balance(), await receipts()]).toMatchObject([
+      { held: 0, charged: 60_00 },
+      { amount: 58_80 },
+      [{ amount: 60_00 }],
+    ]);
+    expect((await shop.eventTypes(payment.id)).slice(0, 2)).toEqual(["payment.authorised", "payment.succeeded"]);
   },
 );
+
+test("the cancellation of a refund gives the merchant nothing until the issuer confirms it", async () => {
+  const shop = await gateway.shop();
+  const payment = await shop.paid();
+  const refund = await payment.do("refunds", { amount: 70_00 });
+  await gateway.issuerFaults({ lose: ["042"] });
+  expect(await payment.do(`refunds/${refund.id}/cancel`)).toMatchObject({ http: 202, status: "succeeded" });
+  expect(await payment.do(`refunds/${refund.id}/cancel`)).toMatchObject({ code: "refund_not_cancellable" });
+  expect(await shop.balance()).toMatchObject({ amount: 28_00 });
+  await mendTheLink();
+  await expect.poll(payment.get).toMatchObject({ amountRefunded: 0, refunds: [{ status: "cancelled" }] });
+  expect([await atIssuer(payment), await shop.balance()]).toMatchObject([{ charged: 100_00 }, { amount: 98_00 }]);
+});
 
 test("advices on one hold reach the issuer in the order they were made", async () => {
   const payment = await (await gateway.shop()).held();

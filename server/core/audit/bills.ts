@@ -91,7 +91,8 @@ export const BILL_INVARIANTS: readonly Invariant[] = [
       where p.funding = 'order' and (sent < owed or sent > p.amount_minor + p.provider_fee_minor + p.commission_minor
         or (sent > owed and not exists (select from bill_corrections c where c.party_id = p.party_id and c.payment_id = p.id))
         or (p.return_step = 'done' and p.resolution is distinct from 'repaid'
-          and (d.amount_minor is distinct from p.return_minor or d.state not in ('approved', 'pending'))))`,
+          and (d.amount_minor is distinct from p.return_minor or (d.state not in ('approved', 'pending')
+            and d.kind <> 'reversal'))))`,
   ),
   ...PAYER_INVARIANTS,
   noRows(

@@ -16,18 +16,21 @@ const recounted = sql`
     count(*) filter (where took_effect and kind = 'capture') as capture_count,
     bool_or(took_effect and tags->>'finalCapture' is not null) as is_final,
     bool_or(kind = 'increment' and state in ('pending', 'unknown')) as incrementing,
-    coalesce(sum(fee_minor) filter (where took_effect and kind = 'sale'), 0) as fee,
-    coalesce(sum(fee_minor) filter (where reverses = 'sale'), 0) as fee_returned
+    bool_or(kind = 'capture' and state = 'pending' and not took_effect) as capturing,
+    -- A capture that was approved after its refusal had taken part of what the hold's release then asked for.
+    least(coalesce(sum(principal) filter (where kind = 'capture' and tags->>'corrected' is not null), 0),
+      coalesce(sum(principal) filter (where tags->>'afterRefusal' is not null), 0)) as not_released,
+    bool_or(was_taken_back or tags->>'corrected' is not null) as has_correction
   from (${CHAINED}) as d group by party_id, order_id`;
 
 export const DEAL_INVARIANTS: readonly Invariant[] = [
   noRows(
     "each deal's counters equal the sums of its documents",
     sql`select format('party %s, order %s', party_id, id) as breach from deals left join (${recounted}) as sums using (party_id, id)
-      where (authorised_minor, captured_minor, reversed_minor, refunded_minor, refunding_minor, captures, is_incrementing, was_refunded)
-          is distinct from (authorised, captured, reversed, refunded, refunding, capture_count, incrementing, has_refund)
-        or released_minor <> case when is_final then greatest(authorised - captured, released) else released end
-        or fee_returned <> coalesce(round(fee * reversed / nullif(captured, 0)), 0)`,
+      where (authorised_minor, captured_minor, reversed_minor, refunded_minor, refunding_minor, captures, is_incrementing, is_capturing, was_refunded)
+          is distinct from (authorised, captured, reversed, refunded, refunding, capture_count, incrementing, capturing, has_refund)
+        or released_minor <> case when is_final then greatest(authorised - captured, released - not_released) else released - not_released end
+        or (overpaid_minor > 0 and not has_correction)`,
   ),
   noRows(
     "each order's state agrees with its deal",
@@ -35,8 +38,10 @@ export const DEAL_INVARIANTS: readonly Invariant[] = [
       where intent <> 'payout' and state <> all (case
         when deals.kind is null then '{open,processing,failed,expired,cancelled}'
         when intent = 'verification' then '{verified}'
+        when is_capturing then '{processing}'
         when captured_minor > reversed_minor then '{paid}'
         when hold_expires_at is not null then '{authorised}'
+        when decline_code is not null then '{failed}'
         else '{cancelled,expired}' end::text[])`,
   ),
   noRows(

@@ -2,10 +2,11 @@ import { and, eq, inArray, ne, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
 import { type Document, deals, documents, parties } from "../../../drizzle/schema/index.ts";
 import type { Platform } from "../../platform/platform.ts";
-import { capturesIn, documentsOf, principalOf } from "../acquiring/index.ts";
+import { documentsOf, principalOf } from "../acquiring/index.ts";
 import { sumOf } from "../money/index.ts";
-import { type Fee, feeFor, type Terms, tariffOf } from "../tariffs/index.ts";
+import { type Fee, type Terms, tariffOf } from "../tariffs/index.ts";
 import { type Breaches, type Invariant, MAX_EXAMPLES } from "./invariant.ts";
+import { feeByTariff } from "./tariff.ts";
 
 interface Priced {
   document: Document;
@@ -46,11 +47,16 @@ async function isRightInTotal(
   feeOn: (amountMinor: bigint) => Fee,
 ): Promise<boolean> {
   const chain = await documentsOf(platform, { partyId: document.partyId, id: document.orderId });
-  const captures = capturesIn(chain);
-  const earlier = captures.slice(
-    0,
-    captures.findIndex(({ id }) => id === document.id),
-  );
+  // Each was priced on those that counted when it was made. Release 0.1 counted one that the host may have refused since.
+  const earlier = chain
+    .slice(
+      0,
+      chain.findIndex(({ id }) => id === document.id),
+    )
+    .filter(
+      ({ kind, link, state, tags }) =>
+        kind === "capture" && link !== null && (state === "approved" || !tags.awaitsHost),
+    );
   const sum = (part: (capture: Document) => bigint): bigint => sumOf(earlier, part);
   const within = (value: bigint, most: bigint): bigint => (value < 0n ? 0n : value > most ? most : value);
   const due = feeOn(sum(principalOf) + principalOf(document));
@@ -71,7 +77,7 @@ async function isRight(platform: Platform, priced: Priced): Promise<boolean> {
 async function isRightBy(platform: Platform, priced: Priced, terms: Terms): Promise<boolean> {
   const { document, agreedMinor } = priced;
   const { kind, feeMinor, payerFeeMinor, firstId } = document;
-  const feeOn = (amountMinor: bigint): Fee => feeFor(terms, { ...document, amountMinor });
+  const feeOn = (amountMinor: bigint): Fee => feeByTariff(terms, document, amountMinor);
   if (kind === "capture" && agreedMinor > 0n) return isRightInTotal(platform, priced, feeOn);
   const due = feeOn(principalOf(document));
   const { planFee } = document.tags;

@@ -1,5 +1,6 @@
 import type { Platform } from "../../platform/platform.ts";
 import { BILL_INVARIANTS } from "./bills.ts";
+import { CONFIRMATION_INVARIANTS } from "./confirmed.ts";
 import { DEAL_INVARIANTS } from "./deals.ts";
 import { FEE_INVARIANT } from "./fees.ts";
 import { FISCAL_INVARIANT } from "./fiscal.ts";
@@ -8,6 +9,7 @@ import { LEDGER_INVARIANTS } from "./ledger.ts";
 import { ORDER_INVARIANTS } from "./orders.ts";
 import { SERIES_INVARIANTS } from "./series.ts";
 import { SETTLEMENT_INVARIANTS } from "./settlement.ts";
+import { WITHHELD_INVARIANTS } from "./withheld.ts";
 
 export { rebuildBalances } from "./usage.ts";
 
@@ -21,6 +23,8 @@ export async function audit(platform: Platform): Promise<Finding[]> {
   for (const { rule, check } of [
     ...LEDGER_INVARIANTS,
     FEE_INVARIANT,
+    ...WITHHELD_INVARIANTS,
+    ...CONFIRMATION_INVARIANTS,
     ...DEAL_INVARIANTS,
     ...ORDER_INVARIANTS,
     FISCAL_INVARIANT,

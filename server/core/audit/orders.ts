@@ -13,21 +13,25 @@ export const ORDER_INVARIANTS: readonly Invariant[] = [
         and (d.amount_minor - d.payer_fee_minor, d.currency) <> (o.amount_minor, o.currency))`,
   ),
   noRows(
-    "an order is processing exactly while its first request has no final result",
+    "an order is processing exactly while its first request, or a capture, has no final result",
     sql`select format('party %s, order %s', o.party_id, o.id) as breach from orders o
       where (o.state = 'processing') <> exists (
         select from documents d
-        where d.party_id = o.party_id and d.order_id = o.id and ${IS_OPENING} and d.state in ('pending', 'unknown'))`,
+        where d.party_id = o.party_id and d.order_id = o.id and d.state in ('pending', 'unknown')
+          and (${IS_OPENING} or (d.kind = 'capture' and d.tags->>'awaitsHost' is not null)))`,
   ),
   noRows(
-    "a request that went unanswered has its automatic reversal, and no other does",
+    "a debit that went unanswered has its automatic reversal, and one that was approved in time has none",
     sql`select format('party %s, document %s', d.party_id, d.id) as breach
       from documents d left join documents r
         on r.party_id = d.party_id and r.order_id = d.order_id and r.original_id = d.id and r.tags->>'AUTO' is not null
       where not case d.state
-        when 'unknown' then r.state is not distinct from 'pending'
+        when 'unknown' then r.state is not distinct from 'pending' or d.concern is not null
+          or (r.id is null and d.kind in ('refund', 'payout', 'return'))
         when 'reversed' then r.id is not null
-        else r.id is null end`,
+        when 'pending' then r.id is null
+        when 'approved' then r.id is null or r.state = 'declined' or d.tags->>'corrected' is not null
+        else true end`,
   ),
   noRows(
     "each charge without the payer names the transaction that the payer began",

@@ -76,7 +76,7 @@ export const SETTLEMENT_INVARIANTS: readonly Invariant[] = [
         full join (select match_id as id, sum(amount_minor) as stated, sum(settled_minor) as lines from settlement_lines
           where match_id is not null group by 1) as l using (id)
       where (amount_minor, settled_minor) is distinct from (coalesce(items, 0), coalesce(lines, 0))
-        or (reason is null and items is distinct from stated)`,
+        or (reason is null and coalesce(items, 0) <> coalesce(stated, 0))`,
   ),
   noRows(
     "all that a booked day kept back has a release date, and is released by it",

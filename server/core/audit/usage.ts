@@ -12,7 +12,9 @@ export const USAGE_DRIFT: SQL = sql`
       sum(case when key like 'amount:%' then ${inOwn(sql`asked`)} else 1 end) as total
     from documents d left join deals on deals.party_id = d.party_id and deals.id = d.order_id,
       jsonb_array_elements_text(usage_keys) as key,
-      lateral (values (case when d.kind = 'capture' then captured_minor - authorised_minor else amount_minor - d.payer_fee_minor end)) as a(asked)
+      lateral (values (case when d.kind = 'capture' then captured_minor - authorised_minor
+        + case when state = 'pending' and tags->>'awaitsHost' is not null then amount_minor - d.payer_fee_minor else 0 end
+        else amount_minor - d.payer_fee_minor end)) as a(asked)
     where state in ('pending', 'unknown', 'approved') group by 1, 2, 3
   ) as sums using (party_id, terminal_id, key)
   where coalesce(used, 0) <> coalesce(total, 0)`;

@@ -5,6 +5,7 @@ import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
 import { clearMarks, setMark } from "../../platform/marks.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { build, write } from "../../platform/writes.ts";
+import type { AcquiringDeps } from "../acquiring/index.ts";
 import { forgetUnpostedFiles, matchSuspense } from "../clearing/index.ts";
 import { HOUSE, lastCutDay } from "../ledger/index.ts";
 import type { AccountDeps } from "../notifications/index.ts";
@@ -12,6 +13,8 @@ import { allPartyIds, contractOf } from "../parties/index.ts";
 import { settleParty, settleProviders } from "../settlement/index.ts";
 import { bookParty, DAY_GUARD, markSettled } from "./book-party.ts";
 import { cutDay, type OpenDay, openDay } from "./cut.ts";
+
+type CloseDeps = AccountDeps & AcquiringDeps;
 
 export interface Progress {
   day: string;
@@ -41,7 +44,7 @@ function settle(deps: AccountDeps, partyId: number, closing: BankingDay): Promis
 }
 
 async function finish(
-  deps: AccountDeps,
+  deps: CloseDeps,
   closing: BankingDay,
   { onProgress, signal }: CloseOptions,
 ): Promise<CloseResult> {
@@ -74,7 +77,7 @@ async function finish(
 }
 
 /** Finishes a close that was interrupted, or else closes the open day. Any number may run at once. */
-export async function closeDay(deps: AccountDeps, options: CloseOptions = {}): Promise<CloseResult> {
+export async function closeDay(deps: CloseDeps, options: CloseOptions = {}): Promise<CloseResult> {
   const open = await openDay(deps);
   const last = await lastCutDay(deps.db);
   if (last && (!last.closedAt || last.day >= open.day)) return finish(deps, last, options);
@@ -85,7 +88,7 @@ export async function closeDay(deps: AccountDeps, options: CloseOptions = {}): P
 const MARK = "day close";
 
 /** One round of the schedule. True if it closed a day, since another may be due. */
-export async function closeDueDay(deps: AccountDeps, signal: AbortSignal): Promise<boolean> {
+export async function closeDueDay(deps: CloseDeps, signal: AbortSignal): Promise<boolean> {
   const { db, clock, log } = deps;
   const open = await openDay(deps);
   const last = await lastCutDay(db);

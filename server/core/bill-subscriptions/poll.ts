@@ -165,7 +165,13 @@ async function poll(deps: BillDeps, subscription: Subscription): Promise<void> {
 
 /** Asks for the bills of the subscriptions that are due. True if it found any such. */
 export function pollSubscriptions(deps: BillDeps): Promise<boolean> {
-  const claim = { table: subscriptions, key: subscriptions.number, rowsPerParty: 8, leaseMs: LEASE_MS };
+  const claim = {
+    table: subscriptions,
+    key: subscriptions.number,
+    link: subscriptions.serviceId,
+    batchSize: 8,
+    leaseMs: LEASE_MS,
+  };
   return workOnDue(deps, { ...claim, alongWith: { version: sql`${subscriptions.version} + 1` } }, (each) =>
     poll(deps, openSubscription(deps, each)),
   );

@@ -80,7 +80,9 @@ async function giveBack(deps: BillDeps, payment: BillPayment): Promise<Change> {
   const result = await takeStep(deps, { name, terminal: await terminalOf(deps, order), order, ...step });
   const document = "document" in result ? result.document : undefined;
   const now = deps.clock.now();
-  if (document?.state === "approved") return changePayment(deps, payment, { returnStep: "done", dueAt: null });
+  // A reversal that the host refuses goes on as a return of its own, which acquiring sends until it has gone.
+  if (document?.state === "approved" || document?.tags.owesReturn)
+    return changePayment(deps, payment, { returnStep: "done", dueAt: null });
   if (document?.state === "pending" || document?.state === "unknown")
     return changePayment(deps, payment, { dueAt: after(now, Math.min(payment.tries * ORDER_POLL_MS, HOUR_MS)) });
   if (name === "refund") {

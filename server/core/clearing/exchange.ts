@@ -3,6 +3,7 @@ import { presentments } from "../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../platform/clock.ts";
 import { clearMarks, setMark } from "../../platform/marks.ts";
 import type { Platform } from "../../platform/platform.ts";
+import type { AcquiringDeps } from "../acquiring/index.ts";
 import { noteMended, setAside } from "../inbox/index.ts";
 import { HOUSE } from "../ledger/index.ts";
 import { fetchSettlements } from "./fetch.ts";
@@ -31,7 +32,7 @@ async function sendPresentments(platform: Platform, link: ClearingLink): Promise
 }
 
 /** One round. It is safe on any number of nodes at once; the mark only spares them the same work. */
-export async function exchangeFiles(platform: Platform, link: ClearingLink): Promise<void> {
+export async function exchangeFiles(platform: AcquiringDeps, link: ClearingLink): Promise<void> {
   const mark = `clearing ${link.name}.`;
   if (!(await platform.db.tryCommit([setMark(platform, HOUSE, mark, MINUTE_MS)])).committed) return;
   try {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { errorMessage } from "../../platform/errors.ts";
-import type { Platform } from "../../platform/platform.ts";
 import { FileFault } from "../../platform/table-file/index.ts";
+import type { AcquiringDeps } from "../acquiring/index.ts";
 import { noteMended, setAside } from "../inbox/index.ts";
 import { loadSettlementFile } from "./load.ts";
 import { matchSuspense } from "./match.ts";
@@ -26,7 +26,7 @@ async function wholeText(link: ClearingLink, id: string): Promise<string | undef
 const isCutShort = (text: string): boolean => /\bheader\b/i.test(text) && !/\btrailer\b/i.test(text);
 
 /** True if the file is posted or set aside whole, and so may be acknowledged. */
-async function keep(platform: Platform, link: ClearingLink, id: string): Promise<boolean> {
+async function keep(platform: AcquiringDeps, link: ClearingLink, id: string): Promise<boolean> {
   const key = `${link.name} settlement ${id}`;
   const about = { kind: "refused-settlement-file", counterparty: link.name, reference: id, type: "file" } as const;
   try {
@@ -49,7 +49,7 @@ async function keep(platform: Platform, link: ClearingLink, id: string): Promise
 }
 
 /** Page after page until nothing new comes. A file that fails holds up no other. */
-export async function fetchSettlements(platform: Platform, link: ClearingLink): Promise<void> {
+export async function fetchSettlements(platform: AcquiringDeps, link: ClearingLink): Promise<void> {
   const seen = new Set<string>();
   for (let pages = 0; pages < MAX_PAGES; pages++) {
     const fresh = (await link.settlements()).filter((id) => !seen.has(id));

@@ -22,6 +22,9 @@ export const PRESENTED = [
 /** It made these itself, so they are not sent back to it. */
 const OF_DISPUTES = ["chargeback", "chargeback-reversal", "representment", "representment-reversal"];
 
+/** It takes back an item whose advice the host refused. Neither is ever settled, so the two are set against each other. */
+export const REFUSAL = "refusal";
+
 export const PAGE_SIZE = 2000;
 
 /** A card document's reference carries its party, so that a dispute about it is found in one shard. */
@@ -42,7 +45,8 @@ export function bookItems(partyId: number, { day, after, through }: BankingDay, 
       amount_minor, currency, transacted_at, posting_date)
     select e.party_id, ${day}::date, coalesce(d.terminal_id, dispute.terminal_id, 1), e.position, e.source_id,
       case when starts_with(account, ${ofProvider}) then ${PROVIDER_PREFIX} else '' end || split_part(account, '/', 2),
-      case when e.kind = 'stray' then 'sale' when e.kind = 'stray-return' then 'refund' else e.kind end, e.kind like 'stray%',
+      case when e.kind = 'stray' then 'sale' when e.kind = 'stray-return' then 'refund' else e.kind end,
+      e.kind like 'stray%' or (e.kind = ${REFUSAL} and d.tags->>'owesReturn' is not null),
       case when d.source = 'card' then e.party_id || '.' || e.source_id
         when e.kind in ('sale', 'stray') then d.invoice_id::text
         else coalesce(dispute.reference, correction.payment_id::text, e.source_id::text) end,
@@ -51,7 +55,7 @@ export function bookItems(partyId: number, { day, after, through }: BankingDay, 
     from ledger_entries e
       cross join lateral (select case when ${isOwedToUs} then e.debit else e.credit end) as side(account)
       left join lateral (
-        select terminal_id, source, invoice_id, original_id from documents where party_id = ${partyId} and id = e.source_id limit 1
+        select terminal_id, source, invoice_id, original_id, tags from documents where party_id = ${partyId} and id = e.source_id limit 1
       ) as d on true
       left join lateral (
         select posted_at from ledger_entries
@@ -66,7 +70,7 @@ export function bookItems(partyId: number, { day, after, through }: BankingDay, 
         select payment_id from bill_corrections where d.source is null and party_id = ${partyId} and id = e.source_id limit 1
       ) as correction on true
     where e.party_id = ${partyId} and e.position > ${after} and e.position <= ${through}
-      and e.kind = any(${sql.param([...PRESENTED, ...OF_DISPUTES])}::text[])`);
+      and e.kind = any(${sql.param([...PRESENTED, ...OF_DISPUTES, REFUSAL])}::text[])`);
 }
 
 /** What an item, as `i`, comes to in its party's currency. */

@@ -4,14 +4,17 @@ import { groupBy } from "../../platform/group-by.ts";
 import { newId } from "../../platform/ids.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { build, guarded, type Write, write } from "../../platform/writes.ts";
+import type { AcquiringDeps } from "../acquiring/index.ts";
 import { quote } from "../fx/index.ts";
 import { dismissSetAside } from "../inbox/index.ts";
 import { institutionsOf } from "../institutions/index.ts";
 import { ACCOUNTS, type Entry, eitherWay, exchangeEntries, HOUSE, post } from "../ledger/index.ts";
 import { sumOf } from "../money/index.ts";
 import { maskIfCard } from "../vault/index.ts";
+import { confirmSettled } from "./confirm.ts";
 import { raiseContradictions } from "./contradictions.ts";
 import { clearingAccountOf } from "./counterparties.ts";
+import { PAGE_SIZE, REFUSAL } from "./items.ts";
 import { isSameAmount, LINE, type OpenItem, type OpenLine, openItems, POSTED_FILE, suspensePages } from "./suspense.ts";
 
 type Pair = OpenItem & OpenLine;
@@ -76,14 +79,34 @@ async function matchPairs(platform: Platform, pairs: [Pair, ...Pair[]]): Promise
   return (await platform.db.tryCommit(recordMatch(match, pairs, pairs))).committed ? pairs.length : 0;
 }
 
+/** An advice that was posted and then refused leaves two items that add up to nothing. */
+async function cancelOutRefusals({ db, clock }: Platform): Promise<void> {
+  const refusals = await db.rows<{ reference: string }>(
+    sql`select reference from clearing_items where match_id is null and type = ${REFUSAL} limit ${PAGE_SIZE}`,
+  );
+  const open = await openItems(
+    db,
+    refusals.map(({ reference }) => reference),
+  );
+  for (const items of groupBy(open, ({ reference }) => reference).values()) {
+    if (sumOf(items, ({ amount }) => BigInt(amount)) !== 0n) continue;
+    const [{ partyId, counterparty, currency }] = items;
+    const match = {
+      ...{ partyId, id: newId(), counterparty, currency, settledCurrency: currency, reason: null },
+      ...{ amountMinor: 0n, settledMinor: 0n, fx: null, createdAt: clock.now() },
+    };
+    await db.tryCommit(recordMatch(match, items, []));
+  }
+}
+
 /** Sets each detail in suspense against our item of the same type, reference and amount. It says how many it matched. */
-export async function matchSuspense(platform: Platform): Promise<number> {
+export async function matchSuspense(platform: AcquiringDeps): Promise<number> {
   let matched = 0;
+  await cancelOutRefusals(platform);
   for await (const page of suspensePages(platform.db)) {
-    await raiseContradictions(
-      platform,
-      page.flatMap(({ line, items }) => (items.length === 0 ? line : [])),
-    );
+    const unanswered = page.flatMap(({ line, items }) => (items.length === 0 ? line : []));
+    await confirmSettled(platform, unanswered);
+    await raiseContradictions(platform, unanswered);
     const [found, taken] = [[] as Pair[], new Set<OpenItem>()];
     for (const { line, items } of page) {
       const item = items.find((each) => isSameAmount(line, each) && !taken.has(each));

@@ -7,7 +7,7 @@ import { institutionsOf } from "../institutions/index.ts";
 import { formatAmount } from "../money/index.ts";
 import { allPartyIds, contractOf } from "../parties/index.ts";
 import { counterpartyOf, settlementCurrencyOf } from "./counterparties.ts";
-import { itemPages, PRESENTED } from "./items.ts";
+import { itemPages, PRESENTED, REFUSAL } from "./items.ts";
 
 export interface Presentment {
   counterparty: string;
@@ -33,7 +33,9 @@ export const queuePresentments = (partyId: number, day: string): Write =>
 
 async function* lines(platform: Platform, { counterparty, day }: Presentment): AsyncGenerator<string> {
   const [settings, { head }] = [await counterpartyOf(platform, counterparty), await institutionsOf(platform)];
-  const isOurs = sql`counterparty = ${counterparty} and type = any(${sql.param(PRESENTED)}::text[])`;
+  const isOurs = sql`counterparty = ${counterparty} and type = any(${sql.param(PRESENTED)}::text[])
+    and not exists (select from clearing_items refused where refused.party_id = i.party_id and refused.day = i.day
+      and refused.type = ${REFUSAL} and refused.source_id = i.source_id)`;
   let count = 0;
   yield csvLines([COLUMNS, lineOf({ record: "header", counterparty, date: day })]);
   for (const partyId of await allPartyIds(platform)) {

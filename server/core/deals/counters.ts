@@ -39,11 +39,13 @@ export function openDeal(terminal: Terminal, order: Order, opening: Opening): De
     refundedMinor: 0n,
     refundingMinor: 0n,
     disputedMinor: 0n,
+    overpaidMinor: 0n,
     wasRefunded: false,
     captures: 0,
     maxCaptures: order.shipments ?? (terminal.multipleCaptures ? null : 1),
     overCapturePercent: terminal.overCapturePercent,
     isIncrementing: false,
+    isCapturing: false,
     holdExpiresAt: isHold ? after(opening.createdAt, terminal.capturePeriodDays * DAY_MS) : null,
     version: 1,
   };

@@ -40,7 +40,8 @@ test.each([
   { deal: HOTEL,  steps: ["refund 1"],                                 ends: "not_captured", charged: 0, held: 100 },
   { deal: HOTEL,  steps: ["capture 60 more", "refund 60.01"],          ends: "exceeds_remaining", charged: 60, held: 40 },
   { deal: HOTEL,  steps: ["capture 60 more", "refund", "capture"],     ends: "succeeded", charged: 40 },
-  { deal: HOTEL,  steps: ["capture 60 more", "cancel"],                ends: "already_captured", charged: 60, held: 40 },
+  { deal: HOTEL,  steps: ["capture 60 more", "cancel"],                ends: "succeeded",        charged: 60, held: 0 },
+  { deal: HOTEL,  steps: ["capture 60", "cancel"],                     ends: "already_captured", charged: 60, held: 0 },
   { deal: HOTEL,  steps: ["capture 60 more", "increment 1"],           ends: "already_captured", charged: 60, held: 40 },
   { deal: HOTEL,  steps: ["capture 60 more"], terminal: { multipleCaptures: false }, ends: "not_enabled", charged: 0, held: 100 },
   { deal: HOTEL,  steps: ["capture 115"], terminal: { overCapturePercent: 15 },      ends: "succeeded", charged: 115 },
@@ -68,7 +69,14 @@ test("documents carry the deal's counters, and a step that a rule refuses is a d
   for (const step of ["capture 30", "refund 10", "capture 99"]) await take(payment, step);
   expect((await shop.documents({ orderId: "r" })).map(({ state, tags }) => ({ state, ...tags }))).toEqual([
     { state: "approved", PREAUTH: "Y", CLR_RM_COUNT: "3", CLR_RM_AMOUNT: "10000" },
-    { state: "approved", CRED_AMNT: "0", SALDO_AMNT: "7000", CLR_RM_COUNT: "2", CLR_RM_AMOUNT: "7000" },
+    {
+      state: "approved",
+      awaitsHost: true,
+      CRED_AMNT: "0",
+      SALDO_AMNT: "7000",
+      CLR_RM_COUNT: "2",
+      CLR_RM_AMOUNT: "7000",
+    },
     { state: "approved", REFUND: "Y", CRED_AMNT: "1000", SALDO_AMNT: "8000", CLR_RM_COUNT: "2", CLR_RM_AMOUNT: "7000" },
     { state: "declined", refusal: "exceeds-hold" },
   ]);

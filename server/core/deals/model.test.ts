@@ -26,7 +26,7 @@ const MODEL = {
     if (m.kind === "credit") return MODEL.reverseSale(m, amount);
     if (m.isCancelled) return amount === undefined;
     const part = amount ?? m.held;
-    if (m.held === 0 || part > m.held || (m.captures > 0 && (m.kind === "hotel" || part < m.held))) return false;
+    if (m.held === 0 || part > m.held || (m.captures > 0 && m.kind === "split" && part < m.held)) return false;
     return Object.assign(m, { held: m.held - part, isCancelled: m.captures === 0 && part === m.held });
   },
   reverseSale(m, amount) {
@@ -145,7 +145,7 @@ test("after every operation of any chain, the deal, the ledger and the issuer's 
       await expectAgreement(shop, payment, model);
     }
   });
-  await fc.assert(property, { seed: 2008, numRuns: 60, endOnFailure: true });
+  await fc.assert(property, { seed: Number(process.env.SLUICE_FUZZ_SEED ?? 2008), numRuns: 60, endOnFailure: true });
   // Every operation that a kind of deal allows has been seen to succeed on it.
   expect(succeeded.size).toBe(4 + 6 + 5);
 });

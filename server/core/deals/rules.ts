@@ -45,9 +45,10 @@ type Rule = readonly [
 // biome-ignore format: a table reads by its columns
 const RULES = [
   [["increment", "capture", "expire"],            CREDIT, "not-a-hold",           () => true],
-  [["increment", "capture", "reverse", "expire"], HOLDS,  "busy",                 (deal) => deal.isIncrementing],
+  [["increment", "capture", "reverse", "expire"], HOLDS,  "busy",                 (deal) => deal.isIncrementing || deal.isCapturing],
   [["increment"],                                 SPLIT,  "single-authorisation", () => true],
-  [["increment", "reverse"],                      HOTEL,  "already-captured",     isCaptured],
+  [["increment"],                                 HOTEL,  "already-captured",     isCaptured],
+  [["reverse"],                                   HOTEL,  "already-captured",     (deal) => isCaptured(deal) && heldOf(deal) === 0n],
   [["increment", "capture", "reverse", "expire"], HOLDS,  "hold-closed",          (deal) => heldOf(deal) === 0n],
   [["increment", "capture"],                      HOLDS,  "hold-closed",          isExpired],
   [["increment"],                                 HOTEL,  "amount-too-large",     exceedsMessage],

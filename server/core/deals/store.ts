@@ -35,7 +35,11 @@ export async function dealsOf(
   return new Map((await db.orm.select().from(deals).where(ofOrders)).map((deal) => [deal.id, deal]));
 }
 
-export function expiredHolds({ db, clock }: Platform, limit: number): Promise<Deal[]> {
-  const isDue = and(lte(deals.holdExpiresAt, clock.now()), eq(deals.isIncrementing, false));
-  return db.orm.select().from(deals).where(isDue).limit(limit);
+export function expiredHolds({ db, clock }: Platform, limit: number, offset: number): Promise<Deal[]> {
+  const isDue = and(
+    lte(deals.holdExpiresAt, clock.now()),
+    eq(deals.isIncrementing, false),
+    eq(deals.isCapturing, false),
+  );
+  return db.orm.select().from(deals).where(isDue).orderBy(deals.holdExpiresAt, deals.id).limit(limit).offset(offset);
 }

@@ -1,8 +1,8 @@
-import { and, eq, lte } from "drizzle-orm";
+import { and, eq, lte, sql } from "drizzle-orm";
 import { type Dispute, type DisputeMessage, disputeMessages, disputes } from "../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
-import { workOnDue } from "../../platform/due.ts";
+import { sweep, workOnDue } from "../../platform/due.ts";
 import { byKey, type RowKey } from "../../platform/ids.ts";
 import { build, type Write, write } from "../../platform/writes.ts";
 import type { AccountDeps } from "../notifications/index.ts";
@@ -12,7 +12,6 @@ import type { DisputeDeps } from "./port.ts";
 import { type Action, answerFor, endedAs } from "./steps.ts";
 import { changeDispute, findDispute, messagesOf, recordMessage, textOf } from "./store.ts";
 
-const BATCH_SIZE = 100;
 const RETRY_MS = 30 * SECOND_MS;
 
 /** The case moves at once, and the message is sent until the scheme has answered. The same id again does nothing. */
@@ -100,15 +99,25 @@ async function send(deps: DisputeDeps, message: DisputeMessage): Promise<void> {
 }
 
 export function sendDisputeMessages(deps: DisputeDeps): Promise<boolean> {
-  const claim = { table: disputeMessages, key: disputeMessages.id, rowsPerParty: 2, leaseMs: MINUTE_MS };
+  const link = sql`select counterparty from disputes
+    where disputes.party_id = dispute_messages.party_id and disputes.id = dispute_messages.dispute_id`;
+  const claim = { table: disputeMessages, key: disputeMessages.id, link, batchSize: 2, leaseMs: MINUTE_MS };
   return workOnDue(deps, claim, (message) => send(deps, message));
 }
 
 /** A case that its merchant has not answered in time is lost. True if more may be waiting. */
-export async function expireDisputes(deps: AccountDeps): Promise<boolean> {
+export function expireDisputes(deps: AccountDeps): Promise<boolean> {
   const isLate = and(eq(disputes.state, "needs-response"), lte(disputes.respondBy, deps.clock.now()));
-  const late = await deps.db.orm.select().from(disputes).where(isLate).limit(BATCH_SIZE);
-  for (const dispute of late)
-    await deps.db.tryCommit(await changeDispute(deps, dispute, { state: endedAs(dispute.stage, "lost") }));
-  return late.length === BATCH_SIZE;
+  return sweep(
+    deps,
+    (limit, offset) =>
+      deps.db.orm
+        .select()
+        .from(disputes)
+        .where(isLate)
+        .orderBy(disputes.respondBy, disputes.id)
+        .limit(limit)
+        .offset(offset),
+    async (dispute) => deps.db.tryCommit(await changeDispute(deps, dispute, { state: endedAs(dispute.stage, "lost") })),
+  );
 }

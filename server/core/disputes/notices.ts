@@ -5,6 +5,7 @@ import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
 import { byKey, newId } from "../../platform/ids.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { Write } from "../../platform/writes.ts";
+import { counterpartyOf } from "../acquiring/index.ts";
 import { documentBehind } from "../clearing/index.ts";
 import { HOUSE } from "../ledger/index.ts";
 import type { AccountDeps } from "../notifications/index.ts";
@@ -27,7 +28,10 @@ async function saleBehind({ db }: Platform, notice: DisputeNotice): Promise<Docu
   const key = documentBehind(notice.reference);
   const [sale] = key ? await db.orm.select().from(documents).where(byKey(documents, key)) : [];
   const isSale =
-    sale?.scheme === notice.counterparty && ["sale", "capture"].includes(sale.kind) && sale.state !== "declined";
+    sale !== undefined &&
+    counterpartyOf(sale) === notice.counterparty &&
+    ["sale", "capture"].includes(sale.kind) &&
+    sale.state !== "declined";
   return isSale && (notice.type !== "financial" || notice.currency === sale.currency) ? sale : undefined;
 }
 

@@ -43,7 +43,7 @@ export async function sendReceipts(deps: FiscalDeps): Promise<boolean> {
   const claim = {
     table: fiscalReceipts,
     key: fiscalReceipts.id,
-    rowsPerParty: 16,
+    batchSize: 16,
     leaseMs: fiscal.timeoutMs + 5 * SECOND_MS,
     alongWith: { tries: sql`${fiscalReceipts.tries} + 1` },
   };

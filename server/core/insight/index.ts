@@ -5,3 +5,4 @@ export { entriesFrom, historyOf, type LedgerEntry, movementsOn } from "./history
 export { resultsSince } from "./overview.ts";
 export { findOrders, ORDER_CURSOR, type PaymentFilter } from "./payments.ts";
 export { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "./stuck.ts";
+export { type Doubt, documentNumbered, doubtAbout, undecidedDocuments } from "./undecided.ts";

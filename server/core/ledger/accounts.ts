@@ -9,7 +9,7 @@ export const ACCOUNTS = {
   /** The merchant's, but not theirs to use yet. */
   awaitingEnrolment: "awaiting-enrolment",
   rollingReserve: "rolling-reserve",
-  /** Pushed money that no order took, until it has gone back. */
+  /** A payer's money that no order took, or that a host would not reverse, until it has gone back. */
   unclaimed: "unclaimed-funds",
   /** What an agent can still spend, before its overdraft. */
   agentDeposit: "agent-deposit",

@@ -67,7 +67,7 @@ export function requireAvailable(
 function feesSincePayout({ partyId, currency }: Owner): SQL {
   const { feeIncome, merchantReceivable } = ACCOUNTS;
   const lastPayout = sql`select position from ledger_entries as reserve
-    where party_id = ${partyId} and currency = ${currency} and kind in ('payout-reserve', 'bank-payout') and not exists (
+    where party_id = ${partyId} and currency = ${currency} and kind in ('payout-reserve', 'payout-retake', 'bank-payout') and not exists (
       select from ledger_entries where party_id = ${partyId} and source_id = reserve.source_id
         and kind in ('payout-release', 'bank-payout-return'))
     order by position desc limit 1`;

@@ -10,15 +10,19 @@ import {
   type Document,
   documentsOf,
   isOpening,
+  knowsIdsOf,
+  loadDocument,
   screen,
 } from "../acquiring/index.ts";
 import { draftOrder, findRepeat, type OpenResult, type Order, type OrderRequest, orderOf } from "../orders/index.ts";
 import { type Terminal, terminalOf } from "../parties/index.ts";
 import { priceOf } from "../tariffs/index.ts";
 import { cardOf } from "../vault/index.ts";
+import { isOverRetryCap } from "./retry-caps.ts";
 
 /** What lets the merchant charge without the payer. */
-export interface Consent extends Pick<Mandate, "partyId" | "cardId" | "firstId" | "firstReference" | "stopCode"> {
+export interface Consent
+  extends Pick<Mandate, "partyId" | "cardId" | "firstId" | "firstReference" | "firstLink" | "stopCode" | "declinedAt"> {
   isWithdrawn: boolean;
 }
 
@@ -66,6 +70,10 @@ async function resultOfFirst(deps: AcquiringDeps, order: Order): Promise<Documen
   return document;
 }
 
+async function firstLinkOf(deps: AcquiringDeps, { partyId, firstId, firstLink }: Consent): Promise<string | undefined> {
+  return firstLink ?? (await loadDocument(deps, { partyId, id: firstId })).link ?? undefined;
+}
+
 /** Creates the order and its document in one commit, so a reference that has been used can never charge again. */
 export async function charge(
   deps: AcquiringDeps,
@@ -80,12 +88,17 @@ export async function charge(
     ? CODES.mandateEnded
     : (consent.stopCode ??
       (asking && (await checkParties({ deps, terminal: asking, amountMinor: order.amountMinor }))));
-  const screening = { ...screened, declineCode: barred ?? screened.declineCode };
+  const declinedAt = consent.declinedAt ?? [];
+  const capped = isOverRetryCap(screened.scheme, declinedAt, order.createdAt) ? CODES.tooManyTries : undefined;
+  const firstLink = await firstLinkOf(deps, consent);
+  const links = screened.links.toSorted((a, b) => Number(knowsIdsOf(b, firstLink)) - Number(knowsIdsOf(a, firstLink)));
+  const screening = { ...screened, links, declineCode: barred ?? screened.declineCode ?? capped };
   const price = await priceOf(deps, terminal.merchant, { ...order, scheme: screening.scheme, source: "card" });
   // No payer is there to agree to a fee, so it is the merchant's whatever the tariff says.
   const pricing = { ...price, payerFeeMinor: 0n };
   const first = { firstId: consent.firstId, firstReference: consent.firstReference };
-  const more = { first, chargeTags: INITIATIVES[initiative], alongside: () => alongside };
+  const afterDecline = declinedAt.length > 0 || undefined;
+  const more = { first, firstLink, afterDecline, chargeTags: INITIATIVES[initiative], alongside: () => alongside };
   const document = await authorise(deps, { terminal, order, card, screening, pricing, ...more });
   if (document) return { outcome: "created", order, document };
   const repeat = await findRepeat(deps, terminal, order);

@@ -4,4 +4,4 @@ export { chargeInTurn, isChargeRunning } from "./in-turn.ts";
 export { cancelMandate, followMandates, resumeMandate, stopMandate } from "./lifecycle.ts";
 export { chargeAgain, type LinkedResult } from "./linked-charge.ts";
 export { mandatesOn, noteCardsOfMandates, replaceCard } from "./reissue.ts";
-export { findMandate, findMandateByNumber, listMandates } from "./store.ts";
+export { findMandate, findMandateByNumber, linkOfMandate, listMandates } from "./store.ts";

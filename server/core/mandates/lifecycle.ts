@@ -10,11 +10,13 @@ import {
   firstOf,
   isHardDecline,
   isOpening,
+  isTechnical,
+  STOP_PAYMENT_ORDERS,
 } from "../acquiring/index.ts";
 import { announce, type Order, type OrderDeps, orderOf } from "../orders/index.ts";
 import { terminalOf } from "../parties/index.ts";
 import { cardOf } from "../vault/index.ts";
-import { cardFieldsOf, findMandate } from "./store.ts";
+import { cardFieldsOf, countDecline, findMandate, forgetDeclines } from "./store.ts";
 
 async function create(
   deps: OrderDeps,
@@ -26,6 +28,7 @@ async function create(
   const mandate: Mandate = {
     ...{ partyId: order.partyId, id, terminalId: order.terminalId, orderId: order.id, kind, userId: order.userId },
     ...{ ...cardFieldsOf(await cardOf(deps, document)), scheme: document.scheme, ...firstOf(document) },
+    ...{ firstLink: document.link, declinedAt: null },
     ...{ state: "active", stopCode: null, createdAt: deps.clock.now(), endedAt: null },
     number: Number(await deps.counters.next(`mandates:${order.partyId}`)),
   };
@@ -64,9 +67,6 @@ async function move(
 export const stopMandate = (deps: OrderDeps, mandate: Mandate, responseCode: string | null): Promise<Write[]> =>
   move(deps, mandate, "mandate-stopped", responseCode);
 
-/** These withdraw the payer's consent, whichever card they were given for. */
-const STOP_PAYMENT_ORDERS = ["R0", "R1", "R3"];
-
 /** The writes that ask what has become of a mandate's card, and later move or stop it. None if nobody can be asked. */
 type Inquiry = (mandate: Mandate) => Promise<Write[]>;
 
@@ -82,6 +82,17 @@ async function pauseOrStop(deps: OrderDeps, mandate: Mandate, stopCode: string, 
   return [guarded(FOLLOWED_GUARD, build.update(mandates).set({ stopCode }).where(isUnchanged)), ...inquiry];
 }
 
+export const isIssuersDecline = ({ state, link, responseCode }: Document): boolean =>
+  state === "declined" && link !== null && !isTechnical(responseCode);
+
+/** Whether a decline says that the card can never be charged again. */
+export function isFinal({ link, responseCode, tags }: Document): boolean {
+  // Our own stop list can be lifted again, so of our own declines only an expired card is final.
+  if (!link) return responseCode === CODES.expiredCard;
+  // A host that was not given the first transaction's id may refuse the message for that, and say nothing of the card.
+  return isHardDecline(responseCode) && !(tags.withoutFirstId && ["12", "57"].includes(responseCode ?? ""));
+}
+
 /** A mandate begins in the commit that approves its first payment. One that records a hard decline pauses or stops it. */
 export const followMandates =
   (inquire: Inquiry): Follower =>
@@ -90,10 +101,10 @@ export const followMandates =
     if (order.createsMandate && isOpening(document)) {
       return document.state === "approved" ? create(deps, order, order.mandateId, order.createsMandate, document) : [];
     }
-    // Our own stop list can be lifted again, so of our own declines only an expired card is final.
-    const isFinal = document.link ? isHardDecline(document.responseCode) : document.responseCode === CODES.expiredCard;
-    const mandate = isFinal ? await findMandate(deps, { partyId: order.partyId, id: order.mandateId }) : undefined;
-    if (mandate?.state !== "active") return [];
+    const key = { partyId: order.partyId, id: order.mandateId };
+    if (document.state === "approved") return document.tags.afterDecline ? [forgetDeclines(key)] : [];
+    const mandate = isFinal(document) ? await findMandate(deps, key) : undefined;
+    if (mandate?.state !== "active") return isIssuersDecline(document) ? [countDecline(key, deps.clock.now())] : [];
     const code = document.responseCode ?? "";
     if (STOP_PAYMENT_ORDERS.includes(code)) return stopMandate(deps, mandate, code);
     return document.cardId === mandate.cardId ? pauseOrStop(deps, mandate, code, inquire) : [];

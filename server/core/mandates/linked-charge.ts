@@ -12,9 +12,10 @@ import {
 import { type Deal, findDeal } from "../deals/index.ts";
 import { fromPresentSeller } from "../fiscal/index.ts";
 import { sumOf } from "../money/index.ts";
-import { findOrderByReference, type Order } from "../orders/index.ts";
+import { findOrderByReference, type Order, ordersFollowing } from "../orders/index.ts";
 import { type Terminal, terminalOf } from "../parties/index.ts";
-import { type ChargeRequest, type ChargeResult, charge } from "./charge.ts";
+import { type ChargeRequest, type ChargeResult, type Consent, charge, openingOf } from "./charge.ts";
+import { isFinal, isIssuersDecline } from "./lifecycle.ts";
 import { findMandate } from "./store.ts";
 
 export type LinkedKind = (typeof LINKED_KINDS)[number];
@@ -89,6 +90,19 @@ function receiptOf(
   return "refusal" in rest ? "needed" : rest.receipt && fromPresentSeller(rest.receipt, terminal);
 }
 
+/** With no mandate to keep count, the order's earlier linked charges tell what the issuer has said of the card. */
+async function declinesAfter(deps: AcquiringDeps, parent: Order): Promise<Pick<Consent, "stopCode" | "declinedAt">> {
+  const charges = await ordersFollowing(deps, parent);
+  const openings = await Promise.all(charges.map((each) => openingOf(deps, each)));
+  const declines = openings
+    .slice(openings.findLastIndex(({ state }) => state === "approved") + 1)
+    .filter(isIssuersDecline);
+  return {
+    stopCode: declines.find(isFinal)?.responseCode ?? null,
+    declinedAt: declines.map(({ createdAt }) => createdAt.getTime()),
+  };
+}
+
 /** Charges the card of an earlier order again, as a new order with a deal of its own. */
 export async function chargeAgain(
   deps: AcquiringDeps,
@@ -130,7 +144,8 @@ export async function chargeAgain(
     // The mandate's card is the payment's, or the one that has replaced it.
     cardId: mandate?.cardId ?? cardId,
     ...firstOf(opening),
-    stopCode: mandate?.stopCode ?? null,
+    firstLink: null,
+    ...(mandate ? { stopCode: mandate.stopCode, declinedAt: mandate.declinedAt } : await declinesAfter(deps, order)),
     isWithdrawn: mandate !== undefined && mandate.state !== "active",
   };
   return charge(deps, terminal, consent, {

@@ -49,7 +49,7 @@ export async function replaceCard(
   { card, scheme, recordId }: { card: Card; scheme: string; recordId: string },
 ): Promise<Write[]> {
   const { partyId, id: mandateId, cardId: oldCardId } = before;
-  const change = { ...cardFieldsOf(card), scheme, stopCode: null };
+  const change = { ...cardFieldsOf(card), scheme, stopCode: null, declinedAt: null };
   const isUnchanged = and(byKey(mandates, before), IS_ACTIVE, eq(mandates.cardId, oldCardId));
   const replacement = { partyId, mandateId, oldCardId, newCardId: card.id, recordId, createdAt: deps.clock.now() };
   const [terminal, firstOrder] = [await terminalOf(deps, before), await orderOf(deps, before)];

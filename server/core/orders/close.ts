@@ -1,11 +1,10 @@
 import { and, lte, sql } from "drizzle-orm";
 import { type Order, orders } from "../../../drizzle/schema/index.ts";
+import { sweep } from "../../platform/due.ts";
 import { terminalOf } from "../parties/index.ts";
 import { announce, type OrderDeps } from "./events.ts";
 import { releasePayout } from "./reserve.ts";
 import { moveOrder } from "./states.ts";
-
-const SWEEP_SIZE = 200;
 
 /** Closes an open order. False if it has moved on, for instance to the issuer. */
 export async function closeOrder(deps: OrderDeps, open: Order, move: "cancel" | "expire"): Promise<boolean> {
@@ -16,12 +15,18 @@ export async function closeOrder(deps: OrderDeps, open: Order, move: "cancel" | 
 }
 
 /** Expires a batch of overdue orders. True if more may be waiting. */
-export async function expireOrders(deps: OrderDeps): Promise<boolean> {
-  const overdue = await deps.db.orm
-    .select()
-    .from(orders)
-    .where(and(sql`${orders.state} = 'open'`, lte(orders.expiresAt, deps.clock.now())))
-    .limit(SWEEP_SIZE);
-  for (const order of overdue) await closeOrder(deps, order, "expire");
-  return overdue.length === SWEEP_SIZE;
+export function expireOrders(deps: OrderDeps): Promise<boolean> {
+  const isOverdue = and(sql`${orders.state} = 'open'`, lte(orders.expiresAt, deps.clock.now()));
+  return sweep(
+    deps,
+    (limit, offset) =>
+      deps.db.orm
+        .select()
+        .from(orders)
+        .where(isOverdue)
+        .orderBy(orders.expiresAt, orders.id)
+        .limit(limit)
+        .offset(offset),
+    (order) => closeOrder(deps, order, "expire"),
+  );
 }

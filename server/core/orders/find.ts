@@ -1,6 +1,6 @@
 import { type Order, orders } from "../../../drizzle/schema/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
-import { findRow } from "../../platform/rows.ts";
+import { findRow, findRows } from "../../platform/rows.ts";
 import type { Terminal } from "../parties/index.ts";
 import { closeOrder } from "./close.ts";
 import type { OrderDeps } from "./events.ts";
@@ -34,4 +34,10 @@ export function findOrderByReference(
   reference: string,
 ): Promise<Order | undefined> {
   return findCurrent(deps, { partyId: terminal.partyId, reference, terminalId: terminal.id, protocol });
+}
+
+/** The charges without the payer that name this order as their parent, oldest first. */
+export async function ordersFollowing({ db }: OrderDeps, { partyId, id }: RowKey): Promise<Order[]> {
+  const found = await findRows(db, orders, { partyId, parentId: id });
+  return found.sort((a, b) => a.createdAt.getTime() - b.createdAt.getTime());
 }

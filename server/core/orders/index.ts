@@ -18,7 +18,7 @@ export {
   type OrderEvent,
   type Watcher,
 } from "./events.ts";
-export { findOrder, findOrderByReference, orderOf } from "./find.ts";
+export { findOrder, findOrderByReference, orderOf, ordersFollowing } from "./find.ts";
 export { listOrders, ordersInTurn, referenceInTurn } from "./list.ts";
 export { draftOrder, findRepeat, insertOrder, type OpenResult, type OrderRequest, openOrder } from "./open.ts";
 export { storedIdOf } from "./own-ids.ts";

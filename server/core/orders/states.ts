@@ -18,9 +18,13 @@ const MOVES = {
   hold: { from: "processing", to: "authorised" },
   verify: { from: "processing", to: "verified" },
   reopen: { from: "processing", to: "open" },
-  /** For a charge without the payer, who is not there to try again, and for a payout. */
+  /** For a charge without the payer, who is not there to try again, for a payout, and for a hold's first capture. */
   fail: { from: "processing", to: "failed" },
-  capture: { from: "authorised", to: "paid" },
+  capture: { from: "authorised", to: "processing" },
+  "capture-more": { from: "paid", to: "processing" },
+  /** The host has changed its answer. */
+  "pay-after-all": { from: "failed", to: "paid" },
+  "fail-after-all": { from: "paid", to: "failed" },
   release: { from: "authorised", to: "cancelled" },
   lapse: { from: "authorised", to: "expired" },
   reverse: { from: "paid", to: "cancelled" },
@@ -38,7 +42,12 @@ export function moveOrder(
   alongWith: Partial<Order> = {},
 ): { order: Order; moved: Write } {
   const { from, to, expiry }: Move = MOVES[move];
-  const change = { state: to, changedAt: now, ...(from === "processing" && { declineCode: null }), ...alongWith };
+  const change = {
+    state: to,
+    changedAt: now,
+    ...((from === "processing" || from === "failed") && { declineCode: null }),
+    ...alongWith,
+  };
   const allowed: Test<typeof orders>[] = [["state", "is", from]];
   if (expiry) allowed.push(["expiresAt", expiry, now]);
   const moved = changeRow(orders, { partyId: order.partyId, id: order.id }, allowed, change, "order");

@@ -53,7 +53,8 @@ export async function sendReports(deps: RegistryDeps): Promise<boolean> {
   const claim = {
     table: registryReports,
     key: registryReports.id,
-    rowsPerParty: 8,
+    link: registryReports.registry,
+    batchSize: 8,
     leaseMs: registry.timeoutMs + 5 * SECOND_MS,
   };
   return workOnDue(deps, { ...claim, alongWith: { tries: sql`${registryReports.tries} + 1` } }, (report) =>

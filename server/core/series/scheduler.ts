@@ -1,8 +1,9 @@
+import { sql } from "drizzle-orm";
 import { after, MINUTE_MS } from "../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
 import { workOnDue } from "../../platform/due.ts";
 import type { RowKey } from "../../platform/ids.ts";
-import { findMandate } from "../mandates/index.ts";
+import { findMandate, linkOfMandate } from "../mandates/index.ts";
 import { orderOf } from "../orders/index.ts";
 import { type Terminal, terminalOf } from "../parties/index.ts";
 import { chargeSeries } from "./charge.ts";
@@ -81,7 +82,10 @@ function visit<Row extends Series>(deps: SeriesDeps, kind: SeriesKind<Row>, key:
 /** True if it found any that were due. */
 export function runSeries<Row extends Series>(deps: SeriesDeps, kind: SeriesKind<Row>): Promise<boolean> {
   const { table } = kind;
-  return workOnDue(deps, { table, key: table.id, rowsPerParty: 20, leaseMs: LEASE_MS }, (row) =>
+  // With one link there is nothing to tell apart, and the look-up for each row is spared.
+  const link =
+    deps.issuerLinks.length > 1 ? linkOfMandate(sql`${table}.party_id`, sql`${table}.mandate_id`) : undefined;
+  return workOnDue(deps, { table, key: table.id, link, batchSize: 20, leaseMs: LEASE_MS }, (row) =>
     visit(deps, kind, row),
   );
 }

@@ -26,7 +26,9 @@ async function query(deps: TransferDeps, invoice: Invoice): Promise<void> {
 
 /** Asks about every open invoice until its source calls it final, which covers a lost callback. True if it found any. */
 export function queryInvoices(deps: TransferDeps): Promise<boolean> {
-  return workOnDue(deps, { table: invoices, key: invoices.id, rowsPerParty: 20, leaseMs: LEASE_MS }, (invoice) =>
-    query(deps, invoice),
+  return workOnDue(
+    deps,
+    { table: invoices, key: invoices.id, link: invoices.source, batchSize: 20, leaseMs: LEASE_MS },
+    (invoice) => query(deps, invoice),
   );
 }

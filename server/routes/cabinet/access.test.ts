@@ -43,6 +43,8 @@ const RULES = {
       "POST ~/bank-payouts/:id/return",
       "POST ~/bill-payments/:id/correct",
       "POST ~/stuck/:id",
+      "POST ~/undecided/:id",
+      "GET /undecided",
     ],
     ...["GET /users", "POST /users", "POST /users/:id", "POST /users/:id/reset", "GET /changes"],
     ...["GET /parties", "POST /parties", "GET /new-party", "GET /settings/:list", "POST /settings/:list"],
@@ -131,12 +133,14 @@ test("another party's ids name nothing under one's own party, though they do und
     disputes: (await office.dispute(other, disputed)).id,
     users: (await newUser(gateway, "finance", other)).id,
     "bill-payments": bill.id,
+    undecided: (await gateway.sql`select id from documents where party_id = ${other.partyId} limit 1`)[0].id,
     "fiscal-receipts": (await other.api("GET /fiscal-receipts")).data[0].id,
     subscriptions: (await subscribe(other, { startDate: "2999-01-01" })).id,
     "instalment-plans": (await buyByInstalments(other)).id,
   };
   const bodies = {
     ...{ evidence: { name: "a.pdf", content: PDF }, answer: { action: "accept" }, return: { reason: "closed" } },
+    ...{ undecided: { outcome: "approved", reason: "asked" }, correct: { outcome: "failed", reason: "asked" } },
     ...{ issue: { value: {} }, change: { value: {} }, rotate: { overlapHours: 1 } },
     ...{ stuck: { kind: "notification", action: "resend" }, users: { role: "owner", isActive: true } },
   };

@@ -293,6 +293,23 @@ export interface StuckItem {
   actions: ("retry" | "resend" | "credited" | "failed" | "cancelled" | "not-cancelled" | "repaid")[];
 }
 
+export interface UndecidedRow {
+  id: string;
+  number: string;
+  kind: string;
+  state: string;
+  doubt: "no-answer" | "reversal-refused" | "answer-changed";
+  party: Party;
+  /** A payout has no page. */
+  paymentId: string | null;
+  amount: number;
+  currency: string;
+  link: string | null;
+  rrn: string | null;
+  cardMask: string;
+  at: string;
+}
+
 export interface LinkHealth {
   kind: string;
   name: string;

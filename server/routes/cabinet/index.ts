@@ -16,11 +16,13 @@ import { PAYMENT_ROUTES } from "./payments.ts";
 import { logIn, SELF_ROUTES } from "./self.ts";
 import { SETTINGS_ROUTES } from "./settings.ts";
 import { TERMINAL_ROUTES } from "./terminals.ts";
+import { UNDECIDED_ROUTES } from "./undecided.ts";
 import { USER_ROUTES } from "./users.ts";
 
 const ROUTES = [
   ...[SELF_ROUTES, USER_ROUTES, PAYMENT_ROUTES, NATIVE_ROUTES, MONEY_ROUTES, BILL_ROUTES],
   ...[TERMINAL_ROUTES, CREDENTIAL_ROUTES, SETTINGS_ROUTES, OPERATION_ROUTES, BOOK_ROUTES, APPLICATION_ROUTES],
+  UNDECIDED_ROUTES,
 ].flat();
 
 const POLICY =

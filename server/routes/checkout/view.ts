@@ -71,11 +71,11 @@ async function progressOf(
     );
     return step.name === "card" ? { step } : { step, feeMinor: attempt?.payerFeeMinor, choice: attempt?.planChoice };
   }
-  const opening = (await documentsOf(deps, order)).find(
-    (document) => isOpening(document) && !["declined", "reversed"].includes(document.state),
-  );
+  const chain = await documentsOf(deps, order);
+  const opening = chain.find((document) => isOpening(document) && !["declined", "reversed"].includes(document.state));
   const feeMinor = opening?.payerFeeMinor;
-  if (opening && APPROVED_STATES.includes(order.state))
+  // An order is also processing while its capture waits for the host, which is none of the payer's concern.
+  if (opening && (APPROVED_STATES.includes(order.state) || chain.some(({ kind }) => kind === "capture")))
     return { step: { name: "paid", receipt: receiptOf(opening) }, feeMinor };
   return { step: { name: "processing", reversing: opening?.state === "unknown" }, feeMinor };
 }

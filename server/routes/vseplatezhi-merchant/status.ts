@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Document, documentsOf, isRequestedReversal, principalOf, refundsIn } from "../../core/acquiring/index.ts";
+import { type Document, documentsOf, principalOf, refundsIn, reversalsIn } from "../../core/acquiring/index.ts";
 import { isBeingPaid } from "../../core/attempts/index.ts";
 import { findOrderByReference, type Order } from "../../core/orders/index.ts";
 import type { Terminal } from "../../core/parties/index.ts";
@@ -62,9 +62,8 @@ function moneyMoved(
   const refunded = new Set(
     refundsIn(chain).flatMap(({ document, status }) => (status === "succeeded" ? document : [])),
   );
-  const returned = chain.filter(
-    (document) => refunded.has(document) || (isRequestedReversal(document) && document.originalId === sale.id),
-  );
+  const reversals = reversalsIn(chain).filter(({ originalId }) => originalId === sale.id);
+  const returned = chain.filter((document) => refunded.has(document) || reversals.includes(document));
   return {
     refunds: returned.map((document) => ({ originalTransactionId: sale.number.toString(), ...facts(document) })),
     transactions: [{ transactionId: sale.number.toString(), cardNumber: writeCard(sale.cardMask), ...facts(sale) }],

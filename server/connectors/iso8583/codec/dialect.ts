@@ -65,6 +65,8 @@ export const dialectSchema = z.strictObject({
   /** Response codes that acknowledge a capture or a reversal, and those that say a reversal has nothing to undo. */
   adviceAccepted: z.array(z.string()).default(["00"]),
   originalNotFound: z.array(z.string()).default(["21", "25"]),
+  /** The host's own codes for a decline. A code that is in no table may mean that money moved. */
+  declines: z.array(z.string()).default([]),
 });
 export type Dialect = z.output<typeof dialectSchema>;
 

@@ -27,7 +27,9 @@ async function step(
       ? REFUSALS.busy
       : REFUSALS[result.refusal];
   const { document } = result;
-  return document.state === "declined" || document.state === "reversed"
+  // The cancellation of a sale or a hold stands even if the host refuses it: the payer is then paid back another way.
+  const stands = asked.name === "reverse" && document.link !== null;
+  return !stands && (document.state === "declined" || document.state === "reversed")
     ? declined(document, publicId("pay", order.id))
     : document;
 }
@@ -38,7 +40,7 @@ async function stepToPayment(context: Context<unknown>, asked: Asked): Promise<S
   if ("problem" in document) return document;
   if (document.kind === "increment" && document.state === "pending") return REFUSALS.busy;
   return {
-    status: document.state === "unknown" ? 202 : 200,
+    status: document.kind !== "reversal" && document.state !== "approved" ? 202 : 200,
     body: await loadPayment(context.deps, { partyId: document.partyId, id: document.orderId }),
   };
 }
@@ -58,9 +60,13 @@ const capture = operation({
   path: "/v1/payments/{id}/capture",
   summary: "Capture a hold",
   description:
-    "All of it or part, once or several times. It takes effect at once, even if the issuer cannot be reached.",
+    "All of it or part, once or several times. It counts once the issuer has confirmed it. If the issuer refuses, the answer is 402 and the rest of the hold is given back.",
   input: schemas.capturePayment,
   output: schemas.paymentInFull,
+  statuses: [
+    [200, "Captured"],
+    [202, "The issuer has not answered yet, and the payment is processing until it does"],
+  ],
   run: (context) => stepToPayment(context, { name: "capture", ...context.input }),
 });
 
@@ -103,7 +109,8 @@ const createRefund = operation({
   method: "post",
   path: "/v1/payments/{id}/refunds",
   summary: "Refund a payment, in whole or in part",
-  description: "The fee is not given back. A refund that the issuer does not answer is pending, and later fails.",
+  description:
+    "The fee is not given back. A refund that the issuer does not answer is pending, with its amount reserved, until its result is known.",
   input: schemas.partOrAll,
   output: schemas.refund,
   statuses: [[201, "Succeeded or pending"]],
@@ -122,13 +129,19 @@ const cancelRefund = operation({
   summary: "Cancel a refund",
   description: "Takes back a refund that was made by mistake, within the terminal's period for cancelling.",
   output: schemas.refund,
+  statuses: [
+    [200, "Cancelled"],
+    [202, "The issuer has not answered yet, and the refund stands until it does"],
+  ],
   async run(context) {
     const order = await namedOrder(context);
     if ("problem" in order) return order;
     const refundId = readPublicId("rfd", context.params.refundId);
     const before = await refundOf(context, order, refundId);
     const document = "problem" in before ? before : await step(context, order, { name: "reverse-refund", refundId });
-    return "problem" in document ? document : refundOf(context, order, refundId);
+    if ("problem" in document) return document;
+    const refund = await refundOf(context, order, refundId);
+    return "problem" in refund ? refund : { ...refund, status: document.state === "approved" ? 200 : 202 };
   },
 });
 
