@@ -117,3 +117,20 @@ export function findingOf({ path, message }: { path: string; message: string }):
     .at(-1);
   return name ? `${labelOf(name)}: ${messageOf(message)}` : messageOf(message);
 }
+
+function obstacleOf(cause: string): string {
+  const [, owner, path, message = ""] = /^the (payee|head office)'s (\w+) (.+)$/.exec(cause) ?? [];
+  if (path) return `${owner === "payee" ? "получатель" : "головной офис"}, ${findingOf({ path, message })}`;
+  return cause
+    .replace("it has no bankAccount", "не задан банковский счёт")
+    .replace("the head office has no account in", "у головного офиса нет счёта в");
+}
+
+/** Why a day's close did not pay a party. */
+export function closeWarningOf(warning: string): string {
+  const [, party = "", order, causes] =
+    /^(.+) was not paid by standing order (\S+): (?:the payout is held back, because )?(.+)$/.exec(warning) ?? [];
+  if (!causes) return warning;
+  const who = party.replace(/^merchant /, "Мерчант ").replace(/^agent /, "Агент ");
+  return t(warning, `${who}, поручение ${order}: выплата задержана — ${causes.split("; ").map(obstacleOf).join("; ")}`);
+}

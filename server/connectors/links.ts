@@ -82,7 +82,7 @@ export const linksFile = (folder: string): z.ZodType<Links> =>
 /** `source` names the document in errors, and file paths in it count from its folder. */
 export function parseLinks(source: string, document: unknown): Links {
   const schema = linksFile(dirname(source));
-  const read = readDocument(schema, document);
+  const read = readDocument(schema, document, { takesQuotedNumbers: true });
   const parsed = schema.safeParse(read.value, { error: plainWords });
   if (!parsed.success || read.problems.length > 0)
     throw refuseFile(source, withProblemsOf(read.problems, parsed.error));

@@ -7,6 +7,7 @@ import Page from "../../parts/Page.svelte";
 import PagedTable from "../../parts/PagedTable.svelte";
 import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
+import { closeWarningOf } from "../../text/problems.ts";
 
 const { time, date } = getScope();
 </script>
@@ -34,7 +35,7 @@ const { time, date } = getScope();
       {#each data.filter(({ warnings }) => warnings.length > 0).slice(0, 1) as { day, warnings }}
         <h2>{t("Payouts not made at the close of", "Выплаты, не сделанные при закрытии дня")} {date(day)}</h2>
         {#each warnings as warning}
-          <p class="notice">{warning}</p>
+          <p class="notice">{closeWarningOf(warning)}</p>
         {/each}
       {/each}
     {/snippet}

@@ -69,7 +69,7 @@ export function edited(
     const made = typeof text === "function" ? text(String(valueAt(entry, field) ?? "")) : text;
     return withField(entry, field, made === null ? undefined : typed(shape, made));
   }, before);
-  const read = readDocument(schema, after);
+  const read = readDocument(schema, after, { takesQuotedNumbers: true });
   const { error } = schema.safeParse(read.value, { error: plainWords });
   const problems = withProblemsOf(
     read.problems.filter((each) => !holds(before, each)),

@@ -157,6 +157,7 @@ test("ordinary spellings are stored in the plain one, and applying them again ch
         workingHours: { from: "9:00", to: "18.30" },
         validFrom: "26 дек 2026",
       },
+      ...{ orderLifetimeSeconds: "1 200" },
       ...{ registerEmails: ["buh@пример.рф"], limits: { minAmount: 1.5, maxAmount: "15 000,00 ₽" } },
     },
   );
@@ -173,6 +174,7 @@ test("ordinary spellings are stored in the plain one, and applying them again ch
       workingHours: { from: "09:00", to: "18:30" },
       validFrom: "2026-12-26",
     },
+    ...{ orderLifetimeSeconds: 1200 },
     ...{ registerEmails: ["buh@пример.рф"], limits: { minAmount: "1.5", maxAmount: "15000.00" } },
     merchant: { bankAccount: { iban: "DE89370400440532013000" } },
   });
@@ -283,6 +285,22 @@ test("stored bad details hold that payout back, visibly, until they are correcte
   expect(String(await bytesOf(orders))).not.toContain("1234567890");
   await faulty.configure();
   expect(await office.closeUntilPaid(faulty)).toMatchObject([{ amount: 980_00 }]);
+});
+
+test("a payout abroad has its purpose in English", async () => {
+  const head = await entry("institutions", "0001");
+  await gateway.apply({
+    institutions: [{ ...head, payoutAccounts: { eur: { iban: "FR14 2004 1010 0505 0001 3M02 606" } } }],
+  });
+  const shop = await gateway.shop({
+    merchant: { ...PAID_DAILY, currency: "EUR", bankAccount: { iban: "DE89370400440532013000" } },
+  });
+  await shop.paid();
+  const [{ bankingDay }] = await office.closeUntilPaid(shop);
+  const batch = (await filesOfDay(gateway.deps, bankingDay)).find(({ name }) => /^payouts-.*-EUR-/.test(name));
+  expect(String(await bytesOf(batch))).toContain(
+    `<Ustrd>Settlement under contract ${shop.credentials.merchant} up to and including ${bankingDay}</Ustrd>`,
+  );
 });
 
 test("a name with no Latin spelling is warned of, and card networks get a descriptor or the merchant's id", async () => {

@@ -32,7 +32,7 @@ export async function readParties(
   mayUpdate: boolean,
 ): Promise<{ document: unknown; problems: Problem[]; warnings: Problem[] }> {
   const { timeZone } = (await institutionsOf(deps)).head;
-  const read = readDocument(schema, given, { timeZone });
+  const read = readDocument(schema, given, { timeZone, takesQuotedNumbers: true });
   const ofNames = await respellNames(deps, read.value, mayUpdate);
   const [problems, tolerated]: [Finding[], Finding[]] = [[], []];
   for (const finding of read.problems)

@@ -5,12 +5,14 @@ import { type Problem, pathOf } from "../json-file.ts";
 import { isSameWhenStored } from "../plan.ts";
 import { readCurrency } from "./currencies.ts";
 import { spellingAmong } from "./names.ts";
-import type { Reading } from "./numbers.ts";
+import { type Reading, readNumber } from "./numbers.ts";
 
 interface Surroundings {
   /** That of the nearest entry that names one. */
   currency?: string;
   timeZone?: string;
+  /** Whether `"900"` may stand for 900. Not in the API, where a sum in quotes is likely not in minor units. */
+  takesQuotedNumbers?: boolean;
 }
 
 /** `inner` names a field of the value, where that is an object. */
@@ -85,12 +87,19 @@ function readRecord({ keyType, valueType }: z.core.$ZodRecordDef, given: Fields,
   return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
 }
 
+function wholeNumberIn(text: string): number | undefined {
+  const read = readNumber(text, { decimals: 0, unit: "" });
+  return "value" in read && /^\d{1,15}$/.test(read.value.decimal) ? Number(read.value.decimal) : undefined;
+}
+
 function readParts(schema: z.core.$ZodType, given: unknown, path: Path, walk: Walk): unknown {
   const { def } = (schema as z.core.$ZodTypes)._zod;
   if ("innerType" in def) return read(def.innerType, given, path, walk);
   if (def.type === "pipe") return read(def.in, given, path, walk);
   if (def.type === "enum" && typeof given === "string")
     return spellingAmong(Object.values(def.entries).map(String), given) ?? given;
+  if (def.type === "number" && typeof given === "string" && walk.takesQuotedNumbers)
+    return wholeNumberIn(given) ?? given;
   if (def.type === "array" && Array.isArray(given))
     return given.map((item, index) => read(def.element, item, [...path, index], walk));
   if (def.type === "record" && hasFields(given)) return readRecord(def, given, path, walk);

@@ -55,6 +55,7 @@ export function readNumber(
     .replace(/[\uff0c-\uff0e\uff10-\uff19]/g, (wide) => wide.normalize("NFKC"))
     .replace(/^\((.*)\)$/, "-$1")
     .replace(/^[\u2212\u2013]/, "-")
+    .replace(/^(\d.*)-$/, "-$1")
     .replace(/^\+/, "")
     .replace(/(?<=\d)[\s'\u2019](?=\d{3}(\D|$))/g, "");
   const decimal = typed.length > MAX_LENGTH ? undefined : plainDecimal(digits);

@@ -17,6 +17,7 @@ test.each([
     "１２３４.５",
   ].map((text) => [text, "1234.5"]),
   ["-₽7", "-7"],
+  ["14,90-", "-14.90"],
   ["0,125", "0.125"],
   ["1 250,000", "1250.000"],
   ["15.000", "15.000 is ambiguous: the point could mark thousands or decimals; write 15000 or 15.00"],
