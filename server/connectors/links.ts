@@ -105,7 +105,10 @@ export const namesIn = ({ issuers, sources, providers, clearing }: Links): LinkN
   issuers: issuers.map(({ name }) => name),
   sources: sources.map(({ source }) => source),
   providers: providers.map(({ name }) => name),
-  counterparties: clearing.flatMap(({ counterparties }) => counterparties),
+  counterparties: [
+    ...issuers.flatMap(({ counterparty }) => counterparty ?? []),
+    ...clearing.flatMap(({ counterparties }) => counterparties),
+  ],
 });
 
 export async function readLinks(file: string): Promise<Links> {
