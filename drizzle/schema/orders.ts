@@ -65,6 +65,8 @@ export const orders = pgTable(
     linkId: uuid(),
     /** The response code of the latest decline. */
     declineCode: text(),
+    /** The payer has one try: the first decline fails the order. */
+    declineIsFinal: boolean().notNull().default(false),
     description: text(),
     email: text(),
     /** In international form. */

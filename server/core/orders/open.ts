@@ -66,6 +66,7 @@ export function draftOrder(terminal: Terminal, request: OrderRequest, now: Date)
     planFeeMinor: request.planFeeMinor ?? null,
     linkId: request.linkId ?? null,
     declineCode: null,
+    declineIsFinal: request.declineIsFinal ?? false,
     description: freeText(request.description),
     email: request.email ?? null,
     phone: request.phone ?? null,

@@ -1,0 +1,1 @@
+ALTER TABLE "orders" ADD COLUMN "decline_is_final" boolean DEFAULT false NOT NULL;
