@@ -23,8 +23,11 @@ const UNREACHABLE: Problem = { code: "unreachable", title: "The server did not a
 
 export const problemOf = (error: unknown): Problem => (error instanceof Refusal ? error.problem : UNREACHABLE);
 
-/** Everything on the page reads this, and so loads again after each change. */
-export const changes = $state({ count: 0 });
+/**
+ * Everything on the page reads `count`, and so loads again after each change. `doubts` counts the changes whose result is not
+ * known: what the page shows may be untrue after one, so it is taken away until it has loaded again.
+ */
+export const changes = $state({ count: 0, doubts: 0 });
 
 async function call<Answer>(path: string, request?: RequestInit): Promise<Answer> {
   const answer = await fetch(API + path, request);

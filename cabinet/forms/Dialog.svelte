@@ -1,6 +1,7 @@
 <script lang="ts">
 import type { Entry, Issued } from "../../server/routes/cabinet/contract.ts";
 import Modal from "../parts/Modal.svelte";
+import { changes } from "../server.svelte.ts";
 import { t } from "../text/locale.svelte.ts";
 import { dialog } from "./ask.svelte.ts";
 import Form from "./Form.svelte";
@@ -11,6 +12,10 @@ let secrets: Issued["secrets"] = $state([]);
 
 function close(): void {
   [dialog.change, secrets] = [undefined, []];
+}
+
+function onUnknown(): void {
+  changes.doubts += 1;
 }
 
 function onDone(answer: Entry): void {
@@ -24,7 +29,7 @@ function onDone(answer: Entry): void {
     {#if secrets.length > 0}
       <Secrets {secrets} {close} />
     {:else}
-      <Form change={dialog.change} {onDone}>
+      <Form change={dialog.change} {onDone} {onUnknown}>
         <button type="button" onclick={close}>{t("Close", "Закрыть")}</button>
       </Form>
     {/if}

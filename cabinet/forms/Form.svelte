@@ -7,6 +7,7 @@ import { t } from "../text/locale.svelte.ts";
 import { messageOf, titleOf } from "../text/problems.ts";
 import { type Change, dialog, tell } from "./ask.svelte.ts";
 import Fields from "./Fields.svelte";
+import { forgetKey, keyFor } from "./keys.ts";
 import { errorsWithin, warningsIn } from "./values.ts";
 
 interface Props {
@@ -16,6 +17,8 @@ interface Props {
   onDone?(answer: Entry): void;
   /** Returns true if it has dealt with the refusal itself. */
   onRefused?(problem: Problem): boolean;
+  /** The request may or may not have been carried out. */
+  onUnknown?(): void;
   /** More buttons. */
   children?: Snippet;
 }
@@ -26,12 +29,10 @@ let {
   isLocked,
   onDone,
   onRefused,
+  onUnknown,
   children,
 }: Props = $props();
 
-const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
-// It is kept while the result is unknown, so pressing the button again cannot do the thing twice.
-let key = newKey();
 // It belongs to the values that the form opened with, so a page that loads again must not renew it.
 let version = untrack(() => change.version);
 let isBusy = $state(false);
@@ -44,19 +45,26 @@ const placed = $derived(Object.keys(change.schema?.properties ?? {}).flatMap((na
 async function submit(event: SubmitEvent): Promise<void> {
   event.preventDefault();
   if (isBusy) return;
-  const { path, body, headers, done } = change;
+  // The dialog may close while the request is on its way.
+  const sent = change;
+  const { path, body, headers, done } = sent;
   [isBusy, problem] = [true, undefined];
   try {
-    const conditions = { "idempotency-key": key, ...(version && { "if-match": `"${version}"` }), ...headers?.(value) };
+    const conditions = {
+      "idempotency-key": keyFor(sent),
+      ...(version && { "if-match": `"${version}"` }),
+      ...headers?.(value),
+    };
     const answer = await post<Entry>(path, body ? body(value) : value, conditions);
     if (version && typeof answer.version === "string") version = answer.version;
-    key = newKey();
+    forgetKey(sent);
     const told = done?.(answer);
     if (!answer.secrets) tell(typeof told === "string" ? told : t("Done", "Готово"));
     dialog.warnings = warningsIn(answer);
     onDone?.(answer);
   } catch (error) {
-    if (error instanceof Refusal && error.isFinal) key = newKey();
+    if (error instanceof Refusal && error.isFinal) forgetKey(sent);
+    else onUnknown?.();
     if (!onRefused?.(problemOf(error))) problem = problemOf(error);
     await tick();
     element?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();

@@ -20,8 +20,12 @@ const MAX_TIMES_AGAIN = 60;
 let loaded: { path: string; answer?: Answer; problem?: Problem } | undefined = $state.raw();
 const wanted = $derived(path);
 
+let doubtsSeen = changes.doubts;
+
 $effect(() => {
   const [asked] = [wanted, changes.count];
+  if (changes.doubts > doubtsSeen) loaded = undefined;
+  doubtsSeen = changes.doubts;
   let isCurrent = true;
   async function load(times: number): Promise<void> {
     const result: typeof loaded = await get<Answer>(asked).then(

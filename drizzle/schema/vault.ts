@@ -39,4 +39,15 @@ export const savedCards = pgTable(
   ],
 );
 
+/** When a card was last taken off one of a merchant's lists. Payments made before that cannot be charged again. */
+export const cardRemovals = pgTable(
+  "card_removals",
+  {
+    partyId: integer().notNull(),
+    fingerprint: bytes().notNull(),
+    removedAt: instant().notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.partyId, t.fingerprint] })],
+);
+
 export type SavedCard = typeof savedCards.$inferSelect;

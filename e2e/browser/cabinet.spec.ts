@@ -162,6 +162,25 @@ test("loading, a failure and an ended login are each shown, and a lost answer re
   await expect(page.getByText("Partly refunded")).toBeVisible();
   expect(await paid.get()).toMatchObject({ amountRefunded: 100_00 });
 
+  // The dialog is closed this time, so the page itself must show that refund before it offers another.
+  await page.route("**/refunds", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await cabinet.act("Refund", { Amount: "300" });
+  await expect(cabinet.dialog.getByRole("alert")).toContainText("The server did not answer");
+  await cabinet.button("Close", cabinet.dialog).last().click();
+  await expect(page.getByRole("heading", { name: "Refund ₽300.00" })).toBeVisible();
+
+  // A request that is still on its way when the page has loaded again is the same change, not a second one.
+  const delayed = new Promise((resolve) => {
+    page.route("**/refunds", (route) => route.abort().then(() => resolve(route.request())), { times: 1 });
+  });
+  await cabinet.act("Refund", { Amount: "200" });
+  await expect(cabinet.dialog.getByRole("alert")).toContainText("The server did not answer");
+  await page.reload();
+  await cabinet.act("Refund", { Amount: "200" });
+  await expect(page.getByRole("heading", { name: "Refund ₽200.00" })).toBeVisible();
+  expect((await page.request.fetch(await delayed)).headers()).toMatchObject({ "idempotent-replayed": "true" });
+  expect(await paid.get()).toMatchObject({ amountRefunded: 600_00 });
+
   await page.context().clearCookies();
   await cabinet.open("Balance");
   await cabinet.submit("Sign in", { Email: "merchant@sandbox.test", Password: server.cabinetPassword });

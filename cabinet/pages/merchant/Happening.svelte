@@ -16,10 +16,13 @@ function summaryOf(it: Happening): { title: string; status?: string; notes: (str
     case "created":
       return { title: t("Created", "Создан"), notes: [word(it.protocol)] };
     case "attempt": {
-      const how = it.wasChallenged ? t("with a challenge", "с вводом кода") : t("frictionless", "без ввода кода");
+      const isFrictionless = it.transStatus === "Y" || it.transStatus === "A";
+      const how = it.wasChallenged
+        ? t("with a challenge", "с вводом кода")
+        : isFrictionless && t("frictionless", "без ввода кода");
       const notes = [
         word(it.failure),
-        it.transStatus && `3-D Secure: ${it.transStatus}, ${how}`,
+        it.transStatus && `3-D Secure: ${it.transStatus}${how ? `, ${how}` : ""}`,
         it.eci && `ECI ${it.eci}`,
       ];
       return { title: `${word("card")} ${it.card}`, status: it.state, notes };

@@ -80,7 +80,11 @@ export async function refusalFor(
   step: Step,
 ): Promise<StepRefusal | undefined> {
   const { deal, chain, original } = situation;
-  if (step.name === "refund" && !terminal.refunds && !isOwed) return "refunds-not-allowed";
+  // To another terminal, reversing a sale is a refund by another name.
+  const isReturn =
+    step.name === "refund" ||
+    (step.name === "reverse" && deal.kind === "credit" && terminal.id !== original.terminalId);
+  if (isReturn && !terminal.refunds && !isOwed) return "refunds-not-allowed";
   if ((step.name === "refund" || step.name === "capture") && hasUnconfirmedCapture(chain)) return "busy";
   if (step.name === "reverse-refund") {
     const refund = refundsIn(chain).find(({ document }) => document.id === original.id);

@@ -89,6 +89,13 @@ const overCapturedOf = ({ step, after: deal }: Prepared): bigint =>
 /** For a step that makes the deal larger. The terminal's bounds are on its new total. */
 async function checkGrowth(deps: AcquiringDeps, prepared: Prepared): Promise<string | undefined> {
   const { step, card, terminal, order, deal } = prepared;
+  // The bound on a charge that follows a payment is on its amount, so that cannot grow afterwards.
+  if (
+    order.parentId &&
+    order.chargeKind !== "reauthorisation" &&
+    (step.name === "increment" || overCapturedOf(prepared) > 0n)
+  )
+    return CODES.overAmountLimit;
   if (step.name === "increment") {
     const amountMinor = settled(order, heldOf(deal) + step.amountMinor);
     return (await checkMandate(deps, order)) ?? checkCharge({ deps, terminal, card, amountMinor });

@@ -14,7 +14,7 @@ const context = (attempt: Pick<Attempt, "id">): string => `authentication:${atte
 export function afterResult(
   { keys, clock }: Platform,
   terminal: Terminal,
-  attempt: Pick<Attempt, "id">,
+  attempt: Pick<Attempt, "id" | "acsUrl">,
   result: AuthenticationResult | undefined,
 ): Partial<Attempt> {
   const verdict = verdictOn(result, terminal);
@@ -22,7 +22,8 @@ export function afterResult(
   return {
     ...verdict,
     transStatus: result?.transStatus ?? null,
-    acsUrl: result?.acsUrl ?? null,
+    // A challenge's result names no address. The one that is kept says that there was a challenge.
+    acsUrl: result?.transStatus === "C" ? result.acsUrl : attempt.acsUrl,
     acsTransactionId: result?.acsTransactionId ?? null,
     dsTransactionId: result?.dsTransactionId ?? null,
     eci: result?.eci ?? null,

@@ -16,6 +16,7 @@ import { findOrderByReference, type Order, ordersFollowing } from "../orders/ind
 import { type Terminal, terminalOf } from "../parties/index.ts";
 import { type ChargeRequest, type ChargeResult, type Consent, charge, openingOf } from "./charge.ts";
 import { isFinal, isIssuersDecline } from "./lifecycle.ts";
+import { boundsOn } from "./linked-bounds.ts";
 import { findMandate } from "./store.ts";
 
 export type LinkedKind = (typeof LINKED_KINDS)[number];
@@ -90,6 +91,10 @@ function receiptOf(
   return "refusal" in rest ? "needed" : rest.receipt && fromPresentSeller(rest.receipt, terminal);
 }
 
+/** An order has at most one resubmission, reauthorisation or no-show that has not failed. */
+const hasSuccessor = async (deps: AcquiringDeps, parent: Order): Promise<boolean> =>
+  (await ordersFollowing(deps, parent)).some(({ chargeKind, state }) => chargeKind !== "delayed" && state !== "failed");
+
 /** With no mandate to keep count, the order's earlier linked charges tell what the issuer has said of the card. */
 async function declinesAfter(deps: AcquiringDeps, parent: Order): Promise<Pick<Consent, "stopCode" | "declinedAt">> {
   const charges = await ordersFollowing(deps, parent);
@@ -125,10 +130,14 @@ export async function chargeAgain(
   if (request.fx?.from !== order.fx?.from)
     return { outcome: "not-allowed", cause: `the charge must be in ${order.currency}, as the payment was` };
   const parent = { terminal, order, deal, chain, opening, now: deps.clock.now() };
-  const cause = objection(kind, parent, request.amountMinor);
+  const asked = { kind, amountMinor: request.amountMinor };
+  const bounds = await boundsOn(deps, terminal, order, asked);
+  const cause = objection(kind, parent, request.amountMinor) ?? ("cause" in bounds ? bounds.cause : undefined);
   // A repeat gets its first result, even if the parent has moved on since.
   if (cause && !(await findOrderByReference(deps, terminal, request.protocol, request.reference)))
-    return { outcome: "not-allowed", cause };
+    return kind !== "delayed" && (await hasSuccessor(deps, order))
+      ? { outcome: "already-charged" }
+      : { outcome: "not-allowed", cause };
   const receipt = receiptOf(kind, parent, request);
   if (receipt === "needed")
     return {
@@ -148,12 +157,16 @@ export async function chargeAgain(
     ...(mandate ? { stopCode: mandate.stopCode, declinedAt: mandate.declinedAt } : await declinesAfter(deps, order)),
     isWithdrawn: mandate !== undefined && mandate.state !== "active",
   };
-  return charge(deps, terminal, consent, {
+  const result = await charge(deps, terminal, consent, {
     ...request,
+    alongside: "guards" in bounds ? bounds.guards : [],
     receipt,
     chargeKind: kind,
     parentId: order.id,
     mandateId: mandate?.id ?? null,
     userId: order.userId,
   });
+  // Another charge may have taken the room meanwhile.
+  const since = result.outcome === "already-charged" && (await boundsOn(deps, terminal, order, asked));
+  return kind === "delayed" && since && "cause" in since ? { outcome: "not-allowed", ...since } : result;
 }

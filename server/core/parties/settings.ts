@@ -7,7 +7,7 @@ import { dateText, timeOfDayText } from "../calendar/index.ts";
 import { clientNumber } from "../clients/index.ts";
 import { schemesSchema } from "../instalment-schemes/index.ts";
 import { bankAccountSchema, DEFAULT_INSTITUTION } from "../institutions/index.ts";
-import { currencyCode } from "../money/index.ts";
+import { currencyCode, decimalText } from "../money/index.ts";
 import { limitsSchema, standingOrdersSchema } from "../products/index.ts";
 import { branding } from "./branding.ts";
 import { cashRegister } from "./cash-register.ts";
@@ -87,6 +87,16 @@ export const terminalSettings = z.object({
   multipleCaptures: z.boolean().default(true),
   partialShipments: z.boolean().default(false),
   resubmissionDays: wholeNumber(0, 30).default(0),
+  /** What may be charged without the payer after one of their payments, in percent of its amount. 0 forbids that kind. */
+  linkedCharges: z
+    .strictObject({
+      delayedPercent: wholeNumber(0, 10_000).default(100),
+      noShowPercent: wholeNumber(0, 10_000).default(100),
+      /** Stands in for the amount of a card check, which has none. */
+      cardCheckAmount: decimalText.default("5000.00"),
+      days: wholeNumber(1, 730).default(90),
+    })
+    .prefault({}),
   instalments: schemesSchema.optional(),
   limits: limitsSchema.default({}),
   /** Those that the party sets for itself. They hold beside the operator's, so they can only tighten them. */

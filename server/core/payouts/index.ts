@@ -16,17 +16,19 @@ import { isCardNumber, newCard } from "../vault/index.ts";
 
 export type PayoutResult = OpenResult | { outcome: "not-allowed" } | { outcome: "insufficient-funds" };
 
+export const mayPayOut = ({ payouts, state, merchant }: Terminal): boolean =>
+  payouts && state === "active" && merchant.state === "active";
+
 /** Opens an order that pays whoever enters their card on its page. Its amount and fee are reserved in the same commit. */
 export async function openPayout(deps: OrderDeps, terminal: Terminal, request: OrderRequest): Promise<PayoutResult> {
-  const { currency, state } = terminal.merchant;
+  const { currency } = terminal.merchant;
   const { feeMinor } = await priceOf(deps, terminal.merchant, {
     amountMinor: request.amountMinor,
     currency,
     source: PAYOUT_SOURCE,
   });
   const order = draftOrder(terminal, { ...request, intent: "payout", payoutFeeMinor: feeMinor }, deps.clock.now());
-  if (!terminal.payouts || terminal.state !== "active" || state !== "active")
-    return (await findRepeat(deps, terminal, order)) ?? { outcome: "not-allowed" };
+  if (!mayPayOut(terminal)) return (await findRepeat(deps, terminal, order)) ?? { outcome: "not-allowed" };
   const result = await deps.db.tryCommit([insertOrder(order), ...reservePayout(order)]);
   if (result.committed) return { outcome: "created", order };
   if (result.guard === FUNDS_GUARD) return { outcome: "insufficient-funds" };

@@ -1,9 +1,9 @@
 import { and, desc, eq, type SQL } from "drizzle-orm";
-import { type SavedCard, savedCards } from "../../../drizzle/schema/index.ts";
+import { cardRemovals, type SavedCard, savedCards } from "../../../drizzle/schema/index.ts";
 import { byKey, newId, type RowKey } from "../../platform/ids.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { findRow } from "../../platform/rows.ts";
-import { build, type Write, write } from "../../platform/writes.ts";
+import { build, guarded, type Write, write } from "../../platform/writes.ts";
 import type { Document, Follower } from "../acquiring/index.ts";
 import { cardOf } from "../vault/index.ts";
 
@@ -30,9 +30,26 @@ export const findSavedCardByKey = ({ db }: Platform, { partyId, id }: RowKey): P
   findRow(db, savedCards, { partyId, id });
 
 /** The vault keeps the card for refunds and mandates, but it can no longer be chosen. False if there was none. */
-export async function forgetCard({ db }: Platform, key: RowKey, userId?: string): Promise<boolean> {
-  const where = and(byKey(savedCards, key), userId === undefined ? undefined : eq(savedCards.userId, userId));
-  return (await db.orm.delete(savedCards).where(where).returning({ id: savedCards.id })).length > 0;
+export async function forgetCard({ db, clock }: Platform, key: RowKey, userId?: string): Promise<boolean> {
+  const saved = await findRow(db, savedCards, { partyId: key.partyId, id: key.id });
+  if (!saved || (userId !== undefined && saved.userId !== userId)) return false;
+  const removal = { partyId: saved.partyId, fingerprint: saved.fingerprint, removedAt: clock.now() };
+  const target = [cardRemovals.partyId, cardRemovals.fingerprint];
+  const { committed } = await db.tryCommit([
+    guarded("saved card", build.delete(savedCards).where(byKey(savedCards, saved))),
+    write(build.insert(cardRemovals).values(removal).onConflictDoUpdate({ target, set: removal })),
+  ]);
+  return committed;
+}
+
+/** Whether the card of this payment has been removed since. */
+export async function wasCardRemoved(platform: Platform, payment: Document, userId: string | null): Promise<boolean> {
+  const { partyId, fingerprint } = await cardOf(platform, payment);
+  const removal = await findRow(platform.db, cardRemovals, { partyId, fingerprint });
+  if (removal) return removal.removedAt >= payment.createdAt;
+  // Release 0.1 kept no record of a removal, but a card that was saved and is on the list no more tells of one.
+  const wasSaved = payment.state === "approved" && payment.tags.savedCard !== undefined;
+  return wasSaved && userId !== null && !(await findRow(platform.db, savedCards, { partyId, userId, fingerprint }));
 }
 
 /** For a card that its issuer has approved. Saving the same number again renews its expiry. */

@@ -4,7 +4,7 @@ import { DAY_MS } from "../../platform/clock.ts";
 import { ACCOUNTS, createAgent } from "../../testing/agent.ts";
 import { signedIn } from "../../testing/cabinet.ts";
 import { useGateway } from "../../testing/gateway.ts";
-import { CARDS } from "../../testing/payer.ts";
+import { CARDS, openPage } from "../../testing/payer.ts";
 import { subscribe, waitsOn } from "../../testing/series.ts";
 
 const gateway = useGateway();
@@ -107,4 +107,28 @@ test("an agent finds its payments, and its reconciliation adds up", async () => 
   ]);
   expect(rowsOf(await user(`GET ~/reconciliation.csv${period}`))).toHaveLength(3);
   expect((await user("GET ~/funds")).deposit).toEqual({ available: 850_00, reserved: 0, overdraft: 0 });
+});
+
+test("the timeline tells a challenge from none, and our own decline from the bank's", async () => {
+  const shop = await gateway.shop();
+  const [owner, operator] = [await signedIn(gateway, "owner", shop), await signedIn(gateway, "operator")];
+  const timelineOf = async ({ id }) => (await owner(`GET ~/payments/${id}`)).timeline.slice(1, 3);
+  const challenged = await shop.api("POST /payments", { amount: 100_00 });
+  const page = openPage(challenged.checkoutUrl);
+  await page.reachChallenge();
+  await page.answerChallenge("123456");
+  await page.poll();
+  expect(await timelineOf(challenged)).toMatchObject([{ transStatus: "Y", wasChallenged: true }, {}]);
+  expect(await timelineOf(await shop.paid({}, CARDS.visa))).toMatchObject([
+    { transStatus: "Y", wasChallenged: false },
+    {},
+  ]);
+
+  await operator("POST /stop-list", { kind: "card", subject: CARDS.longMir });
+  const order = await shop.api("POST /payments", { amount: 100_00 });
+  expect(await openPage(order.checkoutUrl).enter(CARDS.longMir)).toMatchObject({ failure: "card-not-supported" });
+  expect(await timelineOf(order)).toMatchObject([
+    { type: "attempt", state: "not-sent" },
+    { type: "document", reason: "stop-listed" },
+  ]);
 });

@@ -1,4 +1,4 @@
-import { declineReason } from "../../core/acquiring/index.ts";
+import { CODES, type Document, declineReason } from "../../core/acquiring/index.ts";
 import { listDisputes } from "../../core/disputes/index.ts";
 import { historyOf } from "../../core/insight/index.ts";
 import { answerTo } from "../../core/notifications/index.ts";
@@ -9,6 +9,27 @@ import { maskText, maskValue } from "../http/masking.ts";
 import { presentTransaction } from "../v1/index.ts";
 import type { Happening } from "./contract.ts";
 import { presentEntry } from "./present.ts";
+
+/** Our own checks declined it. */
+const wasNeverSent = ({ state, link }: Document): boolean => state === "declined" && link === null;
+
+/** Where our own checks give a code that would read as the bank's. */
+const OWN_REASONS: Record<string, string> = {
+  [CODES.restrictedCard]: "stop-listed",
+  [CODES.overAmountLimit]: "over-our-limit",
+  [CODES.overCountLimit]: "over-our-limit",
+  [CODES.noSuchIssuer]: "no-route",
+  [CODES.issuerUnavailable]: "no-link",
+  [CODES.mandateEnded]: "mandate-ended",
+};
+
+function reasonFor(document: Document): string | null {
+  const { state, responseCode, tags } = document;
+  if (tags.refusal) return tags.refusal;
+  if (tags.decidedBy) return `decided-by-${tags.decidedBy}`;
+  if (state === "approved" || state === "pending") return null;
+  return (wasNeverSent(document) && OWN_REASONS[responseCode ?? ""]) || declineReason(responseCode);
+}
 
 /** Oldest first. A document's ledger entries stand with it. */
 export async function timelineOf(deps: RouteDeps, order: Order): Promise<Happening[]> {
@@ -22,7 +43,9 @@ export async function timelineOf(deps: RouteDeps, order: Order): Promise<Happeni
   const happenings: Happening[] = [
     { type: "created", at: at(order), protocol: order.protocol },
     ...attempts.map((each): Happening => {
-      const { cardMask: card, state, failure, transStatus, eci } = each;
+      const { cardMask: card, failure, transStatus, eci } = each;
+      const neverLeft = documents.some((document) => document.id === each.documentId && wasNeverSent(document));
+      const state = neverLeft ? "not-sent" : each.state;
       return {
         type: "attempt",
         at: at(each),
@@ -36,9 +59,7 @@ export async function timelineOf(deps: RouteDeps, order: Order): Promise<Happeni
     }),
     ...invoices.map((each): Happening => ({ type: "invoice", at: at(each), source: each.source, state: each.state })),
     ...documents.map((each): Happening => {
-      const reason =
-        each.tags.refusal ??
-        (each.state === "approved" || each.state === "pending" ? null : declineReason(each.responseCode));
+      const reason = reasonFor(each);
       return { type: "document", at: at(each), ...presentTransaction(each), reason, entries: entriesOf(each.id) };
     }),
     ...disputes.rows.map(

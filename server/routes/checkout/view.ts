@@ -1,4 +1,4 @@
-import { type Document, declineReason, documentsOf, isOpening } from "../../core/acquiring/index.ts";
+import { CODES, type Document, declineReason, documentsOf, isOpening } from "../../core/acquiring/index.ts";
 import { type Attempt, findAttempt, previewFee } from "../../core/attempts/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import { asAsked, findOrder, type Order } from "../../core/orders/index.ts";
@@ -8,7 +8,7 @@ import { isExpired } from "../../core/vault/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { challengePost, methodPost } from "../three-ds/index.ts";
 import { shownReferenceOf } from "./brand.ts";
-import type { Receipt, SavedCard, Step, View } from "./contract.ts";
+import type { FailureReason, Receipt, SavedCard, Step, View } from "./contract.ts";
 import { instalmentsView } from "./instalments.ts";
 import { lateMoneyOf } from "./late-money.ts";
 import { quoteOf } from "./quote.ts";
@@ -22,6 +22,16 @@ function receiptOf(opening: Document): Receipt {
   const paidAt = (opening.completedAt ?? opening.createdAt).toISOString();
   return { transaction: opening.number.toString(), paidAt, cardMask, scheme, authCode, rrn };
 }
+
+/** The payer's bank knows nothing of our own stop list and limits, so the payer is not sent there. */
+const OWN_FAILURES: Record<string, FailureReason> = {
+  [CODES.restrictedCard]: "card-not-supported",
+  [CODES.overAmountLimit]: "merchant-unavailable",
+  [CODES.overCountLimit]: "merchant-unavailable",
+};
+
+const failureOf = ({ link, responseCode }: Document): FailureReason =>
+  (link === null && OWN_FAILURES[responseCode ?? ""]) || declineReason(responseCode);
 
 function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Document[], hasCvc: boolean): Step {
   switch (attempt?.state) {
@@ -41,7 +51,7 @@ function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Doc
       const document = chain.find(({ id }) => id === attempt.documentId);
       // The order was read a moment earlier, and may have gone to the issuer since.
       if (document?.state !== "declined" && document?.state !== "reversed") return WAITING;
-      return { name: "card", failure: declineReason(document.responseCode) };
+      return { name: "card", failure: failureOf(document) };
     }
   }
 }

@@ -10,7 +10,7 @@ import {
   openOrder,
   storedIdOf,
 } from "../../core/orders/index.ts";
-import { openPayout } from "../../core/payouts/index.ts";
+import { mayPayOut, openPayout } from "../../core/payouts/index.ts";
 import { limitInTheWay } from "../../core/risk/index.ts";
 import { CARD, sourcesOfTerminal } from "../../core/transfers/index.ts";
 import { openIds } from "../../core/vault/index.ts";
@@ -46,7 +46,7 @@ async function stateOf(deps: RouteDeps, order: Order): Promise<typeof NEW> {
   }
 }
 
-async function answer(deps: RouteDeps, result: OpenResult): Promise<Reply> {
+async function answer(deps: RouteDeps, result: OpenResult, showsAddress = true): Promise<Reply> {
   if (result.outcome === "conflict") return refusal("id-in-use", "this id was already used with another sum");
   const { order } = result;
   const state = result.outcome === "created" ? NEW : await stateOf(deps, order);
@@ -57,7 +57,7 @@ async function answer(deps: RouteDeps, result: OpenResult): Promise<Reply> {
       id: openIds(deps, order.partyId, order.reference),
       ...state,
       orderId: Number(order.details.number),
-      redirectUrl: checkoutUrl(deps, order),
+      redirectUrl: showsAddress ? checkoutUrl(deps, order) : "",
       date,
     },
   };
@@ -106,5 +106,5 @@ export const registerPayout: Operation = async (deps, point, body) => {
     return refusal("insufficient-funds", "the available balance is less than the payout and its fee");
   return result.outcome === "not-allowed"
     ? refusal("not-allowed", "this terminal may not pay out")
-    : answer(deps, result);
+    : answer(deps, result, mayPayOut(point.terminal));
 };

@@ -11,6 +11,7 @@ import type { Call, RouteDeps } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
+import { withoutForbiddenAddresses } from "./bearer-addresses.ts";
 import { apiBlock, directoryKeyOf, hashOfKey, PROTOCOL } from "./block.ts";
 import { inputToKeep } from "./card-data.ts";
 import type { Operation } from "./operation.ts";
@@ -122,6 +123,19 @@ async function runOnce(
   }
 }
 
+/** A user of the cabinet has a role instead, and acts through whichever terminal fits. */
+function asAllowedToKey(operation: Operation): Operation {
+  return {
+    ...operation,
+    async run(context) {
+      const { terminal } = context;
+      const isConfined = terminal.state !== "active" && operation.method !== "get" && !operation.declinesIfSuspended;
+      const result = await operation.run({ ...context, isConfined });
+      return "problem" in result ? result : { ...result, body: withoutForbiddenAddresses(result.body, terminal) };
+    },
+  };
+}
+
 export async function dispatch(deps: RouteDeps, c: Call, operation: Operation): Promise<Response> {
   const terminal = await authenticate(deps, c);
   if (!terminal) return refuse(deps, fail("unauthorised", "Send Authorization: Bearer <secretKey>"));
@@ -129,7 +143,7 @@ export async function dispatch(deps: RouteDeps, c: Call, operation: Operation): 
   if (busy) return apiBusy(deps, c, busy);
   const body = operation.method === "post" ? await readBody(c, operation.maxBodyBytes) : undefined;
   if (operation.mayHoldCards) traceOf(c).hidesBody = true;
-  return dispatchAs(deps, c, operation, terminal, body);
+  return dispatchAs(deps, c, asAllowedToKey(operation), terminal, body);
 }
 
 /** Checks the input and runs the operation, once for each Idempotency-Key, for a caller who may act as the terminal. */

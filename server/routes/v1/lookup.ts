@@ -4,13 +4,16 @@ import type { Context } from "./operation.ts";
 import { type Failure, fail } from "./problems.ts";
 
 /** The object that the path names. The party is always the key's own, so no id can reach another merchant's. */
-export async function named<Found>(
-  { terminal, params }: Context<unknown>,
+export async function named<Found extends object>(
+  { terminal, params, isConfined }: Context<unknown>,
   prefix: string,
   find: (key: RowKey) => Promise<Found | undefined>,
 ): Promise<Found | Failure> {
   const id = readPublicId(prefix, params.id);
-  return (id && (await find({ partyId: terminal.partyId, id }))) || fail("not_found");
+  const found = id && (await find({ partyId: terminal.partyId, id }));
+  if (!found) return fail("not_found");
+  const isOwn = "terminalId" in found && found.terminalId === terminal.id;
+  return isConfined && !isOwn ? fail("not_enabled", "A suspended terminal's key changes only what is its own") : found;
 }
 
 export const namedOrder = (context: Context<unknown>): Promise<Order | Failure> =>

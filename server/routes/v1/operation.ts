@@ -10,6 +10,8 @@ export interface Context<Input> {
   /** The JSON body of a POST, or the query of a GET. */
   input: Input;
   params: Record<string, string>;
+  /** Set if the key may change only what is its own terminal's. */
+  isConfined?: boolean;
   /** The id for whatever the request creates. It is the same each time that one Idempotency-Key runs. */
   operationId: string;
 }
@@ -27,6 +29,8 @@ export interface Operation<Input = unknown, Output = unknown> {
   maxBodyBytes?: number;
   /** Then its body is not logged, and a repeat is recognised by a keyed hash: a plain one would let a number be guessed. */
   mayHoldCards?: true;
+  /** Its own checks decline a suspended terminal with 58, and record that as a transaction. */
+  declinesIfSuspended?: true;
   output: z.ZodType<Output>;
   /** The meaning of each successful status. The first is the usual one. */
   statuses?: readonly (readonly [status: 200 | 201 | 202, meaning: string])[];

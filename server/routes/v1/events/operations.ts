@@ -8,9 +8,9 @@ import { presentEvent } from "./present.ts";
 import type { Event } from "./schemas.ts";
 import * as schemas from "./schemas.ts";
 
-async function withNamed(context: Context<unknown>, act: typeof resend): Promise<Success<Event> | Failure> {
-  const row = await named(context, "evt", (key) => act(context.deps, key));
-  return "problem" in row ? row : { body: presentEvent(row) };
+async function withNamed(context: Context<unknown>, act?: typeof resend): Promise<Success<Event> | Failure> {
+  const row = await named(context, "evt", (key) => findNotification(context.deps, key));
+  return "problem" in row ? row : { body: presentEvent((await act?.(context.deps, row)) ?? row) };
 }
 
 const list = operation({
@@ -33,7 +33,7 @@ const get = operation({
   path: "/v1/events/{id}",
   summary: "Get an event",
   output: schemas.event,
-  run: (context) => withNamed(context, findNotification),
+  run: (context) => withNamed(context),
 });
 
 const sendAgain = operation({

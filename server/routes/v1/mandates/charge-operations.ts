@@ -20,7 +20,7 @@ import * as schemas from "./schemas.ts";
 const CHARGE_STATUSES = [
   [201, "Approved"],
   [200, "The approved charge that this reference made before"],
-  [202, "The issuer did not answer. The charge is being reversed, and will end as failed"],
+  [202, "The issuer did not answer. The charge is being reversed, and is processing until its result is known"],
 ] as const;
 
 async function answer(deps: RouteDeps, result: LinkedResult): Promise<Success<PaymentInFull> | Failure> {
@@ -38,6 +38,7 @@ async function answer(deps: RouteDeps, result: LinkedResult): Promise<Success<Pa
 export const CHARGE_MANDATE: Operation = operation({
   id: "chargeMandate",
   method: "post",
+  declinesIfSuspended: true,
   path: "/v1/mandates/{id}/charges",
   summary: "Charge a mandate",
   description:
@@ -63,6 +64,7 @@ export const CHARGE_MANDATE: Operation = operation({
 export const CHARGE_AGAIN: Operation = operation({
   id: "chargeAgain",
   method: "post",
+  declinesIfSuspended: true,
   path: "/v1/payments/{id}/charges",
   summary: "Charge a payment's card again",
   description:

@@ -57,6 +57,7 @@ async function refundOf(
 const capture = operation({
   id: "capturePayment",
   method: "post",
+  declinesIfSuspended: true,
   path: "/v1/payments/{id}/capture",
   summary: "Capture a hold",
   description:
@@ -73,6 +74,7 @@ const capture = operation({
 const increment = operation({
   id: "incrementPayment",
   method: "post",
+  declinesIfSuspended: true,
   path: "/v1/payments/{id}/increment",
   summary: "Add to a hold",
   input: schemas.incrementPayment,
@@ -107,6 +109,7 @@ const cancel = operation({
 const createRefund = operation({
   id: "createRefund",
   method: "post",
+  declinesIfSuspended: true,
   path: "/v1/payments/{id}/refunds",
   summary: "Refund a payment, in whole or in part",
   description:
@@ -125,6 +128,7 @@ const createRefund = operation({
 const cancelRefund = operation({
   id: "cancelRefund",
   method: "post",
+  declinesIfSuspended: true,
   path: "/v1/payments/{id}/refunds/{refundId}/cancel",
   summary: "Cancel a refund",
   description: "Takes back a refund that was made by mistake, within the terminal's period for cancelling.",

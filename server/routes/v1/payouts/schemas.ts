@@ -13,7 +13,7 @@ export const payout = z
     amount: amount("What the recipient gets"),
     fee: amount("Taken from the balance on top of the amount"),
     currency: z.string(),
-    url: z.string().describe("Where the recipient enters their card."),
+    url: z.string().describe("Where the recipient enters their card. It is empty for a key that may not pay out."),
     description: z.string().nullable(),
     decline: decline.nullable(),
     metadata: z.record(z.string(), z.string()),
