@@ -24,6 +24,9 @@ export const ATTEMPT_FAILURES = [
   "abandoned",
 ] as const;
 
+/** The highest comes first. */
+export const THREE_DS_VERSIONS = ["2.2.0", "2.1.0"] as const;
+
 export interface Browser {
   acceptHeader: string;
   userAgent: string;
@@ -57,6 +60,8 @@ export const attempts = pgTable(
     savedCard: text({ enum: ["new", "used"] }),
     planChoice: jsonb().$type<PlanChoice>(),
     directoryServer: text(),
+    /** The version of 3-D Secure that all its messages have. An attempt with a directory server and none has 2.2.0. */
+    messageVersion: text({ enum: THREE_DS_VERSIONS }),
     methodUrl: text(),
     methodDoneAt: instant(),
     acsUrl: text(),
@@ -64,6 +69,8 @@ export const attempts = pgTable(
     dsTransactionId: text(),
     transStatus: text(),
     eci: text(),
+    /** What the card's bank wants the payer to read. */
+    cardholderInfo: text(),
     /** Kept only between authentication and authorisation. */
     sealedAuthenticationValue: bytes(),
     documentId: uuid(),

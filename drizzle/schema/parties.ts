@@ -27,6 +27,8 @@ export const terminals = pgTable(
     settings: jsonb().notNull(),
     /** The terminal's protocol blocks, keys included, as encrypted JSON. */
     sealedProtocols: bytes().notNull(),
+    /** Stands for the webhook address that last answered 410 Gone, and is sent nothing more. */
+    goneAddress: text(),
   },
   (t) => [primaryKey({ columns: [t.partyId, t.id] }), unique("terminals_number").on(t.partyId, t.number)],
 );

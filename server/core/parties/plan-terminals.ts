@@ -103,6 +103,7 @@ export function planTerminals(
       number,
       settings,
       sealedProtocols: sealProtocols(deps, party.id, id, protocols),
+      goneAddress: null,
     };
     plan.changes.push(change);
     plan.writes.push(
