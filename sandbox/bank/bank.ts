@@ -32,6 +32,7 @@ export async function openBank(options: BankOptions): Promise<Bank> {
     muteRefunds: false,
     slowRefunds: false,
     declineRefunds: false,
+    otherLinkForms: false,
   };
   const callbacks = createCallbacks({ seed, faults, clock, retryMs });
   const bank = { seed, webUrl, book, faults, callbacks, clock, close: () => callbacks.close().then(book.close) };

@@ -24,6 +24,8 @@ export interface CashLink {
   id: string;
   code: string;
   merchant: Merchant;
+  /** Its link has a type, a bank and a CRC. */
+  hasQuery?: boolean;
   /** The id of the payment that activated it last. */
   paymentId?: string;
 }

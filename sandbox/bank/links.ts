@@ -26,6 +26,11 @@ export function dynamicLink(code: string, amount: number): string {
   return `${covered}&crc=${crcOf(covered)}`;
 }
 
+export function staticLink(code: string): string {
+  const covered = `${sbpLink(code)}?type=01&bank=${MEMBER_ID}`;
+  return `${covered}&crc=${crcOf(covered)}`;
+}
+
 export const pagePath = (code: string): string => `/bank/payments/${code}`;
 
 export interface Link {

@@ -8,7 +8,7 @@ interface Member {
   isWebClientActive?: boolean | string;
 }
 
-const MEMBERS: readonly (Member & { colour: string })[] = [
+const MEMBERS: readonly (Member & { colour: string; webQuery?: string })[] = [
   {
     bankName: "Sandbox Bank",
     colour: "#0b6157",
@@ -34,14 +34,20 @@ const MEMBERS: readonly (Member & { colour: string })[] = [
   { bankName: "Жар-птица Кредит", colour: "#b45309", schema: "bank100000000905", isWebClientActive: false },
   { bankName: "Емеля Финанс", colour: "#1d4f9c", schema: "bank100000000906", package_name: "test.sandbox.emelya" },
   { bankName: "Поле Чудес Инвест", colour: "#7a2f8f", schema: "bank100000000907" },
-  { bankName: "Самобранка Банк", colour: "#9c1d54", schema: "bank100000000908" },
+  {
+    bankName: "Самобранка Банк",
+    colour: "#9c1d54",
+    schema: "bank100000000908",
+    isWebClientActive: true,
+    webQuery: "?params=",
+  },
 ];
 
 export function memberList(webUrl: string): { dictionary: (Member & { logoURL: string; webClientUrl?: string })[] } {
-  const dictionary = MEMBERS.map(({ colour: _, ...member }) => ({
+  const dictionary = MEMBERS.map(({ colour: _, webQuery = "", ...member }) => ({
     ...member,
     logoURL: `${webUrl}/bank/logos/${member.schema}.svg`,
-    webClientUrl: member.isWebClientActive === undefined ? undefined : `${webUrl}/bank/web`,
+    webClientUrl: member.isWebClientActive === undefined ? undefined : `${webUrl}/bank/web${webQuery}`,
   }));
   return { dictionary };
 }

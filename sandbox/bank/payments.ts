@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Bank } from "./bank.ts";
 import type { CashLink, Payment } from "./book.ts";
-import { dynamicLink, newCode, pagePath, readLink, sbpLink } from "./links.ts";
+import { dynamicLink, newCode, pagePath, readLink, sbpLink, staticLink } from "./links.ts";
 import type { Refusal } from "./refusals.ts";
 import type { Merchant, PayersChoice, PaymentRequest } from "./requests.ts";
 import type { Source } from "./sources.ts";
@@ -17,10 +17,12 @@ export function reportOf(bank: Bank, payment: Payment): { status: Status; transa
   return status === "paid" ? { status, transactionId: payment.transactionId, amount: payment.received } : { status };
 }
 
-export function registerCashLink({ book }: Bank, id: string, merchant: Merchant): CashLink {
+export const payloadOf = ({ code, hasQuery }: CashLink): string => (hasQuery ? staticLink(code) : sbpLink(code));
+
+export function registerCashLink({ book, faults }: Bank, id: string, merchant: Merchant): CashLink {
   const earlier = book.cashLink(id);
   if (earlier) return earlier;
-  const cashLink = { id, code: newCode(), merchant };
+  const cashLink = { id, code: newCode(), merchant, hasQuery: faults.otherLinkForms };
   book.save({ cashLink });
   return cashLink;
 }
@@ -35,13 +37,14 @@ export function registerPayment(bank: Bank, source: Source, id: string, request:
   if (activation && statusOf(bank, activation) === "waiting") return "busy";
 
   const code = newCode();
-  const ownLink = source === "sbp" ? dynamicLink(code, request.amount) : webUrl + pagePath(code);
+  const link = bank.faults.otherLinkForms ? sbpLink(code) : dynamicLink(code, request.amount);
+  const ownLink = source === "sbp" ? link : webUrl + pagePath(code);
   const payment: Payment = {
     ...request,
     source,
     id,
     code,
-    payload: cashLink ? sbpLink(cashLink.code) : ownLink,
+    payload: cashLink ? payloadOf(cashLink) : ownLink,
     expiresAt: new Date(clock().getTime() + request.lifetimeMinutes * 60_000).toISOString(),
     state: "waiting",
     received: 0,

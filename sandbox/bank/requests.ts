@@ -41,6 +41,7 @@ export const faultsRequest = z.strictObject({
   muteRefunds: flag,
   slowRefunds: flag,
   declineRefunds: flag,
+  otherLinkForms: flag,
 });
 
 export type Merchant = z.output<typeof merchant>;

@@ -2,9 +2,8 @@ import { Hono, type MiddlewareHandler } from "hono";
 import { input } from "../web/input.ts";
 import { requireSignature } from "../web/signature.ts";
 import type { Bank } from "./bank.ts";
-import { sbpLink } from "./links.ts";
 import { memberList } from "./members.ts";
-import { registerCashLink, registerPayment, reportOf, withdraw } from "./payments.ts";
+import { payloadOf, registerCashLink, registerPayment, reportOf, withdraw } from "./payments.ts";
 import { requestRefund } from "./refunds.ts";
 import { refuse } from "./refusals.ts";
 import { cashLinkRequest, paymentRequestTo, refundRequest } from "./requests.ts";
@@ -23,7 +22,7 @@ export function sourceRoutes(bank: Bank): Hono {
     .get("/sbp/members", (c) => c.json(memberList(bank.webUrl)))
     .put("/sbp/cash-links/:id", async (c) => {
       const { merchant } = await input(c, cashLinkRequest);
-      return c.json({ payload: sbpLink(registerCashLink(bank, c.req.param("id"), merchant).code) });
+      return c.json({ payload: payloadOf(registerCashLink(bank, c.req.param("id"), merchant)) });
     });
 }
 

@@ -7,6 +7,7 @@ const NO_FAULTS = {
   muteRefunds: false,
   slowRefunds: false,
   declineRefunds: false,
+  otherLinkForms: false,
 };
 
 /** The sandbox bank, as a payer and a tester use it. */

@@ -4,10 +4,10 @@ import { after, HOUR_MS, MINUTE_MS } from "../../platform/clock.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { merchantOf, openSource, type SourceSettings } from "../payment-source/index.ts";
 import type { JsonClient } from "../signed-json/index.ts";
-import { CASH_LINK, isDynamicLinkFor } from "./link.ts";
+import { isCashLink, isDynamicLinkFor } from "./link.ts";
 import { membersSchema } from "./members.ts";
 
-const cashLink = z.object({ payload: z.string().regex(CASH_LINK) });
+const cashLink = z.object({ payload: z.string().refine(isCashLink, "is not a cash-register link") });
 
 /** An SBP member bank: the common interface, with checked links, cash-register links and the list of members. */
 export function openSbpBank(
@@ -33,7 +33,7 @@ export function openSbpBank(
     async register(request) {
       const answer = await common.register(request);
       if (typeof answer !== "object") return answer;
-      if (request.cashLinkId ? CASH_LINK.test(answer.payload) : isDynamicLinkFor(answer.payload, request.amountMinor))
+      if (request.cashLinkId ? isCashLink(answer.payload) : isDynamicLinkFor(answer.payload, request.amountMinor))
         return answer;
       log.error({ invoice: request.id }, "the SBP bank gave a link that is not for this payment");
       return "refused";

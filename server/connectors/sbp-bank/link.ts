@@ -1,6 +1,4 @@
-const DYNAMIC = /^(https:\/\/qr\.nspk\.ru\/[A-Z0-9]{32}\?type=02&bank=\d{12}&sum=(\d+)&cur=RUB)&crc=([0-9A-F]{4})$/;
-
-export const CASH_LINK = /^https:\/\/qr\.nspk\.ru\/[A-Z0-9]{32}$/;
+const LINK = /^https:\/\/qr\.nspk\.ru\/[A-Z0-9]{32}(\?[\w%&=.~+:/-]*)?$/;
 
 /** CRC-16/CCITT-FALSE, in capitals. */
 export function crcOf(text: string): string {
@@ -12,8 +10,20 @@ export function crcOf(text: string): string {
   return crc.toString(16).toUpperCase().padStart(4, "0");
 }
 
+/** The 32 characters alone name the payment, so any of these may be absent. Nothing if the link is damaged. */
+function fieldsOf(payload: string): URLSearchParams | undefined {
+  if (!LINK.test(payload)) return undefined;
+  const fields = new URL(payload).searchParams;
+  const [covered = ""] = payload.split(/[?&]crc=/);
+  const isIntact = fields.getAll("crc").every((crc) => crc.toUpperCase() === crcOf(covered));
+  return isIntact && fields.getAll("cur").every((currency) => currency === "RUB") ? fields : undefined;
+}
+
 /** Checked before a payer sees it, so that a bank's slip cannot ask them for another sum. */
 export function isDynamicLinkFor(payload: string, amountMinor: bigint): boolean {
-  const [, covered, sum, crc] = DYNAMIC.exec(payload) ?? [];
-  return covered !== undefined && sum === amountMinor.toString() && crc === crcOf(covered);
+  const sums = fieldsOf(payload)?.getAll("sum");
+  return sums?.every((sum) => sum === amountMinor.toString()) ?? false;
 }
+
+/** It is printed once and serves every sale, so it must name no sum. */
+export const isCashLink = (payload: string): boolean => fieldsOf(payload)?.has("sum") === false;

@@ -13,7 +13,10 @@ const member = z.object({
 });
 
 function toBank({ bankName, schema, webClientUrl, isWebClientActive }: z.output<typeof member>): MemberBank {
-  const webClient = String(isWebClientActive) === "true" ? webClientUrl?.replace(/\/$/, "") : undefined;
+  // A web link is the address with the link's code as one more step of its path. What a bank wants after a query, as in
+  // `?params=`, is not published, and a wrong guess would strand the payer. Its app's link still works.
+  const takesPath = String(isWebClientActive) === "true" && !webClientUrl?.includes("?");
+  const webClient = takesPath ? webClientUrl?.replace(/\/+$/, "") : undefined;
   return {
     name: bankName,
     // A bank's scheme often looks like its member id, but not always, so it is only ever read from the list.
