@@ -36,6 +36,9 @@ $effect(() => {
       {#if payment.offline}
         <Alert message={locale.text.offline} />
       {/if}
+      {#if payment.view.bankMessage}
+        <Alert message={`${locale.text.bankSays} ${payment.view.bankMessage}`} />
+      {/if}
       {#if isAtForm}
         <Unpaid {payment} isBack={hasLeftForm} />
         {#if step.name === "method"}

@@ -32,6 +32,10 @@ export interface TestCard {
   description: string;
   /** What the directory server and the ACS do. Frictionless if left out. */
   authentication?: "challenge" | "late-result" | "silent-method" | "not-enrolled" | "A" | "N" | "R" | "U" | "error";
+  /** The last version of 3-D Secure that its ACS has, if that is not 2.2.0. */
+  lastVersion?: "2.1.0";
+  /** What the ARes asks the payer to be shown. */
+  cardholderInfo?: string;
   /** What the issuer does with a sale, a preauthorisation or a verification. It approves if left out. */
   issuer?: Habit;
   /** What it does instead when the merchant acts without the cardholder, increments included. */
@@ -58,6 +62,12 @@ export const TEST_CARDS: readonly TestCard[] = [
   { number: "2200000000000103", description: "Mir, approved after a challenge", authentication: "challenge" },
   { number: "4000000000000200", description: "Authentication rejected (R)", authentication: "R" },
   { number: "4000000000000218", description: "Not authenticated (N)", authentication: "N" },
+  {
+    number: "4000000000000226",
+    description: "Not authenticated (N), with a message from the bank",
+    authentication: "N",
+    cardholderInfo: "Online payments are off for this card. Turn them on in the app: Cards > Limits & security.",
+  },
   { number: "4000000000000309", description: "Authentication attempted (A), approved", authentication: "A" },
   {
     number: "4000000000000408",
@@ -76,6 +86,17 @@ export const TEST_CARDS: readonly TestCard[] = [
     authentication: "silent-method",
   },
   { number: "4000000000000606", description: "The challenge's result comes 3 s late", authentication: "late-result" },
+  {
+    number: "4000000000000804",
+    description: "Only 3-D Secure 2.1.0, approved with no challenge",
+    lastVersion: "2.1.0",
+  },
+  {
+    number: "4000000000000812",
+    description: "Only 3-D Secure 2.1.0, approved after a challenge",
+    authentication: "challenge",
+    lastVersion: "2.1.0",
+  },
   { number: CHARGED_BACK_CARD, description: "Approved, and charged back once its day has closed" },
   {
     number: "4000000000005100",

@@ -58,6 +58,7 @@ const CONTRACTS: Record<string, Pair> = {
   descriptor: ["Name on card statements", "Название для выписки по карте"],
   website: ["Website", "Сайт"],
   city: ["City", "Город"],
+  threeDsRequestors: ["3-D Secure requestor ids", "Идентификаторы в 3-D Secure"],
   isoMerchantId: ["Merchant id for the schemes", "Код мерчанта для платёжных систем"],
   billingDay: ["Last day of the billing cycle", "Последний день расчётного периода"],
   limits: ["Limits", "Лимиты"],

@@ -16,5 +16,6 @@ p {
   color: var(--bad);
   font-size: 14px;
   font-weight: 500;
+  overflow-wrap: anywhere;
 }
 </style>

@@ -93,6 +93,7 @@ export const en = {
   expired: "The time to pay has expired",
   cancelled: "The payment was cancelled",
   closedNote: "You were not charged. To pay, start again from the shop.",
+  bankSays: "Your bank says:",
   offline: "The connection was lost. We keep trying, and you will not be charged twice.",
   otherLanguage: "Русский",
   lateMoney: {

@@ -64,6 +64,7 @@ export const ru: Texts = {
   expired: "Время на оплату истекло",
   cancelled: "Оплата отменена",
   closedNote: "Деньги не списаны. Чтобы оплатить, оформите заказ в магазине заново.",
+  bankSays: "Ваш банк сообщает:",
   offline: "Нет связи. Мы пробуем снова; дважды деньги не спишутся.",
   otherLanguage: "English",
   lateMoney: {

@@ -20,6 +20,15 @@ test("from the demo shop, through a challenge, back to a verified notification",
   expect((await charged(server)) - before).toBe(1490_00);
 });
 
+test("a message from the card's bank is shown, and goes with the next try", async ({ open, page }) => {
+  const checkout = await open();
+  await checkout.pay(CARDS.bankMessage);
+  await expect(page.getByText(/^Your bank says: .*Cards > Limits & security\.$/)).toBeVisible();
+  await checkout.pay(CARDS.visa);
+  await expect(checkout.title).toHaveText(PAID);
+  await expect(page.getByText("Your bank says")).toBeHidden();
+});
+
 test("a frictionless payment, clicked twice, charges once and shows a receipt that stays", async ({
   open,
   page,

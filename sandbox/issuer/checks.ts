@@ -1,4 +1,5 @@
 import { authenticationValue } from "../secrets.ts";
+import { testCard } from "../test-cards.ts";
 import type { Book } from "./book.ts";
 import { passesLuhn } from "./card-number.ts";
 import { type Account, accountIdOf, availableAtBank, shortfall } from "./on-us/account.ts";
@@ -45,6 +46,7 @@ const CHECKS: readonly Check[] = [
   ["expiry", PAYMENTS, "54", hasExpired],
   ["card-state", PAYMENTS, (facts) => outdated(facts) ?? "05", (facts) => outdated(facts) !== undefined],
   ["authentication-value", PAYMENTS, "05", hasWrongAuthentication],
+  ["authentication-version", PAYMENTS, "05", hasWrongVersion],
   [
     "cvc",
     PAYMENTS,
@@ -88,8 +90,15 @@ function outdated({ book, cardId, request }: Facts): string | undefined {
 
 function hasWrongAuthentication({ request, seed }: Facts): boolean {
   const { cardNumber, dsTransactionId = "", eci = "", authenticationValue: given } = request;
+  // A card check may be authenticated with no value to show for it.
+  if (request.kind === "verification" && given === undefined && dsTransactionId) return false;
   const claimsAuthentication = given !== undefined || ["01", "02", "05", "06"].includes(eci);
   return claimsAuthentication && given !== authenticationValue(seed, cardNumber, dsTransactionId);
+}
+
+function hasWrongVersion({ request: { cardNumber, threeDsVersion } }: Facts): boolean {
+  const { lastVersion } = testCard(cardNumber);
+  return lastVersion !== undefined && threeDsVersion !== undefined && threeDsVersion !== lastVersion;
 }
 
 /** An id that this issuer never gave passes: the agreement may have begun at another acquirer. */

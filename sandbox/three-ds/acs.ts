@@ -2,6 +2,7 @@ import { type Context, Hono } from "hono";
 import { z } from "zod";
 import { CHALLENGE_CODE, testCard } from "../test-cards.ts";
 import { type Markup, page, postOnward } from "../web/page.ts";
+import { VERSIONS } from "./areq.ts";
 import type { Authentication, Authentications, Ending } from "./authentications.ts";
 import { challengePage } from "./challenge-page.ts";
 
@@ -14,7 +15,7 @@ const methodData = z.object({
 });
 const creq = z.object({
   messageType: z.literal("CReq"),
-  messageVersion: z.literal("2.2.0"),
+  messageVersion: z.enum(VERSIONS),
   threeDSServerTransID: z.uuid(),
   acsTransID: z.uuid(),
   challengeWindowSize: z.enum(["01", "02", "03", "04", "05"]),
@@ -35,8 +36,8 @@ async function postedJson<Message>(
 }
 
 function backToGateway({ areq, acsTransID, transStatus }: Authentication): Markup {
-  const { threeDSServerTransID } = areq;
-  const cres = { messageType: "CRes", messageVersion: "2.2.0", threeDSServerTransID, acsTransID, transStatus };
+  const { messageVersion, threeDSServerTransID } = areq;
+  const cres = { messageType: "CRes", messageVersion, threeDSServerTransID, acsTransID, transStatus };
   return postOnward(areq.notificationURL, { cres: encoded({ ...cres, challengeCompletionInd: "Y" }) });
 }
 
@@ -63,7 +64,9 @@ export function acsRoutes(authentications: Authentications): Hono {
     .post("/challenge", async (c) => {
       const request = await postedJson(c, "creq", creq);
       const found = request && authentications.find(request.acsTransID);
-      return found && found.areq.threeDSServerTransID === request.threeDSServerTransID ? show(c, found) : unknown(c);
+      if (!found || found.areq.threeDSServerTransID !== request.threeDSServerTransID) return unknown(c);
+      if (found.areq.messageVersion === request.messageVersion) return show(c, found);
+      return c.html(page("Sandbox Bank", "The CReq has another version than its AReq."), 400);
     })
     .post("/challenge/:id", async (c) => {
       const found = authentications.find(c.req.param("id"));

@@ -3,10 +3,12 @@ import { z } from "zod";
 const digits = (min: number, max = min) => z.string().regex(new RegExp(`^\\d{${min},${max}}$`));
 const text = (max: number) => z.string().min(1).max(max);
 
-/** The elements that EMV 3-D Secure 2.2 requires of a browser payment, with their formats. */
-export const areqSchema = z.object({
+export const VERSIONS = ["2.1.0", "2.2.0"] as const;
+
+/** The elements of a browser's AReq in EMV 3-D Secure, with their formats. */
+const elements = z.object({
   messageType: z.literal("AReq"),
-  messageVersion: z.literal("2.2.0"),
+  messageVersion: z.enum(VERSIONS),
   messageCategory: z.enum(["01", "02"]),
   deviceChannel: z.literal("02"),
   threeDSServerTransID: z.uuid(),
@@ -29,6 +31,12 @@ export const areqSchema = z.object({
     .string()
     .regex(/^[ -~]{2,45}$/)
     .optional(),
+  email: z
+    .string()
+    .max(254)
+    .regex(/^[!-~]+@[!-~]+$/)
+    .optional(),
+  mobilePhone: z.strictObject({ cc: digits(1, 3), subscriber: digits(1, 15) }).optional(),
   purchaseAmount: digits(1, 48),
   purchaseCurrency: digits(3),
   purchaseExponent: digits(1),
@@ -36,7 +44,7 @@ export const areqSchema = z.object({
   browserAcceptHeader: text(2048),
   browserIP: text(45).optional(),
   browserJavaEnabled: z.boolean(),
-  browserJavascriptEnabled: z.boolean(),
+  browserJavascriptEnabled: z.boolean().optional(),
   browserLanguage: text(8),
   browserColorDepth: z.enum(["1", "4", "8", "15", "16", "24", "32", "48"]),
   browserScreenHeight: digits(1, 6),
@@ -44,4 +52,10 @@ export const areqSchema = z.object({
   browserTZ: z.string().regex(/^[+-]?\d{1,4}$/),
   browserUserAgent: text(2048),
 });
+
+/** 2.2.0 requires `browserJavascriptEnabled`, and 2.1.0 does not know it. */
+export const areqSchema = elements.refine(
+  (areq) => (areq.messageVersion === "2.2.0") === (areq.browserJavascriptEnabled !== undefined),
+  { path: ["browserJavascriptEnabled"] },
+);
 export type AReq = z.output<typeof areqSchema>;

@@ -43,8 +43,11 @@ export function createAuthentications({ authority, directoryServer, seed }: Sand
   const pause = (ms: number): Promise<void> => sleep(ms, undefined, { ref: false });
 
   function resultOf({ areq, acsTransID, dsTransID }: Authentication, transStatus: string): object {
-    const ids = { messageVersion: "2.2.0", threeDSServerTransID: areq.threeDSServerTransID, acsTransID, dsTransID };
-    if (transStatus !== "Y" && transStatus !== "A") return { ...ids, transStatus };
+    const { messageVersion, threeDSServerTransID } = areq;
+    const ids = { messageVersion, threeDSServerTransID, acsTransID, dsTransID };
+    // Mir gives no proof of a card check.
+    const isMirCheck = areq.messageCategory === "02" && /^220[0-4]/.test(areq.acctNumber);
+    if (isMirCheck || (transStatus !== "Y" && transStatus !== "A")) return { ...ids, transStatus };
     const proof = {
       eci: eciOf(areq.acctNumber, transStatus),
       authenticationValue: authenticationValue(seed, areq.acctNumber, dsTransID),

@@ -16,16 +16,16 @@ export function methodPathOf({ authentication }: TestCard): string | undefined {
   return authentication && METHOD_PATHS[authentication];
 }
 
-function range(start: bigint, end: bigint, threeDSMethodURL?: string): object {
-  const versions = { acsStartProtocolVersion: "2.1.0", acsEndProtocolVersion: "2.2.0" };
+function range(start: bigint, end: bigint, threeDSMethodURL?: string, lastVersion = "2.2.0"): object {
+  const versions = { acsStartProtocolVersion: "2.1.0", acsEndProtocolVersion: lastVersion };
   return { startRange: String(start), endRange: String(end), actionInd: "A", ...versions, threeDSMethodURL };
 }
 
-/** Each scheme's whole range, cut around the cards that have a 3DS Method or are not enrolled. */
+/** Each scheme's whole range, cut around the cards that have a 3DS Method or an older version, or are not enrolled. */
 export function cardRanges(webUrl: string): object[] {
-  const special = TEST_CARDS.filter((card) => methodPathOf(card) || card.authentication === "not-enrolled").sort(
-    (a, b) => a.number.localeCompare(b.number),
-  );
+  const special = TEST_CARDS.filter(
+    (card) => methodPathOf(card) || card.lastVersion || card.authentication === "not-enrolled",
+  ).sort((a, b) => a.number.localeCompare(b.number));
   return SCHEME_RANGES.flatMap(([first, last]) => {
     const ranges: object[] = [];
     let start: bigint = first;
@@ -33,7 +33,9 @@ export function cardRanges(webUrl: string): object[] {
       const number = BigInt(card.number);
       if (number < first || number > last) continue;
       ranges.push(range(start, number - 1n));
-      if (methodPathOf(card)) ranges.push(range(number, number, webUrl + methodPathOf(card)));
+      const path = methodPathOf(card);
+      if (card.authentication !== "not-enrolled")
+        ranges.push(range(number, number, path && webUrl + path, card.lastVersion));
       start = number + 1n;
     }
     return [...ranges, range(start, last)];

@@ -4,32 +4,35 @@ import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import type { SandboxKeys } from "../kept.ts";
 import { testCard } from "../test-cards.ts";
-import { areqSchema } from "./areq.ts";
+import { areqSchema, VERSIONS } from "./areq.ts";
 import type { Authentications } from "./authentications.ts";
 import { cardRanges, methodPathOf } from "./card-ranges.ts";
 
 type Incoming = Record<string, unknown>;
 
-const SERIAL_NUMBER = "1";
+const SERIAL_NUMBER = "2";
 const REASONS: Record<string, string | undefined> = { N: "01", R: "11", U: "22" };
 
+const knownVersion = (given: unknown): string | undefined => VERSIONS.find((version) => version === given);
+
 function erro(
-  { threeDSServerTransID, messageType }: Incoming,
+  { threeDSServerTransID, messageType, messageVersion: given }: Incoming,
   errorCode: string,
   errorDescription: string,
   errorDetail: string,
 ): object {
   const about = { threeDSServerTransID, errorMessageType: messageType, errorComponent: "D" };
-  return { messageType: "Erro", messageVersion: "2.2.0", ...about, errorCode, errorDescription, errorDetail };
+  const messageVersion = knownVersion(given) ?? "2.2.0";
+  return { messageType: "Erro", messageVersion, ...about, errorCode, errorDescription, errorDetail };
 }
 
-function answerPReq({ threeDSServerTransID, serialNum }: Incoming, webUrl: string): object {
+function answerPReq({ threeDSServerTransID, serialNum, messageVersion }: Incoming, webUrl: string): object {
   return {
     messageType: "PRes",
-    messageVersion: "2.2.0",
+    messageVersion,
     threeDSServerTransID,
     dsTransID: randomUUID(),
-    dsStartProtocolVersion: "2.2.0",
+    dsStartProtocolVersion: "2.1.0",
     dsEndProtocolVersion: "2.2.0",
     serialNum: SERIAL_NUMBER,
     cardRangeData: serialNum === SERIAL_NUMBER ? undefined : cardRanges(webUrl),
@@ -38,9 +41,15 @@ function answerPReq({ threeDSServerTransID, serialNum }: Incoming, webUrl: strin
 
 function answerAReq(message: Incoming, authentications: Authentications, webUrl: string): object {
   const { data: areq, error } = areqSchema.safeParse(message);
-  if (!areq)
-    return erro(message, "203", "Invalid data element", error.issues.map(({ path }) => String(path[0])).join(","));
+  if (!areq) {
+    const fields = error.issues.map(({ path }) => String(path[0]));
+    const missing = fields.filter((field) => message[field] === undefined);
+    if (missing.length > 0) return erro(message, "201", "Required data element missing", missing.join(","));
+    return erro(message, "203", "Invalid data element", fields.join(","));
+  }
   const card = testCard(areq.acctNumber);
+  if (card.lastVersion && areq.messageVersion !== card.lastVersion)
+    return erro(message, "102", "Message version number not supported", card.lastVersion);
   const behaviour = card.authentication;
   const expected = behaviour === "silent-method" ? ["N"] : methodPathOf(card) ? ["Y", "N"] : ["U"];
   if (!expected.includes(areq.threeDSCompInd))
@@ -53,6 +62,7 @@ function answerAReq(message: Incoming, authentications: Authentications, webUrl:
     messageType: "ARes",
     acsReferenceNumber: "SLUICE_SANDBOX_ACS",
     dsReferenceNumber: "SLUICE_SANDBOX_DS",
+    cardholderInfo: card.cardholderInfo,
   };
   if (behaviour === "challenge" || behaviour === "late-result") {
     authentications.challenge(authentication);
@@ -67,9 +77,11 @@ function answerAReq(message: Incoming, authentications: Authentications, webUrl:
 export function createDirectoryServer(keys: SandboxKeys, authentications: Authentications, webUrl: string): Server {
   const app = new Hono().post("/", async (c) => {
     const message: Incoming = { ...(await c.req.json<object>().catch(() => ({}))) };
+    if (message.messageType === "Erro") return c.body(null, 204);
+    if (message.messageVersion && !knownVersion(message.messageVersion))
+      return c.json(erro(message, "102", "Message version number not supported", VERSIONS.join(",")));
     if (message.messageType === "PReq") return c.json(answerPReq(message, webUrl));
     if (message.messageType === "AReq") return c.json(answerAReq(message, authentications, webUrl));
-    if (message.messageType === "Erro") return c.body(null, 204);
     return c.json(erro(message, "101", "Message received invalid", "messageType"));
   });
   const tls = { ...keys.directoryServer, ca: keys.authority.cert, requestCert: true, rejectUnauthorized: true };

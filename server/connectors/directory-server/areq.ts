@@ -1,7 +1,9 @@
+import { parsePhoneNumberFromString } from "libphonenumber-js";
 import { currencyOf } from "../../core/money/index.ts";
-import { type AuthenticationRequest, THREE_DS_VERSION } from "../../core/three-ds/index.ts";
+import type { AuthenticationRequest } from "../../core/three-ds/index.ts";
+import { isEmail, isSameName, normalisePhone, withAsciiDomain } from "../../platform/readers/index.ts";
 import { descriptorOf, toLatin } from "../latin.ts";
-import type { DirectoryServerSettings } from "./settings.ts";
+import { type DirectoryServerSettings, MERCHANT } from "./settings.ts";
 
 const COLOR_DEPTHS = [48, 32, 24, 16, 15, 8, 4, 1];
 
@@ -13,12 +15,13 @@ export function shortLanguage(tag: string): string {
   return /^[A-Za-z]{2,3}(-[A-Za-z0-9]+)*(?=-)/.exec(`${tag}-`.slice(0, 9))?.[0] ?? "en";
 }
 
-function browserFields({ browser }: AuthenticationRequest): Record<string, unknown> {
+function browserFields({ browser, version }: AuthenticationRequest): Record<string, unknown> {
   return {
     browserAcceptHeader: browser.acceptHeader,
     browserIP: browser.address,
     browserJavaEnabled: false,
-    browserJavascriptEnabled: true,
+    // 2.1.0 has no such field, and takes JavaScript for granted.
+    browserJavascriptEnabled: version === "2.1.0" ? undefined : true,
     browserLanguage: shortLanguage(browser.language),
     browserColorDepth: String(allowedColorDepth(browser.colorDepth)),
     browserScreenHeight: String(browser.screenHeight),
@@ -42,15 +45,39 @@ function purposeFields({ amountMinor, series, plan }: AuthenticationRequest): Re
   return { ...terms, threeDSRequestorAuthenticationInd: "03", purchaseInstalData: "999", ...known };
 }
 
+/** A value that does not fit the protocol is left out, since the directory server would refuse the whole message for it. */
+function payerFields({ card, payerName, email, phone }: AuthenticationRequest): Record<string, unknown> {
+  const names = [card.reveal().holder, payerName].map((name) => toLatin(name ?? "", 45));
+  const address = withAsciiDomain(email ?? "");
+  const number = parsePhoneNumberFromString(normalisePhone(phone ?? "") ?? "");
+  return {
+    cardholderName: names.find((name) => name.length >= 2),
+    email: isEmail(address) ? address : undefined,
+    mobilePhone: number && { cc: number.countryCallingCode, subscriber: number.nationalNumber },
+  };
+}
+
+/** Each scheme gives out its own. The merchant's entry for the scheme comes first, then one for any, then the link's. */
+function requestorFields(
+  { merchant, scheme }: AuthenticationRequest,
+  { requestorId, requestorName }: DirectoryServerSettings,
+): Record<string, unknown> {
+  const all = merchant.threeDsRequestors ?? [];
+  const own = all.find((each) => each.scheme && isSameName(each.scheme, scheme)) ?? all.find((each) => !each.scheme);
+  return {
+    threeDSRequestorID: own?.id ?? requestorId.replace(MERCHANT, () => merchant.isoMerchantId),
+    threeDSRequestorName: own?.name ?? requestorName.replace(MERCHANT, () => descriptorOf(merchant, 40)).slice(0, 40),
+  };
+}
+
 export function toAReq(request: AuthenticationRequest, settings: DirectoryServerSettings): Record<string, unknown> {
   const { merchant } = request;
-  const { number, expiryMonth, expiryYear, holder } = request.card.reveal();
+  const { number, expiryMonth, expiryYear } = request.card.reveal();
   const currency = currencyOf(request.currency);
   const merchantName = descriptorOf(merchant, 40);
-  const cardholderName = toLatin(holder ?? "", 45);
   return {
     messageType: "AReq",
-    messageVersion: THREE_DS_VERSION,
+    messageVersion: request.version,
     ...purposeFields(request),
     deviceChannel: "02",
     threeDSServerTransID: request.transactionId,
@@ -58,8 +85,7 @@ export function toAReq(request: AuthenticationRequest, settings: DirectoryServer
     threeDSServerOperatorID: settings.operatorId,
     threeDSServerURL: request.resultsUrl,
     threeDSCompInd: request.methodCompletion,
-    threeDSRequestorID: merchant.isoMerchantId,
-    threeDSRequestorName: merchantName,
+    ...requestorFields(request, settings),
     threeDSRequestorURL: merchant.website ?? new URL(request.notificationUrl).origin,
     notificationURL: request.notificationUrl,
     acquirerBIN: settings.acquirerBin,
@@ -69,9 +95,8 @@ export function toAReq(request: AuthenticationRequest, settings: DirectoryServer
     mcc: merchant.mcc,
     acctNumber: number,
     cardExpiryDate: String((expiryYear % 100) * 100 + expiryMonth).padStart(4, "0"),
-    cardholderName: cardholderName.length >= 2 ? cardholderName : undefined,
-    email: request.email ?? undefined,
-    transType: "01",
+    ...payerFields(request),
+    transType: request.amountMinor === 0n ? undefined : "01",
     purchaseAmount: request.amountMinor.toString(),
     purchaseCurrency: currency.number,
     purchaseExponent: String(currency.exponent),

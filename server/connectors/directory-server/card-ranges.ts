@@ -1,12 +1,15 @@
 import { z } from "zod";
-import { THREE_DS_VERSION } from "../../core/three-ds/index.ts";
+import type { ThreeDsVersion } from "../../core/three-ds/index.ts";
+import { versionsBetween } from "./versions.ts";
 
 const rangeEnd = z.string().regex(/^\d{13,19}$/);
+const serverVersions = { dsStartProtocolVersion: z.string().optional(), dsEndProtocolVersion: z.string().optional() };
 
 export const presSchema = z.object({
   messageType: z.literal("PRes"),
   threeDSServerTransID: z.string(),
   serialNum: z.string().optional(),
+  ...serverVersions,
   cardRangeData: z
     .array(
       z.object({
@@ -15,6 +18,7 @@ export const presSchema = z.object({
         actionInd: z.enum(["A", "M", "D"]).default("A"),
         acsStartProtocolVersion: z.string().default(""),
         acsEndProtocolVersion: z.string().default(""),
+        ...serverVersions,
         // The payer's browser is sent there, so anything but a web address is dropped.
         threeDSMethodURL: z
           .url({ protocol: /^https?$/ })
@@ -29,10 +33,13 @@ export interface CardRange {
   /** Both ends are widened to 19 digits, so that numbers of any length compare as text. */
   start: string;
   end: string;
+  acsVersions: ThreeDsVersion[];
+  /** Only where the directory server has others for this range than for the rest. */
+  serverVersions?: ThreeDsVersion[];
   methodUrl?: string;
 }
 
-/** The ranges after a PRes's additions, changes and deletions, in order. Issuers without our version are left out. */
+/** The ranges after a PRes's additions, changes and deletions, in order. Issuers with none of our versions are left out. */
 export function applyChanges(
   ranges: readonly CardRange[],
   changes: z.output<typeof presSchema>["cardRangeData"],
@@ -40,10 +47,11 @@ export function applyChanges(
   const byEnds = new Map(ranges.map((range) => [range.start + range.end, range]));
   for (const change of changes) {
     const [start, end] = [change.startRange.padEnd(19, "0"), change.endRange.padEnd(19, "9")];
-    const isSpoken =
-      change.acsStartProtocolVersion <= THREE_DS_VERSION && THREE_DS_VERSION <= change.acsEndProtocolVersion;
-    if (change.actionInd === "D" || !isSpoken) byEnds.delete(start + end);
-    else byEnds.set(start + end, { start, end, methodUrl: change.threeDSMethodURL });
+    const acsVersions = versionsBetween(change.acsStartProtocolVersion, change.acsEndProtocolVersion);
+    const { dsStartProtocolVersion: first = "", dsEndProtocolVersion: last } = change;
+    const serverVersions = last ? versionsBetween(first, last) : undefined;
+    if (change.actionInd === "D" || acsVersions.length === 0) byEnds.delete(start + end);
+    else byEnds.set(start + end, { start, end, acsVersions, serverVersions, methodUrl: change.threeDSMethodURL });
   }
   return [...byEnds.values()].sort((a, b) => (a.start < b.start ? -1 : 1));
 }

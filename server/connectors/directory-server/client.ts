@@ -1,6 +1,5 @@
 import { Agent } from "undici";
 import { z } from "zod";
-import { THREE_DS_VERSION } from "../../core/three-ds/index.ts";
 import { callHttp, jsonIn } from "../../platform/http-call.ts";
 import type { DirectoryServerSettings } from "./settings.ts";
 
@@ -46,7 +45,7 @@ export function createClient(settings: DirectoryServerSettings): Client {
     const about = { threeDSServerTransID: message.threeDSServerTransID, errorMessageType, errorComponent: "S" };
     const complaint = {
       messageType: "Erro",
-      messageVersion: THREE_DS_VERSION,
+      messageVersion: message.messageVersion,
       ...about,
       errorCode,
       errorDescription,

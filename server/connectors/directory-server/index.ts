@@ -20,7 +20,7 @@ export interface DirectoryServerLink extends DirectoryServer {
   close(): Promise<void>;
 }
 
-const aresSchema = resultFields.and(z.object({ messageType: z.literal("ARes") }));
+const isARes = z.object({ messageType: z.literal("ARes") });
 
 export function openDirectoryServer(
   { clock, log: parentLog }: Pick<Platform, "clock" | "log">,
@@ -39,8 +39,13 @@ export function openDirectoryServer(
     schemes,
     firstTry,
     isUp: () => cache.ranges() !== undefined,
-    findRange: async (card) => rangeOf(cache.ranges() ?? [], card.reveal().number),
+    async findRange(card) {
+      const range = rangeOf(cache.ranges() ?? [], card.reveal().number);
+      const version = range?.acsVersions.find((each) => (range.serverVersions ?? cache.versions()).includes(each));
+      return range && version && { version, methodUrl: range.methodUrl };
+    },
     async authenticate(request) {
+      const aresSchema = resultFields({ version: request.version, isPayment: request.amountMinor > 0n }).and(isARes);
       try {
         return toResult(await client.exchange(toAReq(request, settings), aresSchema, timeoutMs));
       } catch (err) {

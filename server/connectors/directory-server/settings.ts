@@ -16,10 +16,16 @@ export interface DirectoryServerSettings {
   clientName: string;
   referenceNumber: string;
   operatorId?: string;
+  /** For merchants with none of their own. `{merchant}` stands for the merchant's id in one, and for its name in the other. */
+  requestorId: string;
+  requestorName: string;
   acquirerBin: string;
   merchantCountryCode: string;
   timeoutMs: number;
 }
+
+export const MERCHANT = "{merchant}";
+const LONGEST_MERCHANT_ID = "0".repeat(15);
 
 /** File paths count from `folder`. */
 export function directoryServerSettings(folder: string): z.ZodType<DirectoryServerSettings> {
@@ -34,6 +40,20 @@ export function directoryServerSettings(folder: string): z.ZodType<DirectoryServ
     clientName: z.string().min(1),
     referenceNumber: z.string().min(1).max(32),
     operatorId: z.string().min(1).max(32).optional(),
+    requestorId: z
+      .string()
+      .refine(
+        (pattern) => /^[!-z]{1,35}$/.test(pattern.replace(MERCHANT, LONGEST_MERCHANT_ID)),
+        `must be 1 to 35 Latin letters, digits or signs, of which ${MERCHANT} takes 15`,
+      )
+      .default(MERCHANT),
+    requestorName: z
+      .string()
+      .refine(
+        (pattern) => /^[ -z]{1,40}$/.test(pattern.replace(MERCHANT, "M")),
+        `must be 1 to 40 Latin letters, digits or signs, and may have ${MERCHANT}`,
+      )
+      .default(MERCHANT),
     acquirerBin: z.string().regex(/^\d{1,11}$/, "must be 1 to 11 digits"),
     merchantCountryCode: z
       .string()

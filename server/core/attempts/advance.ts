@@ -4,6 +4,7 @@ import { authorise, screen } from "../acquiring/index.ts";
 import { chosenOffer, storeChoice, underPlan } from "../instalments/index.ts";
 import type { Order } from "../orders/index.ts";
 import type { Terminal } from "../parties/index.ts";
+import { versionOf } from "../three-ds/index.ts";
 import { type Card, cardOf } from "../vault/index.ts";
 import type { AttemptDeps } from "./deps.ts";
 import { recordResult } from "./failures.ts";
@@ -58,14 +59,18 @@ export async function authenticate(deps: AttemptDeps, progress: Progress, card: 
   const portions = attempt.planChoice && chosenOffer(order, attempt.planChoice).portions;
   const server = deps.directoryServers.find(({ name }) => name === attempt.directoryServer);
   const result = await server?.authenticate({
+    version: versionOf(attempt),
     transactionId: attempt.id,
     card,
+    scheme: attempt.scheme,
     merchant: terminal.merchant,
     amountMinor: order.amountMinor + attempt.payerFeeMinor,
     series: order.createsMandate,
     plan: portions ? { portions: portions.length, lastDate: portions.at(-1)?.date ?? "" } : undefined,
     currency: order.currency,
     email: order.email,
+    phone: order.phone,
+    payerName: order.payerName,
     browser: attempt.browser,
     methodCompletion: methodCompletion(attempt),
     ...deps.threeDsUrls(attempt),

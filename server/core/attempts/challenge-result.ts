@@ -1,11 +1,20 @@
 import type { RowKey } from "../../platform/ids.ts";
+import { underPlan } from "../instalments/index.ts";
 import { orderOf } from "../orders/index.ts";
 import { terminalOf } from "../parties/index.ts";
-import type { AuthenticationResult } from "../three-ds/index.ts";
+import { type AuthenticationResult, type ResultTerms, versionOf } from "../three-ds/index.ts";
 import type { AttemptDeps } from "./deps.ts";
 import { recordResult } from "./failures.ts";
 import { afterResult } from "./proof.ts";
 import { failed, findAttempt } from "./store.ts";
+
+/** They come from our own record of the AReq, so that an RReq cannot excuse itself from proof. */
+export async function resultTermsOf(deps: AttemptDeps, key: RowKey): Promise<ResultTerms | undefined> {
+  const attempt = await findAttempt(deps, key);
+  if (!attempt) return undefined;
+  const { amountMinor } = underPlan(await orderOf(deps, attempt), attempt.planChoice);
+  return { version: versionOf(attempt), isPayment: amountMinor + attempt.payerFeeMinor > 0n };
+}
 
 /**
  * Records the result of a challenge. `senders` are the directory servers that the caller has proved to be.

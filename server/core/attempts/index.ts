@@ -1,6 +1,6 @@
 export type { Attempt, Browser } from "../../../drizzle/schema/index.ts";
 export { advanceAttempt } from "./advance.ts";
-export { acceptChallengeResult, failChallenge } from "./challenge-result.ts";
+export { acceptChallengeResult, failChallenge, resultTermsOf } from "./challenge-result.ts";
 export { type CardChoice, findSavedCard } from "./choose-card.ts";
 export type { AttemptDeps } from "./deps.ts";
 export { followDeclines } from "./failures.ts";

@@ -3,7 +3,7 @@ import { after, MINUTE_MS } from "../../platform/clock.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { Authentication } from "../acquiring/index.ts";
 import type { Terminal } from "../parties/index.ts";
-import { type AuthenticationResult, THREE_DS_VERSION, verdictOn } from "../three-ds/index.ts";
+import { type AuthenticationResult, verdictOn, versionOf } from "../three-ds/index.ts";
 
 /** For a challenge, and then for the page to come back with the CVC. An ACS itself waits ten minutes. */
 export const STEP_TIMEOUT_MS = 11 * MINUTE_MS;
@@ -27,6 +27,7 @@ export function afterResult(
     acsTransactionId: result?.acsTransactionId ?? null,
     dsTransactionId: result?.dsTransactionId ?? null,
     eci: result?.eci ?? null,
+    ...(result?.cardholderInfo && { cardholderInfo: result.cardholderInfo }),
     sealedAuthenticationValue: value ? keys.seal("vault", value, context(attempt)) : null,
     deadline: after(clock.now(), STEP_TIMEOUT_MS),
   };
@@ -39,5 +40,5 @@ export function proofOf({ keys }: Platform, attempt: Attempt): Authentication {
   const eci = attempt.eci ?? (sealed ? undefined : unauthenticatedEci(attempt.scheme));
   if (!dsTransactionId) return { eci };
   const value = sealed ? keys.open("vault", sealed, context(attempt)) : undefined;
-  return { dsTransactionId, eci, value, version: THREE_DS_VERSION };
+  return { dsTransactionId, eci, value, version: versionOf(attempt) };
 }

@@ -121,10 +121,11 @@ export async function startAttempt(deps: AttemptDeps, given: CardPayment): Promi
         : "not-started",
     };
   }
-  const { server, methodUrl } = (await findEnrolment(deps.directoryServers, screening.scheme, card)) ?? {};
+  const { server, version, methodUrl } = (await findEnrolment(deps.directoryServers, screening.scheme, card)) ?? {};
   const attempt: Attempt = {
     ...draft,
     directoryServer: server?.name ?? null,
+    messageVersion: version ?? null,
     ...(methodUrl && { state: "method", methodUrl, deadline: after(now, STEP_TIMEOUT_MS) }),
   };
   if (!(await deps.db.tryCommit([moveOrder(order, "attempt", now, contact).moved, ...begin(attempt)])).committed)

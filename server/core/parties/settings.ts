@@ -53,6 +53,20 @@ export const merchantSettings = z.object({
     .string()
     .regex(/^[A-Za-z0-9]{1,15}$/, "must be 1 to 15 Latin letters or digits")
     .optional(),
+  /** What the schemes know it by in 3-D Secure. An entry with no scheme serves all the others. */
+  threeDsRequestors: z
+    .array(
+      z.strictObject({
+        scheme: shortCode.optional(),
+        id: z.string().regex(/^[!-~]{1,35}$/, "must be 1 to 35 Latin letters, digits or signs"),
+        name: z
+          .string()
+          .regex(/^[ -~]{1,40}$/, "must be 1 to 40 Latin letters, digits or signs")
+          .optional(),
+      }),
+    )
+    .max(20)
+    .optional(),
   client: clientNumber.optional(),
   profile: merchantProfile.optional(),
 });

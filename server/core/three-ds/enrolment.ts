@@ -1,9 +1,10 @@
 import { spellingAmong } from "../../platform/readers/index.ts";
 import type { Card } from "../vault/index.ts";
-import type { DirectoryServer } from "./port.ts";
+import type { DirectoryServer, ThreeDsVersion } from "./port.ts";
 
 export interface Enrolment {
   server: DirectoryServer;
+  version: ThreeDsVersion;
   methodUrl?: string;
 }
 
@@ -16,7 +17,7 @@ export async function findEnrolment(
   for (const server of servers) {
     if (server.schemes.length > 0 && !spellingAmong(server.schemes, scheme)) continue;
     const range = await server.findRange(card);
-    if (range) return { server, methodUrl: range.methodUrl };
+    if (range) return { server, version: range.version, methodUrl: range.methodUrl };
   }
   return undefined;
 }

@@ -104,6 +104,8 @@ export interface View {
   /** A duration, since the payer's clock may be wrong. */
   msLeft: number;
   step: Step;
+  /** What the card's bank wants the payer to read about this try. It is plain text, in the bank's own language. */
+  bankMessage?: string;
   /** Once the order has ended: a source may still take the payer's money, or has taken some that we are sending back. */
   lateMoney: "possible" | "returned" | null;
   /** Where to send the payer, once the order has ended. */

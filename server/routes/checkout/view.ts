@@ -60,7 +60,7 @@ function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Doc
 async function progressOf(
   deps: RouteDeps,
   order: Order,
-  attemptId: string | undefined,
+  attempt: Attempt | undefined,
   hasCvc: boolean,
 ): Promise<{ step: Step; feeMinor?: bigint; choice?: Attempt["planChoice"] }> {
   if (order.state === "expired") return { step: { name: "expired" }, feeMinor: 0n };
@@ -72,7 +72,6 @@ async function progressOf(
     };
   }
   if (order.state === "open") {
-    const attempt = attemptId ? await findAttempt(deps, { partyId: order.partyId, id: attemptId }) : undefined;
     const step = stepOfAttempt(
       deps,
       attempt,
@@ -121,7 +120,8 @@ async function savedCardsFor(
 /** What one tab should show. A tab follows only the attempt that it began, and the order's own state comes first. */
 export async function viewOf(deps: RouteDeps, visit: Visit, attemptId?: string, hasCvc = false): Promise<View> {
   const order = asAsked(visit.order);
-  const { step, feeMinor, choice = visit.order.instalments?.choice } = await progressOf(deps, order, attemptId, hasCvc);
+  const attempt = attemptId ? await findAttempt(deps, { partyId: order.partyId, id: attemptId }) : undefined;
+  const { step, feeMinor, choice = visit.order.instalments?.choice } = await progressOf(deps, order, attempt, hasCvc);
   const returnUrls: Partial<Record<Step["name"], string | null>> = {
     paid: order.successUrl,
     expired: order.failureUrl,
@@ -140,6 +140,7 @@ export async function viewOf(deps: RouteDeps, visit: Visit, attemptId?: string, 
     savedCards: await savedCardsFor(deps, order),
     msLeft: Math.max(0, order.expiresAt.getTime() - deps.clock.now().getTime()),
     step,
+    bankMessage: attempt?.cardholderInfo ?? undefined,
     lateMoney: await lateMoneyOf(deps, order),
     hasShop: order.failureUrl !== null,
     returnUrl: returnUrls[step.name] ?? null,

@@ -1,5 +1,5 @@
 import type { Attempt } from "../../core/attempts/index.ts";
-import { THREE_DS_VERSION } from "../../core/three-ds/index.ts";
+import { versionOf } from "../../core/three-ds/index.ts";
 import type { FramePost } from "../checkout/contract.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { callbackUrl } from "./addresses.ts";
@@ -15,7 +15,7 @@ export function methodPost({ keys, publicUrl }: RouteDeps, attempt: Attempt): Fr
 export function challengePost(attempt: Attempt): FramePost {
   const creq = encoded({
     messageType: "CReq",
-    messageVersion: THREE_DS_VERSION,
+    messageVersion: versionOf(attempt),
     threeDSServerTransID: attempt.id,
     acsTransID: attempt.acsTransactionId,
     // 390×400 where that fits, else 250×400.

@@ -24,20 +24,20 @@ beforeAll(async () => {
 });
 
 /** An order that waits in a challenge, and the RReq that would approve it. */
-async function challenged(options) {
+async function challenged(options, card = CARDS.challenge) {
   const order = await (await gateway.shop(options)).order();
-  await order.reachChallenge();
+  await order.reachChallenge(card);
   const creq = JSON.parse(Buffer.from(order.step.post.fields.creq, "base64url"));
   const [row] = await gateway.sql`select * from attempts where id = ${creq.threeDSServerTransID}`;
   const rreq = {
     messageType: "RReq",
-    messageVersion: "2.2.0",
+    messageVersion: creq.messageVersion,
     threeDSServerTransID: row.id,
     acsTransID: row.acs_transaction_id,
     dsTransID: row.ds_transaction_id,
     transStatus: "Y",
     eci: "05",
-    authenticationValue: authenticationValue(keys.seed, CARDS.challenge, row.ds_transaction_id),
+    authenticationValue: authenticationValue(keys.seed, card, row.ds_transaction_id),
   };
   return { order, rreq, ...gateway.deps.threeDsUrls({ partyId: row.party_id, id: row.id }) };
 }
@@ -105,6 +105,7 @@ test.each([
   { change: { acsTransID: randomUUID() }, errorCode: "301" },
   { change: { dsTransID: randomUUID() }, errorCode: "301" },
   { change: { authenticationValue: undefined }, errorCode: "201" },
+  { change: { authenticationValue: undefined, messageCategory: "02" }, errorCode: "201" },
   { change: { transStatus: "C", acsURL: "https://acs.example" }, errorCode: "203" },
   { change: { messageVersion: "2.1.0" }, errorCode: "102" },
   { change: { messageType: "AReq" }, errorCode: "101" },
@@ -136,4 +137,13 @@ test("a CRes that says Y, posted by the payer, pays nothing", async () => {
   const response = await fetch(notificationUrl, { method: "POST", body: new URLSearchParams({ cres }) });
   expect(response.headers.get("content-security-policy")).toContain("frame-ancestors 'self' https://shop.example");
   expect(await order.poll()).toMatchObject({ name: "challenge" });
+});
+
+test("an RReq must have its AReq's version, and is answered in it", async () => {
+  const { rreq, resultsUrl } = await challenged(undefined, CARDS.oldVersionChallenge);
+  expect(await send(resultsUrl, { ...rreq, messageVersion: "2.2.0" })).toMatchObject({
+    errorCode: "102",
+    errorDetail: "2.1.0",
+  });
+  expect(await send(resultsUrl, rreq)).toMatchObject({ messageType: "RRes", messageVersion: "2.1.0" });
 });

@@ -1,6 +1,12 @@
 import { z } from "zod";
-import { acceptChallengeResult, failChallenge } from "../../core/attempts/index.ts";
-import { resultFields, THREE_DS_VERSION, toResult } from "../../core/three-ds/index.ts";
+import { acceptChallengeResult, failChallenge, resultTermsOf } from "../../core/attempts/index.ts";
+import {
+  type ResultTerms,
+  resultFields,
+  THREE_DS_VERSION,
+  THREE_DS_VERSIONS,
+  toResult,
+} from "../../core/three-ds/index.ts";
 import { readJson } from "../http/body.ts";
 import { clientChainOf } from "../http/client-certificate.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
@@ -20,13 +26,15 @@ const ERRORS = {
 const id = z.guid().optional().catch(undefined);
 const transactionIds = z.object({ threeDSServerTransID: id, acsTransID: id, dsTransID: id });
 const envelope = z.looseObject({ messageType: z.enum(["RReq", "Erro"]) });
-const rreqSchema = resultFields.and(z.object({ transStatus: z.enum(["Y", "A", "N", "U", "R"]) }));
+const finalStatus = z.object({ transStatus: z.enum(["Y", "A", "N", "U", "R"]).optional() });
+const versioned = z.object({ messageVersion: z.enum(THREE_DS_VERSIONS) });
+const ALL_IDS = "threeDSServerTransID,acsTransID,dsTransID";
 
 export function erro(errorCode: keyof typeof ERRORS, errorDetail: string, message?: unknown): object {
   const about = { ...transactionIds.safeParse(message).data, errorMessageType: "RReq", errorComponent: "S" };
   return {
     messageType: "Erro",
-    messageVersion: THREE_DS_VERSION,
+    messageVersion: versioned.safeParse(message).data?.messageVersion ?? THREE_DS_VERSION,
     ...about,
     errorCode,
     errorDescription: ERRORS[errorCode],
@@ -34,11 +42,11 @@ export function erro(errorCode: keyof typeof ERRORS, errorDetail: string, messag
   };
 }
 
-function refuseFields(message: Record<string, unknown>, error: z.ZodError): object {
+function refuseFields(message: Record<string, unknown>, error: z.ZodError, { version }: ResultTerms): object {
   const fields = [...new Set(error.issues.map(({ path }) => String(path[0])))];
   const missing = fields.filter((field) => message[field] === undefined);
   if (missing.length > 0) return erro("201", missing.join(","), message);
-  if (fields.includes("messageVersion")) return erro("102", THREE_DS_VERSION, message);
+  if (fields.includes("messageVersion")) return erro("102", version, message);
   return erro(fields.includes("messageExtension") ? "202" : "203", fields.join(","), message);
 }
 
@@ -64,11 +72,12 @@ export async function receiveResults(deps: RouteDeps, c: Call): Promise<Response
     );
     return c.body(null, 204);
   }
-  const rreq = rreqSchema.safeParse(message);
-  if (!rreq.success) return c.json(refuseFields(message, rreq.error));
-  const isOwnAddress = key?.id === rreq.data.threeDSServerTransID.toLowerCase();
-  const outcome =
-    key && isOwnAddress ? await acceptChallengeResult(deps, key, senders, toResult(rreq.data)) : "unrecognised";
-  if (outcome === "unrecognised") return c.json(erro("301", "threeDSServerTransID,acsTransID,dsTransID", message));
-  return c.json({ messageType: "RRes", messageVersion: THREE_DS_VERSION, ...ids, resultsStatus: "01" });
+  const terms = key && (await resultTermsOf(deps, key));
+  if (!key || !terms) return c.json(erro("301", ALL_IDS, message));
+  const rreq = resultFields(terms).and(finalStatus).safeParse(message);
+  if (!rreq.success) return c.json(refuseFields(message, rreq.error, terms));
+  const isOwnAddress = key.id === rreq.data.threeDSServerTransID.toLowerCase();
+  const outcome = isOwnAddress ? await acceptChallengeResult(deps, key, senders, toResult(rreq.data)) : "unrecognised";
+  if (outcome === "unrecognised") return c.json(erro("301", ALL_IDS, message));
+  return c.json({ messageType: "RRes", messageVersion: terms.version, ...ids, resultsStatus: "01" });
 }
