@@ -23,8 +23,9 @@ export interface Transport {
 export function createTransport({ url, ca, clientCertificate, timeoutMs = 70_000 }: Connection): Transport {
   const dispatcher = new Agent({ connect: { ca, ...clientCertificate }, maxResponseSize: 64 * 1024 * 1024 });
   return {
-    async post(path, body, headers) {
+    async post(path, body, given) {
       const signal = AbortSignal.timeout(timeoutMs);
+      const headers = { "user-agent": "Sluice", ...given };
       const answer = await request(new URL(path, url), { method: "POST", body, headers, dispatcher, signal });
       return {
         body: Buffer.from(await answer.body.arrayBuffer()),

@@ -94,6 +94,10 @@ const MESSAGES: [RegExp, string][] = [
     /^cannot be spelled in Latin .*; set descriptor$/,
     "не передать латиницей для выписки по карте. Задайте название для выписки",
   ],
+  [/^names another server, so its login .*$/, "указан другой сервер, поэтому логин и пароль нужно ввести заново"],
+  [/^is not exact base64, .*$/, "не является точным base64: библиотеки Standard Webhooks его не прочитают"],
+  [/^is shorter than the 24 bytes .*$/, "короче 24 байт, которых требует Standard Webhooks"],
+  [/^must be 1 to (\d+) Latin letters, digits or signs$/, "от 1 до $1 латинских букв, цифр или знаков"],
   [/^cannot be spelled in .*$/, "не передать буквами, которые читает банк"],
   [
     /^is needed, or payouts are held back.*$/,

@@ -1,6 +1,7 @@
 import { and, eq, getTableName, lte, type SQL, sql } from "drizzle-orm";
 import type { AnyPgColumn, PgTable, PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { after } from "./clock.ts";
+import { whileRenewing } from "./lease-renewal.ts";
 import type { Platform } from "./platform.ts";
 import { build } from "./writes.ts";
 
@@ -15,6 +16,8 @@ export interface Claim<Table extends Scheduled> {
   batchSize: number;
   /** The rows' due time moves this far, so no other node takes them unless this one dies. */
   leaseMs: number;
+  /** For work of many calls, which no lease is sure to outlast. The row's `dueAt` then moves on while it is worked on. */
+  isRenewed?: boolean;
   alongWith?: PgUpdateSetSource<Table>;
 }
 
@@ -23,12 +26,21 @@ const LANES_PER_ROUND = 5000;
 /** Sets going each lane that has rows due, and does not wait for them. True if it found any. */
 export async function workOnDue<Table extends Scheduled>(
   { db, clock, log, lanes }: Platform,
-  { table: given, key, link, batchSize, leaseMs, alongWith }: Claim<Table>,
+  { table: given, key, link, batchSize, leaseMs, isRenewed, alongWith }: Claim<Table>,
   work: (row: Table["$inferSelect"]) => Promise<unknown>,
 ): Promise<boolean> {
   const table: PgTable = given;
   const { partyId, dueAt } = given;
   const linkName = sql<string>`coalesce((${link ?? sql`null`})::text, '')`;
+
+  function workRenewing(party: unknown, endsAt: Date, row: Table["$inferSelect"]): Promise<unknown> {
+    const move = (from: Date, to: Date): Promise<unknown> =>
+      db.orm
+        .update(table)
+        .set({ dueAt: to })
+        .where(and(eq(partyId, party), eq(key, row[key.name]), eq(dueAt, from)));
+    return whileRenewing({ clock, log }, { endsAt, lengthMs: leaseMs, move }, () => work(row));
+  }
 
   async function start(party: unknown, name: string, limit: number): Promise<Promise<unknown>[]> {
     const due = build
@@ -37,13 +49,14 @@ export async function workOnDue<Table extends Scheduled>(
       .where(and(eq(partyId, party), lte(dueAt, clock.now()), link && eq(linkName, name)))
       .orderBy(dueAt)
       .limit(limit);
+    const endsAt = after(clock.now(), leaseMs);
     const claimed: Table["$inferSelect"][] = await db.orm
       .update(table)
-      .set({ ...alongWith, dueAt: after(clock.now(), leaseMs) })
+      .set({ ...alongWith, dueAt: endsAt })
       .where(and(eq(partyId, party), sql`${key} = any(array${due.for("update", { skipLocked: true })})`))
       .returning();
     return claimed.map((row) =>
-      work(row).catch((err: unknown) =>
+      (isRenewed ? workRenewing(party, endsAt, row) : work(row)).catch((err: unknown) =>
         log.error({ err, party, [key.name]: row[key.name] }, "work on a row that was due failed"),
       ),
     );

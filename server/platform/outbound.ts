@@ -14,7 +14,8 @@ export interface OutboundRequest {
 }
 
 /** `body` is the answer's first kilobytes. */
-export type OutboundResult = { status: number; body: Buffer } | { error: string; cutOff?: boolean };
+export type OutboundResult =
+  { status: number; body: Buffer; retryAfter?: string } | { error: string; cutOff?: boolean };
 
 /** Posts to addresses that parties chose. It follows no redirect and reaches no private address unless allowed. */
 export interface Outbound {
@@ -62,7 +63,7 @@ export function createOutbound(allowedRanges: readonly string[]): Outbound {
         const answer = await callHttp(dispatcherFor(tls), call);
         // Once the status has been heard, a body that breaks off is only shorter.
         if (answer.status === undefined) throw answer.error;
-        return { status: answer.status, body: answer.body };
+        return { status: answer.status, body: answer.body, retryAfter: answer.retryAfter };
       } catch (error) {
         return { error: errorMessage(error), cutOff: isClosed };
       }

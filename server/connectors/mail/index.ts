@@ -1,7 +1,10 @@
+import { once } from "node:events";
+import { connect, type Socket } from "node:net";
 import { Readable } from "node:stream";
 import { createTransport } from "nodemailer";
 import { z } from "zod";
 import type { Mailer } from "../../core/notifications/index.ts";
+import { MINUTE_MS } from "../../platform/clock.ts";
 import { errorMessage } from "../../platform/errors.ts";
 import { pemSource } from "../../platform/pem.ts";
 import { emailAddress } from "../../platform/readers/index.ts";
@@ -31,13 +34,33 @@ export function mailSettings(folder: string): z.ZodType<MailSettings> {
   });
 }
 
-/** Three of these, one after another, still fit in an outbox lease. */
-const STEP_TIMEOUT_MS = 8000;
+/**
+ * RFC 5321, section 4.5.3.2, gives the greeting five minutes, and the answer to a message's end ten, the longest of any step.
+ * A client that leaves sooner sends again what the server went on to deliver.
+ */
+const TIMEOUTS = { connectionTimeout: 2 * MINUTE_MS, greetingTimeout: 5 * MINUTE_MS, socketTimeout: 10 * MINUTE_MS };
 
 export function openMailer({ host, port, security, ca, user, password, from }: MailSettings): Mailer {
+  // The sockets are opened here, because the library has no way to end a send that is under way.
+  const sockets = new Set<Socket>();
+  let isClosed = false;
+  async function openSocket(): Promise<Socket> {
+    if (isClosed) throw new Error("the gateway is stopping");
+    const socket = connect({ host, port });
+    sockets.add(socket);
+    socket.once("close", () => sockets.delete(socket));
+    try {
+      await once(socket, "connect", { signal: AbortSignal.timeout(TIMEOUTS.connectionTimeout) });
+      return socket;
+    } catch (error) {
+      socket.destroy();
+      throw error;
+    }
+  }
   const transport = createTransport({
     ...{ host, port, secure: security === "tls", requireTLS: security === "starttls", ignoreTLS: security === "none" },
-    ...{ connectionTimeout: STEP_TIMEOUT_MS, greetingTimeout: STEP_TIMEOUT_MS, socketTimeout: STEP_TIMEOUT_MS },
+    ...TIMEOUTS,
+    getSocket: (_options, done) => void openSocket().then((connection) => done(null, { connection }), done),
     tls: { ca },
     auth: user ? { user, pass: password } : undefined,
   });
@@ -62,6 +85,7 @@ export function openMailer({ host, port, security, ca, user, password, from }: M
         });
         return { verdict: "delivered", result: "accepted by the mail server" };
       } catch (error) {
+        if (isClosed) return { verdict: "cut-off", result: errorMessage(error) };
         // Only a refusal of the recipients is for good. One of our login or sender can be mended, and then it is sent.
         const { responseCode = 0, command } = error as { responseCode?: number; command?: string };
         return {
@@ -69,6 +93,10 @@ export function openMailer({ host, port, security, ca, user, password, from }: M
           result: errorMessage(error),
         };
       }
+    },
+    close() {
+      isClosed = true;
+      for (const socket of sockets) socket.destroy(new Error("the gateway is stopping"));
     },
   };
 }

@@ -93,6 +93,7 @@ export function exchangeBatches(deps: UpdaterDeps): Promise<boolean> {
     link: updateBatches.scheme,
     batchSize: 2,
     leaseMs: MINUTE_MS,
+    isRenewed: true,
   };
   return workOnDue(deps, claim, (batch) => exchange(deps, batch));
 }

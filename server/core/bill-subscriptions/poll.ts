@@ -171,6 +171,7 @@ export function pollSubscriptions(deps: BillDeps): Promise<boolean> {
     link: subscriptions.serviceId,
     batchSize: 8,
     leaseMs: LEASE_MS,
+    isRenewed: true,
   };
   return workOnDue(deps, { ...claim, alongWith: { version: sql`${subscriptions.version} + 1` } }, (each) =>
     poll(deps, openSubscription(deps, each)),

@@ -101,7 +101,14 @@ async function send(deps: DisputeDeps, message: DisputeMessage): Promise<void> {
 export function sendDisputeMessages(deps: DisputeDeps): Promise<boolean> {
   const link = sql`select counterparty from disputes
     where disputes.party_id = dispute_messages.party_id and disputes.id = dispute_messages.dispute_id`;
-  const claim = { table: disputeMessages, key: disputeMessages.id, link, batchSize: 2, leaseMs: MINUTE_MS };
+  const claim = {
+    table: disputeMessages,
+    key: disputeMessages.id,
+    link,
+    batchSize: 2,
+    leaseMs: MINUTE_MS,
+    isRenewed: true,
+  };
   return workOnDue(deps, claim, (message) => send(deps, message));
 }
 

@@ -5,7 +5,11 @@ import type { OutboundRequest } from "../../platform/outbound.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { Terminal } from "../parties/index.ts";
 
-export type Verdict = "delivered" | "retry" | "stop";
+/**
+ * `slow-down` is `retry`, and holds back the receiver's other notifications too. `stop` gives this one up, and `gone`
+ * all that follow to the same address. `cut-off` is a try that our own shutdown ended.
+ */
+export type Verdict = "delivered" | "retry" | "slow-down" | "stop" | "gone" | "cut-off";
 
 export interface Mail {
   to: string[];
@@ -18,6 +22,8 @@ export interface Mail {
 export interface Mailer {
   /** Never throws. */
   send(id: string, mail: Mail): Promise<{ verdict: Verdict; result: string }>;
+  /** Sends in flight end at once, with `cut-off`. */
+  close(): void;
 }
 
 export interface Sms {

@@ -3,6 +3,7 @@ import { type Notification, notifications } from "../../../drizzle/schema/index.
 import { byKey, type RowKey } from "../../platform/ids.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../platform/paging.ts";
 import type { Platform } from "../../platform/platform.ts";
+import { liftGone } from "./gone.ts";
 import type { Outbox } from "./outbox.ts";
 
 export type { Notification };
@@ -26,9 +27,12 @@ export async function findNotification({ db }: Platform, key: RowKey): Promise<N
 
 /** Sends it now, whatever became of it before, with its retries starting over. */
 export async function resend(
-  { db, clock, outbox }: Platform & { outbox: Pick<Outbox, "wake"> },
+  deps: Platform & { outbox: Pick<Outbox, "wake"> },
   key: RowKey,
 ): Promise<Notification | undefined> {
+  const { db, clock, outbox } = deps;
+  const before = await findNotification(deps, key);
+  if (before) await liftGone(deps, before);
   const again = { state: "pending", dueAt: clock.now(), tries: 0 } as const;
   const [row] = await db.orm.update(notifications).set(again).where(byKey(notifications, key)).returning();
   if (row) outbox.wake(row);

@@ -1,6 +1,14 @@
 export { type AccountAnnouncer, type AccountDeps, type AccountEvent, announceToAccount } from "./account-events.ts";
 export { answerTo } from "./answers.ts";
-export { type Channel, type Mailer, mailChannel, retryForADay, type SmsSender, smsChannel } from "./channel.ts";
+export {
+  type Channel,
+  type Mailer,
+  mailChannel,
+  retryForADay,
+  type SmsSender,
+  smsChannel,
+  type Verdict,
+} from "./channel.ts";
 export { enqueue, type Notice, smsNotice } from "./enqueue.ts";
 export { findNotification, listNotifications, type Notification, resend } from "./history.ts";
 export { NO_OUTBOX, type Outbox, startOutbox } from "./outbox.ts";

@@ -1,5 +1,8 @@
+import { and, eq } from "drizzle-orm";
 import { type Notification, notifications } from "../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../platform/clock.ts";
+import { byKey } from "../../platform/ids.ts";
+import { whileRenewing } from "../../platform/lease-renewal.ts";
 import { OUTBOUND_TIMEOUT_MS } from "../../platform/outbound.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { changeRow, rowsOf } from "../../platform/rows.ts";
@@ -7,7 +10,7 @@ import type { Write } from "../../platform/writes.ts";
 import type { Lane } from "./channel.ts";
 
 const LEASE_MS = 2 * OUTBOUND_TIMEOUT_MS;
-/** What is left of the lease after this still covers the slowest try. */
+/** What is left of the lease after this still covers the slowest try over HTTP. */
 const START_WITHIN_MS = 5 * SECOND_MS;
 
 /** A row that is stored with this due time is the storing node's. Its try is counted only once it has been made. */
@@ -31,6 +34,21 @@ export function claimDue(
       order by due_at limit $5 for update skip locked))`,
     [partyId, terminalId, channel, now.toISOString(), limit, after(now, LEASE_MS).toISOString()],
   );
+}
+
+/** A mail server may take minutes over one message. */
+export function underLease<Result>(
+  platform: Platform,
+  row: Notification,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const { partyId, id, tries, dueAt } = row;
+  const move = (from: Date, to: Date): Promise<unknown> =>
+    platform.db.orm
+      .update(notifications)
+      .set({ dueAt: to })
+      .where(and(byKey(notifications, { partyId, id }), eq(notifications.tries, tries), eq(notifications.dueAt, from)));
+  return whileRenewing(platform, { endsAt: dueAt ?? platform.clock.now(), lengthMs: LEASE_MS, move }, work);
 }
 
 /** A result that comes after the lease has passed to another node changes nothing: that node raised `tries`. */

@@ -7,6 +7,7 @@ import type { Write } from "../../platform/writes.ts";
 import type { Lane } from "./channel.ts";
 import { type DeliveryDeps, deliver } from "./deliver.ts";
 import { claimDue, giveBack, isFresh } from "./lease.ts";
+import { createPauses, keyOf } from "./pauses.ts";
 
 export interface Outbox {
   /** Sends a lane's due notifications now, without waiting for the next scan. */
@@ -31,28 +32,32 @@ const MAX_BUSY_LANES = 500;
 const BATCH_SIZE = 16;
 const MAX_HELD = 4 * BATCH_SIZE;
 const STOP_GRACE_MS = 2000;
-
-const keyOf = ({ partyId, terminalId, channel }: Lane): string => `${partyId}:${terminalId}:${channel}`;
+/** Longer, because a mail server may deliver a message that was cut off, and its reader has no id to tell the repeat by. */
+const MAIL_STOP_GRACE_MS = 20_000;
 
 export function startOutbox(deps: DeliveryDeps): Outbox {
   const busy = new Map<string, BusyLane>();
   const { track, ended } = createInHand(deps.log, "sending notifications failed");
   const names = new Set(deps.channels.map(({ name }) => name));
+  const pauses = createPauses(deps.clock);
   let isStopped = false;
+  const maySend = (lane: Lane): boolean => !isStopped && !pauses.has(lane);
 
   // During a rolling upgrade, a channel that only newer nodes know is left to them.
   const canServe = (lane: Lane): boolean =>
-    !isStopped && names.has(lane.channel) && (busy.size < MAX_BUSY_LANES || busy.has(keyOf(lane)));
+    maySend(lane) && names.has(lane.channel) && (busy.size < MAX_BUSY_LANES || busy.has(keyOf(lane)));
 
   async function nextBatch(lane: BusyLane): Promise<Promise<Write>[]> {
     if (lane.held.length > 0) {
       const held = lane.held.splice(0, BATCH_SIZE);
-      return held.map(async (row) => (!isStopped && isFresh(deps, row) ? deliver(deps, row) : giveBack(deps, row)));
+      return held.map(async (row) =>
+        maySend(lane) && isFresh(deps, row) ? deliver(deps, row, pauses) : giveBack(deps, row),
+      );
     }
     lane.hasBacklog = false;
     const claimed = await claimDue(deps, lane, BATCH_SIZE);
     lane.hasBacklog ||= claimed.length === BATCH_SIZE;
-    return claimed.map((row) => deliver(deps, row));
+    return claimed.map((row) => deliver(deps, row, pauses));
   }
 
   /** A batch waits for the answers to the one before, so that news does not overtake what is still on its way. */
@@ -60,7 +65,7 @@ export function startOutbox(deps: DeliveryDeps): Outbox {
     try {
       // The rest of the same commit joins the first batch.
       await nextTurn();
-      while (lane.held.length > 0 || (lane.hasBacklog && !isStopped)) {
+      while (lane.held.length > 0 || (lane.hasBacklog && maySend(lane))) {
         const results = await nextBatch(lane);
         for (const result of results)
           track(
@@ -106,9 +111,12 @@ export function startOutbox(deps: DeliveryDeps): Outbox {
     async stop() {
       isStopped = true;
       await scanner.stop();
-      const cutOff = setTimeout(deps.outbound.close, STOP_GRACE_MS);
+      const cutOffs = [
+        setTimeout(deps.outbound.close, STOP_GRACE_MS),
+        setTimeout(() => deps.mailer?.close(), MAIL_STOP_GRACE_MS),
+      ];
       await ended();
-      clearTimeout(cutOff);
+      cutOffs.forEach(clearTimeout);
     },
   };
 }

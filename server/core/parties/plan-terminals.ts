@@ -27,14 +27,14 @@ function keysOf(deps: PartyDeps, party: PartyRow, { number, settings, protocols 
 
 /** A file may make thousands, so these are statements that are worded once. */
 function storeTerminal(row: TerminalRow, isNew: boolean, keys: readonly string[]): Write[] {
-  const { partyId, id: terminalId, settings, sealedProtocols } = row;
+  const { partyId, id: terminalId, settings, sealedProtocols, goneAddress } = row;
   const entries = insertRows(
     directory,
     keys.map((key) => ({ key, partyId, terminalId })),
   );
   if (isNew) return [insertRow(terminals, row), entries];
   return [
-    changeRow(terminals, { partyId, id: terminalId }, [], { settings, sealedProtocols }),
+    changeRow(terminals, { partyId, id: terminalId }, [], { settings, sealedProtocols, goneAddress }),
     write(build.delete(directory).where(and(eq(directory.partyId, partyId), eq(directory.terminalId, terminalId)))),
     entries,
   ];

@@ -48,6 +48,7 @@ export function toTerminal(deps: PartyDeps, contract: Contract, row: TerminalRow
     id: row.id,
     number: row.number,
     isoTerminalId: isoTerminalIdOf(settings, partyId, row.id),
+    goneAddress: row.goneAddress,
     protocols,
     dailyLimits: Object.fromEntries(
       deps.protocolBlocks

@@ -17,6 +17,8 @@ export interface Terminal extends TerminalSettings {
   limitsAbove: SharedLimits[];
   /** By protocol: the most that its orders may take in a day. */
   dailyLimits: Record<string, string | undefined>;
+  /** Stands for a notification address that has answered 410 Gone. Any change to the terminal clears it. */
+  goneAddress: string | null;
   /** Read a block with `blockOf`. */
   protocols: Record<string, unknown>;
 }

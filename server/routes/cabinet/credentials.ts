@@ -7,6 +7,7 @@ import { plainWords, problemsOf } from "../../platform/json-file.ts";
 import { wholeNumber } from "../../platform/text.ts";
 import { isOverlapping } from "../http/overlap.ts";
 import { type Failure, fail, invalid } from "../v1/index.ts";
+import { hideLogins, restoreLogins } from "./address-logins.ts";
 import type { Credential, Entry, Schema, TerminalPage } from "./contract.ts";
 import {
   editParty,
@@ -65,7 +66,7 @@ export function credentialsOf(
   const [{ deps, party }, protocols] = [context, protocolsFor(context)];
   const present = ({ block, issuer, schema }: Protocol, stored: Entry): Credential => ({
     ...{ protocol: block.name, point: issuer.isList && Number(stored.point), schema },
-    value: shownIn(schema, stored),
+    value: hideLogins(shownIn(schema, stored)),
     version: versionOf(shownIn(schema, stored)),
     facts: {
       ...Object.fromEntries(Object.keys(issuer.identity(party)).map((name) => [name, String(stored[name])])),
@@ -146,6 +147,7 @@ async function issue(
 
 const point = wholeNumber(1, 2 ** 31 - 1).optional();
 const unlogged = ["publicKey"];
+const RETYPE_LOGIN = "names another server, so its login must be typed again";
 
 function credentialRoute<Input extends { point?: number }>(
   step: string,
@@ -182,9 +184,12 @@ export const CREDENTIAL_ROUTES: Route[] = [
     "change credentials' settings",
     z.strictObject({ point, value: entry }),
     (context, protocol) =>
-      editBlock(context, protocol, (stored) =>
-        stored ? overlaidIfFresh(context, stored, context.input.value, protocol.schema) : fail("not_found"),
-      ),
+      editBlock(context, protocol, (stored) => {
+        if (!stored) return fail("not_found");
+        const { fields, lost } = restoreLogins(context.input.value, stored);
+        if (lost.length > 0) return invalidFields(lost.map((path) => ({ path, message: RETYPE_LOGIN })));
+        return overlaidIfFresh(context, stored, fields, protocol.schema);
+      }),
   ),
   credentialRoute(
     "rotate",

@@ -1,6 +1,7 @@
 // What people are shown of a request or a setting. A text that cannot be parsed is not shown at all: nothing could be found in it.
 import { parseXml, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { maskIfCard, namesCardSecret, withoutCardData } from "../../core/vault/index.ts";
+import { withLoginsHidden } from "../../platform/web-login.ts";
 
 const HIDDEN = "***";
 const IS_SECRET =
@@ -9,7 +10,7 @@ const isSecret = (name: string): boolean => IS_SECRET.test(name.replace(/[_-]/g,
 
 /** Whoever has a payout's address can take its money, and a subscription's can cancel it, so no page's token is shown. */
 export const maskText = (text: string): string =>
-  maskIfCard(withoutCardData(text)).replace(/(\/(?:pay|r|subscription)\/)[\w-]{48}/g, `$1${HIDDEN}`);
+  maskIfCard(withoutCardData(withLoginsHidden(text))).replace(/(\/(?:pay|r|subscription)\/)[\w-]{48}/g, `$1${HIDDEN}`);
 
 export function maskValue(value: unknown): unknown {
   if (typeof value === "string") return maskText(value);

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import type { ProtocolBlock } from "../../core/parties/index.ts";
+import { readWith } from "../../platform/readers/index.ts";
 import { webAddress } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";
 
@@ -11,14 +12,30 @@ export const hashOfKey = (secretKey: string): string => createHash("sha256").upd
 
 export const directoryKeyOf = (secretKeyHash: string): string => `api:${secretKeyHash}`;
 
-const webhookSecret = z
-  .string()
-  .regex(/^whsec_[A-Za-z0-9+/]{22,86}={0,2}$/, "must be whsec_ and 16 to 64 bytes in base64");
+const SECRET = /^whsec_([A-Za-z0-9+/]{22,86}={0,2})$/;
+const MIN_SECRET_BYTES = 24;
+
+/** Node.js reads base64 with wrong padding, and so signs with it. The libraries that shops verify with throw. */
+function secretThat(ifInexact: "refuse" | "warn"): z.ZodString {
+  return readWith(z.string().regex(SECRET, "must be whsec_ and 16 to 64 bytes in base64"), (given, field) => {
+    const [, text] = SECRET.exec(String(given)) ?? [];
+    if (!text) return given;
+    const key = Buffer.from(text, "base64");
+    if (key.toString("base64") !== text)
+      field[ifInexact](
+        "is not exact base64, so Standard Webhooks libraries cannot read it; `openssl rand -base64 32` makes one",
+      );
+    else if (key.length < MIN_SECRET_BYTES) field.warn("is shorter than the 24 bytes that Standard Webhooks asks for");
+    return given;
+  });
+}
+
+const webhookSecret = secretThat("refuse");
 const webhook = {
   webhookUrl: webAddress().optional(),
   webhookSecret: webhookSecret.optional(),
-  /** While it is set, each webhook carries a signature by it too. */
-  previousWebhookSecret: webhookSecret.optional(),
+  /** While it is set, each webhook carries a signature by it too. A bad secret is retired through it, so it may hold one. */
+  previousWebhookSecret: secretThat("warn").optional(),
 };
 
 const hasSecret = z.refine<{ webhookUrl?: string; webhookSecret?: string }>(

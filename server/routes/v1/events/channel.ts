@@ -1,7 +1,7 @@
 // Standard Webhooks: an HMAC-SHA256 of "id.timestamp.body" under each of the terminal's secrets.
 
 import { createHmac } from "node:crypto";
-import type { Channel } from "../../../core/notifications/index.ts";
+import type { Channel, Verdict } from "../../../core/notifications/index.ts";
 import { blockOf } from "../../../core/parties/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { publicId } from "../../../platform/ids.ts";
@@ -14,6 +14,12 @@ const RETRY_DELAYS_MS = [
   ...[0.5, 5, 30].map((n) => n * MINUTE_MS),
   ...[2, 5, 10, 14, 20, 21].map((n) => n * HOUR_MS),
 ];
+
+/** Long waits get up to a tenth more, so that events that failed together do not all come back together. */
+const spread = (delayMs: number): number =>
+  delayMs < HOUR_MS ? delayMs : Math.round(delayMs * (1 + Math.random() / 10));
+
+const VERDICTS: Record<number, Verdict> = { 410: "gone", 429: "slow-down", 502: "slow-down", 504: "slow-down" };
 
 export const apiChannel: Channel = {
   name: PROTOCOL,
@@ -33,5 +39,9 @@ export const apiChannel: Channel = {
     const signed = { "webhook-id": eventId, "webhook-timestamp": timestamp, "webhook-signature": signatures.join(" ") };
     return { url: settings.webhookUrl, headers: { "content-type": "application/json", ...signed }, body };
   },
-  retryDelayMs: (tries) => RETRY_DELAYS_MS[tries - 1],
+  judge: (status) => VERDICTS[status] ?? (status >= 200 && status < 300 ? "delivered" : "retry"),
+  retryDelayMs(tries) {
+    const delayMs = RETRY_DELAYS_MS[tries - 1];
+    return delayMs && spread(delayMs);
+  },
 };

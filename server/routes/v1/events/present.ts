@@ -1,14 +1,17 @@
 import type { Notification } from "../../../core/notifications/index.ts";
 import { publicId } from "../../../platform/ids.ts";
+import { withLoginsHidden } from "../../../platform/web-login.ts";
 import type { Event } from "./schemas.ts";
 
 export function presentEvent(row: Notification): Event {
+  // A notification may carry its own address.
+  const { url } = row.payload;
   return {
     id: publicId("evt", row.id),
     type: row.type,
     channel: row.channel,
     paymentId: row.orderId && !row.type.startsWith("payout") ? publicId("pay", row.orderId) : null,
-    data: row.payload,
+    data: typeof url === "string" ? { ...row.payload, url: withLoginsHidden(url) } : row.payload,
     delivery: {
       status: row.state,
       tries: row.tries,
