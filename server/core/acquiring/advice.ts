@@ -9,7 +9,7 @@ import { amend, type History, historyOf, originalOf } from "./history.ts";
 import type { IssuerAnswer } from "./port.ts";
 import { raise } from "./request-result.ts";
 import { CODES } from "./response-codes.ts";
-import { NOT_FOUND_BELIEVED_AT, unansweredTriesOf } from "./reversal.ts";
+import { automaticReversalOf, NOT_FOUND_BELIEVED_AT, unansweredTriesOf } from "./reversal.ts";
 import { mayStillCount, reversalAccepted, reversalRefused } from "./reversal-result.ts";
 
 const retryDelayMs = (tries: number): number => doublingDelayMs(tries, MINUTE_MS / 2);
@@ -71,10 +71,16 @@ async function afterNotFound(history: History, answer: IssuerAnswer & { response
   return endAdvice(history, { ...ending, isAccepted: !(hasMovedMoney && wasApproved) });
 }
 
+/** The host has said that it declined the original after all, or that it reversed it, so it may have nothing to undo. */
+function isOriginalContested(history: History): boolean {
+  const original = originalOf(history);
+  return [original, automaticReversalOf(history.chain, original)].some((each) => each?.concern === "answer-changed");
+}
+
 async function afterAnswer(history: History, answer: IssuerAnswer): Promise<Write[]> {
   if (answer.outcome === "unknown" || answer.outcome === "not-sent") return tryAgain(history, answer);
   if (answer.outcome === "not-found") return afterNotFound(history, answer);
-  const isCertain = unansweredTriesOf(history.document) <= 1;
+  const isCertain = unansweredTriesOf(history.document) <= 1 && !isOriginalContested(history);
   return endAdvice(history, {
     isAccepted: answer.outcome === "approved",
     isCertain,

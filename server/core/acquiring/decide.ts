@@ -21,7 +21,8 @@ export const DECISION_REFUSALS = {
   "in-flight": "it is with the host just now, and will have a result or be unknown within seconds",
   "decide-original": "it is an automatic reversal; decide the transaction that it reverses",
   "already-so": "that is its result already",
-  "stays-approved": "it is approved and posted; to undo it, cancel or refund the payment",
+  "stays-approved":
+    "it is approved and posted; to undo a sale that the host never made, cancel it, and do not refund it",
   "stays-failed": "it has failed, and what followed from that cannot be undone",
 } as const;
 export type DecisionRefusal = keyof typeof DECISION_REFUSALS;

@@ -25,12 +25,16 @@ async function reverseAgain({ deps, chain, document }: History, approval?: Appro
 const mayHaveUndone = (reversal: Document | undefined): boolean =>
   reversal?.state === "approved" || (reversal?.state === "pending" && unansweredTriesOf(reversal) > 0);
 
+/** A host may refuse the repeat of a reversal that it has carried out, so every earlier try must have been answered too. */
+const wasSurelyRefused = (reversal: Document | undefined): boolean =>
+  reversal?.state === "declined" && unansweredTriesOf(reversal) <= 1;
+
 async function approvedLate(history: History, approval: Approval): Promise<Write[]> {
   const { chain, document, now } = history;
   const reversal = automaticReversalOf(chain, document);
   const result = resultOf(approval, now);
   // A payer who was left waiting is not charged if we can help it. A credit stands unless it was undone.
-  const stands = isCredit(document) ? !mayHaveUndone(reversal) : reversal?.state === "declined";
+  const stands = isCredit(document) ? !mayHaveUndone(reversal) : wasSurelyRefused(reversal);
   if (stands && document.state === "unknown")
     return [...(await endRequest(history, result)), ...withdrawReversal(reversal, now)];
   if (!stands || !isCredit(document)) return reverseAgain(history, approval);
@@ -43,7 +47,8 @@ export async function afterLateAnswer(history: History, answer: IssuerAnswer): P
   const { state, tags } = history.document;
   const isDefinite = answer.outcome === "approved" || answer.outcome === "declined" || answer.outcome === "not-sent";
   // A card's pending request has been claimed by recovery, which is about to give up on it.
-  if (state === "pending") return isDefinite ? endRequest(history, resultOf(answer, history.now)) : [];
+  if (state === "pending")
+    return isDefinite && !("isDoubtful" in answer) ? endRequest(history, resultOf(answer, history.now)) : [];
   if (state === "approved") return answer.outcome === "declined" ? [raise(history, "answer-changed")] : [];
   if (tags.lateApproval) return [];
   if (answer.outcome === "approved") return approvedLate(history, answer);

@@ -1,16 +1,20 @@
 import { afterEach, describe, expect, test } from "vitest";
-import { HOUR_MS } from "../../platform/clock.ts";
+import { DAY_MS, HOUR_MS } from "../../platform/clock.ts";
 import { backOfficeOf } from "../../testing/back-office.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { issuerOf } from "../../testing/issuer.ts";
 import { CARDS } from "../../testing/payer.ts";
+import { amend, historyOf } from "./history.ts";
 import { decide } from "./index.ts";
+import { afterLateAnswer } from "./late-answer.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "700" });
 const { states, figuresOf, raised, soon, documentsOf } = issuerOf(gateway);
 const office = backOfficeOf(gateway);
 const keyOf = ({ party_id, id, order_id }) => ({ partyId: party_id, id, orderId: order_id });
 const operatorSays = (outcome, document) => decide(gateway.deps, keyOf(document), { outcome, by: "operator" });
+const hostSaysLate = (answer, document) =>
+  amend(gateway.deps, keyOf(document), (history) => afterLateAnswer(history, answer));
 const OWED = { rule: expect.stringMatching(/owed back to a payer's card/), count: 1 };
 
 afterEach(() => gateway.issuerFaults({}));
@@ -169,6 +173,55 @@ describe("a reversal that the host refuses", () => {
     ]);
   });
 
+  test("of a refund, after a try whose answer was lost, is shown to the operator", async () => {
+    const shop = await gateway.shop();
+    const payment = await shop.paid({}, CARDS.noReversals);
+    const refund = await payment.do("refunds", { amount: 70_00 });
+    await gateway.issuerFaults({ mute: ["042"] });
+    await payment.do(`refunds/${refund.id}/cancel`);
+    await gateway.issuerFaults({});
+    await soon(async () => (await documentsOf(payment))[2]).toMatchObject({
+      state: "declined",
+      concern: "reversal-refused",
+    });
+    await operatorSays("approved", await raised(payment));
+    expect([await payment.get(), await shop.balance()]).toMatchObject([{ amountRefunded: 0 }, { amount: 98_00 }]);
+  });
+
+  test("of a sale that the host has since declined sends no credit to a card that was never charged", async () => {
+    const shop = await gateway.shop();
+    const payment = await shop.paid({}, CARDS.noReversals);
+    const [sale] = await documentsOf(payment);
+    await hostSaysLate({ outcome: "declined", responseCode: "05" }, sale);
+    await payment.do("cancel");
+    expect(await states(payment)).toEqual(["sale approved", "reversal unknown"]);
+    for (const document of await documentsOf(payment)) await operatorSays("approved", document);
+    expect([await states(payment), await shop.balance()]).toMatchObject([
+      ["sale approved", "reversal approved"],
+      { amount: 0 },
+    ]);
+  });
+
+  test.each(["before", "after"])(
+    "of a sale, after a try whose answer was lost, gives the merchant nothing on an approval that comes %s that",
+    async (when) => {
+      const shop = await gateway.shop();
+      await gateway.issuerFaults({ quirks: ["refuse-reversals"], mute: ["042"] });
+      const payment = await shop.paid({}, CARDS.silentIssuer);
+      await expect.poll(async () => (await documentsOf(payment))[1]?.tags.harmlessTries).toBe(0);
+      const [sale] = await documentsOf(payment);
+      const approve = () => hostSaysLate({ outcome: "approved", responseCode: "00" }, sale);
+      if (when === "before") await approve();
+      await gateway.issuerFaults({ mute: [] });
+      await expect.poll(() => states(payment)).toContain("reversal declined");
+      if (when === "after") await approve();
+      await expect.poll(() => states(payment)).toEqual(["sale unknown", "reversal declined"]);
+      expect([await raised(payment), await shop.balance()]).toMatchObject([{ kind: "sale" }, { amount: 0 }]);
+      await operatorSays("approved", sale);
+      expect(await shop.balance()).toMatchObject({ amount: 98_00 });
+    },
+  );
+
   test("of an unanswered sale leaves the payment processing until the operator has asked the bank", async () => {
     const shop = await gateway.shop();
     await gateway.issuerFaults({ quirks: ["refuse-reversals"] });
@@ -178,6 +231,31 @@ describe("a reversal that the host refuses", () => {
     await operatorSays("approved", sale);
     expect([await payment.get(), await shop.balance()]).toMatchObject([{ status: "succeeded" }, { amount: 98_00 }]);
   });
+});
+
+test("a doubtful decline that overtakes recovery leaves the sale for recovery to reverse", async () => {
+  const shop = await gateway.shop();
+  const payment = await shop.paid({}, CARDS.noFunds);
+  const history = await historyOf(gateway.deps, keyOf((await documentsOf(payment))[0]));
+  const claimed = { ...history, document: { ...history.document, state: "pending" } };
+  expect(await afterLateAnswer(claimed, { outcome: "declined", responseCode: "Q9", isDoubtful: true })).toEqual([]);
+});
+
+test("a settlement line that cannot be posted holds up no other", async () => {
+  const shop = await gateway.shop({ terminal: { capturePeriodDays: 1 } });
+  const hold = await shop.held({}, CARDS.noCaptures);
+  gateway.clock.advance(DAY_MS);
+  await expect.poll(hold.get).toMatchObject({ status: "expired" });
+  const reauthorise = () => hold.do("charges", { kind: "reauthorisation", amount: 100_00 });
+  const [replaced, other] = [await reauthorise(), await shop.held({}, CARDS.noCaptures)];
+  for (const { id } of [replaced, other]) await shop.api(`POST /payments/${id}/capture`, {});
+  expect(await reauthorise()).toMatchObject({ status: "authorised" });
+  const lineFor = async (each) => ({ type: "sale", reference: (await documentsOf(each))[0].rrn, amount: "100.00" });
+  await office.load({ counterparty: "visa", file: "replaced" }, [await lineFor(replaced), await lineFor(other)]);
+  expect([await shop.api(`GET /payments/${replaced.id}`), await other.get()]).toMatchObject([
+    { status: "failed" },
+    { status: "succeeded" },
+  ]);
 });
 
 test("what a partial capture has left of a hold can be released, in parts or whole", async () => {

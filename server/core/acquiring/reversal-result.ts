@@ -33,14 +33,15 @@ export async function reversalAccepted(history: History, result: Partial<Documen
   return [...(await endRequest(ofOriginal(history), { state: "reversed" })), changed];
 }
 
-/** The request stands if the host has approved it. If it has not said, nobody can tell yet. */
+/** The request stands if the host has approved it. If it has not said, or may have undone a sale since, nobody can tell yet. */
 async function automaticReversalRefused(history: History, isCertain: boolean): Promise<Write[]> {
   const request = ofOriginal(history);
   const { kind, state, tags } = request.document;
   if (!tags.lateApproval)
     return [state === "unknown" ? raise(request, "reversal-refused") : unchanged(request.document)];
   const approval = { state: "approved", responseCode: tags.lateApproval } as const;
-  if (state === "unknown") return endRequest(request, approval);
+  if (state === "unknown")
+    return kind === "sale" && !isCertain ? [raise(request, "reversal-refused")] : endRequest(request, approval);
   if (state === "approved") return [];
   if (isCorrectableCredit(request)) return approveFailedCredit(request, approval);
   if (isCredit(request.document)) return [raise(request, "answer-changed")];
@@ -74,7 +75,8 @@ export async function reversalRefused(
   const { document, changed } = changeDocument(history.document, isInDoubt ? { ...result, state: "unknown" } : result);
   const refused = { ...history, document };
   if (tags.AUTO) return [changed, ...(await automaticReversalRefused(refused, isCertain && !tags.wasAccepted))];
-  if (reverses === "refund") return [changed, ...(tags.awaitsHost ? [] : countedRefundReversalRefused(refused))];
+  if (reverses === "refund" && !tags.awaitsHost) return [changed, ...countedRefundReversalRefused(refused)];
+  if (reverses === "refund" && isCertain) return [changed];
   if (isOfSale && isCertain) return [changed, ...(await oweReturn(refused, "reversal-refused"))];
   return [changed, raise(refused, "reversal-refused")];
 }

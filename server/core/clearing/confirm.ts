@@ -59,5 +59,12 @@ export async function confirmSettled(deps: AcquiringDeps, lines: readonly OpenLi
     return named ? [named] : (byReference.get(reference) ?? []);
   }
   const candidates = await Promise.all(lines.map(candidatesFor));
-  for (const [index, line] of lines.entries()) await confirmBy(deps, line, candidates[index] ?? []);
+  // A line that cannot be acted on stays in suspense for the operator, and must not keep the others from being matched.
+  for (const [index, line] of lines.entries())
+    await confirmBy(deps, line, candidates[index] ?? []).catch((err: unknown) =>
+      deps.log.error(
+        { err, file: line.fileId, line: line.line },
+        "a settlement line could not confirm its transaction",
+      ),
+    );
 }
