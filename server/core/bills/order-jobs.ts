@@ -4,7 +4,7 @@ import { type BillPayment, billPayments } from "../../../drizzle/schema/index.ts
 import { after, HOUR_MS } from "../../platform/clock.ts";
 import { newId } from "../../platform/ids.ts";
 import { build, type Write, write } from "../../platform/writes.ts";
-import { takeStep } from "../acquiring/index.ts";
+import { documentsOf, takeStep } from "../acquiring/index.ts";
 import { closeOrder, type Order, orderOf, type Watcher } from "../orders/index.ts";
 import { agentOf, terminalOf } from "../parties/index.ts";
 import type { BillDeps } from "./deps.ts";
@@ -68,15 +68,26 @@ export async function followOrder(deps: BillDeps, payment: BillPayment): Promise
   );
 }
 
+/** The tries at one return have ids that differ only in their last eight digits, which is how the earlier ones are found. */
+const stemOf = (id: string): string => id.slice(0, -8);
+const idOfNextTry = (id: string): string => stemOf(id) + newId().slice(-8);
+
+/** A refund that failed may turn out to have gone: by a second answer, a settlement line or the operator's word. */
+async function correctedTryOf(deps: BillDeps, order: Order, returnId: string): Promise<string | undefined> {
+  const chain = await documentsOf(deps, order);
+  return chain.find(({ id, tags }) => tags.corrected && stemOf(id) === stemOf(returnId))?.id;
+}
+
 /**
  * By a reversal where the deal allows one, and otherwise by a refund. The document's id is stored first, so a repeat finds
- * the first result. It has gone only once it is approved. A decline is definite, so another try under a new id cannot pay
- * it twice.
+ * the first result. It has gone only once it is approved. After a decline it is tried again under a new id.
  */
 async function giveBack(deps: BillDeps, payment: BillPayment): Promise<Change> {
   const order = await orderBehind(deps, payment);
   const name = payment.returnStep === "reverse" ? "reverse" : "refund";
   const step = { id: payment.returnId ?? "", amountMinor: payment.returnMinor ?? 0n, isOwed: true };
+  const corrected = await correctedTryOf(deps, order, step.id);
+  if (corrected) return changePayment(deps, payment, { returnStep: "done", returnId: corrected, dueAt: null });
   const result = await takeStep(deps, { name, terminal: await terminalOf(deps, order), order, ...step });
   const document = "document" in result ? result.document : undefined;
   const now = deps.clock.now();
@@ -91,7 +102,7 @@ async function giveBack(deps: BillDeps, payment: BillPayment): Promise<Change> {
     deps.log.warn({ ...about, cause }, "a refund to a payer was declined; it will be sent again");
   }
   const dueAt = name === "reverse" ? now : after(now, HOUR_MS);
-  return changePayment(deps, payment, { returnStep: "refund", returnId: newId(), dueAt, tries: 0 });
+  return changePayment(deps, payment, { returnStep: "refund", returnId: idOfNextTry(step.id), dueAt, tries: 0 });
 }
 
 export function runOwnJob(deps: BillDeps, payment: BillPayment): Promise<Change> {

@@ -5,6 +5,7 @@ import { DAY_MS, HOUR_MS } from "../../platform/clock.ts";
 import { ACCOUNTS, attributes, createAgent, tag } from "../../testing/agent.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS } from "../../testing/payer.ts";
+import { decide } from "../acquiring/index.ts";
 import { findPaymentByNumber, resolvePayment } from "./index.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "700" });
@@ -89,6 +90,20 @@ test("a refund that the issuer declines is kept on the books and sent again", as
     (await resolvePayment(gateway.deps, await findPaymentByNumber(gateway.deps, agent.partyId, 1), "repaid")).dueAt;
   await expect.poll(repaid).toBeNull();
   expect(await gateway.brokenRules()).toEqual([]);
+});
+
+test("a declined refund that turns out to have gone is not sent again", async () => {
+  const agent = await cardAgent({ terminal: { reversalPeriodHours: 0 } });
+  await agent.paid(byCard(CARDS.noRefunds, { account: ACCOUNTS.unknown }));
+  const refunds = () => gateway.sql`select * from documents where party_id = ${agent.partyId} and kind = 'refund'`;
+  const payment = () => findPaymentByNumber(gateway.deps, agent.partyId, 1);
+  await expect.poll(refunds).toMatchObject([{ state: "declined" }]);
+  const [{ id, order_id: orderId }] = await refunds();
+  await expect.poll(async () => (await payment()).returnId).not.toBe(id);
+  await decide(gateway.deps, { partyId: agent.partyId, id, orderId }, { outcome: "approved", by: "operator" });
+  gateway.clock.advance(HOUR_MS);
+  await expect.poll(payment).toMatchObject({ returnStep: "done", returnId: id, dueAt: null });
+  expect([(await refunds()).length, await gateway.brokenRules()]).toEqual([1, []]);
 });
 
 test("a service that takes no cards refuses one, whatever the agent calls the source", async () => {
