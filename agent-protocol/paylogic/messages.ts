@@ -27,6 +27,7 @@ export interface PaylogicPayment {
 export interface PaylogicProviderFee {
   fee: number;
   name: string;
+  percent?: string;
 }
 
 export interface PaylogicResult {
@@ -111,7 +112,11 @@ export function readData(data: XmlElement): PaylogicData {
     nested: Object.fromEntries(
       childrenOf(data, "nested").map((list) => [list.attributes.id, list.children.map(readData)]),
     ),
-    providerFee: fee && { fee: Number(fee.attributes.fee), name: fee.attributes.name ?? "" },
+    providerFee: fee && {
+      fee: Number(fee.attributes.fee),
+      name: fee.attributes.name ?? "",
+      percent: fee.attributes["fee-percent"],
+    },
   };
 }
 

@@ -297,6 +297,11 @@ const CREDENTIALS: Record<string, Pair> = {
   notifyEmails: ["Email notifications to", "Почта для уведомлений"],
   notifyRetries: ["Retries of a notification", "Повторов уведомления"],
   notifyRetrySeconds: ["Between retries, seconds", "Между повторами, секунд"],
+  declineIsFinal: ["The first decline ends the order", "Первый отказ завершает заказ"],
+  signedBesideWidget: [
+    "Take signed orders beside unsigned ones",
+    "Принимать и подписанные заказы наряду с неподписанными",
+  ],
   unsignedWidget: ["Take unsigned widget orders", "Принимать заказы виджета без подписи"],
   allowedIps: ["Allowed IP addresses", "Разрешённые IP-адреса"],
   retryWindowSeconds: ["Time to spot a repeat, seconds", "Окно повтора, секунд"],

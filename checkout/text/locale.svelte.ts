@@ -28,6 +28,11 @@ class Locale {
     return source === "card" || fitsAnySource ? this.text.failures[reason] : this.text.sourceUnavailable;
   }
 
+  /** For an order that takes no other try. A failure's text gives the cause in its first sentence, and advice after it. */
+  causeOf(reason: FailureReason): string {
+    return this.text.failures[reason].replace(/(?<=\.) .*/, "");
+  }
+
   /** The amount is formatted from its text, with exactly the decimals that it came with. */
   money(amount: string, currency: string): string {
     const decimals = amount.split(".")[1]?.length ?? 0;

@@ -45,6 +45,11 @@ export function isAppScheme(scheme: string): boolean {
   );
 }
 
+export const appScheme: z.ZodString = z
+  .string()
+  .toLowerCase()
+  .refine(isAppScheme, "must be an app's scheme, such as shopapp");
+
 export const appAddress: z.ZodString = plainText(2000).refine(
   (text) => isAppScheme(text.split(":")[0] ?? "") && URL.canParse(text),
   "must be a web address or an app's link",

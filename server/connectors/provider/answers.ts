@@ -44,7 +44,7 @@ export const paymentStatus: z.ZodType<PaymentStatus> = z.object({
 
 export const cancellationStatus = z.object({ status: z.enum(["succeeded", "refused", "processing"]) });
 
-const bill = z
+export const listedBill = z
   .object({
     id: plainText(100),
     amount: z.int().positive(),
@@ -55,5 +55,5 @@ const bill = z
   .transform(({ id, amount, ...rest }): FoundBill => ({ key: id, amountMinor: BigInt(amount), ...rest }));
 
 export const billsAnswer = z
-  .object({ bills: z.array(bill).max(500).default([]), balance: minor.optional() })
+  .object({ bills: z.array(z.unknown()).max(500).default([]), balance: minor.optional() })
   .transform(({ bills, balance }) => ({ bills, balanceMinor: balance }));

@@ -5,7 +5,7 @@ import { SECOND_MS } from "../../platform/clock.ts";
 import { plainText, shortCode, wholeNumber } from "../../platform/text.ts";
 import { createTurns } from "../../platform/turns.ts";
 import { bodyOf, type EndpointSettings, endpointSettings, type JsonClient } from "../signed-json/index.ts";
-import { billsAnswer, cancellationStatus, checkAnswer, paymentStatus } from "./answers.ts";
+import { billsAnswer, cancellationStatus, checkAnswer, listedBill, paymentStatus } from "./answers.ts";
 
 export interface ProviderSettings extends EndpointSettings {
   name: string;
@@ -67,6 +67,11 @@ export function openProvider(client: JsonClient, settings: ProviderSettings): Pr
       });
       return typeof reply === "object" ? reply.status : reply;
     },
-    bills: async (lookup) => bodyOf(await client.call("POST", "/bills", billsAnswer, lookup)),
+    async bills(lookup) {
+      const answer = bodyOf(await client.call("POST", "/bills", billsAnswer, lookup));
+      if (!answer) return undefined;
+      const { entries, skipped } = client.readEach("/bills", listedBill, answer.bills);
+      return { bills: entries, skipped, balanceMinor: answer.balanceMinor };
+    },
   };
 }

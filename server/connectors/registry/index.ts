@@ -36,11 +36,11 @@ const charge = z
     "has a malformed INN, BIK or account",
   )
   .transform(({ amount, ...rest }) => ({ ...rest, amountMinor: BigInt(amount) }));
-const charges = z.object({ charges: z.array(charge).max(500) });
+const charges = z.object({ charges: z.array(z.unknown()).max(500) });
 const verdict = z.object({ status: z.enum(["valid", "invalid", "pending"]), comment: remark });
 const receipt = z.union([
   z.object({ status: z.literal("accepted"), reference: plainText(100) }),
-  z.object({ status: z.literal("rejected"), reason: plainText(500).catch("no reason was given") }),
+  z.object({ status: z.literal("rejected"), reason: plainText(500).catch("причина не указана") }),
   z.object({ status: z.literal("pending") }),
 ]);
 
@@ -51,7 +51,12 @@ export function openRegistry(
   return {
     timeoutMs,
     chargesIntervalMs: chargesIntervalSeconds * SECOND_MS,
-    charges: async (document) => bodyOf(await client.call("POST", "/charges", charges, document))?.charges,
+    async charges(document) {
+      const answer = bodyOf(await client.call("POST", "/charges", charges, document));
+      if (!answer) return undefined;
+      const { entries, skipped } = client.readEach("/charges", charge, answer.charges);
+      return { charges: entries, skipped };
+    },
     async checkDocument(id, person) {
       const reply = await client.call("PUT", `/document-checks/${id}`, verdict, person);
       return reply === "not-found" ? undefined : reply;

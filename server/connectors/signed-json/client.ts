@@ -6,6 +6,7 @@ import type { SignedMessage } from "../../core/transfers/index.ts";
 import { MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import { errorMessage } from "../../platform/errors.ts";
 import { callHttp, jsonIn } from "../../platform/http-call.ts";
+import { problemsOf } from "../../platform/json-file.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { EndpointSettings } from "./settings.ts";
 
@@ -23,6 +24,12 @@ export interface JsonClient {
   call: Call<never>;
   /** The same, for a caller that needs to know when not one byte has left. */
   send: Call<"not-sent">;
+  /** Reads the entries of a list in an answer one by one. One that is malformed is logged, counted and left out. */
+  readEach<Entry>(
+    path: string,
+    entry: z.ZodType<Entry>,
+    given: readonly unknown[],
+  ): { entries: Entry[]; skipped: number };
   isGenuine(message: SignedMessage): boolean;
   /** How its last call went. */
   health(): { isUp: boolean | null; at: Date | null; error: string | null };
@@ -90,6 +97,15 @@ export function createJsonClient(
     async call(...message) {
       const reply = await send(...message);
       return reply === "not-sent" ? undefined : reply;
+    },
+    readEach(path, entry, given) {
+      const entries = given.flatMap((each, index) => {
+        const { data, error } = entry.safeParse(each);
+        if (!error) return [data];
+        log.warn({ link, path, index, problems: problemsOf(error).slice(0, 5) }, "a link listed a malformed entry");
+        return [];
+      });
+      return { entries, skipped: given.length - entries.length };
     },
     isGenuine({ method, path, header, body }) {
       const [timestamp = "", signature = ""] = [header("x-timestamp"), header("x-signature")];

@@ -42,7 +42,10 @@ function openingApproved({ deps, terminal, order: processing, document, now }: R
 
 function openingFailed({ deps, terminal, order: processing, document, now }: Result): Write[] {
   // A payout that never left, because of our own checks or a link that was down, can still go to another card.
-  const isFinal = processing.chargeKind !== null || (processing.intent === "payout" && document.link !== null);
+  const isFinal =
+    processing.intent === "payout"
+      ? document.link !== null
+      : processing.chargeKind !== null || processing.declineIsFinal;
   const { order, moved } = moveOrder(processing, isFinal ? "fail" : "reopen", now, {
     declineCode: document.responseCode,
   });

@@ -38,4 +38,8 @@ export type BasketResult =
   Objection | { outcome: "accepted"; payments: BillPayment[]; basket?: Basket; qrPayload?: string };
 
 export const totalOf = (lines: readonly Line[]): bigint =>
-  lines.reduce((sum, { amountMinor, commissionMinor }) => sum + amountMinor + commissionMinor, 0n);
+  lines.reduce(
+    (sum, { amountMinor, commissionMinor, providerFeeMinor = 0n }) =>
+      sum + amountMinor + commissionMinor + providerFeeMinor,
+    0n,
+  );

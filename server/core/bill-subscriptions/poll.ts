@@ -32,6 +32,8 @@ type Listed = FoundBill & Pick<BillContent, "providerId">;
 interface Findings {
   /** All that is to be paid now. */
   found: Listed[];
+  /** Some entry could not be read, and it may be any bill that seems to have gone. */
+  isPartial?: boolean;
   armed: boolean;
   intervalMs: number;
 }
@@ -64,8 +66,10 @@ async function topUpFor(
 }
 
 async function askState({ registry }: BillDeps, document: PayerDocument): Promise<Findings | undefined> {
-  const found = (await registry?.charges(document))?.map(({ id, ...charge }) => ({ ...charge, key: id, period: "" }));
-  return registry && found && { found, armed: false, intervalMs: registry.chargesIntervalMs };
+  const answer = await registry?.charges(document);
+  if (!registry || !answer) return undefined;
+  const found = answer.charges.map(({ id, ...charge }) => ({ ...charge, key: id, period: "" }));
+  return { found, isPartial: answer.skipped > 0, armed: false, intervalMs: registry.chargesIntervalMs };
 }
 
 async function ask(deps: BillDeps, agent: Agent, subscription: Subscription): Promise<Findings | undefined> {
@@ -90,7 +94,7 @@ async function ask(deps: BillDeps, agent: Agent, subscription: Subscription): Pr
     providerId: bill.key,
     key: `${owner}:${bill.amountMinor}:${bill.key}`,
   }));
-  return { found, armed: subscription.armed, intervalMs };
+  return { found, isPartial: answer.skipped > 0, armed: subscription.armed, intervalMs };
 }
 
 async function draftBill(
@@ -113,7 +117,7 @@ async function draftBill(
 async function reconcile(
   deps: BillDeps,
   subscription: Subscription,
-  found: Listed[],
+  { found, isPartial }: Findings,
 ): Promise<{ fresh: Bill[]; writes: Write[] }> {
   const listed = new Map(
     found.map((bill) => [deps.keys.mac("fingerprints", `bill:${bill.key}`).toString("hex"), bill]),
@@ -133,7 +137,7 @@ async function reconcile(
     ...move(
       "open",
       "archived",
-      known.filter((bill) => !listed.has(printOf(bill))),
+      known.filter((bill) => !isPartial && !listed.has(printOf(bill))),
     ),
     ...move(
       "archived",
@@ -152,7 +156,7 @@ async function poll(deps: BillDeps, subscription: Subscription): Promise<void> {
   const agent = await agentOf(deps, subscription.partyId);
   const findings = await ask(deps, agent, subscription);
   if (!findings) return;
-  const { fresh, writes } = await reconcile(deps, subscription, findings.found);
+  const { fresh, writes } = await reconcile(deps, subscription, findings);
   const now = deps.clock.now();
   const lastBillAt = fresh.length > 0 ? now : subscription.lastBillAt;
   const isPushed = fresh.length > 0 && subscription.pushed;

@@ -28,7 +28,7 @@ export {
 export { isCancelledWhole, outcomeOf } from "./postings.ts";
 export type { Failure, Origin, PaymentRequest, Refusal } from "./request.ts";
 export { hurryReturn, type Resolution, resolutionsFor, resolvePayment } from "./resolve.ts";
-export { isAgentBarred, usableService } from "./screen.ts";
+export { fieldRefusalsOf, isAgentBarred, usableService } from "./screen.ts";
 export { particularsOf, reportOf } from "./sealed.ts";
 export {
   chargesOf,

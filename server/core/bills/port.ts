@@ -101,6 +101,6 @@ export interface ProviderLink {
   supply(id: string, fields: Field[]): Promise<PaymentStatus | undefined>;
   /** Asking again is how its result is learnt. */
   cancel(id: string, amountMinor: bigint): Promise<"succeeded" | "refused" | "processing" | "not-found" | undefined>;
-  /** All that is unpaid now, and the account's balance if it has one. */
-  bills(lookup: Lookup): Promise<{ bills: FoundBill[]; balanceMinor?: bigint } | undefined>;
+  /** All that is unpaid now, and the account's balance if it has one. `skipped` more bills could not be read. */
+  bills(lookup: Lookup): Promise<{ bills: FoundBill[]; skipped: number; balanceMinor?: bigint } | undefined>;
 }

@@ -11,6 +11,7 @@ import { PATIENCE_MS } from "./draft.ts";
 import { CANCELLED, fail, succeed, takeBack } from "./ends.ts";
 import type { PaymentStatus, ProviderLink, ProviderPayment } from "./port.ts";
 import { isCancelledWhole, outcomeOf } from "./postings.ts";
+import { checkProviderFee } from "./provider-fee.ts";
 import type { Refusal } from "./request.ts";
 import { checkStopList } from "./screen.ts";
 import { particularsOf, sealReport } from "./sealed.ts";
@@ -161,10 +162,9 @@ async function sendFirst(deps: BillDeps, link: ProviderLink | undefined, payment
   if (service.providerFee) {
     const checked = await link.check({ ...message, function: "check" });
     if (!checked) return queueAgain(deps, payment, false);
-    if (checked.outcome === "ok" && (checked.fee?.amountMinor ?? 0n) !== payment.providerFeeMinor) {
-      const cause = `the provider's fee is ${checked.fee?.amountMinor ?? 0n} minor units`;
-      return { change: await fail(deps, payment, { failure: "fee-differs", cause }), wasAnswered: true };
-    }
+    const { feeWording } = particularsOf(deps, payment);
+    const refusal = checked.outcome === "ok" && checkProviderFee(checked.fee, payment.providerFeeMinor, feeWording);
+    if (refusal) return { change: await fail(deps, payment, refusal), wasAnswered: true };
   }
   const said = await link.pay(message);
   if (said === "turned-away") return turnAway(deps, payment);

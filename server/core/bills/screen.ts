@@ -46,7 +46,10 @@ export const withAccount = (service: Service, account: string, fields: readonly 
   ...fields,
 ];
 
-function checkFields(service: Service, { account, fields }: PaymentRequest): Refusal | undefined {
+function checkFields(
+  service: Service,
+  { account, fields }: Pick<PaymentRequest, "account" | "fields">,
+): Refusal | undefined {
   const repeated = repeatedNameIn(fields);
   if (repeated !== undefined) return { failure: "repeated-field", cause: `${repeated} is given twice` };
   const problems = problemsIn(service.fields, withAccount(service, account, fields), service.currency);
@@ -61,22 +64,43 @@ function checkFields(service: Service, { account, fields }: PaymentRequest): Ref
   return { failure: isAccount ? "bad-account" : "bad-fields", problems, cause: causes.join("; ") };
 }
 
-function checkAmount(service: Service, { amountMinor, fields, providerFeeMinor }: PaymentRequest): Refusal | undefined {
+function checkBounds(service: Service, amountMinor: bigint): Refusal | undefined {
   const { currency } = service;
   const { least, most } = amountBoundsOf(service);
-  if (amountMinor < least || amountMinor > most) {
-    const cause = `the amount must be from ${formatAmount(least, currency)} to ${formatAmount(most, currency)}`;
-    return { failure: "amount-out-of-range", cause };
-  }
+  if (amountMinor >= least && amountMinor <= most) return undefined;
+  const cause = `the amount must be from ${formatAmount(least, currency)} to ${formatAmount(most, currency)}`;
+  return { failure: "amount-out-of-range", cause };
+}
+
+function checkParts(service: Service, fields: readonly Field[], amountMinor: bigint): Refusal | undefined {
+  const { currency } = service;
   const parts = service.fields.filter(({ isAmount, code }) => isAmount && fieldValue(fields, code));
   const sum = parts.reduce(
     (total, { code }) => total + (parseAmount(fieldValue(fields, code) ?? "", currency) ?? 0n),
     0n,
   );
-  if (parts.length > 0 && sum !== amountMinor) {
-    const cause = `the amounts in the fields add up to ${formatAmount(sum, currency)}`;
-    return { failure: "bad-fields", problems: parts.map(({ code }) => ({ field: code, problem: "sum" })), cause };
-  }
+  if (parts.length === 0 || sum === amountMinor) return undefined;
+  const cause = `the amounts in the fields add up to ${formatAmount(sum, currency)}`;
+  return { failure: "bad-fields", problems: parts.map(({ code }) => ({ field: code, problem: "sum" })), cause };
+}
+
+/** All that is wrong with a payment's fields, and with its amount if that could be read. */
+export function fieldRefusalsOf(
+  service: Service,
+  request: Pick<PaymentRequest, "account" | "fields">,
+  amountMinor: bigint | undefined,
+): Refusal[] {
+  const ofFields = checkFields(service, request);
+  if (amountMinor === undefined) return ofFields ? [ofFields] : [];
+  // Amounts that cannot be read have no sum to be wrong.
+  const isUnreadable = ofFields?.problems?.some(({ field }) =>
+    service.fields.some(({ code, isAmount }) => isAmount && code === field),
+  );
+  const ofParts = isUnreadable ? undefined : checkParts(service, request.fields, amountMinor);
+  return [ofFields, checkBounds(service, amountMinor), ofParts].flatMap((refusal) => refusal ?? []);
+}
+
+function checkFeeGiven(service: Service, { providerFeeMinor }: PaymentRequest): Refusal | undefined {
   if (service.providerFee ? providerFeeMinor !== undefined : !providerFeeMinor) return undefined;
   return {
     failure: "fee-differs",
@@ -125,8 +149,8 @@ export async function screenPayment(
   bill: Bill | undefined,
 ): Promise<Refusal | undefined> {
   return (
-    checkFields(service, request) ??
-    checkAmount(service, request) ??
+    fieldRefusalsOf(service, request, request.amountMinor)[0] ??
+    checkFeeGiven(service, request) ??
     (await checkSource(deps, service, request.source)) ??
     (await checkBill(deps, service, request, bill)) ??
     checkStopList(deps, request.account)

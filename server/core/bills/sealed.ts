@@ -15,6 +15,8 @@ export interface Particulars {
   receiptPhone?: string;
   /** The provider's own id for the bill that the agent named. */
   bill?: string;
+  /** What the agent called the provider's fee, where its protocol has that sent back unchanged. */
+  feeWording?: { name?: string; percent?: string };
   cancelledBy?: { person?: string; comment?: string };
 }
 

@@ -1,6 +1,7 @@
 import { and, lte, sql } from "drizzle-orm";
 import { type Order, orders } from "../../../drizzle/schema/index.ts";
 import { sweep } from "../../platform/due.ts";
+import type { Write } from "../../platform/writes.ts";
 import { terminalOf } from "../parties/index.ts";
 import { announce, type OrderDeps } from "./events.ts";
 import { releasePayout } from "./reserve.ts";
@@ -12,6 +13,12 @@ export async function closeOrder(deps: OrderDeps, open: Order, move: "cancel" | 
   const terminal = await terminalOf(deps, order);
   const announced = announce(deps, { type: move === "cancel" ? "cancelled" : "expired", terminal, order });
   return (await deps.db.tryCommit([moved, ...releasePayout(order), ...announced])).committed;
+}
+
+/** Fails an open order whose one try was turned down by 3-D Secure or at a source. To commit with that result. */
+export async function declineOrder(deps: OrderDeps, open: Order, reason: string): Promise<Write[]> {
+  const { order, moved } = moveOrder(open, "decline", deps.clock.now());
+  return [moved, ...announce(deps, { type: "failed", terminal: await terminalOf(deps, order), order, reason })];
 }
 
 /** Expires a batch of overdue orders. True if more may be waiting. */

@@ -27,6 +27,8 @@ export interface OrderEvent {
   document?: Document;
   /** The document that `document` continues. */
   original?: Document;
+  /** Why the order failed, where no document says. */
+  reason?: string;
 }
 
 export interface MandateEvent {

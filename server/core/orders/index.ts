@@ -1,6 +1,6 @@
 export type { Order } from "../../../drizzle/schema/index.ts";
 export { asAsked } from "./asked.ts";
-export { closeOrder, expireOrders } from "./close.ts";
+export { closeOrder, declineOrder, expireOrders } from "./close.ts";
 export {
   type Contact,
   type ContactField,

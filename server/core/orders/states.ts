@@ -18,8 +18,10 @@ const MOVES = {
   hold: { from: "processing", to: "authorised" },
   verify: { from: "processing", to: "verified" },
   reopen: { from: "processing", to: "open" },
-  /** For a charge without the payer, who is not there to try again, for a payout, and for a hold's first capture. */
+  /** For a charge without the payer, who is not there to try again, for a payout, a hold's first capture and a final decline. */
   fail: { from: "processing", to: "failed" },
+  /** For an order with one try, when that try is turned down before an issuer is asked. */
+  decline: { from: "open", to: "failed" },
   capture: { from: "authorised", to: "processing" },
   "capture-more": { from: "paid", to: "processing" },
   /** The host has changed its answer. */

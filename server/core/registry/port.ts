@@ -26,8 +26,8 @@ export interface DocumentVerdict {
 export interface RegistryLink {
   timeoutMs: number;
   chargesIntervalMs: number;
-  /** Those that are unpaid. */
-  charges(document: PayerDocument): Promise<StateCharge[] | undefined>;
+  /** Those that are unpaid. `skipped` more were listed, and could not be read. */
+  charges(document: PayerDocument): Promise<{ charges: StateCharge[]; skipped: number } | undefined>;
   checkDocument(
     id: string,
     person: Record<string, string | undefined>,

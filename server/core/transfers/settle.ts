@@ -1,8 +1,9 @@
-import type { Invoice } from "../../../drizzle/schema/index.ts";
+import { type Invoice, invoices } from "../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../platform/contention.ts";
+import { changeRow } from "../../platform/rows.ts";
 import { keepTransfer, returnTransfer } from "../acquiring/index.ts";
-import { closeOrder, type Order, orderOf } from "../orders/index.ts";
+import { closeOrder, declineOrder, type Order, orderOf } from "../orders/index.ts";
 import { terminalOf } from "../parties/index.ts";
 import type { InvoiceStatus, TransferDeps } from "./port.ts";
 import { sourceLinkOf } from "./sources.ts";
@@ -10,6 +11,17 @@ import { changeIfOpen, INVOICE_GUARD, markPaid } from "./store.ts";
 
 /** One that is with a card's issuer opens again if the card is declined. */
 export const mayBePaid = ({ state }: Order): boolean => state === "open" || state === "processing";
+
+/** The payer or their bank said no. That ends an order which has one try. */
+async function reject(deps: TransferDeps, invoice: Invoice): Promise<void> {
+  const [order, change] = [await orderOf(deps, invoice), { state: "rejected", dueAt: null } as const];
+  if (order.declineIsFinal && order.state === "open") {
+    const key = { partyId: invoice.partyId, id: invoice.id };
+    const rejected = changeRow(invoices, key, [["state", "is", "open"]], change, INVOICE_GUARD);
+    if ((await deps.db.tryCommit([...(await declineOrder(deps, order, "refused")), rejected])).committed) return;
+  }
+  await changeIfOpen(deps, invoice, change);
+}
 
 /** False if the order is with a card's issuer, so that it cannot be told yet whether this money is wanted. */
 function receive(
@@ -51,7 +63,8 @@ export async function applyStatus(
   // Our request to lodge it may still be on its way.
   if (said.status === "not-found" && now < after(invoice.expiresAt, MINUTE_MS)) return "done";
   if (said.status !== "paid") {
-    await changeIfOpen(deps, invoice, { state: said.status === "rejected" ? "rejected" : "expired", dueAt: null });
+    if (said.status === "rejected") await reject(deps, invoice);
+    else await changeIfOpen(deps, invoice, { state: "expired", dueAt: null });
   } else if (!(await receive(deps, invoice, said))) {
     await changeIfOpen(deps, invoice, { dueAt: after(now, SECOND_MS) });
     return "later";

@@ -97,11 +97,19 @@ export const ISSUERS: Record<string, Issuer | undefined> = {
   },
   vseplatezhi: {
     ...{ keyKinds: [], secrets: ["key"], identity: () => ({}), issue: async () => plain({ key: random(20) }) },
-    ownerFields: ["notifyUrl", "notifyEmails", "notifyRetries", "notifyRetrySeconds", "unsignedWidget"],
+    ownerFields: [
+      "notifyUrl",
+      "notifyEmails",
+      "notifyRetries",
+      "notifyRetrySeconds",
+      "unsignedWidget",
+      "signedBesideWidget",
+      "appSchemes",
+    ],
   },
   psp: {
     ...{ keyKinds: ["rsa"], secrets: ["publicKey"], identity: () => ({ point: newPoint() }) },
-    ownerFields: ["services", "notifyUrl", "payoutNotifyUrl", "successUrl", "errorUrl", "allowedIps"],
+    ownerFields: ["services", "notifyUrl", "payoutNotifyUrl", "successUrl", "errorUrl", "declineIsFinal", "allowedIps"],
     required: { services: [] },
     issue: (request) => rsa("publicKey", request),
     ourKey: ({ point }) => `/keys/psp/${point}.pem`,
@@ -126,7 +134,7 @@ export const ISSUERS: Record<string, Issuer | undefined> = {
   },
   "vseplatezhi-agent": {
     ...{ keyKinds: ["rsa"], secrets: ["publicKey", "passwordHash"], identity: ({ code }) => ({ login: code }) },
-    ownerFields: ["notifyUrl", "notifyUrls", "backUrl", "allowedIps", "pointCodes"],
+    ownerFields: ["notifyUrl", "notifyUrls", "backUrl", "declineIsFinal", "allowedIps", "pointCodes"],
     issue: async (request) => joined(plain({ password: random(15, "base64url") }), await rsa("publicKey", request)),
   },
 };

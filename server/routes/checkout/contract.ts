@@ -46,7 +46,7 @@ export type Step =
   /** `reversing`: the bank did not answer, and we are making sure that it took nothing. */
   | { name: "processing"; reversing: boolean }
   | { name: "paid"; receipt: Receipt }
-  | { name: "failed" }
+  | { name: "failed"; failure?: FailureReason }
   | { name: "expired" }
   | { name: "cancelled" };
 

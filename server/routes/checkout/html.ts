@@ -4,6 +4,7 @@ import { html, raw } from "hono/html";
 import type { HtmlEscapedString } from "hono/utils/html";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { Call, RouteDeps } from "../http/deps.ts";
+import { inRussian } from "../http/russian.ts";
 import type { Boot, Language } from "./contract.ts";
 
 export type Markup = HtmlEscapedString | Promise<HtmlEscapedString>;
@@ -128,8 +129,8 @@ export function refusalPage(
   c: Call,
   status: ContentfulStatusCode,
   cause: string,
+  language = languageOf(c),
 ): Response | Promise<Response> {
-  const language = languageOf(c);
   c.header("content-security-policy", `${BASE_POLICY}; form-action 'none'`);
   if (status === 429 || status >= 500) return c.html(laterPage(deps, language), status);
   const text = REFUSAL_TEXT[language];
@@ -138,10 +139,11 @@ export function refusalPage(
     language === "ru"
       ? html`Операция отклонена`
       : html`Payment request refused<small lang="ru">Операция отклонена</small>`;
+  const shown = language === "ru" ? inRussian(cause) : cause;
   const body = html`<main class="notice">
 <h1>${heading}</h1>
 <p>${text.advice}</p>
-<p class="cause">${text.cause}: <code lang="en">${cause}</code></p>
+<p class="cause">${text.cause}: <code lang="${shown === cause ? "en" : "ru"}">${shown}</code></p>
 </main>`;
   return c.html(
     document(deps, language, language === "ru" ? "Операция отклонена" : "Payment request refused", body),

@@ -56,6 +56,12 @@ function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Doc
   }
 }
 
+async function finalFailureOf(deps: RouteDeps, order: Order, attemptId?: string): Promise<FailureReason | undefined> {
+  if (order.declineCode) return declineReason(order.declineCode);
+  const attempt = attemptId ? await findAttempt(deps, { partyId: order.partyId, id: attemptId }) : undefined;
+  return attempt?.failure && attempt.failure !== "abandoned" ? attempt.failure : undefined;
+}
+
 /** The step, and the payer's fee and choice of instalments if a card has already fixed them. */
 async function progressOf(
   deps: RouteDeps,
@@ -64,6 +70,8 @@ async function progressOf(
   hasCvc: boolean,
 ): Promise<{ step: Step; feeMinor?: bigint; choice?: Attempt["planChoice"] }> {
   if (order.state === "expired") return { step: { name: "expired" }, feeMinor: 0n };
+  if (order.state === "failed" && order.declineIsFinal)
+    return { step: { name: "failed", failure: await finalFailureOf(deps, order, attemptId) }, feeMinor: 0n };
   if (order.state === "cancelled" || order.state === "failed") return { step: { name: order.state }, feeMinor: 0n };
   if (order.state === "open" && order.intent === "payout") {
     return {

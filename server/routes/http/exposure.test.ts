@@ -140,7 +140,7 @@ describe("a live gateway", () => {
       forwarded: "for=192.0.2.1",
     };
     for (const response of [await psp(REGISTER, "{}"), await shop.postRaw(REGISTER, "{}", headers)])
-      expect(await response.json()).toMatchObject({ error: 3, errorMessage: "127.0.0.1 is not in allowedIps" });
+      expect(await response.json()).toMatchObject({ error: 3, errorMessage: "адреса 127.0.0.1 нет в allowedIps" });
   });
 
   test("sends no protocol's notification to a loopback address", async () => {

@@ -133,7 +133,7 @@ const CALLERS = {
         wrap("1.0", "<getAgentBalance/>"),
         isRight ? headers : { authorization: basic(login, "no") },
       );
-    return [send, /<response code="0"/, /^200 .*<response code="31".*too many/];
+    return [send, /<response code="0"/, /^200 .*<response code="31".*слишком много/];
   },
   async "the checkout"() {
     const { checkoutUrl } = await (await gateway.shop()).api("POST /payments", { amount: 100 });

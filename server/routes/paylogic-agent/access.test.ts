@@ -226,7 +226,7 @@ test("an agent's points share its ids unless one has its own, and another agent 
     (await agent.postRaw(`<request point="${point}">${agent.payment({ id: 1, sum })}</request>`)).text;
   expect(await payAt(points[0], 100)).toContain('trans="1"');
   expect(await payAt(points[1], 100)).toContain('trans="1"');
-  expect(await payAt(points[1], 200)).toContain(`point ${agent.number} has used this id for another payment`);
+  expect(await payAt(points[1], 200)).toContain(`точка ${agent.number} уже использовала этот id для другого платежа`);
   expect(await payAt(points[2], 200)).toContain('trans="2"');
   expect(await (await createAgent(gateway)).status({ id: 1 })).toMatchObject({ state: "-2" });
 });

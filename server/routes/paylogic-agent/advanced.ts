@@ -46,7 +46,7 @@ export const advanced: SingleOperation = async (deps, point, asked) => {
   if ("failure" in service) return failure(serviceCodeOf(service.failure), service.cause);
   const named = point.settings.trusted ? given.value.provider : undefined;
   const provider = named && deps.providerLinks.find((link) => String(link.id) === named)?.name;
-  if (named && !provider) return failure(CODES.badRequest, "provider names no link");
+  if (named && !provider) return failure(CODES.badRequest, "provider: такого поставщика нет");
 
   const number = id === undefined ? undefined : await reserveNumber(deps, point, id);
   const account = accountIn(service, fields)?.value;

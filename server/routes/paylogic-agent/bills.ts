@@ -29,6 +29,14 @@ export const getNotifications: SingleOperation = moduleOperation(
 
 const ACTIONS = { PAID: "paid", CHARGED: "charged", DECLINED: "declined" } as const;
 
+const BILL_STATES: Record<Bill["state"], string> = {
+  open: "открыт",
+  paid: "оплачен",
+  charged: "передан на списание",
+  declined: "отклонён",
+  archived: "закрыт",
+};
+
 export const processNotification: SingleOperation = moduleOperation(
   subscriber.extend({
     id: int4,
@@ -42,7 +50,9 @@ export const processNotification: SingleOperation = moduleOperation(
     if (found?.subscription.serviceId !== service) return result("no-bill");
     if (found.subscription.subscriber !== identifier) return result("no-subscriber");
     const state = await closeBill(deps, point, id, ACTIONS[action]);
-    return state === ACTIONS[action] ? result("ok") : refusal("wrong-request", `the bill is already ${state}`);
+    return state === ACTIONS[action]
+      ? result("ok")
+      : refusal("wrong-request", `счёт уже ${BILL_STATES[state ?? "archived"]}`);
   },
 );
 

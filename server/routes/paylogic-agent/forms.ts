@@ -62,7 +62,7 @@ export const scenario: SingleOperation = async (deps, { agent }, asked) => {
   const catalogue = await catalogueOf(deps);
   const own = servicesFor(catalogue, agent);
   const service = own.find((each) => scenarioCodeOf(each) === number) ?? own.find(({ id }) => id === number);
-  if (!service) return failure(CODES.noService, "no service on the agent's list has this code");
+  if (!service) return failure(CODES.noService, "в списке агента нет услуги с таким кодом");
   const blocks = catalogue.services
     .filter((each) => scenarioCodeOf(each) === scenarioCodeOf(service))
     .flatMap((each) => blockOf(each, serviceBlock) ?? []);
@@ -72,5 +72,5 @@ export const scenario: SingleOperation = async (deps, { agent }, asked) => {
   ];
   return text
     ? element("result", { code: 0 }, [labelled(elementIn(text), number)])
-    : failure(CODES.failed, "the service has no scenario");
+    : failure(CODES.failed, "у услуги нет сценария");
 };

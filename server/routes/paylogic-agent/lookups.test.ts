@@ -144,8 +144,8 @@ test("commission goes by the amount's step and the source, directly or in revers
   expect(await Promise.all(quoted)).toEqual(rows);
   expect([await agent.one('<commission service="99" sum="1"/>'), await agent.one('<commission service="1"/>')]).toEqual(
     [
-      { code: "33", says: { description: "the service is not on the agent's list" } },
-      { code: "9", says: { description: "sum is required" } },
+      { code: "33", says: { description: "услуги нет в списке агента" } },
+      { code: "9", says: { description: "sum: должно быть задано" } },
     ],
   );
 });

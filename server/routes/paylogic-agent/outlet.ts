@@ -3,6 +3,7 @@ import { element } from "../../../agent-protocol/xml/index.ts";
 import { saveOutlet } from "../../core/agents/index.ts";
 import { requisites } from "../../core/catalogue/index.ts";
 import { plainText } from "../../platform/text.ts";
+import { inRussian } from "../http/russian.ts";
 import type { SingleOperation } from "./point.ts";
 import { attribute, givenIn, int4, read } from "./wire.ts";
 
@@ -19,7 +20,7 @@ export const registerOutlet: SingleOperation = async (deps, { agent, protocol },
   const { id } = asked.attributes;
   const given = read(givenIn(asked), attributes);
   if ("cause" in given)
-    return element("result", { id, state: 1 }, [attribute("description", given.cause, "error-detail")]);
+    return element("result", { id, state: 1 }, [attribute("description", inRussian(given.cause), "error-detail")]);
   const { id: code, ...details } = given.value;
   await saveOutlet(deps, {
     partyId: agent.partyId,

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { childrenOf, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { PacketCard, PacketPayment, Refusal } from "../../core/bills/index.ts";
 import { type Field, fieldValue, repeatedNameIn, TOOL_CODES } from "../../core/catalogue/index.ts";
-import { maskIfCard } from "../../core/vault/index.ts";
+import { maskIfCard, withoutCardData } from "../../core/vault/index.ts";
 import { normalisePhone } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Point } from "./point.ts";
@@ -25,7 +25,24 @@ const attributes = z.object({
   "online-verify": flag,
 });
 
-const providerFee = z.object({ "provider-fee": z.array(z.object({ fee: minorUnits })).max(1, "may be given once") });
+const percent = z
+  .string()
+  .regex(/^\d{1,3}([.,]\d{1,20})?$/, "must be a percent such as 1.5")
+  .transform((text) => text.replace(",", "."))
+  .optional();
+/** The guide calls the percent `fee-percent` in an answer, and `percent` in a payment. */
+const fee = z
+  .object({
+    fee: minorUnits,
+    name: plainText(100).transform(withoutCardData).optional(),
+    percent,
+    "fee-percent": percent,
+  })
+  .refine((given) => !given.percent || Number(given["fee-percent"] ?? given.percent) === Number(given.percent), {
+    path: ["percent"],
+    error: "must equal fee-percent",
+  });
+const providerFee = z.object({ "provider-fee": z.array(fee).max(1, "may be given once") });
 
 export interface ReadPayment extends PacketPayment {
   isCheckedFirst?: boolean;
@@ -63,12 +80,13 @@ function unreadable(reference: string, asked: XmlElement, cause: string, now: Da
 
 export function readPayment({ settings }: Point, reference: string, asked: XmlElement, now: Date): ReadPayment {
   const own = readElement(asked, attributes);
-  const fee = read({ "provider-fee": childrenOf(asked, "provider-fee").map(givenIn) }, providerFee);
+  const fees = read({ "provider-fee": childrenOf(asked, "provider-fee").map(givenIn) }, providerFee);
   if ("cause" in own) return unreadable(reference, asked, own.cause, now);
-  if ("cause" in fee) return unreadable(reference, asked, fee.cause, now);
+  if ("cause" in fees) return unreadable(reference, asked, fees.cause, now);
   const { value: given } = own;
   const { sum: amountMinor, service, account, fields, derivations, delayed } = given;
-  const providerFeeMinor = fee.value["provider-fee"][0]?.fee;
+  const [sentFee] = fees.value["provider-fee"];
+  const providerFeeMinor = sentFee?.fee;
   const costMinor = amountMinor + (providerFeeMinor ?? 0n);
   const commissionMinor = (given["sum-in"] || costMinor) - costMinor;
   const card = cardIn(derivations);
@@ -88,6 +106,7 @@ export function readPayment({ settings }: Point, reference: string, asked: XmlEl
   return {
     ...{ reference, service, account, fields, amountMinor, providerFeeMinor, card, delayed, takenAt: given.date },
     commissionMinor: commissionMinor > 0n ? commissionMinor : 0n,
+    feeWording: sentFee && { name: sentFee.name, percent: sentFee.percent ?? sentFee["fee-percent"] },
     source: given.source ?? TOOL_CODES.cash,
     billNumber: given["bill-id"] || undefined,
     receiptPhone: isTexted

@@ -69,26 +69,26 @@ test("one bad payment in a packet fails alone, names its cause, and stays failed
   const twice = attributes({ a: "1" }).repeat(2);
   const rows = [
     [{}, "40", "0", undefined],
-    [{ sum: 99 }, "80", "3", "the amount must be from 1.00 to 15000.00"],
-    [{ sum: 15_000_01 }, "80", "3", "the amount must be from 1.00 to 15000.00"],
-    [{ sum: "10.00" }, "80", "9", "sum must be a whole number up to 2147483647"],
-    [{ sum: -100 }, "80", "9", "sum must be a whole number up to 2147483647"],
-    [{ "sum-in": 50_00 }, "80", "9", "sum-in is less than sum and the provider's fee"],
-    [{ account: "913" }, "80", "1", "account has the wrong form"],
-    [{ account: "" }, "80", "9", "account is required"],
-    [{ date: "2026-02-30T10:00:00+0300" }, "80", "9", "date must be a time such as 2027-01-31T12:00:00+0300"],
-    [{ service: 3 }, "80", "33", "the service is not on the agent's list"],
-    [{ service: 999 }, "80", "33", "the service is not on the agent's list"],
-    [{ inner: twice }, "80", "-100", "a is given twice"],
-    [{ service: 2, inner: attributes({ electricity_day: "many" }) }, "80", "9", "electricity_day has the wrong form"],
+    [{ sum: 99 }, "80", "3", "сумма должна быть от 1.00 до 15000.00"],
+    [{ sum: 15_000_01 }, "80", "3", "сумма должна быть от 1.00 до 15000.00"],
+    [{ sum: "10.00" }, "80", "9", "sum: нужно целое число не больше 2147483647"],
+    [{ sum: -100 }, "80", "9", "sum: нужно целое число не больше 2147483647"],
+    [{ "sum-in": 50_00 }, "80", "9", "sum-in меньше, чем sum с комиссией поставщика"],
+    [{ account: "913" }, "80", "1", "account: неверный формат"],
+    [{ account: "" }, "80", "9", "account: должно быть задано"],
+    [{ date: "2026-02-30T10:00:00+0300" }, "80", "9", "date: нужно время вида 2027-01-31T12:00:00+0300"],
+    [{ service: 3 }, "80", "33", "услуги нет в списке агента"],
+    [{ service: 999 }, "80", "33", "услуги нет в списке агента"],
+    [{ inner: twice }, "80", "-100", "a: передано дважды"],
+    [{ service: 2, inner: attributes({ electricity_day: "many" }) }, "80", "9", "electricity_day: неверный формат"],
     [
       { service: 2, inner: attributes({ upkeep_amount: "60.00", repair_amount: "30.00" }) },
       "80",
       "9",
-      "the amounts in the fields add up to 90.00",
+      "суммы в полях вместе составляют 90.00",
     ],
-    [{ service: 6 }, "80", "9", "the provider's fee is required"],
-    [{ sum: 901_00 }, "80", "30", "the deposit and overdraft do not cover it"],
+    [{ service: 6 }, "80", "9", "нужно передать комиссию поставщика"],
+    [{ sum: 901_00 }, "80", "30", "депозита и овердрафта не хватает"],
     [{ sum: 900_00 }, "40", "0", undefined],
   ];
   const results = await agent.send(rows.map(([given]) => agent.payment(given)).join(""));
@@ -106,7 +106,7 @@ test("one bad payment in a packet fails alone, names its cause, and stays failed
     id: "1.5",
     state: "80",
     code: "9",
-    says: { "error-text": "id must be a 64-bit whole number" },
+    says: { "error-text": "id: нужно 64-битное целое число" },
   });
 });
 
@@ -197,7 +197,7 @@ test("a delayed payment keeps its reserve until it is confirmed, and lapses afte
   ]);
   await agent.reaches(kept, { state: "60" });
   gateway.clock.advance(DAY_MS);
-  await agent.reaches(forgotten, { state: "80", says: { "error-text": "it was not confirmed in time" } });
+  await agent.reaches(forgotten, { state: "80", says: { "error-text": "платёж не подтверждён вовремя" } });
   expect(await agent.one(`<confirm id="${forgotten.id}"/>`)).toMatchObject({ state: "80" });
   expect(await agent.balance()).toMatchObject({ balance: 800_00, reserved: 0 });
 });
@@ -215,7 +215,7 @@ test("a gap payment waits for its data, and is dropped at the provider if none c
   await agent.reaches(filled, { state: "60" });
 
   gateway.clock.advance(DAY_MS);
-  await agent.reaches(left, { state: "80", says: { "error-text": "the missing data did not come in time" } });
+  await agent.reaches(left, { state: "80", says: { "error-text": "недостающие данные не поступили вовремя" } });
   expect((await agent.atProvider()).map(({ status }) => status).sort()).toEqual(["refused", "succeeded"]);
   expect(await agent.balance()).toMatchObject({ balance: 900_00, reserved: 0 });
 });
@@ -260,17 +260,27 @@ test("with online-verify a payment is made only if the provider knows the accoun
 
 test("a provider's fee must come back unchanged, and is owed to the provider", async () => {
   const agent = await createAgent(gateway);
-  const withFee = (fee) => ({
+  const withFee = (fee, wording = 'name="1%" percent="1.00"') => ({
     service: 6,
     account: "12345",
     sum: 1000,
-    inner: `<provider-fee fee="${fee}" name="10%" percent="10.0" />`,
+    inner: `<provider-fee fee="${fee}" ${wording} />`,
   });
-  expect(await agent.paid(withFee(10))).toMatchObject({ state: "60" });
+  expect(await agent.paid(withFee(10))).toMatchObject({ state: "60", sum_prov: "1000" });
+  for (const [wording, cause] of [
+    ['name="10%" percent="1.0"', "комиссия поставщика называется «1%»"],
+    ['name="1%" percent="10.0"', "ставка комиссии поставщика: 1.0%"],
+    ['name="1%" fee-percent="10.0"', "ставка комиссии поставщика: 1.0%"],
+  ])
+    expect(await agent.paid(withFee(10, wording))).toMatchObject({
+      state: "80",
+      code: "9",
+      says: { "error-text": cause },
+    });
   expect(await agent.paid(withFee(9))).toMatchObject({
     state: "80",
     code: "9",
-    says: { "error-text": "the provider's fee is 10 minor units" },
+    says: { "error-text": "комиссия поставщика в копейках: 10" },
   });
   expect(await agent.pay({ ...withFee(10), "sum-in": 1009 })).toMatchObject({ state: "80", code: "9" });
   expect(await agent.ledger()).toMatchObject({ "agent-deposit": 989_90, "provider-payable/demo": 10_10 });
@@ -283,7 +293,7 @@ test("a registered point goes to the provider with the payments that name it", a
   expect(await agent.send(`${register("Центральная ул, д.223")}<status id="125"/><point id="8"/>`)).toMatchObject([
     { id: "7442", state: "0" },
     { id: "125", state: "-2" },
-    { id: "8", state: "1", says: { description: "address is required" } },
+    { id: "8", state: "1", says: { description: "address: должно быть задано" } },
   ]);
   await agent.one(register("Новая ул, д.1"));
   await agent.paid({ "terminal-vps-id": 7442 });
@@ -317,7 +327,7 @@ test("stop lists and limits refuse with code 50, and a failed payment gives its 
   await agent.paid({ account: ACCOUNTS.unknown });
   const results = await agent.send([100_00, 100_00, 100_00, 50_00].map((sum) => agent.payment({ sum })).join(""));
   expect(results.map(({ code }) => code)).toEqual(["0", "0", "50", "0"]);
-  expect(results[2].says["error-text"]).toBe("it would pass the agent's daily limit");
+  expect(results[2].says["error-text"]).toBe("платёж превысил бы дневной лимит агента");
   gateway.clock.advance(DAY_MS);
   expect(await agent.paid()).toMatchObject({ state: "60" });
   await agent.configure({ state: "suspended" });
@@ -328,7 +338,7 @@ test("below its blocking threshold an agent can neither pay nor check, unless it
   const agent = await createAgent(gateway, { overdraft: "100.00", blockingThreshold: "950.00" });
   const results = await agent.send(agent.payment() + agent.payment() + agent.payment());
   expect(results.map(({ code }) => code)).toEqual(["0", "0", "30"]);
-  expect(results[2].says["error-text"]).toBe("the deposit is below the blocking threshold");
+  expect(results[2].says["error-text"]).toBe("депозит ниже порога блокировки");
   const checks = `<verify service="1" account="${ACCOUNTS.good}"/><advanced service="1" function="simple"/>`;
   expect(await agent.send(checks)).toMatchObject([{ code: "1100" }, { code: "0", service: "100" }]);
   await agent.configure({ point: { lowBalanceBlock: false } });

@@ -3,6 +3,7 @@ import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { type DeclineReason, declineReason, documentsOf } from "../../core/acquiring/index.ts";
 import { type BillPayment, type Failure, reportOf } from "../../core/bills/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
+import { inRussian } from "../http/russian.ts";
 import type { Point } from "./point.ts";
 import { failedState, type State, stateOf } from "./states.ts";
 import { attribute, writeTime } from "./wire.ts";
@@ -64,11 +65,13 @@ export async function resultOf(
   const attributes = {
     ...{ id, ...worded(point, stateOf(payment)), ps_code: toolCodeOf(payment, declineCode) },
     ...{ trans: payment.number ?? 0, server_time: writeTime(payment.createdAt, deps.timeZone) },
+    // A service is paid only in its own currency, so no sum is converted. A payment that we refused has none.
+    sum_prov: payment.number === null ? undefined : payment.amountMinor,
   };
   const isError = payment.state === "failed";
   return element("result", attributes, [
     ...fields.map(({ name, value }) => element("attribute", { name, value })),
-    attribute("error-text", cause),
+    attribute("error-text", inRussian(cause)),
     attribute("provider-error-code", isError ? providerCode : undefined),
     attribute(isError ? "provider-error-text" : "provider-message", providerMessage),
     ...(await derivationsOf(deps, payment)),
@@ -78,6 +81,6 @@ export async function resultOf(
 /** For a payment that cannot be stored under its id. */
 export function unstoredRefusal(point: Point, id: string | undefined, cause: string): XmlElement {
   return element("result", { id, ...worded(point, failedState("bad-request")), trans: 0 }, [
-    attribute("error-text", cause),
+    attribute("error-text", inRussian(cause)),
   ]);
 }

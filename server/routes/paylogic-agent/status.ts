@@ -1,4 +1,5 @@
 // The requests that name payments by the agent's ids, and are answered with their states.
+
 import { z } from "zod";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import {
@@ -11,6 +12,7 @@ import {
 } from "../../core/bills/index.ts";
 import { repeatedNameIn } from "../../core/catalogue/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
+import { inRussian } from "../http/russian.ts";
 import type { Operation, Point } from "./point.ts";
 import { resultOf, resultWithout } from "./result.ts";
 import { agentId, CODES, givenIn, readElement } from "./wire.ts";
@@ -46,7 +48,7 @@ function onPayments(action: Action): Operation {
       // The payment goes on waiting, so its state is told as it is.
       if (refusal) {
         result.attributes.code = String(refusal.code);
-        result.children.push(element("attribute", { name: "error-text", value: refusal.cause }));
+        result.children.push(element("attribute", { name: "error-text", value: inRussian(refusal.cause) }));
       }
       answers.push(result);
     }

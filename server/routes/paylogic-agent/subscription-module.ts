@@ -1,9 +1,11 @@
 // What the subscription module's eight requests share: their codes, and how they are read and answered.
+
 import { z } from "zod";
 import { type Attributes, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Field } from "../../core/catalogue/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
+import { inRussian } from "../http/russian.ts";
 import type { Point, SingleOperation } from "./point.ts";
 import { givenIn, int4, readElement } from "./wire.ts";
 
@@ -28,7 +30,7 @@ export function result(outcome: keyof typeof RESULTS, children: XmlElement[] = [
 
 /** The code's own text, and then the cause. */
 export const refusal = (outcome: keyof typeof RESULTS, cause: string | undefined): XmlElement =>
-  result(outcome, [], { message: `${RESULTS[outcome][1]}: ${cause}` });
+  result(outcome, [], { message: `${RESULTS[outcome][1]}: ${inRussian(cause)}` });
 
 export const subscriber = z.object({ identifier: plainText(50), service: int4 });
 

@@ -61,7 +61,7 @@ test("a subscriber is verified, subscribed once, listed, changed and unsubscribe
   });
   expect(await ask("change_subscription", {}, { account: "55555" })).toMatchObject({
     code: "40",
-    message: expect.stringContaining("several"),
+    message: expect.stringContaining("несколько подписок"),
   });
   const listed = async () =>
     (await ask("get_subscriptions", { service: undefined })).element.children[0]?.children.map(flat);
@@ -95,13 +95,13 @@ test("a subscription that could never bring a bill is refused with its cause", a
   const rows = [
     [{}, { account: "9130000000" }, "60", "Абонент не найден"],
     [{}, { account: "1" }, "60", "Неверный номер: account"],
-    [{ service: 3 }, { account: "12345" }, "60", "the service has no subscriptions"],
-    [{ service: 1 }, { account: "9132134455" }, "60", "the service issues no bills"],
-    [{ service: 1 }, { phone: "9132134455", sum: 1, threshold: 1 }, "60", "sum must be from 100 to 1500000"],
-    [{ service: 1 }, { phone: "9132134455", threshold: 1 }, "100", "sum is required"],
-    [{ "notification-method": 1 }, { account: "12345" }, "60", "the point has no billsUrl to send bills to"],
+    [{ service: 3 }, { account: "12345" }, "60", "у услуги нет подписок"],
+    [{ service: 1 }, { account: "9132134455" }, "60", "услуга не выставляет счета"],
+    [{ service: 1 }, { phone: "9132134455", sum: 1, threshold: 1 }, "60", "sum: должно быть от 100 до 1500000"],
+    [{ service: 1 }, { phone: "9132134455", threshold: 1 }, "100", "sum: должно быть задано"],
+    [{ "notification-method": 1 }, { account: "12345" }, "60", "у точки не задан billsUrl для отправки счетов"],
     [{}, {}, "100", "no attribute names the account"],
-    [{ identificator: "" }, { account: "12345" }, "100", "identifier is required"],
+    [{ identificator: "" }, { account: "12345" }, "100", "identifier: должно быть задано"],
   ];
   for (const [given, fields, code, cause] of rows)
     expect(await ask("subscription", given, fields)).toMatchObject({
@@ -151,7 +151,7 @@ test("a bill that the agent has charged is paid once from the deposit, however o
   expect(await ask("process_notification", { id: bill.id, action: "DECLINED" })).toMatchObject({ code: "10" });
   expect(await agent.pay({ service: 2, account: "10001", "bill-id": bill.id })).toMatchObject({
     state: "80",
-    says: { "error-text": `bill ${bill.id} already has a payment` },
+    says: { "error-text": `по счёту ${bill.id} уже есть платёж` },
   });
   expect(await agent.atProvider()).toMatchObject([{ account: "10001", amount: 3540_17 }]);
 });
@@ -295,4 +295,27 @@ test("a card's number in a subscription or a bill reaches the agent, and is neve
   const everything = await gateway.everyRow();
   for (const number of [theirs, ours])
     for (const form of [number, Buffer.from(number).toString("hex")]) expect(everything).not.toContain(form);
+});
+
+test("a malformed bill is left out, and no bill is taken for gone while one cannot be read", async () => {
+  let listed = [{ id: "a", amount: 10_00 }];
+  const { id: service, agent } = await ownProvider(
+    gateway,
+    ({ path }) => [200, path === "/bills" ? { bills: listed } : { outcome: "ok" }],
+    { service: { capabilities: ["subscriptions"] }, billsIntervalSeconds: 1 },
+  );
+  const ask = (name, inner) => agent.one(tag(name, { identificator: CLIENT, service }, inner));
+  async function sums() {
+    gateway.clock.advance(1000);
+    return (await ask("get_notifications")).element.children[0]?.children.map((bill) => bill.attributes.sum).sort();
+  }
+  await ask("subscription", attributes({ account: "12345" }));
+  await expect.poll(sums).toEqual(["1000"]);
+  listed = [
+    { id: "a", amount: "ten" },
+    { id: "b", amount: 20_00 },
+  ];
+  await expect.poll(sums).toEqual(["1000", "2000"]);
+  listed = listed.slice(1);
+  await expect.poll(sums).toEqual(["2000"]);
 });

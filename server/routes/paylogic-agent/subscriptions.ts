@@ -27,13 +27,13 @@ const HARMLESS: CheckResult["outcome"][] = ["ok", "no-debt", "not-offered", "und
 function readTopUp(service: Service, fields: Field[]): Pick<Terms, "topUp"> | XmlElement {
   const [sum, threshold] = [fieldValue(fields, "sum"), fieldValue(fields, "threshold")];
   if (!service.capabilities.includes(threshold ? "autopayments" : "subscriptions"))
-    return refusal("cannot-subscribe", threshold ? "the service has no top-ups" : "the service issues no bills");
+    return refusal("cannot-subscribe", threshold ? "у услуги нет автопополнения" : "услуга не выставляет счета");
   if (!threshold) return {};
   const given = read({ sum, threshold }, topUpFields);
   if ("cause" in given) return refusal("unreadable", given.cause);
   const { least, most } = amountBoundsOf(service);
   if (given.value.sum < least || given.value.sum > most)
-    return refusal("cannot-subscribe", `sum must be from ${least} to ${most}`);
+    return refusal("cannot-subscribe", `sum: должно быть от ${least} до ${most}`);
   return { topUp: { amount: String(given.value.sum), threshold: String(given.value.threshold) } };
 }
 
@@ -47,9 +47,9 @@ async function examine(
   const service = await usableService(deps, point.agent, given.service);
   if ("failure" in service) return refusal("cannot-subscribe", service.cause);
   if (!service.capabilities.some((name) => name !== "templates"))
-    return refusal("cannot-subscribe", "the service has no subscriptions");
+    return refusal("cannot-subscribe", "у услуги нет подписок");
   const account = accountIn(service, given.fields) ?? kept?.(service);
-  if (!account) return refusal("unreadable", "no attribute names the account");
+  if (!account) return refusal("unreadable", "ни в одном атрибуте не указан лицевой счёт");
   const fields = given.fields.includes(account)
     ? given.fields
     : [account, ...given.fields.filter(({ name }) => name !== account.name)];
@@ -101,7 +101,7 @@ export const subscription: SingleOperation = moduleOperation(
   async (deps, point, given) => {
     const pushed = given["notification-method"];
     if (pushed && !point.settings.billsUrl)
-      return refusal("cannot-subscribe", "the point has no billsUrl to send bills to");
+      return refusal("cannot-subscribe", "у точки не задан billsUrl для отправки счетов");
     const wanted = await readTerms(deps, point, given);
     if ("children" in wanted) return wanted;
     const { service, terms } = wanted;
@@ -130,7 +130,7 @@ export const changeSubscription: SingleOperation = moduleOperation(
     const found = await subscriptionsNamed(deps, point, given);
     if ("children" in found) return found;
     const [current, another] = found;
-    if (!current || another) return refusal("not-theirs", "the subscriber has several, so subscription must name one");
+    if (!current || another) return refusal("not-theirs", "у абонента несколько подписок, укажите одну в subscription");
     const before = termsOf(deps, current);
     const wanted =
       given.fields.length > 0

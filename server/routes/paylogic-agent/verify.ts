@@ -3,6 +3,7 @@ import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { checkAccount, usableService } from "../../core/bills/index.ts";
 import type { Field } from "../../core/catalogue/index.ts";
 import { plainText } from "../../platform/text.ts";
+import { inRussian } from "../http/russian.ts";
 import { codesOf, serviceCodeOf } from "./check-codes.ts";
 import type { Point, SingleOperation } from "./point.ts";
 import { CODES, int4, readElement } from "./wire.ts";
@@ -22,10 +23,10 @@ export const verify: SingleOperation = async (deps, point, asked) => {
   const refused = (code: number, value = ""): XmlElement =>
     element("result", { code }, [titled(point, "error-detail", { name: "description", value })]);
   const given = readElement(asked, attributes);
-  if ("cause" in given) return refused(CODES.badRequest, given.cause);
+  if ("cause" in given) return refused(CODES.badRequest, inRussian(given.cause));
   const { account, fields } = given.value;
   const service = await usableService(deps, point.agent, given.value.service);
-  if ("failure" in service) return refused(serviceCodeOf(service.failure), service.cause);
+  if ("failure" in service) return refused(serviceCodeOf(service.failure), inRussian(service.cause));
   const result = await checkAccount(deps, point, service, { function: "check", account, fields });
   if (result.outcome !== "ok") return refused(codesOf(result).verify, codesOf(result).text);
   return element(

@@ -8,6 +8,7 @@ import { offsetMinutesAt } from "../../platform/clock.ts";
 import { plainWords, problemsOf } from "../../platform/json-file.ts";
 import { remembered } from "../../platform/memo.ts";
 import { plainText } from "../../platform/text.ts";
+import { inRussian } from "../http/russian.ts";
 
 const MAX_INT4 = 2 ** 31 - 1;
 const MAX_FIELDS = 200;
@@ -111,6 +112,6 @@ export const attribute = (name: string, value: string | null | undefined, tag = 
 
 /** For a request that has no error form of its own. */
 export const failure = (code: number, cause: string | undefined): XmlElement =>
-  element("result", { code }, [attribute("description", cause, "error-detail")]);
+  element("result", { code }, [attribute("description", inRussian(cause), "error-detail")]);
 
 export const CODES = { failed: 1, suspended: 5, badRequest: 9, noService: 33, repeatedField: -100 } as const;

@@ -3,14 +3,12 @@ import { decimalText } from "../../core/money/index.ts";
 import type { ProtocolBlock } from "../../core/parties/index.ts";
 import { addressRange } from "../../platform/addresses.ts";
 import { rsaPublicKey } from "../../platform/pem.ts";
-import { isAppScheme, webAddress, wholeNumber } from "../../platform/text.ts";
+import { appScheme, webAddress, wholeNumber } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";
 
 /** A merchant may number its payments and its payouts apart, so each has its own set of ids. */
 export const PAYMENTS = "psp";
 export const PAYOUTS = "psp-payout";
-
-const appScheme = z.string().toLowerCase().refine(isAppScheme, "must be an app's scheme, such as shopapp");
 
 const settings = z.strictObject({
   point: wholeNumber(1, 2 ** 31 - 1),
@@ -22,6 +20,7 @@ const settings = z.strictObject({
   successUrl: webAddress().optional(),
   errorUrl: webAddress().optional(),
   appSchemes: z.array(appScheme).optional(),
+  declineIsFinal: z.boolean().default(false),
   dailyLimit: decimalText.optional(),
   allowedIps: z.array(addressRange).default([]),
 });

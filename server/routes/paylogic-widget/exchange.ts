@@ -2,6 +2,7 @@ import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import { addressRefusal, type Call, type RouteDeps } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { maskText } from "../http/masking.ts";
+import { inRussian } from "../http/russian.ts";
 import { shownBody, traceOf } from "../http/trace.ts";
 import { PAYMENTS, pointKey } from "./block.ts";
 import { findPoint, isSignedByPoint, type Point, signedText, signFor } from "./signature.ts";
@@ -26,7 +27,7 @@ export interface Reply {
 
 export function refusal(cause: keyof typeof ERRORS, errorMessage: string): Reply {
   const [error, status] = ERRORS[cause];
-  return { status, body: { error, errorDetail: 0, errorMessage } };
+  return { status, body: { error, errorDetail: 0, errorMessage: inRussian(errorMessage) } };
 }
 
 export type Operation = (deps: RouteDeps, point: Point, body: Buffer) => Promise<Reply>;
@@ -45,7 +46,7 @@ async function replyTo(deps: RouteDeps, c: Call, point: Point, operation: Operat
     traceOf(c).expected = () => c.req.method + maskText(pathOf(c)) + shownBody(body);
     return refusal(
       "unauthenticated",
-      "PSP-Sign must be SHA256withRSA, in base64, of the method, the path with its query, and the body",
+      "в PSP-Sign должна быть подпись SHA256withRSA метода, пути с параметрами и тела запроса, в кодировке base64",
     );
   }
   const busy = overRate(deps, c, pointKey(point.settings.point));
@@ -73,7 +74,7 @@ export const pspBusy: BusyAnswer = (_deps, _c, { cause }) => send(refusal("busy"
 /** Authenticates a request, and signs the answer in the same way with that point's own key. */
 export async function exchange(deps: RouteDeps, c: Call, operation: Operation): Promise<Response> {
   const point = await findPoint(deps, c.req.header("psp-point"));
-  if (!point) return send(refusal("unauthenticated", "PSP-Point names no point"));
+  if (!point) return send(refusal("unauthenticated", "в PSP-Point указана неизвестная точка"));
   traceOf(c).from = { partyId: point.terminal.partyId, protocol: PAYMENTS, terminal: point.terminal.number };
   const reply = await replyTo(deps, c, point, operation);
   traceOf(c).isRefused = "errorMessage" in reply.body;

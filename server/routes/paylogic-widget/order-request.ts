@@ -8,6 +8,7 @@ import { isEmail, normalisePhone } from "../../platform/readers/index.ts";
 import { appAddress, plainText, webAddress, wholeNumber } from "../../platform/text.ts";
 import { parseJson } from "../http/body.ts";
 import { excessIn } from "../http/json-size.ts";
+import { inRussian } from "../http/russian.ts";
 import { PAYMENTS } from "./block.ts";
 import { type Reply, refusal } from "./exchange.ts";
 import type { Point } from "./signature.ts";
@@ -52,7 +53,7 @@ const fields = z.object({
 type Fields = z.output<typeof fields>;
 
 export const badField = (field: string, cause: string): Reply =>
-  refusal("bad-field", `Ошибочное значение параметра: ${cause} [Ошибочное поле: '${field}']`);
+  refusal("bad-field", `Ошибочное значение параметра: ${inRussian(cause)} [Ошибочное поле: '${field}']`);
 
 const paramOf = ({ params }: Fields, code: string): string | undefined =>
   params?.find((param) => param.code === code)?.value?.trim() || undefined;
@@ -70,14 +71,14 @@ function payerOf(given: Fields, { appSchemes }: Point["settings"]): Partial<Orde
   );
   const phone = phoneNumber && normalisePhone(phoneNumber);
   if (payerName && !isPayerName(payerName))
-    return badField("customerName", "must be one line of at most 100 characters");
+    return badField("customerName", "должно быть одной строкой не длиннее 100 символов");
   if (email && !isEmail(email)) return badField("customerEmail", "must be an email address");
-  if (phoneNumber && !phone) return badField("phoneNumber", "must be a phone number with its country code");
+  if (phoneNumber && !phone) return badField("phoneNumber", "нужен номер телефона с кодом страны");
   if (appUrl && !appAddress.safeParse(appUrl).success)
-    return badField("deepLink", "must be a web address or an app's link");
+    return badField("deepLink", "нужен веб-адрес или ссылка приложения");
   if (appUrl && appSchemes && !["http", "https", ...appSchemes].includes(new URL(appUrl).protocol.slice(0, -1)))
-    return badField("deepLink", "must be a web address, or have one of this point's appSchemes");
-  if (!appUrl && given.source === "SBERPAY") return badField("deepLink", "is required with SBERPAY");
+    return badField("deepLink", "нужен веб-адрес или ссылка со схемой из appSchemes этой точки");
+  if (!appUrl && given.source === "SBERPAY") return badField("deepLink", "должно быть задано для SBERPAY");
   const known: Record<ContactField, string | undefined> = { name: payerName, email, phone };
   return {
     payerName,
@@ -101,8 +102,8 @@ export function readOrderRequest(
   if (!given) return badField(problem?.path || "body", problem?.message ?? "");
   const [own, others] = [terminal.merchant.currency, protocol === PAYMENTS ? terminal.currencies : []];
   const currency = [own, ...others].find((code) => [code, currencyOf(code).number].includes(given.currency));
-  if (!currency) return badField("currency", [`must be ${own}, the merchant's currency`, ...others].join(", or "));
-  if (!settings.services.includes(given.service)) return badField("service", "is not one of this point's services");
+  if (!currency) return badField("currency", [`нужна валюта мерчанта ${own}`, ...others].join(" или "));
+  if (!settings.services.includes(given.service)) return badField("service", "у точки нет такой услуги");
   const payer = payerOf(given, settings);
   if ("body" in payer) return payer;
   return {
@@ -114,6 +115,7 @@ export function readOrderRequest(
     source: given.source && SOURCES[given.source],
     successUrl: given.redirectUrlSuccess ?? settings.successUrl,
     failureUrl: given.redirectUrlError ?? settings.errorUrl,
+    declineIsFinal: protocol === PAYMENTS && settings.declineIsFinal,
     ...payer,
     details: {
       service: String(given.service),

@@ -27,7 +27,7 @@ const SUCCESS = { state: 60, stateDescription: "SUCCESS" };
 const ERROR = { state: 80, stateDescription: "ERROR" };
 const ERROR_EXPIRED = { state: 81, stateDescription: "ERROR_EXPIRED" };
 
-/** 80 is final, and our page offers another try after a decline, so a declined order is 40 until it has ended. */
+/** 80 is final, so a declined order is 40 for as long as our page offers another try. */
 async function stateOf(deps: RouteDeps, order: Order): Promise<typeof NEW> {
   switch (order.state) {
     case "open":
@@ -47,7 +47,7 @@ async function stateOf(deps: RouteDeps, order: Order): Promise<typeof NEW> {
 }
 
 async function answer(deps: RouteDeps, result: OpenResult, showsAddress = true): Promise<Reply> {
-  if (result.outcome === "conflict") return refusal("id-in-use", "this id was already used with another sum");
+  if (result.outcome === "conflict") return refusal("id-in-use", "этот id уже использован с другой суммой");
   const { order } = result;
   const state = result.outcome === "created" ? NEW : await stateOf(deps, order);
   const date = order.createdAt.toISOString().replace("Z", "+0000");
@@ -89,12 +89,13 @@ export const register: Operation = async (deps, point, body) => {
   });
   if (repeat) return answer(deps, repeat);
   if (request.source && !sourcesOfTerminal(deps, terminal).includes(request.source))
-    return badField("source", "is not one of this terminal's sources");
+    return badField("source", "у терминала нет такого источника оплаты");
   const fx = await conversionOn(deps, terminal, request.currency);
-  if (fx === undefined) return badField("currency", "has no exchange rate just now");
-  if (fx && request.source && request.source !== CARD) return badField("source", "must be a card for another currency");
+  if (fx === undefined) return badField("currency", "для этой валюты сейчас нет курса");
+  if (fx && request.source && request.source !== CARD)
+    return badField("source", "в другой валюте можно платить только картой");
   if (await limitInTheWay(deps, terminal, PAYMENTS, settled({ fx }, request.amountMinor)))
-    return refusal("over-limit", "the order would pass the limit for the day or month");
+    return refusal("over-limit", "заказ превысил бы дневной или месячный лимит");
   return answer(deps, await openOrder(deps, terminal, await numbered(deps, { ...request, fx })));
 };
 
@@ -103,8 +104,8 @@ export const registerPayout: Operation = async (deps, point, body) => {
   if ("body" in request) return request;
   const result = await openPayout(deps, point.terminal, await numbered(deps, { ...request, source: null }));
   if (result.outcome === "insufficient-funds")
-    return refusal("insufficient-funds", "the available balance is less than the payout and its fee");
+    return refusal("insufficient-funds", "доступный остаток меньше суммы выплаты с комиссией");
   return result.outcome === "not-allowed"
-    ? refusal("not-allowed", "this terminal may not pay out")
+    ? refusal("not-allowed", "этому терминалу выплаты не разрешены")
     : answer(deps, result, mayPayOut(point.terminal));
 };

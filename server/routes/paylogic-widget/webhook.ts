@@ -15,10 +15,10 @@ function addressOf(terminal: Terminal, type: string): string | undefined {
   return (type === "payout" ? settings?.payoutNotifyUrl : undefined) ?? settings?.notifyUrl;
 }
 
-function bodyOf({ type, order, document }: OrderEvent, timeZone: string): Record<string, unknown> {
+function bodyOf({ type, order, document, reason }: OrderEvent, timeZone: string): Record<string, unknown> {
   const status = type === "paid" ? "SUCCESS" : "ERROR";
   const params = JSON.parse(order.details.params ?? "[]") as { code?: string; value?: string }[];
-  const failure = order.declineCode ? declineReason(order.declineCode) : type;
+  const failure = order.declineCode ? declineReason(order.declineCode) : (reason ?? type);
   const bankReference = document?.rrn ?? document?.issuerReference;
   return {
     id: order.reference,

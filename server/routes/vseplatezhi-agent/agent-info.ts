@@ -30,6 +30,14 @@ const DOCUMENT_FIELDS: Described[] = [
   { code: "value", name: "Номер документа", pattern: "[0-9A-Za-zА-Яа-яЁё]{10,12}", required: true, isAmount: false },
 ];
 
+const FEE_FIELD: Described = {
+  code: "totalFee",
+  name: "Комиссия с плательщика",
+  comment: "Включает комиссию поставщика, которую сообщает verifypayment. Поставщик получает её сверх суммы платежа",
+  required: false,
+  isAmount: true,
+};
+
 function describe({ code, name, pattern, format, comment = "", required, isAmount }: Described): XmlElement {
   const regexp =
     pattern ?? (format && z.toJSONSchema(requisites[format]).pattern) ?? (isAmount ? "^\\d+(\\.\\d{1,2})?$" : ".*");
@@ -48,6 +56,6 @@ export const providerInfo: Operation = async (deps, caller, request) => {
       textElements({ serviceId, name: recipient.name ?? name, inn: recipient.inn ?? "", comment }),
     ),
     element("requestGetClient", {}, (service.stateCharges ? DOCUMENT_FIELDS : checkRulesOf(service)).map(describe)),
-    element("requestProcessPayment", {}, fields.map(describe)),
+    element("requestProcessPayment", {}, [...fields, ...(service.providerFee ? [FEE_FIELD] : [])].map(describe)),
   );
 };

@@ -29,15 +29,20 @@ export function refuse(code: Code, detail?: string, errors?: FieldError[]): Answ
   return { code, message: detail === undefined ? undefined : message, errors };
 }
 
-export const SUSPENDED: Answer = refuse("blocked", "the agent is suspended");
+export const SUSPENDED: Answer = refuse("blocked", "работа агента приостановлена");
+export const NO_REGISTRY: Answer = refuse("service-unavailable", "у шлюза нет связи с государственными реестрами");
 
 /** For an SBP code that our checks or the bank did not allow, or that the bank did not answer for. */
 export const refuseSbp = (responseCode: string): Answer =>
   responseCode === CODES.issuerUnavailable
-    ? refuse("no-answer", "SBP did not answer")
-    : refuse("blocked", `code ${responseCode}`);
+    ? refuse("no-answer", "СБП не ответила")
+    : refuse("blocked", `код ${responseCode}`);
 
 export const badField = (field: string, text: string): Answer => ({ code: "bad-fields", errors: [{ field, text }] });
+
+/** The first one's code, with the errors of all. */
+export const joined = (answers: readonly Answer[]): Answer | undefined =>
+  answers[0] && { ...answers[0], errors: answers.flatMap(({ errors = [] }) => errors) };
 
 /** The two versions spell these differently, and only the second has errors outside a payment. */
 function writeErrors(errors: readonly FieldError[], version: Version): XmlElement[] {

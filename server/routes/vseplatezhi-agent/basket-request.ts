@@ -1,15 +1,18 @@
 // From what the agent sent to what the core takes. Sums, fees and the point are checked here.
 import type { Outlet } from "../../core/agents/index.ts";
-import { type BasketRequest, type Line, payerFeeFor, totalOf } from "../../core/baskets/index.ts";
+import { type BasketRequest, type Line, totalOf } from "../../core/baskets/index.ts";
+import { fieldRefusalsOf, usableService } from "../../core/bills/index.ts";
 import { TOOL_CODES } from "../../core/catalogue/index.ts";
 import { currencyOf } from "../../core/money/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { type Answer, badField, type FieldError, refuse } from "./answer.ts";
+import { type Answer, badField, type FieldError, joined, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";
+import { feeErrorsOf, providerFeeOf } from "./fees.ts";
 import { meansOf, type Paying } from "./means.ts";
 import { pointNamed } from "./points.ts";
 import { refusePrepaid } from "./prepaid.ts";
 import type { SentBasket, SentPayment } from "./sent-basket.ts";
+import { fieldErrorsOf } from "./services.ts";
 import { REQUIRED, readSum, textIn, writeSum } from "./wire.ts";
 
 /** The card schemes' least. */
@@ -69,20 +72,26 @@ function lineOf(
   };
 }
 
-/** The fee is not signed, and the payer is charged it, so it must be exactly the tariff's. */
-async function feeErrors(
+/** What is left of `totalFee` after the provider's part is the agent's commission. */
+function withProviderFee(line: Line, providerFeeMinor: bigint | undefined): Line {
+  const rest = line.commissionMinor - (providerFeeMinor ?? 0n);
+  return { ...line, providerFeeMinor, commissionMinor: rest > 0n ? rest : 0n };
+}
+
+const badFields = (errors: FieldError[]): Answer => ({ code: "bad-fields", errors });
+
+/** Where the request has errors of its own no provider is asked, so a fee that depends on one cannot be checked. */
+async function ownErrors(
   deps: RouteDeps,
-  { agent }: Caller,
-  { payments }: SentBasket,
-  source: "card" | "sbp",
-): Promise<FieldError[]> {
-  const errors: FieldError[] = [];
-  for (const { service, totalAmount, totalFee, agentTransactionId: payment } of payments) {
-    const due = await payerFeeFor(deps, agent, service, readSum(totalAmount) ?? 0n, source);
-    if ((readSum(totalFee) ?? 0n) !== due)
-      errors.push({ field: "totalFee", text: `Комиссия по тарифу: ${writeSum(due)}`, payment });
-  }
-  return errors;
+  caller: Caller,
+  sent: SentBasket,
+  paying: Paying | Answer,
+  errors: FieldError[],
+): Promise<Answer> {
+  if ("code" in paying) return badFields([...errors, ...(paying.errors ?? [])]);
+  const known = sent.payments.filter(({ service }) => !service.providerFee);
+  const wrongFees = await Promise.all(known.map((payment) => feeErrorsOf(deps, caller, paying, payment)));
+  return badFields([...errors, ...wrongFees.flat()]);
 }
 
 export async function basketRequestOf(
@@ -94,20 +103,49 @@ export async function basketRequestOf(
   const point = await pointNamed(deps, caller, caller.point);
   if (!point?.active) return refuse("point-unusable");
   if (currencyOf(caller.agent.currency).exponent !== 2)
-    return refuse("impossible", "the protocol's sums have two decimals, and the agent's currency has not");
-  const errors = sumErrors(caller, sent);
-  if (errors.length > 0) return { code: "bad-fields", errors };
+    return refuse("impossible", "суммы протокола имеют два знака после точки, а валюта агента — нет");
+  const [errors, paying] = [sumErrors(caller, sent), await meansOf(deps, caller, sent, isProcessed)];
+  if (errors.length > 0) return ownErrors(deps, caller, sent, paying, errors);
   if (new Set(sent.payments.map(({ service }) => service.type)).size > 1) return refuse("mixed-services");
-  const paying = await meansOf(deps, caller, sent, isProcessed);
   if ("code" in paying) return paying;
+  const quotes = await Promise.all(sent.payments.map((payment) => providerFeeOf(deps, caller, payment)));
+  const objection = joined(quotes.filter((quote) => typeof quote === "object"));
+  if (objection) return objection;
+  const fees = quotes.map((quote) => (typeof quote === "bigint" ? quote : undefined));
   const { means, source, prepaid, slips } = paying;
-  const lines = sent.payments.map((payment, index) => lineOf(payment, sent.takenAt, point, paying, slips?.[index]));
+  const lines = sent.payments.map((payment, index) =>
+    withProviderFee(lineOf(payment, sent.takenAt, point, paying, slips?.[index]), fees[index]),
+  );
   if (prepaid && means.by === "paid-order" && means.order.amountMinor !== totalOf(lines))
     return refusePrepaid(prepaid, "sum-differs");
-  const wrongFees = source ? await feeErrors(deps, caller, sent, source) : [];
-  if (wrongFees.length > 0) return { code: "bad-fields", errors: wrongFees };
+  const checks = sent.payments.map((payment, index) => feeErrorsOf(deps, caller, paying, payment, fees[index]));
+  const wrongFees = (await Promise.all(checks)).flat();
+  if (wrongFees.length > 0) return badFields(wrongFees);
   if (source === "card" && totalOf(lines) < LEAST_CARD_MINOR)
     return badField("totalRequestAmount", "Оплата картой возможна от 1.00");
   if (source && !readSum(writeSum(totalOf(lines)))) return badField("totalRequestAmount", BAD_SUM);
   return { request: { reference: sent.requestId, lines, means, receivedAt: caller.receivedAt }, paying };
+}
+
+/** An answer about wrong fields names them all, so the services' own rules are heard whichever check came first. */
+export async function withAllErrors(
+  deps: RouteDeps,
+  caller: Caller,
+  { payments }: SentBasket,
+  answer: Answer,
+): Promise<Answer> {
+  if (answer.code !== "bad-fields") return answer;
+  const errors = [...(answer.errors ?? [])];
+  for (const payment of payments) {
+    const service = await usableService(deps, caller.agent, payment.service.id);
+    if ("failure" in service) continue;
+    const reference = caller.version === "1.0" ? undefined : payment.agentTransactionId;
+    const refusals = fieldRefusalsOf(service, payment, readSum(payment.totalAmount) || undefined);
+    const isNamed = ({ field }: FieldError): boolean =>
+      errors.some((error) => error.field === field && (reference === undefined || error.payment === reference));
+    errors.push(
+      ...fieldErrorsOf(refusals.map((refusal) => ({ ...refusal, reference }))).filter((error) => !isNamed(error)),
+    );
+  }
+  return { ...answer, errors };
 }

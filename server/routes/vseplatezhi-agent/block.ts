@@ -22,6 +22,7 @@ const fields = {
   /** The banks whose card terminals its contract allows. */
   posBanks: z.array(shortCode).default([]),
   backUrl: webAddress().optional(),
+  declineIsFinal: z.boolean().default(false),
   notifyUrl: webAddress().optional(),
   /** By kind, where that is not `notifyUrl`. */
   notifyUrls: z

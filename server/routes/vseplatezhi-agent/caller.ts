@@ -29,10 +29,10 @@ export async function authenticate(
 ): Promise<Omit<Caller, "point" | "version" | "receivedAt"> | string> {
   const pair = Buffer.from(/^Basic\s+(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1] ?? "", "base64");
   const colon = pair.indexOf(":");
-  if (colon < 1 || pair.includes(0)) return "Basic authentication is required";
+  if (colon < 1 || pair.includes(0)) return "нужна авторизация по схеме Basic";
   const agent = await findAgent(deps, loginKey(pair.toString("utf8", 0, colon)));
   const access = agent && blockOf(agent.terminal, vsePlatezhiAgentBlock);
-  const wrong = "the login, the password or the client certificate is wrong";
+  const wrong = "неверный логин, пароль или клиентский сертификат";
   if (!agent || !access) return wrong;
   const [{ allowedIps, clientCertificate }, trace] = [access, traceOf(c)];
   trace.from = { partyId: agent.partyId, protocol: PROTOCOL, terminal: access.login };

@@ -27,15 +27,15 @@ export const cancelPayment: Operation = async (deps, caller, request) => {
   const payment = await paymentNamed(deps, caller, ...places);
   if ("code" in payment) return payment;
   if (payment.serviceId !== service.id || payment.amountMinor !== readSum(given("totalAmount")))
-    return refuse("no-transaction", "the payment has another service or totalAmount");
+    return refuse("no-transaction", "у платежа другой сервис или totalAmount");
   const isAnnulled = payment.state === "unpaid" && payment.cancellation === "pending";
   if (isAnnulled || payment.state === "failed" || payment.cancellation === "done") return refuse("already-cancelled");
-  if (payment.cancellation === "refused") return refuse("impossible", "the provider has refused to cancel it");
+  if (payment.cancellation === "refused") return refuse("impossible", "поставщик отказал в отмене");
   if (!payment.cancellation) {
     if (!service.cancellations)
       return { code: "not-supported", message: `Сервис ${service.code} не поддерживает данную операцию` };
     if (dayOf(payment.createdAt) !== dayOf(deps.clock.now()))
-      return refuse("impossible", "a payment can be cancelled only on its own day, by Moscow time");
+      return refuse("impossible", "платёж можно отменить только в день его приёма по московскому времени");
     await requestCancellation(deps, payment, payment.amountMinor);
   }
   return { code: "ok", message: "Операция в обработке" };

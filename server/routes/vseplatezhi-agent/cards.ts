@@ -39,7 +39,7 @@ export const saveCard: Operation = async (deps, caller, request) => {
   if ("code" in basket) return basket;
   const order = await orderBehind(deps, basket);
   const sale = order && (await cardSaleOf(deps, order));
-  if (!order || !sale) return refuse("impossible", "the basket has not been paid by card");
+  if (!order || !sale) return refuse("impossible", "корзина не оплачена картой");
   if (!order.userId) return badField("userid", "Не был передан при оплате");
   await deps.db.commit([await rememberCard(deps, order.userId, sale)]);
   return ok(await cardThatPaid(deps, order));

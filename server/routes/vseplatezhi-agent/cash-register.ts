@@ -48,7 +48,7 @@ export const createCashLink: Operation = async (deps, caller, request) => {
   const { partyId, terminal } = caller.agent;
   const identifier = String(await deps.counters.next(`qr codes:${partyId}`));
   const link = await registerCashLink(deps, terminal, linkId(deps, partyId, identifier), { tspGuid, backUrl });
-  if (!link) return refuse("no-answer", "SBP gave no link");
+  if (!link) return refuse("no-answer", "СБП не выдала ссылку");
   return ok(...textElements({ identifier, payload: link.payload }), await qrImage(link.payload, asked.form));
 };
 
@@ -66,19 +66,19 @@ export const activate: Operation = onLink(async (deps, caller, request, link, id
     ...{ protocol: CASH_ORDERS, reference: paramsId, amountMinor, description, lifetimeSeconds: lifeTime * 60 },
     ...{ successUrl: link.details.backUrl || caller.access.backUrl, details: { identifier } },
   });
-  if (activation.outcome === "busy") return refuse("try-later", "the link is active; deactivate it first");
+  if (activation.outcome === "busy") return refuse("try-later", "ссылка активна, сначала деактивируйте её");
   const result = activation.outcome === "ordered" ? activation.result : undefined;
   if (result?.outcome === "open") return ok(...textElements({ identifier, paramsId }));
   return refuseSbp(result?.outcome === "declined" ? result.responseCode : CODES.issuerUnavailable);
 });
 
 export const deactivate: Operation = onLink(async (deps, _caller, _request, link) =>
-  (await deactivateCashLink(deps, link)) ? ok() : refuse("no-answer", "SBP did not answer"),
+  (await deactivateCashLink(deps, link)) ? ok() : refuse("no-answer", "СБП не ответила"),
 );
 
 async function stateOf(deps: RouteDeps, link: CashLink): Promise<Attributes> {
   const invoice = await lastInvoiceOf(deps, link);
-  if (!invoice) return { status: "INACTIVATED" };
+  if (!invoice) return { paramsId: "", status: "INACTIVATED" };
   const { reference: paramsId, state } = await orderOf(deps, invoice);
   return { paramsId, status: invoice.state === "open" && state === "open" ? "WAITING_PAYMENT" : "DEACTIVATED" };
 }

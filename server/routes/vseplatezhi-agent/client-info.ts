@@ -1,9 +1,9 @@
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { type AccountData, checkAccount } from "../../core/bills/index.ts";
 import { accountRuleOf, type Field, fieldValue, type Service } from "../../core/catalogue/index.ts";
-import { readPayerDocument } from "../../core/registry/index.ts";
+import { payerIdentifierOf, readPayerDocument } from "../../core/registry/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { type Answer, badField, ok, refuse } from "./answer.ts";
+import { type Answer, badField, NO_REGISTRY, ok, refuse } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";
 import { chargeFields } from "./fines.ts";
 import { answerTo, objectionOf, splitAccount, usableServiceIn } from "./services.ts";
@@ -46,21 +46,29 @@ async function stateCharges({ registry }: RouteDeps, clients: Field[][]): Promis
     service: fieldValue(fields, "service") ?? "",
     value: fieldValue(fields, "value") ?? "",
   }));
-  const documents = asked.flatMap(({ service, value }) => readPayerDocument(service, value) ?? []);
-  const unreadable = asked.findIndex(({ service, value }) => !readPayerDocument(service, value));
-  if (unreadable >= 0) return badField("value", `${WRONG_FORM} документа или его типа (client ${unreadable + 1})`);
-  if (!registry) return refuse("service-unavailable", "the gateway has no link to the state's registries");
+  const read = asked.map(({ service, value }) => readPayerDocument(service, value));
+  const unreadable = read.flatMap((document, index) => (document ? [] : index + 1));
+  if (unreadable.length > 0)
+    return badField("value", `${WRONG_FORM} документа или его типа (client ${unreadable.join(", ")})`);
+  if (!registry) return NO_REGISTRY;
+  const documents = read.flatMap((document) => document ?? []);
   const answers = await Promise.all(documents.map((document) => registry.charges(document)));
   // A list with one document's charges missing would pass for the whole.
   if (answers.includes(undefined)) return refuse("no-answer");
-  const found = asked.flatMap(({ service, value }, index) =>
-    (answers[index] ?? []).map((charge) => [
-      { name: "search_value", value },
-      { name: "search_service", value: service },
-      ...chargeFields(charge),
+  const found = documents.flatMap((document, index) =>
+    (answers[index]?.charges ?? []).map((charge) => [
+      { name: "search_value", value: asked[index]?.value ?? "" },
+      { name: "search_service", value: asked[index]?.service ?? "" },
+      ...chargeFields(charge, payerIdentifierOf(document)),
     ]),
   );
-  return ok(...found.map(client));
+  const skipped = answers.reduce((sum, answer) => sum + (answer?.skipped ?? 0), 0);
+  if (skipped === 0) return ok(...found.map(client));
+  // An empty list would say that nothing is owed.
+  const cause = `не удалось прочитать начислений: ${skipped}`;
+  return found.length > 0
+    ? { ...ok(...found.map(client)), message: `Список неполон, ${cause}` }
+    : refuse("no-answer", cause);
 }
 
 export const clientInfo: Operation = async (deps, caller, request) => {
@@ -70,6 +78,7 @@ export const clientInfo: Operation = async (deps, caller, request) => {
   const [only] = clients;
   const isByDocument = service.stateCharges && only && fieldValue(only, "service") !== undefined;
   const most = isByDocument ? MAX_DOCUMENTS : 1;
-  if (!only || clients.length > most) return refuse("bad-request", `getClient must have from 1 to ${most} of client`);
+  if (!only || clients.length > most)
+    return refuse("bad-request", `в getClient должно быть от 1 до ${most} элементов client`);
   return isByDocument ? stateCharges(deps, clients) : accountInfo(deps, caller, service, only);
 };

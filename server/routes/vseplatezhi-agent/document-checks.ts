@@ -5,7 +5,7 @@ import { isAgentBarred } from "../../core/bills/index.ts";
 import type { Field } from "../../core/catalogue/index.ts";
 import type { RegistryLink } from "../../core/registry/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { type Answer, badField, ok, refuse, SUSPENDED } from "./answer.ts";
+import { type Answer, badField, NO_REGISTRY, ok, refuse, SUSPENDED } from "./answer.ts";
 import type { Operation } from "./caller.ts";
 import { fieldsIn, first, oneOf, readForm, readNumber, text, writeFields } from "./wire.ts";
 
@@ -78,7 +78,7 @@ export const checkDocument: Operation = async (deps, { agent }, request) => {
   const asked = readForm(z.object({ service: oneOf("CHECK_DOCUMENT", "CHECK_DOCUMENT_STATUS") }), given);
   if ("code" in asked) return asked;
   if (await isAgentBarred(deps, agent)) return SUSPENDED;
-  if (!deps.registry) return refuse("service-unavailable", "the gateway has no link to the state's registries");
+  if (!deps.registry) return NO_REGISTRY;
   return asked.form.service === "CHECK_DOCUMENT"
     ? begin(deps, deps.registry, agent.partyId, given)
     : result(deps, deps.registry, agent.partyId, given("documentId"));

@@ -3,6 +3,7 @@ import { parseXml } from "../../../agent-protocol/xml/index.ts";
 import { readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
+import { inRussian } from "../http/russian.ts";
 import { balance, providerInfo } from "./agent-info.ts";
 import { refuse, send, type Version } from "./answer.ts";
 import { authenticate, type Operation } from "./caller.ts";
@@ -60,27 +61,27 @@ export function readPath(path: string): { name: string; version: Version } {
 }
 
 export const vsePlatezhiAgentBusy: BusyAnswer = (_deps, c, { cause }) =>
-  send(refuse("try-later", cause), readPath(c.req.path).version);
+  send(refuse("try-later", inRussian(cause)), readPath(c.req.path).version);
 
 export async function exchange(deps: RouteDeps, c: Call): Promise<Response> {
   const [path, receivedAt] = [readPath(c.req.path), deps.clock.now()];
   const known = await authenticate(deps, c);
-  if (typeof known === "string") return send(refuse("impossible", known), path.version, 401);
+  if (typeof known === "string") return send(refuse("impossible", inRussian(known)), path.version, 401);
   known.trace.isRefused = true;
   const busy = overRate(deps, c, `${known.protocol} ${known.access.login}`);
   if (busy) return vsePlatezhiAgentBusy(deps, c, busy);
   const [versions, operation] = OPERATIONS.get(path.name) ?? [];
-  if (!versions || !operation) return send(refuse("bad-request", "there is no such operation"), path.version, 404);
+  if (!versions || !operation) return send(refuse("bad-request", "такой операции нет"), path.version, 404);
   // An operation that only the second version has needs no suffix to tell it from the first's.
   const version = versions.includes("1.0") ? path.version : "2.0";
   const body = await readBody(c, MAX_REQUEST_BYTES);
-  const parsed = body ? parseXml(body) : { problem: `the request is larger than ${MAX_REQUEST_BYTES} bytes` };
-  if ("problem" in parsed) return send(refuse("bad-request", parsed.problem), version);
+  const parsed = body ? parseXml(body) : { problem: `the body is larger than ${MAX_REQUEST_BYTES} bytes` };
+  if ("problem" in parsed) return send(refuse("bad-request", inRussian(parsed.problem)), version);
   const request = normalised(parsed.root);
-  if (request.name !== "request") return send(refuse("bad-request", "the root element must be request"), version);
+  if (request.name !== "request") return send(refuse("bad-request", "корневым элементом должен быть request"), version);
   if (textIn("version", request) !== version || !versions.includes(version)) {
-    const ways = versions.map((each) => (each === "1.0" ? "1.0" : "2.0 with /2.0/ in the path"));
-    return send(refuse("wrong-version", `this operation takes version ${ways.join(", or ")}`), version);
+    const ways = versions.map((each) => (each === "1.0" ? "1.0" : "2.0 с /2.0/ в адресе"));
+    return send(refuse("wrong-version", `для этой операции нужна версия ${ways.join(" или ")}`), version);
   }
   const auth = first(request, "auth");
   if (textIn("login", auth) !== known.access.login) return send(refuse("wrong-login"), version);

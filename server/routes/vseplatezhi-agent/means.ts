@@ -56,9 +56,9 @@ function atBankTerminal({ access }: Caller, marks: (XmlElement | undefined)[]): 
   }));
   const bank = slips[0]?.bank ?? "";
   if (!slips.every((slip) => slip.bank === bank) || !access.posBanks.includes(bank))
-    return refuse("bad-pos", "every payment must have the same bankId, and one that the agent's contract names");
+    return refuse("bad-pos", "у всех платежей должен быть один bankId, указанный в договоре агента");
   if (!slips.every(({ rrn, tid }) => /^[0-9A-Za-z]{1,12}$/.test(rrn) && /^\d{8}$/.test(tid)))
-    return refuse("bad-pos", "rrn must be up to 12 letters or digits, and TID 8 digits");
+    return refuse("bad-pos", "в rrn должно быть до 12 букв или цифр, а в TID — 8 цифр");
   return { means: { by: "pos", bank }, slips: slips.map(({ rrn, tid }) => ({ rrn, tid })) };
 }
 
@@ -118,6 +118,7 @@ function wishesFor({ access }: Caller, { payments, requestId = "" }: SentBasket,
     description: [...names].slice(0, MAX_DESCRIPTION).join(""),
     successUrl: backUrl,
     failureUrl: backUrl,
+    declineIsFinal: access.declineIsFinal,
     details: { requestId },
   };
 }
@@ -138,17 +139,17 @@ export async function meansOf(
   const [qr, cash] = [marksOf(sent, "sbpAcq"), marksOf(sent, "cashSbp")];
   const wantsCard = given.recurrentTemplateId || given.recurrent || given.cardId || given.saveCard;
   if ([pos, qr, cash, given.sbp && !qr && !cash, wantsCard].filter(Boolean).length > 1)
-    return refuse("bad-request", "the request names more than one way of paying");
+    return refuse("bad-request", "в запросе указано несколько способов оплаты");
   if (pos) return atBankTerminal(caller, pos);
   // Taking it from the deposit instead would be paying with money that the agent did not mean.
   if (version === "1.0")
     return qr || cash || given.sbp || wantsCard
-      ? refuse("wrong-version", "cards and SBP need version 2.0")
+      ? refuse("wrong-version", "для оплаты картой и по СБП нужна версия 2.0")
       : { means: { by: "deposit" } };
   const source = qr || cash || given.sbp ? SBP : wantsCard ? CARD : agent.funding;
   if (source === "deposit") return { means: { by: "deposit" } };
   if (!takesSource(deps, agent, source))
-    return refuse("impossible", `the agent's contract has no payments by ${source}`);
+    return refuse("impossible", `договор агента не предусматривает оплату ${source === SBP ? "по СБП" : "картой"}`);
   const prepaid = qr ?? cash;
   if (prepaid) return paidBefore(deps, caller, qr ? "qr" : "operation", prepaid, sent.places);
   const order = wishesFor(caller, sent, given.backUrl);

@@ -123,7 +123,7 @@ export function fineAnnouncer(): AgentAnnouncer {
       const xml = writeXml(
         element("notification", {}, [
           ...head,
-          element("client", {}, writeFields(chargeFields({ id, amountMinor, fields }))),
+          element("client", {}, writeFields(chargeFields({ id, amountMinor, fields }, event.subscription.subscriber))),
         ]),
       );
       return notice(event.agent.terminal, "fine", `<?xml version="1.0" encoding="UTF-8"?>${xml}`);

@@ -8,7 +8,7 @@ import { first } from "./wire.ts";
 
 const file = (name: string, pdf: Buffer): Answer => ok(...textElements({ [name]: pdf.toString("base64") }));
 const isUndone = ({ state, cancellation }: BillPayment): boolean => state === "failed" || cancellation === "done";
-const NOT_CREDITED = refuse("impossible", "the payment was not credited, or was cancelled");
+const NOT_CREDITED = refuse("impossible", "платёж не зачислен или отменён");
 
 export const paymentOrder: Operation = async (deps, caller, request) => {
   const payment = await paymentNamed(deps, caller, first(request, "getPaymentOrder"), request);
@@ -20,7 +20,7 @@ export const paymentOrder: Operation = async (deps, caller, request) => {
   const order = await paymentOrderOf(deps, caller.agent, service, payment);
   const missing = missingFrom(order);
   return missing.length > 0
-    ? refuse("order-not-made", `the operator has not set ${missing.join(", ")}`)
+    ? refuse("order-not-made", `оператор не заполнил реквизиты ${missing.join(", ")}`)
     : file("paymentOrder", await drawPaymentOrder(order));
 };
 
@@ -31,7 +31,7 @@ export const stateReceipt: Operation = async (deps, caller, request) => {
   if (!service.stateCharges) return refuse("receipt-not-supported");
   if (isUndone(payment)) return NOT_CREDITED;
   const report = await stateReportOf(deps, payment);
-  if (report?.state === "rejected") return refuse("impossible", `GIS GMP rejected the notice: ${report.answer}`);
+  if (report?.state === "rejected") return refuse("impossible", `ГИС ГМП отклонила извещение: ${report.answer}`);
   if (!report?.answeredAt) return refuse("running");
   const notice = { reference: report.answer ?? "", acceptedAt: report.answeredAt };
   return file(

@@ -1,10 +1,17 @@
 import { element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { acceptBasket, type Basket, type Objection, repeatIn, verifyBasket } from "../../core/baskets/index.ts";
+import {
+  acceptBasket,
+  type Basket,
+  type Line,
+  type Objection,
+  repeatIn,
+  verifyBasket,
+} from "../../core/baskets/index.ts";
 import { type BillPayment, checkAccount } from "../../core/bills/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { type Answer, ok, refuse, refuseSbp } from "./answer.ts";
-import { basketRequestOf } from "./basket-request.ts";
+import { type Answer, joined, ok, refuse, refuseSbp } from "./answer.ts";
+import { basketRequestOf, withAllErrors } from "./basket-request.ts";
 import type { Caller, Operation } from "./caller.ts";
 import type { Paying } from "./means.ts";
 import { refusePrepaid } from "./prepaid.ts";
@@ -12,7 +19,7 @@ import { qrImage } from "./qr-image.ts";
 import { readSentBasket, type SentBasket } from "./sent-basket.ts";
 import { answerTo, objectionOf } from "./services.ts";
 import { basketStatusOf, orderBehind, PAYMENT } from "./statuses.ts";
-import { writeDate } from "./wire.ts";
+import { writeDate, writeSum } from "./wire.ts";
 
 function answerToObjection({ version }: Caller, objection: Objection, paying?: Paying): Answer {
   switch (objection.outcome) {
@@ -28,7 +35,7 @@ function answerToObjection({ version }: Caller, objection: Objection, paying?: P
     case "order-used":
       return paying?.prepaid ? refusePrepaid(paying.prepaid, "used") : refuse("impossible");
     case "denied":
-      return refuse("try-later", "it was not taken, because a request for its status overtook it");
+      return refuse("try-later", "платёж не принят, потому что его опередил запрос его статуса");
     case "no-qr":
       return refuseSbp(objection.responseCode);
   }
@@ -48,13 +55,21 @@ async function repeatOr(
   return repeat ? answerToObjection(caller, repeat) : refusal;
 }
 
+/** Ours, not the guide's: an agent can learn a provider's fee before it takes the payer's money. */
+const providerFees = (lines: readonly Line[]): XmlElement[] =>
+  lines.flatMap(({ reference, providerFeeMinor }) =>
+    providerFeeMinor === undefined
+      ? []
+      : element("providerFee", { agentTransactionId: reference || undefined }, writeSum(providerFeeMinor)),
+  );
+
 export const verifyPayment: Operation = async (deps, caller, request) => {
   const sent = await readSentBasket(deps, caller, request, "verifyPayment");
   if ("code" in sent) return sent;
   const wanted = await basketRequestOf(deps, caller, sent, false);
-  if ("code" in wanted) return wanted;
+  if ("code" in wanted) return withAllErrors(deps, caller, sent, wanted);
   const objection = await verifyBasket(deps, caller, wanted.request);
-  if (objection) return answerToObjection(caller, objection, wanted.paying);
+  if (objection) return withAllErrors(deps, caller, sent, answerToObjection(caller, objection, wanted.paying));
   const checks = sent.payments.map(async ({ service, account, fields, agentTransactionId }, index) => {
     const asked = { function: "check", account, fields, amountMinor: wanted.request.lines[index]?.amountMinor };
     // The funds have been looked at above, where the deposit is what pays.
@@ -62,8 +77,7 @@ export const verifyPayment: Operation = async (deps, caller, request) => {
     const answer = objectionOf(service, result, caller.version === "1.0" ? undefined : agentTransactionId);
     return answer && answer.code !== "not-supported" ? [answer] : [];
   });
-  const answers = (await Promise.all(checks)).flat();
-  return answers[0] ? { ...answers[0], errors: answers.flatMap(({ errors = [] }) => errors) } : ok();
+  return joined((await Promise.all(checks)).flat()) ?? ok(...providerFees(wanted.request.lines));
 };
 
 async function requestDetails(
@@ -97,9 +111,10 @@ export const processPayment: Operation = async (deps, caller, request) => {
   const sent = await readSentBasket(deps, caller, request, "processPayment");
   if ("code" in sent) return sent;
   const wanted = await basketRequestOf(deps, caller, sent, true);
-  if ("code" in wanted) return repeatOr(deps, caller, sent, wanted);
+  if ("code" in wanted) return repeatOr(deps, caller, sent, await withAllErrors(deps, caller, sent, wanted));
   const result = await acceptBasket(deps, caller, wanted.request);
-  if (result.outcome !== "accepted") return answerToObjection(caller, result, wanted.paying);
+  if (result.outcome !== "accepted")
+    return withAllErrors(deps, caller, sent, answerToObjection(caller, result, wanted.paying));
   const { basket, payments, qrPayload } = result;
   if (basket) return ok(await requestDetails(deps, sent, wanted.paying, basket, payments, qrPayload));
   const details = {

@@ -233,7 +233,7 @@ test("a payment can be cancelled only on its Moscow day, if its service and its 
   await providerOf(gateway).faults({ refuseCancellations: true });
   expect((await agent.cancel({ id: "b" })).code).toBe(0);
   await agent.reaches("b", 7);
-  expect((await agent.cancel({ id: "b" })).message).toContain("the provider has refused");
+  expect((await agent.cancel({ id: "b" })).message).toContain("поставщик отказал");
   gateway.clock.advance(2 * MINUTE_MS);
   expect(await agent.cancel({ id: "c" })).toMatchObject({ code: 50, message: expect.stringContaining("Moscow") });
 });

@@ -36,11 +36,17 @@ export async function pointNamed(
   return found ?? { ...key, active: true, details: { name: agent.name, paymentType: "MIXED" } };
 }
 
+/** The guide requires every field, so what is not known of a point is empty, or false. */
 function describe({ code: guid, active, details }: Outlet): Answer {
   const { name, paymentType, region, city, street, house, index, oktmo, fias } = details;
-  const { agentPointType, contactlessTechnologies, qrCode, cardPayment, isSubAgent } = details;
+  const { agentPointType, contactlessTechnologies = "false", qrCode = "false" } = details;
+  const { cardPayment = "false", isSubAgent = "false" } = details;
   const group = (tag: string, fields: Record<string, string | undefined>): XmlElement =>
-    element(tag, {}, textElements(fields));
+    element(
+      tag,
+      {},
+      Object.entries(fields).map(([field, value = ""]) => element(field, {}, value)),
+    );
   const address = [region, city, street, house].filter(Boolean).join(", ");
   const subAgent = {
     name: details.subAgentName,
@@ -65,15 +71,17 @@ async function save(deps: RouteDeps, outlet: Outlet): Promise<Answer> {
 
 export const createPoint: Operation = async (deps, caller, request) => {
   const asked = first(request, "createPointCode");
-  const own = readForm(pointForm, (name) =>
-    textIn(name, asked, first(asked, "address"), first(asked, "additionalParams")),
-  );
-  if ("code" in own) return own;
-  const sub = own.form.isSubAgent
+  const valueFor = (name: string): string | undefined =>
+    textIn(name, asked, first(asked, "address"), first(asked, "additionalParams"));
+  const own = readForm(pointForm, valueFor);
+  const sub = flag.safeParse(valueFor("isSubAgent")).data
     ? readForm(subAgentForm, (name) => textIn(name, first(asked, "subAgent")))
     : undefined;
-  if (sub && "code" in sub)
-    return { ...sub, errors: sub.errors?.map((error) => ({ ...error, field: `subAgent.${error.field}` })) };
+  if (sub && "code" in sub) {
+    const ofSubAgent = (sub.errors ?? []).map((error) => ({ ...error, field: `subAgent.${error.field}` }));
+    return { ...sub, errors: [...(("code" in own && own.errors) || []), ...ofSubAgent] };
+  }
+  if ("code" in own) return own;
   const { name: subAgentName, inn: subAgentInn, ogrn: subAgentOgrn, ogrnip: subAgentOgrnip } = sub?.form ?? {};
   const given = Object.entries({ ...own.form, subAgentName, subAgentInn, subAgentOgrn, subAgentOgrnip });
   const details = Object.fromEntries(

@@ -24,7 +24,7 @@ export async function problemWithShop(
   tspGuid: string | undefined,
 ): Promise<Answer | undefined> {
   if (await isAgentBarred(deps, agent)) return SUSPENDED;
-  if (!takesSource(deps, agent, SBP)) return refuse("impossible", "the agent's contract has no payments by sbp");
+  if (!takesSource(deps, agent, SBP)) return refuse("impossible", "договор агента не предусматривает оплату по СБП");
   return access.tspGuids.includes(tspGuid ?? "") ? undefined : badField("tspGuid", "ТСП не найдено");
 }
 

@@ -152,7 +152,7 @@ test("a report that is rejected is not sent again, and a cancellation is reporte
   expect((await receipt(agent, "b")).code).toBe(50);
 });
 
-test("a mass request gives every charge of up to fifty documents, or nothing", async () => {
+test("a mass request gives every charge of up to fifty documents, or says that it has not", async () => {
   const agent = await createVseAgent(gateway);
   const charges = ["18810455170000000001", "18810455170000000002"].map((id) => ({
     id,
@@ -192,7 +192,11 @@ test("a mass request gives every charge of up to fifty documents, or nothing", a
       number: "11AA111111",
       charges: [{ ...charges[0], fields: { [name]: "1" } }],
     });
-    expect(await codeFor(license, car)).toBe(25);
+    expect(await agent.clientInfo("gibdd", license, car)).toMatchObject({
+      message: expect.stringContaining("Список неполон"),
+      client: [{ search_service: "license" }],
+    });
+    expect(await codeFor(clean, car)).toBe(25);
   }
   expect(await withoutLink(() => codeFor(license))).toBe(10);
 });

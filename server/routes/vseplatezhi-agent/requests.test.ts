@@ -300,7 +300,8 @@ test("a point is created, read and switched off, and only its own agent has it",
   const { pointCode } = await create();
   const { guid } = pointCode;
   expect(pointCode).toEqual({
-    ...{ guid: "id00001", name: "ООО Василёк", paymentType: "MIXED", active: "true", additionalParams, subAgent },
+    ...{ guid: "id00001", name: "ООО Василёк", paymentType: "MIXED", active: "true", additionalParams },
+    subAgent: { ...subAgent, ogrnip: "" },
     address: { address: "Омская область, Омск, Ленина, 2", ...codes },
   });
   expect((await info(guid)).pointCode).toEqual(pointCode);

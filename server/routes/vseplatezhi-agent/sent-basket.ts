@@ -65,7 +65,7 @@ function problemWithIds(
   if (needs.ids && ids.includes(undefined)) return refuse("no-transaction-id");
   if (ids.some((id = "") => id.length > MAX_ID_LENGTH)) return refuse("long-transaction-id");
   if (new Set(ids).size < ids.length) return refuse("repeated-ids");
-  if (needs.requestId && !requestId) return refuse("no-transaction-id", "agentRequestId is required");
+  if (needs.requestId && !requestId) return refuse("no-transaction-id", "нужен agentRequestId");
   return (requestId?.length ?? 0) > MAX_ID_LENGTH ? refuse("long-request-id") : undefined;
 }
 
@@ -96,7 +96,7 @@ export async function readSentBasket(
   const elements = all(operation, "payment");
   const most = isFirstVersion ? 1 : MAX_PAYMENTS;
   if (!operation || elements.length === 0 || elements.length > most)
-    return refuse("bad-request", `${name} must have from 1 to ${most} of payment`);
+    return refuse("bad-request", `в ${name} должно быть от 1 до ${most} элементов payment`);
   const places = [operation, request];
   const ids = elements.map((element) => textIn("agentTransactionId", element, ...(isFirstVersion ? places : [])));
   const requestId = isFirstVersion ? undefined : textIn("agentRequestId", ...places);
@@ -106,7 +106,7 @@ export async function readSentBasket(
   });
   if (problem) return problem;
   const takenAt = isSigned ? readDate(textIn("date", ...places)) : deps.clock.now();
-  if (!takenAt) return refuse("bad-date", "date must be dd/MM/yyyy HH:mm:ss");
+  if (!takenAt) return refuse("bad-date", "поле date должно иметь вид ДД/ММ/ГГГГ чч:мм:сс");
 
   const payments: SentPayment[] = [];
   for (const [index, element] of elements.entries()) {

@@ -10,6 +10,7 @@ import {
   serviceIn,
 } from "../../core/catalogue/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
+import { inRussian } from "../http/russian.ts";
 import { type Answer, type Code, type FieldError, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";
 import { first, REQUIRED, readNumber, textIn, WRONG_FORM } from "./wire.ts";
@@ -66,15 +67,20 @@ const REFUSALS: Partial<Record<Failure, [code: Code, field?: string]>> = {
   "insufficient-funds": ["insufficient-funds"],
 };
 
-/** The code is the first refusal's. Every payment that was refused is named. */
-export function answerTo(refusals: readonly (Refusal & { reference?: string })[]): Answer {
-  const [code = "impossible"] = REFUSALS[refusals[0]?.failure ?? "expired"] ?? [];
-  const errors = refusals.flatMap(({ failure, problems, cause = "", reference: payment }) => {
+type Refusals = readonly (Refusal & { reference?: string })[];
+
+export function fieldErrorsOf(refusals: Refusals): FieldError[] {
+  return refusals.flatMap(({ failure, problems, cause = "", reference: payment }) => {
     if (problems) return errorsOf(problems, payment);
     const field = REFUSALS[failure]?.[1] ?? (payment ? "payment" : undefined);
-    return field ? [{ field, text: cause, payment }] : [];
+    return field ? [{ field, text: inRussian(cause), payment }] : [];
   });
-  return refuse(code, code === "bad-fields" ? undefined : refusals[0]?.cause, errors);
+}
+
+/** The code is the first refusal's. Every payment that was refused is named. */
+export function answerTo(refusals: Refusals): Answer {
+  const [code = "impossible"] = REFUSALS[refusals[0]?.failure ?? "expired"] ?? [];
+  return refuse(code, code === "bad-fields" ? undefined : inRussian(refusals[0]?.cause), fieldErrorsOf(refusals));
 }
 
 const NO_SUCH_ACCOUNT = "Указанный номер лицевого счёта не существует! Пожалуйста, проверьте правильность ввода.";

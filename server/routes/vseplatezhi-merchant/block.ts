@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { ProtocolBlock } from "../../core/parties/index.ts";
 import { emailAddress } from "../../platform/readers/index.ts";
-import { webAddress, wholeNumber } from "../../platform/text.ts";
+import { appScheme, webAddress, wholeNumber } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";
 
 export const PROTOCOL = "vseplatezhi";
@@ -16,6 +16,9 @@ const settings = z.strictObject({
   notifyRetries: wholeNumber(0, 1000).default(3),
   notifyRetrySeconds: wholeNumber(1, 86_400).default(120),
   unsignedWidget: z.boolean().default(false),
+  signedBesideWidget: z.boolean().default(false),
+  /** Those of the shop's apps, whose links `clientBackUrl` may then be. */
+  appSchemes: z.array(appScheme).max(20).default([]),
 });
 export type VsePlatezhiSettings = z.output<typeof settings>;
 

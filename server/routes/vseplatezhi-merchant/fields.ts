@@ -3,8 +3,8 @@ import { currencyOf, formatDecimal, parseAmount } from "../../core/money/index.t
 import type { OrderRequest } from "../../core/orders/index.ts";
 import type { Terminal } from "../../core/parties/index.ts";
 import { wallClock } from "../../platform/clock.ts";
-import { plainText } from "../../platform/text.ts";
-import { PROTOCOL } from "./block.ts";
+import { plainText, webAddress } from "../../platform/text.ts";
+import { PROTOCOL, type VsePlatezhiSettings } from "./block.ts";
 
 export const numeric = z.string().regex(/^\d{1,50}$/, "must be 1 to 50 digits");
 
@@ -27,6 +27,18 @@ export const orderFields = {
     .optional(),
   userid: plainText(50).optional(),
 };
+
+export const backUrl = plainText(255);
+
+/** Why the payer may not be sent to this address, if they may not. */
+export function backUrlProblem({ appSchemes }: VsePlatezhiSettings, url: string | undefined): string | undefined {
+  if (url === undefined || webAddress().safeParse(url).success) return undefined;
+  if (appSchemes.length === 0) return "clientBackUrl must be an http or https address";
+  const scheme = url.split(":")[0]?.toLowerCase() ?? "";
+  return appSchemes.includes(scheme) && URL.canParse(url)
+    ? undefined
+    : "clientBackUrl must be a web address, or have one of this terminal's appSchemes";
+}
 
 export const BAD_AMOUNT = "amount must be above 0.00, within twelve digits, and whole in the currency's minor unit";
 

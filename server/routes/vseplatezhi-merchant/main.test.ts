@@ -136,3 +136,26 @@ test.each([
   );
   expect((await (await shop.order({ clientBackUrl })).cancel()).view.returnUrl).toBe(expected.replace("R", "1"));
 });
+
+test("signedBesideWidget takes signed orders too, and neither kind can reach an order of the other", async () => {
+  const shop = await gateway.shop({ vseplatezhi: { unsignedWidget: true, signedBesideWidget: true } });
+  const { merchant, terminal } = shop.credentials;
+  const signed = (orderId) => shop.post("/main", shop.form({ orderId, amount: "10.00" }));
+  const unsigned = (orderId) =>
+    fetch(`${gateway.url}/widget/open?${new URLSearchParams({ merchant, terminal, orderId, amount: "10" })}`, {
+      redirect: "manual",
+    });
+  expect([outcome(await signed("1")), outcome(await unsigned("2"))]).toEqual(["303 null", "303 null"]);
+  for (const response of [await unsigned("1"), await signed("2")])
+    expect(outcome(response)).toMatch(/^400 .*already used/);
+});
+
+test("an app's link is a way back only if the terminal lists its scheme", async () => {
+  const [shop, other] = [await gateway.shop({ vseplatezhi: { appSchemes: ["ShopApp"] } }), await gateway.shop()];
+  const open = (by, clientBackUrl) => by.post("/main", by.form({ clientBackUrl }));
+  const page = openPage((await open(shop, "shopapp://back?cart=1")).headers.get("location"));
+  expect((await page.enter(CARDS.visa)).view.returnUrl).toBe("shopapp://back?cart=1&result=0");
+  for (const response of [await open(other, "shopapp://back"), await open(shop, "otherapp://back")])
+    expect(outcome(response)).toMatch(/^400 clientBackUrl/);
+  await expect(gateway.shop({ vseplatezhi: { appSchemes: ["javascript"] } })).rejects.toThrow("app's scheme");
+});

@@ -1,12 +1,11 @@
 import { z } from "zod";
 import { type OrderRequest, openOrder } from "../../core/orders/index.ts";
-import { webAddress } from "../../platform/text.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { BAD_AMOUNT, conflictCause, flag, orderFields, orderRequestOf } from "./fields.ts";
+import { BAD_AMOUNT, backUrl, backUrlProblem, conflictCause, flag, orderFields, orderRequestOf } from "./fields.ts";
 import { type Refusal, readSigned } from "./request.ts";
 
-const mainFields = z.strictObject({ ...orderFields, clientBackUrl: webAddress(255), recurrent: flag, gis: flag });
+const mainFields = z.strictObject({ ...orderFields, clientBackUrl: backUrl, recurrent: flag, gis: flag });
 
 const RESULT = { paid: 0, notPaid: 1 };
 
@@ -37,7 +36,9 @@ export function pageRequestOf(
 
 export function refuseWithPage(deps: RouteDeps, c: Call, { status, cause }: Refusal): Response | Promise<Response> {
   c.header("x-sluice-error", cause);
-  return refusalPage(deps, c, status, cause);
+  // The protocol is Russian, and so is its page for a caller that takes any language.
+  const takesAny = c.req.header("accept-language") === "*" && !c.req.query("lang");
+  return refusalPage(deps, c, status, cause, takesAny ? "ru" : undefined);
 }
 
 /** It redirects to the payment page, so that a reload there never posts the shop's form again. */
@@ -47,11 +48,17 @@ export async function main(deps: RouteDeps, c: Call): Promise<Response> {
   const { terminal, settings, fields } = request;
   const refuse = (cause: string) => refuseWithPage(deps, c, { status: 400, cause });
   // Anyone can open an order of any amount on such a terminal, so its order numbers prove nothing.
-  if (settings.unsignedWidget) return refuse("a terminal with unsignedWidget takes no signed orders");
+  if (settings.unsignedWidget && !settings.signedBesideWidget)
+    return refuse("a terminal with unsignedWidget takes no signed orders without signedBesideWidget");
+  const problem = backUrlProblem(settings, fields.clientBackUrl);
+  if (problem) return refuse(problem);
   const wanted = orderRequestOf(terminal, fields);
   if (!wanted) return refuse(BAD_AMOUNT);
 
   const result = await openOrder(deps, terminal, pageRequestOf(wanted, fields));
-  if (result.outcome !== "conflict") return c.redirect(checkoutUrl(deps, result.order), 303);
-  return refuse(conflictCause(result.field));
+  if (result.outcome === "conflict") return refuse(conflictCause(result.field));
+  // Whoever opened it there chose its description and its way back, and the shop's signature must not vouch for those.
+  if (settings.unsignedWidget && result.order.details.visit)
+    return refuse("this orderId was already used by the unsigned widget");
+  return c.redirect(checkoutUrl(deps, result.order), 303);
 }

@@ -3,11 +3,19 @@ import { z } from "zod";
 import { openOrder } from "../../core/orders/index.ts";
 import { blockOf, findTerminalByNumber } from "../../core/parties/index.ts";
 import { plainWords } from "../../platform/json-file.ts";
-import { webAddress } from "../../platform/text.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { vsePlatezhiBlock } from "./block.ts";
-import { BAD_AMOUNT, conflictCause, flag, numeric, orderFields, orderRequestOf } from "./fields.ts";
+import {
+  BAD_AMOUNT,
+  backUrl,
+  backUrlProblem,
+  conflictCause,
+  flag,
+  numeric,
+  orderFields,
+  orderRequestOf,
+} from "./fields.ts";
 import { pageRequestOf, refuseWithPage } from "./main.ts";
 import { withStoredIds } from "./own-ids.ts";
 import { causeOf } from "./request.ts";
@@ -25,7 +33,7 @@ const widgetFields = z
   .extend({
     amount: z.string().transform(withTwoDecimals).pipe(orderFields.amount),
     orderId: numeric.optional(),
-    clientBackUrl: webAddress(255).optional(),
+    clientBackUrl: backUrl.optional(),
     recurrent: flag,
     gis: flag,
   });
@@ -37,8 +45,11 @@ export async function openUnsigned(deps: RouteDeps, c: Call): Promise<Response> 
   const { data: fields, error } = widgetFields.safeParse(Object.fromEntries(given), { error: plainWords });
   if (!fields) return refuse(400, causeOf(error));
   const terminal = await findTerminalByNumber(deps, fields.merchant, fields.terminal);
-  if (!terminal || !blockOf(terminal, vsePlatezhiBlock)?.unsignedWidget)
+  const settings = terminal && blockOf(terminal, vsePlatezhiBlock);
+  if (!terminal || !settings?.unsignedWidget)
     return refuse(401, "this merchant has no such terminal with unsignedWidget");
+  const problem = backUrlProblem(settings, fields.clientBackUrl);
+  if (problem) return refuse(400, problem);
   const orderId = fields.orderId ?? `${deps.clock.now().getTime()}${randomInt(1e8, 1e9)}`;
   const wanted = orderRequestOf(terminal, await withStoredIds(deps, terminal.partyId, { ...fields, orderId }));
   if (!wanted) return refuse(400, BAD_AMOUNT);
