@@ -100,7 +100,7 @@ test("a subscription that could never bring a bill is refused with its cause", a
     [{ service: 1 }, { phone: "9132134455", sum: 1, threshold: 1 }, "60", "sum: должно быть от 100 до 1500000"],
     [{ service: 1 }, { phone: "9132134455", threshold: 1 }, "100", "sum: должно быть задано"],
     [{ "notification-method": 1 }, { account: "12345" }, "60", "у точки не задан billsUrl для отправки счетов"],
-    [{}, {}, "100", "no attribute names the account"],
+    [{}, {}, "100", "ни в одном атрибуте не указан лицевой счёт"],
     [{ identificator: "" }, { account: "12345" }, "100", "identifier: должно быть задано"],
   ];
   for (const [given, fields, code, cause] of rows)
@@ -270,8 +270,8 @@ test("a bill takes only its own account and sum, and is free again once its paym
   const { agent, bills, pay } = await billedBy(["A", "B"].map((id) => ({ id, amount: 50_00 })));
   const [whole, part] = await bills();
   expect([await pay(whole, { account: "99999" }), await pay(whole, { sum: 1 })]).toMatchObject([
-    { code: "9", says: { "error-text": `bill ${whole.id} is for another account` } },
-    { code: "9", says: { "error-text": `bill ${whole.id} is for 50.00` } },
+    { code: "9", says: { "error-text": `счёт ${whole.id} выставлен на другой лицевой счёт` } },
+    { code: "9", says: { "error-text": `счёт ${whole.id} выставлен на сумму 50.00` } },
   ]);
   for (const cancel of [{ id: (await pay(whole)).id }, { id: (await pay(part)).id, sum: 1_00 }])
     await expect.poll(() => agent.one(tag("cancel", cancel))).toMatchObject({ state: "2" });
