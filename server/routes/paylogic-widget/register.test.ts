@@ -231,7 +231,7 @@ test("an order in another currency comes to the merchant in its own, less what i
     product: { enrolmentDays: 1, reserve: { percent: "10", days: 30 } },
   });
   const dollars = { currency: "840", sum: 10_00 };
-  expect(JSON.stringify(await own.register(dollars))).toContain("has no exchange rate");
+  expect(JSON.stringify(await own.register(dollars))).toContain("сейчас нет курса");
   await backOfficeOf(gateway).rates({ currency: "USD", middle: "90" });
   const order = await own.register(dollars);
   await order.page.enter(CARDS.visa);
