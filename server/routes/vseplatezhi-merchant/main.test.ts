@@ -70,7 +70,7 @@ test.each([
   for (const value of values) {
     const response = await shop.post("/main", shop.form({ [field]: value }));
     expect(outcome(response), value).toMatch(new RegExp(`^400 ${field} `));
-    expect(await response.text()).toMatch(new RegExp(`Операция отклонена.*<code lang="ru">${field} `, "s"));
+    expect(await response.text()).toMatch(new RegExp(`Операция отклонена.*<code lang="ru">${field}: [а-я]`, "s"));
   }
   expect(await orderCount(shop)).toBe(0);
 });
