@@ -56,9 +56,9 @@ function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Doc
   }
 }
 
-async function finalFailureOf(deps: RouteDeps, order: Order, attemptId?: string): Promise<FailureReason | undefined> {
-  if (order.declineCode) return declineReason(order.declineCode);
-  const attempt = attemptId ? await findAttempt(deps, { partyId: order.partyId, id: attemptId }) : undefined;
+async function finalFailureOf(deps: RouteDeps, order: Order, attempt?: Attempt): Promise<FailureReason | undefined> {
+  const opening = (await documentsOf(deps, order)).find(isOpening);
+  if (opening) return failureOf(opening);
   return attempt?.failure && attempt.failure !== "abandoned" ? attempt.failure : undefined;
 }
 
@@ -71,7 +71,7 @@ async function progressOf(
 ): Promise<{ step: Step; feeMinor?: bigint; choice?: Attempt["planChoice"] }> {
   if (order.state === "expired") return { step: { name: "expired" }, feeMinor: 0n };
   if (order.state === "failed" && order.declineIsFinal)
-    return { step: { name: "failed", failure: await finalFailureOf(deps, order, attemptId) }, feeMinor: 0n };
+    return { step: { name: "failed", failure: await finalFailureOf(deps, order, attempt) }, feeMinor: 0n };
   if (order.state === "cancelled" || order.state === "failed") return { step: { name: order.state }, feeMinor: 0n };
   if (order.state === "open" && order.intent === "payout") {
     return {

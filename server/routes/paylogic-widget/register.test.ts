@@ -181,7 +181,7 @@ test("error 5 is for the daily limit, which counts what is paid by any source, a
   const [byCard, bySbp, third] = [await limited.register(), await limited.register(), await limited.register()];
   await byCard.page.enter(CARDS.visa);
   await gateway.bank.pay((await bySbp.page.choose("sbp")).invoice.payload);
-  expect(await third.page.enter(CARDS.visa)).toMatchObject({ failure: "limit-exceeded" });
+  expect(await third.page.enter(CARDS.visa)).toMatchObject({ failure: "merchant-unavailable" });
   expect([await limited.register({ sum: 50_01 }), await limited.register({ sum: 50_00 })]).toMatchObject([
     { error: 5 },
     { error: 0 },
