@@ -15,6 +15,7 @@ export const OWED_TO_PAYER: SQL = sql`case
 /** The audit runs beside live traffic, so a return that nobody has declined has this long to arrive. */
 const RETURN_GRACE_MS = HOUR_MS;
 
+/** It goes back by a refund, a reversal, or the `return` that follows a reversal which the host refused. */
 const unreturned = (overdueAt: Date): SQL => sql`
   select format('party %s, order %s, %s minor units', party_id, id, owed - gone) as breach from (
     select p.party_id, p.order_id as id, sum(${OWED_TO_PAYER}) as owed
@@ -27,7 +28,7 @@ const unreturned = (overdueAt: Date): SQL => sql`
   ) as debts join deals using (party_id, id), lateral (
     select deals.disputed_minor + coalesce(sum(d.amount_minor), 0) as gone from documents d
     where d.party_id = deals.party_id and d.order_id = deals.id and d.state = 'approved'
-      and (d.kind = 'refund' or (d.kind = 'reversal' and d.original_id = deals.opening_id))
+      and (d.kind = 'refund' or (d.kind in ('reversal', 'return') and d.original_id = deals.opening_id))
   ) as returns
   where gone < owed`;
 

@@ -106,6 +106,17 @@ test("a declined refund that turns out to have gone is not sent again", async ()
   expect([(await refunds()).length, await gateway.brokenRules()]).toEqual([1, []]);
 });
 
+test("a reversal that the issuer refuses goes back as a credit, and the audit counts that", () =>
+  charging(async (charged) => {
+    const agent = await cardAgent();
+    await agent.paid(byCard(CARDS.noReversals, { account: ACCOUNTS.unknown }));
+    const returns = () =>
+      gateway.sql`select state from documents where party_id = ${agent.partyId} and kind = 'return'`;
+    await expect.poll(returns).toMatchObject([{ state: "approved" }]);
+    gateway.clock.advance(2 * HOUR_MS);
+    expect([await charged(), await gateway.brokenRules()]).toEqual([0, []]);
+  }));
+
 test("a service that takes no cards refuses one, whatever the agent calls the source", async () => {
   await gateway.apply({
     services: [{ id: 71, code: "cash-only", name: "Касса", provider: "demo", sources: ["CASH"] }],
