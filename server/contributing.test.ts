@@ -7,7 +7,7 @@ import { serve } from "@hono/node-server";
 import { Agent } from "undici";
 import { expect, onTestFinished, test } from "vitest";
 import { ROOT } from "../e2e/support/sluice-process.ts";
-import { applyParties } from "./core/setup/index.ts";
+import { applyParties } from "./core/admin/setup/index.ts";
 import { useGateway } from "./testing/gateway.ts";
 import { CARDS, openPage } from "./testing/payer.ts";
 import { startReceiver } from "./testing/receiver.ts";

@@ -1,13 +1,13 @@
 // What commits together with a payment's change. A server and a command that change payments must both have all of it.
-import type { Follower } from "./core/acquiring/index.ts";
-import { followDeclines } from "./core/attempts/index.ts";
-import { watchOrders } from "./core/bills/index.ts";
-import { watchReceipts } from "./core/fiscal/index.ts";
-import { followPurchases } from "./core/instalments/index.ts";
-import { followMandates } from "./core/mandates/index.ts";
-import type { Watcher } from "./core/orders/index.ts";
-import { followSavedCards } from "./core/saved-cards/index.ts";
-import { type SeriesAnnouncer, watchSeries } from "./core/series/index.ts";
+import type { Follower } from "./core/payments/acquiring/index.ts";
+import { followDeclines } from "./core/payments/attempts/index.ts";
+import { watchOrders } from "./core/billpay/bills/index.ts";
+import { watchReceipts } from "./core/payments/fiscal/index.ts";
+import { followPurchases } from "./core/recurring/instalments/index.ts";
+import { followMandates } from "./core/recurring/mandates/index.ts";
+import type { Watcher } from "./core/payments/orders/index.ts";
+import { followSavedCards } from "./core/payments/saved-cards/index.ts";
+import { type SeriesAnnouncer, watchSeries } from "./core/recurring/billing-schedule/index.ts";
 import type { Clock } from "./platform/clock.ts";
 
 interface Needs {

@@ -27,11 +27,11 @@ import {
   unpackPrivate,
 } from "./connectors/iso8583/codec/index.ts";
 import { readRateFile } from "./connectors/rate-files/index.ts";
-import { fieldRuleSchema, problemsIn } from "./core/catalogue/fields.ts";
-import { readSettlementFile } from "./core/clearing/settlement-file.ts";
+import { fieldRuleSchema, problemsIn } from "./core/billpay/catalogue/fields.ts";
+import { readSettlementFile } from "./core/finance/clearing/settlement-file.ts";
 import { parseAmount } from "./core/money/index.ts";
-import { readPayerDocument } from "./core/registry/index.ts";
-import { networkOf } from "./core/risk/index.ts";
+import { readPayerDocument } from "./core/billpay/registry/index.ts";
+import { networkOf } from "./core/payments/risk/index.ts";
 import { maskIfCard } from "./core/vault/index.ts";
 import { clientAddress } from "./platform/addresses.ts";
 import { OperatorError } from "./platform/errors.ts";

@@ -1,8 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { signed } from "../sandbox/shop/gateway-client.ts";
-import { documentsOf } from "./core/acquiring/index.ts";
-import { terminalOf } from "./core/parties/index.ts";
+import { documentsOf } from "./core/payments/acquiring/index.ts";
+import { terminalOf } from "./core/merchants/parties/index.ts";
 import { cardOf } from "./core/vault/index.ts";
 import { withSession } from "./platform/database.ts";
 import { readPublicId } from "./platform/ids.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { acceptPayments } from "../../server/core/bills/index.ts";
-import { findAgentByCode } from "../../server/core/parties/index.ts";
+import { acceptPayments } from "../../server/core/billpay/bills/index.ts";
+import { findAgentByCode } from "../../server/core/merchants/parties/index.ts";
 import { useGateway } from "../../server/testing/gateway.ts";
 
 const gateway = useGateway();

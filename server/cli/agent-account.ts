@@ -1,6 +1,6 @@
-import { changeDeposit, depositOf } from "../core/agents/index.ts";
+import { changeDeposit, depositOf } from "../core/billpay/agents/index.ts";
 import { currencyOf, formatAmount, MAX_AMOUNT_MINOR } from "../core/money/index.ts";
-import type { Agent, PartyDeps } from "../core/parties/index.ts";
+import type { Agent, PartyDeps } from "../core/merchants/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readMinorAmount } from "../platform/readers/index.ts";
 import type { Settings } from "../platform/settings.ts";

@@ -8,8 +8,8 @@ import {
   type Resolution,
   resolutionsFor,
   resolvePayment,
-} from "../core/bills/index.ts";
-import type { PartyDeps } from "../core/parties/index.ts";
+} from "../core/billpay/bills/index.ts";
+import type { PartyDeps } from "../core/merchants/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/settings.ts";
 import { plainText } from "../platform/text.ts";

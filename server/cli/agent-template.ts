@@ -1,4 +1,4 @@
-import { cancelMandate, findMandateByNumber, resumeMandate } from "../core/mandates/index.ts";
+import { cancelMandate, findMandateByNumber, resumeMandate } from "../core/recurring/mandates/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/settings.ts";
 import { agentNamed } from "./named.ts";

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { way4Applications as format } from "../connectors/applications/index.ts";
-import { type ApplicationFile, listOutcomes, loadApplications, markAnswered } from "../core/applications/index.ts";
+import { type ApplicationFile, listOutcomes, loadApplications, markAnswered } from "../core/admin/applications/index.ts";
 import { SECOND_MS } from "../platform/clock.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { chunksOf, saveFile } from "../platform/files.ts";

@@ -1,4 +1,4 @@
-import { applyParties, approveProduct } from "../core/setup/index.ts";
+import { applyParties, approveProduct } from "../core/admin/setup/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readJsonFile, refuseFile } from "../platform/json-file.ts";
 import type { Settings } from "../platform/settings.ts";

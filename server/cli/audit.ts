@@ -1,4 +1,4 @@
-import { audit } from "../core/audit/index.ts";
+import { audit } from "../core/admin/audit/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/settings.ts";
 import { withDatabase } from "./offline.ts";

@@ -1,9 +1,9 @@
 import { filesOfDay } from "../connectors/day-files.ts";
-import { closeDay, findDay, openDay, type Progress } from "../core/banking-day/index.ts";
-import { institutionsOf } from "../core/institutions/index.ts";
+import { closeDay, findDay, openDay, type Progress } from "../core/finance/banking-day/index.ts";
+import { institutionsOf } from "../core/merchants/institutions/index.ts";
 import { lastCutDay } from "../core/ledger/index.ts";
-import type { PartyDeps } from "../core/parties/index.ts";
-import { markExported } from "../core/reports/index.ts";
+import type { PartyDeps } from "../core/merchants/parties/index.ts";
+import { markExported } from "../core/finance/reports/index.ts";
 import { wallClock } from "../platform/clock.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { saveFile } from "../platform/files.ts";

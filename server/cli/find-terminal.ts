@@ -3,7 +3,7 @@ import {
   type IdentificationScheme,
   identifyTerminals,
   type Terminal,
-} from "../core/parties/index.ts";
+} from "../core/merchants/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/settings.ts";
 import { withDatabase } from "./offline.ts";

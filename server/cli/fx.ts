@@ -1,6 +1,6 @@
 import { readRateFile } from "../connectors/rate-files/index.ts";
-import { listRates, loadRates, PRICES } from "../core/fx/index.ts";
-import { institutionsOf } from "../core/institutions/index.ts";
+import { listRates, loadRates, PRICES } from "../core/merchants/fx/index.ts";
+import { institutionsOf } from "../core/merchants/institutions/index.ts";
 import { wallClock } from "../platform/clock.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readBytes } from "../platform/files.ts";

@@ -1,9 +1,9 @@
-import type { AcquiringDeps } from "../core/acquiring/index.ts";
-import type { AgentDeps } from "../core/agents/index.ts";
+import type { AcquiringDeps } from "../core/payments/acquiring/index.ts";
+import type { AgentDeps } from "../core/billpay/agents/index.ts";
 import { HOUSE } from "../core/ledger/index.ts";
-import { logChange } from "../core/logs/index.ts";
-import { type AccountDeps, NO_OUTBOX } from "../core/notifications/index.ts";
-import type { PartyDeps } from "../core/parties/index.ts";
+import { logChange } from "../core/admin/logs/index.ts";
+import { type AccountDeps, NO_OUTBOX } from "../core/events/notifications/index.ts";
+import type { PartyDeps } from "../core/merchants/parties/index.ts";
 import { eventHandlers } from "../event-handlers.ts";
 import { openPlatform } from "../platform/platform.ts";
 import type { Settings } from "../platform/settings.ts";

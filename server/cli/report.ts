@@ -1,4 +1,4 @@
-import { addDays, dayOfMonth, type Period } from "../core/calendar/index.ts";
+import { addDays, dayOfMonth, type Period } from "../core/money/calendar/index.ts";
 import { lastCutDay } from "../core/ledger/index.ts";
 import {
   generalLedgerFile,
@@ -6,7 +6,7 @@ import {
   statementFile,
   trialBalanceFile,
   unexportedDays,
-} from "../core/reports/index.ts";
+} from "../core/finance/reports/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { saveFile } from "../platform/files.ts";
 import type { Platform } from "../platform/platform.ts";

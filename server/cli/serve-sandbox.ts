@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Setup } from "../../sandbox/index.ts";
 import { type App, startApp } from "../app.ts";
 import { parseLinks } from "../connectors/links.ts";
-import { applyParties } from "../core/setup/index.ts";
+import { applyParties } from "../core/admin/setup/index.ts";
 import { LOOPBACK_RANGES } from "../platform/addresses.ts";
 import { markAsSandbox } from "../platform/data-folder.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";

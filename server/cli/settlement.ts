@@ -1,7 +1,7 @@
-import { loadSettlementFile, matchSuspense, mismatches, reconciliationFile, writeOff } from "../core/clearing/index.ts";
-import { setAsideFile } from "../core/inbox/index.ts";
+import { loadSettlementFile, matchSuspense, mismatches, reconciliationFile, writeOff } from "../core/finance/clearing/index.ts";
+import { setAsideFile } from "../core/events/inbox/index.ts";
 import { formatMoney } from "../core/money/index.ts";
-import { payoutNumbered, returnPayout } from "../core/settlement/index.ts";
+import { payoutNumbered, returnPayout } from "../core/finance/settlement/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { chunksOf } from "../platform/files.ts";
 import type { Platform } from "../platform/platform.ts";

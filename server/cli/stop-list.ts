@@ -1,6 +1,6 @@
 import { text } from "node:stream/consumers";
-import { documentsOf } from "../core/acquiring/index.ts";
-import { identifyTerminals, type PartyDeps } from "../core/parties/index.ts";
+import { documentsOf } from "../core/payments/acquiring/index.ts";
+import { identifyTerminals, type PartyDeps } from "../core/merchants/parties/index.ts";
 import {
   addToStopList,
   listStopped,
@@ -9,7 +9,7 @@ import {
   stoppableAccount,
   stoppableCard,
   stoppableMerchant,
-} from "../core/risk/index.ts";
+} from "../core/payments/risk/index.ts";
 import { cardOf, fingerprintOf, isCardNumber, maskOf } from "../core/vault/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readPublicId } from "../platform/ids.ts";

@@ -1,5 +1,5 @@
-import { fieldOf } from "../core/parties/index.ts";
-import { changeParties, documentOf, storedParty } from "../core/setup/index.ts";
+import { fieldOf } from "../core/merchants/parties/index.ts";
+import { changeParties, documentOf, storedParty } from "../core/admin/setup/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/settings.ts";
 import { ISSUERS } from "../routes/cabinet/issuing.ts";

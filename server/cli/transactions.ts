@@ -1,7 +1,7 @@
-import { DECISION_REFUSALS, type Decision, decide } from "../core/acquiring/index.ts";
-import { documentNumbered, doubtAbout, undecidedDocuments } from "../core/insight/index.ts";
+import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/acquiring/index.ts";
+import { documentNumbered, doubtAbout, undecidedDocuments } from "../core/admin/queries/index.ts";
 import { formatAmount, formatMoney } from "../core/money/index.ts";
-import { contractOf } from "../core/parties/index.ts";
+import { contractOf } from "../core/merchants/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { publicId } from "../platform/ids.ts";
 import type { Settings } from "../platform/settings.ts";

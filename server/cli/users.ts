@@ -7,7 +7,7 @@ import {
   passwordText,
   resetUser,
   type User,
-} from "../core/users/index.ts";
+} from "../core/admin/users/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/settings.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";

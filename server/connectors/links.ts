@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { z } from "zod";
-import type { LinkNames } from "../core/parties/index.ts";
+import type { LinkNames } from "../core/merchants/parties/index.ts";
 import { type Problem, plainWords, readJsonFile, refuseFile, withProblemsOf } from "../platform/json-file.ts";
 import { repeats } from "../platform/plan.ts";
 import { readDocument } from "../platform/readers/index.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { notifications } from "../../drizzle/schema/index.ts";
-import { enqueue, NO_OUTBOX } from "../core/notifications/index.ts";
+import { enqueue, NO_OUTBOX } from "../core/events/notifications/index.ts";
 import { useGateway } from "../testing/gateway.ts";
 import { createGate } from "../testing/provider.ts";
 import { MINUTE_MS, SECOND_MS } from "./clock.ts";

@@ -1,9 +1,9 @@
 import { expect, onTestFinished } from "vitest";
 import { parseXml } from "../../agent-protocol/xml/index.ts";
 import { NO_FAULTS } from "../../sandbox/provider/payments.ts";
-import { changeDeposit } from "../core/agents/index.ts";
+import { changeDeposit } from "../core/billpay/agents/index.ts";
 import { balancesOf } from "../core/ledger/index.ts";
-import { findAgentByCode } from "../core/parties/index.ts";
+import { findAgentByCode } from "../core/merchants/parties/index.ts";
 import { startReceiver } from "./receiver.ts";
 
 export const DATE = "2007-10-12T12:00:00+0300";

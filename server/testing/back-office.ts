@@ -2,10 +2,10 @@ import { buffer } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import { expect, onTestFinished, vi } from "vitest";
 import { NO_FAULTS } from "../../sandbox/clearing/house.ts";
-import { closeDay, openDay } from "../core/banking-day/index.ts";
-import { exchangeFiles, loadSettlementFile, matchSuspense, mismatches } from "../core/clearing/index.ts";
-import { pollNotices, sendDisputeMessages } from "../core/disputes/index.ts";
-import { loadRates } from "../core/fx/index.ts";
+import { closeDay, openDay } from "../core/finance/banking-day/index.ts";
+import { exchangeFiles, loadSettlementFile, matchSuspense, mismatches } from "../core/finance/clearing/index.ts";
+import { pollNotices, sendDisputeMessages } from "../core/finance/disputes/index.ts";
+import { loadRates } from "../core/merchants/fx/index.ts";
 import { readPublicId } from "../platform/ids.ts";
 
 export const BANK_ACCOUNT = {

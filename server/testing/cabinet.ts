@@ -1,4 +1,4 @@
-import { createUser, hashUserPassword } from "../core/users/index.ts";
+import { createUser, hashUserPassword } from "../core/admin/users/index.ts";
 
 export const PASSWORD = "correct horse battery";
 

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { addDays } from "../core/calendar/index.ts";
-import { PLANS } from "../core/instalments/index.ts";
-import { runSeries } from "../core/series/index.ts";
-import { SUBSCRIPTIONS } from "../core/subscriptions/index.ts";
+import { addDays } from "../core/money/calendar/index.ts";
+import { PLANS } from "../core/recurring/instalments/index.ts";
+import { runSeries } from "../core/recurring/billing-schedule/index.ts";
+import { SUBSCRIPTIONS } from "../core/recurring/subscriptions/index.ts";
 import { SECOND_MS, todayOf } from "../platform/clock.ts";
 import { CARDS, openPage } from "./payer.ts";
 

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { amountFor } from "../../core/settlement/standing-orders.ts";
-import { tariffAt } from "../../core/tariffs/index.ts";
+import { amountFor } from "../../core/finance/settlement/standing-orders.ts";
+import { tariffAt } from "../../core/merchants/tariffs/index.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import {
   application,

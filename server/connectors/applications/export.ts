@@ -1,7 +1,7 @@
 import { element, textElements, writeRecord, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type ApplicationFormat, definitionsOf, everyClient, everyMerchant } from "../../core/applications/index.ts";
-import { DEFAULT_INSTITUTION, type Institution, institutionsOf } from "../../core/institutions/index.ts";
-import type { PartyDeps } from "../../core/parties/index.ts";
+import { type ApplicationFormat, definitionsOf, everyClient, everyMerchant } from "../../core/admin/applications/index.ts";
+import { DEFAULT_INSTITUTION, type Institution, institutionsOf } from "../../core/merchants/institutions/index.ts";
+import type { PartyDeps } from "../../core/merchants/parties/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { OperatorError } from "../../platform/errors.ts";
 import { currentRevision } from "../../platform/settings-cache.ts";

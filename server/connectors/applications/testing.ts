@@ -1,7 +1,7 @@
 import { childrenOf, parseXml, writeXml } from "../../../agent-protocol/xml/index.ts";
-import { loadApplications, markAnswered } from "../../core/applications/index.ts";
-import { clientsKnownBy } from "../../core/clients/index.ts";
-import { findContract, findTerminalByNumber } from "../../core/parties/index.ts";
+import { loadApplications, markAnswered } from "../../core/admin/applications/index.ts";
+import { clientsKnownBy } from "../../core/merchants/clients/index.ts";
+import { findContract, findTerminalByNumber } from "../../core/merchants/parties/index.ts";
 import { way4Applications } from "./index.ts";
 import { tree } from "./write-application.ts";
 

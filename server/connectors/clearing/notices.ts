@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { counterpartyCode } from "../../core/clearing/index.ts";
+import { counterpartyCode } from "../../core/finance/clearing/index.ts";
 import {
   DISPUTE_MONEY,
   type DisputeNotice,
   ENDINGS,
   type PolledNotice,
   RESPONSE_DAYS,
-} from "../../core/disputes/index.ts";
+} from "../../core/finance/disputes/index.ts";
 import { currencyCode, MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
 import { plainWords, problemsOf } from "../../platform/json-file.ts";
 import { wholeNumber } from "../../platform/text.ts";

@@ -1,4 +1,4 @@
-import type { Document, LateAnswer } from "../../core/acquiring/index.ts";
+import type { Document, LateAnswer } from "../../core/payments/acquiring/index.ts";
 import { answerType, type Message } from "./codec/index.ts";
 import { matchKey } from "./connection.ts";
 import { isAnswerTo, toAnswer } from "./messages.ts";

@@ -4,7 +4,7 @@ import {
   type IssuerRequest,
   isAdvice,
   isCredit,
-} from "../../core/acquiring/index.ts";
+} from "../../core/payments/acquiring/index.ts";
 import { currencyOf } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { descriptorOf, merchantInLatin } from "../latin.ts";

@@ -1,8 +1,8 @@
 // One JSON interface of our own for every source that a payer pushes money from. docs/sources.md describes it.
 import { parsePhoneNumberFromString } from "libphonenumber-js";
 import { z } from "zod";
-import type { Merchant } from "../../core/parties/index.ts";
-import type { InvoiceRequest, InvoiceStatus, SourceLink } from "../../core/transfers/index.ts";
+import type { Merchant } from "../../core/merchants/parties/index.ts";
+import type { InvoiceRequest, InvoiceStatus, SourceLink } from "../../core/payments/transfers/index.ts";
 import type { JsonClient, Reply } from "../signed-json/index.ts";
 import type { SourceSettings } from "./settings.ts";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../../../e2e/support/scratch.ts";
-import { audit } from "../../core/audit/index.ts";
+import { audit } from "../../core/admin/audit/index.ts";
 import { emptyDatabase } from "../../testing/database.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { withSession } from "../database.ts";

@@ -11,16 +11,16 @@ import {
   particularsOf,
   refusalToCorrect,
   reportOf,
-} from "../../core/bills/index.ts";
-import type { Period } from "../../core/calendar/index.ts";
-import { catalogueOf } from "../../core/catalogue/index.ts";
+} from "../../core/billpay/bills/index.ts";
+import type { Period } from "../../core/money/calendar/index.ts";
+import { catalogueOf } from "../../core/billpay/catalogue/index.ts";
 import {
   billPaymentsIn,
   billTotals,
   entriesFrom,
   findBillPayment,
   findBillPayments,
-} from "../../core/insight/index.ts";
+} from "../../core/admin/queries/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/table-file/index.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { closeDay, findDay, openDay } from "../../core/banking-day/index.ts";
+import { closeDay, findDay, openDay } from "../../core/finance/banking-day/index.ts";
 import {
   counterpartyCode,
   loadSettlementFile,
@@ -8,10 +8,10 @@ import {
   mismatches,
   reconciliationFile,
   writeOff,
-} from "../../core/clearing/index.ts";
-import { listRates, loadRates } from "../../core/fx/index.ts";
-import { setAsideFile } from "../../core/inbox/index.ts";
-import { pastDays } from "../../core/insight/index.ts";
+} from "../../core/finance/clearing/index.ts";
+import { listRates, loadRates } from "../../core/merchants/fx/index.ts";
+import { setAsideFile } from "../../core/events/inbox/index.ts";
+import { pastDays } from "../../core/admin/queries/index.ts";
 import { lastCutDay } from "../../core/ledger/index.ts";
 import { currencyCode } from "../../core/money/index.ts";
 import type { OutFile } from "../../platform/files.ts";

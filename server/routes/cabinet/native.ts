@@ -1,8 +1,8 @@
 // What a merchant can do through the native API, it does here through the very same operations.
 
-import { findOrder } from "../../core/orders/index.ts";
-import { type Terminal, terminalsOf } from "../../core/parties/index.ts";
-import { findLink } from "../../core/payment-links/index.ts";
+import { findOrder } from "../../core/payments/orders/index.ts";
+import { type Terminal, terminalsOf } from "../../core/merchants/parties/index.ts";
+import { findLink } from "../../core/payments/payment-links/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { paymentLinkUrl } from "../checkout/index.ts";
 import { drawQr } from "../sources/qr-image.ts";

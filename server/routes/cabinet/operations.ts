@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { BILL_RESOLUTIONS } from "../../core/bills/index.ts";
-import { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "../../core/insight/index.ts";
-import { resend } from "../../core/notifications/index.ts";
-import { contractOf, findContract } from "../../core/parties/index.ts";
+import { BILL_RESOLUTIONS } from "../../core/billpay/bills/index.ts";
+import { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "../../core/admin/queries/index.ts";
+import { resend } from "../../core/events/notifications/index.ts";
+import { contractOf, findContract } from "../../core/merchants/parties/index.ts";
 import {
   addToStopList,
   pageOfStopList,
@@ -11,7 +11,7 @@ import {
   stoppableAccount,
   stoppableCard,
   stoppableMerchant,
-} from "../../core/risk/index.ts";
+} from "../../core/payments/risk/index.ts";
 import { fingerprintOf, isCardNumber, maskIfCard, maskOf } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import { withoutSpaces } from "../../platform/readers/index.ts";

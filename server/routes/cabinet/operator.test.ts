@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { BILL_FAILURES, BILL_PAYMENT_STATES } from "../../../drizzle/schema/index.ts";
-import { LISTS } from "../../core/setup/index.ts";
+import { LISTS } from "../../core/admin/setup/index.ts";
 import { MINUTE_MS } from "../../platform/clock.ts";
 import { createAgent, providerOf } from "../../testing/agent.ts";
 import { PAID_DAILY, settlementText } from "../../testing/back-office.ts";

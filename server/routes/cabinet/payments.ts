@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { declineReason } from "../../core/acquiring/index.ts";
-import { addDays } from "../../core/calendar/index.ts";
-import { dealsOf } from "../../core/deals/index.ts";
-import { findOrders, ORDER_CURSOR, type PaymentFilter, resultsSince } from "../../core/insight/index.ts";
+import { declineReason } from "../../core/payments/acquiring/index.ts";
+import { addDays } from "../../core/money/calendar/index.ts";
+import { dealsOf } from "../../core/payments/deals/index.ts";
+import { findOrders, ORDER_CURSOR, type PaymentFilter, resultsSince } from "../../core/admin/queries/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { findOrder, type Order } from "../../core/orders/index.ts";
-import { terminalOf } from "../../core/parties/index.ts";
+import { findOrder, type Order } from "../../core/payments/orders/index.ts";
+import { terminalOf } from "../../core/merchants/parties/index.ts";
 import { todayOf, wallClock } from "../../platform/clock.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/table-file/index.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { dateText } from "../../core/calendar/index.ts";
-import type { Contract } from "../../core/parties/index.ts";
-import type { Login, User } from "../../core/users/index.ts";
+import { dateText } from "../../core/money/calendar/index.ts";
+import type { Contract } from "../../core/merchants/parties/index.ts";
+import type { Login, User } from "../../core/admin/users/index.ts";
 import { uuidFromHex } from "../../platform/ids.ts";
 import type { Page } from "../../platform/paging.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

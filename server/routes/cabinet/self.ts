@@ -1,9 +1,9 @@
 import { deleteCookie, setCookie } from "hono/cookie";
 import { z } from "zod";
-import { institutionsOf } from "../../core/institutions/index.ts";
+import { institutionsOf } from "../../core/merchants/institutions/index.ts";
 import { HOUSE } from "../../core/ledger/index.ts";
-import { logChange } from "../../core/logs/index.ts";
-import { contractOf } from "../../core/parties/index.ts";
+import { logChange } from "../../core/admin/logs/index.ts";
+import { contractOf } from "../../core/merchants/parties/index.ts";
 import {
   beginTotp,
   confirmPassword,
@@ -15,7 +15,7 @@ import {
   setOwnPassword,
   signIn,
   signOut,
-} from "../../core/users/index.ts";
+} from "../../core/admin/users/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { plainText } from "../../platform/text.ts";
 import { readBody } from "../http/body.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { contractOf, fieldOf, findContract } from "../../core/parties/index.ts";
+import { contractOf, fieldOf, findContract } from "../../core/merchants/parties/index.ts";
 import {
   applyFresh,
   changeParties,
@@ -10,7 +10,7 @@ import {
   partiesFile,
   type StoredParty,
   storedParty,
-} from "../../core/setup/index.ts";
+} from "../../core/admin/setup/index.ts";
 import { isSameName } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";

@@ -1,8 +1,8 @@
-import { CODES, type Document, declineReason } from "../../core/acquiring/index.ts";
-import { listDisputes } from "../../core/disputes/index.ts";
-import { historyOf } from "../../core/insight/index.ts";
-import { answerTo } from "../../core/notifications/index.ts";
-import type { Order } from "../../core/orders/index.ts";
+import { CODES, type Document, declineReason } from "../../core/payments/acquiring/index.ts";
+import { listDisputes } from "../../core/finance/disputes/index.ts";
+import { historyOf } from "../../core/admin/queries/index.ts";
+import { answerTo } from "../../core/events/notifications/index.ts";
+import type { Order } from "../../core/payments/orders/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { maskText, maskValue } from "../http/masking.ts";

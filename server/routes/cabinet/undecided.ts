@@ -1,8 +1,8 @@
 // Transactions whose result the operator must get from the bank.
 import { z } from "zod";
-import { DECISION_REFUSALS, type Document, decide, findDocument } from "../../core/acquiring/index.ts";
-import { doubtAbout, undecidedDocuments } from "../../core/insight/index.ts";
-import { contractOf } from "../../core/parties/index.ts";
+import { DECISION_REFUSALS, type Document, decide, findDocument } from "../../core/payments/acquiring/index.ts";
+import { doubtAbout, undecidedDocuments } from "../../core/admin/queries/index.ts";
+import { contractOf } from "../../core/merchants/parties/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { listChanges } from "../../core/logs/index.ts";
+import { listChanges } from "../../core/admin/logs/index.ts";
 import {
   createUser,
   emailText,
@@ -11,7 +11,7 @@ import {
   type User as StoredUser,
   setAccess,
   temporaryPassword,
-} from "../../core/users/index.ts";
+} from "../../core/admin/users/index.ts";
 import { plainText } from "../../platform/text.ts";
 import { type Failure, fail, invalid } from "../v1/index.ts";
 import type { Issued, LoggedChange, User } from "./contract.ts";

@@ -6,8 +6,8 @@ import {
   type Offer,
   portionAtPurchase,
   totalOf,
-} from "../../core/instalment-schemes/index.ts";
-import { chosenOffer, offersOfOrder, type PlanChoice } from "../../core/instalments/index.ts";
+} from "../../core/merchants/instalment-schemes/index.ts";
+import { chosenOffer, offersOfOrder, type PlanChoice } from "../../core/recurring/instalments/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { InstalmentOffer, Instalments } from "./contract.ts";

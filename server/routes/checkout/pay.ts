@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Browser, type CardChoice, startAttempt } from "../../core/attempts/index.ts";
+import { type Browser, type CardChoice, startAttempt } from "../../core/payments/attempts/index.ts";
 import { sealCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
 import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { findSavedCard, previewFee } from "../../core/attempts/index.ts";
+import { findSavedCard, previewFee } from "../../core/payments/attempts/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import type { Order } from "../../core/orders/index.ts";
-import { ROUTING_DIGITS } from "../../core/routing/index.ts";
+import type { Order } from "../../core/payments/orders/index.ts";
+import { ROUTING_DIGITS } from "../../core/payments/routing/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { Quote, QuoteRequest } from "./contract.ts";

@@ -1,6 +1,6 @@
 import { formatMoney } from "../../core/money/index.ts";
-import { type Channel, mailChannel } from "../../core/notifications/index.ts";
-import type { Announcer } from "../../core/orders/index.ts";
+import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
+import type { Announcer } from "../../core/payments/orders/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { isEmail } from "../../platform/readers/index.ts";
 import type { Site } from "../http/deps.ts";

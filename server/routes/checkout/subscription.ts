@@ -1,13 +1,13 @@
 import { html } from "hono/html";
-import { findMandate } from "../../core/mandates/index.ts";
+import { findMandate } from "../../core/recurring/mandates/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { terminalOf } from "../../core/parties/index.ts";
+import { terminalOf } from "../../core/merchants/parties/index.ts";
 import {
   cancelSubscription,
   findSubscription,
   isLive,
   type PayerSubscription,
-} from "../../core/subscriptions/index.ts";
+} from "../../core/recurring/subscriptions/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import { issueToken, readToken } from "../../platform/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";

@@ -1,9 +1,9 @@
-import { CODES, type Document, declineReason, documentsOf, isOpening } from "../../core/acquiring/index.ts";
-import { type Attempt, findAttempt, previewFee } from "../../core/attempts/index.ts";
+import { CODES, type Document, declineReason, documentsOf, isOpening } from "../../core/payments/acquiring/index.ts";
+import { type Attempt, findAttempt, previewFee } from "../../core/payments/attempts/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { asAsked, findOrder, type Order } from "../../core/orders/index.ts";
-import { savedCardsOf } from "../../core/saved-cards/index.ts";
-import { mayChargePayer } from "../../core/tariffs/index.ts";
+import { asAsked, findOrder, type Order } from "../../core/payments/orders/index.ts";
+import { savedCardsOf } from "../../core/payments/saved-cards/index.ts";
+import { mayChargePayer } from "../../core/merchants/tariffs/index.ts";
 import { isExpired } from "../../core/vault/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { challengePost, methodPost } from "../three-ds/index.ts";

@@ -1,7 +1,7 @@
 import { v4 } from "uuid";
 import { z } from "zod";
-import { findOrder, type Order } from "../../core/orders/index.ts";
-import { type Terminal, terminalOf } from "../../core/parties/index.ts";
+import { findOrder, type Order } from "../../core/payments/orders/index.ts";
+import { type Terminal, terminalOf } from "../../core/merchants/parties/index.ts";
 import { issueToken, readToken } from "../../platform/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 

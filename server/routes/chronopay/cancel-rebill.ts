@@ -1,4 +1,4 @@
-import { cancelMandate, isChargeRunning } from "../../core/mandates/index.ts";
+import { cancelMandate, isChargeRunning } from "../../core/recurring/mandates/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { PROTOCOL } from "./block.ts";
 import type { Answer } from "./codes.ts";

@@ -1,5 +1,5 @@
 import creditCardType from "credit-card-type";
-import { CODES, type Document, isTechnical } from "../../core/acquiring/index.ts";
+import { CODES, type Document, isTechnical } from "../../core/payments/acquiring/index.ts";
 
 const MESSAGES = {
   "000": "OK",

@@ -1,5 +1,5 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { chargeInTurn } from "../../core/mandates/index.ts";
+import { chargeInTurn } from "../../core/recurring/mandates/index.ts";
 import { currencyOf, parseAmount } from "../../core/money/index.ts";
 import { SECOND_MS, wallClock } from "../../platform/clock.ts";
 import type { RouteDeps } from "../http/deps.ts";

@@ -4,7 +4,7 @@ import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { serveLive } from "../../cli/serve-live.ts";
-import { applyParties } from "../../core/setup/index.ts";
+import { applyParties } from "../../core/admin/setup/index.ts";
 import { packageRoot } from "../../platform/package-root.ts";
 import { readSettings } from "../../platform/settings.ts";
 import { attributes, createAgent, tag } from "../../testing/agent.ts";

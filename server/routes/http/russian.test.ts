@@ -17,7 +17,7 @@ function expectRussian(texts, least) {
 }
 
 test("every cause that the core gives a bill payment has its Russian", () => {
-  const folder = new URL("../../core/bills/", import.meta.url);
+  const folder = new URL("../../core/billpay/bills/", import.meta.url);
   const causes = readdirSync(folder)
     .filter((file) => !file.endsWith(".test.ts"))
     .flatMap((file) => [...readFileSync(new URL(file, folder), "utf8").matchAll(/\bcause(?::| =) (["`])([^"`\s]+ .+?)\1/g)])

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { PAYLOGIC_STATES } from "../../../agent-protocol/paylogic/index.ts";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Bill, closeBill, findBill, openBills, type Subscription } from "../../core/bill-subscriptions/index.ts";
-import { paymentOfBill } from "../../core/bills/index.ts";
+import { type Bill, closeBill, findBill, openBills, type Subscription } from "../../core/billpay/bill-subscriptions/index.ts";
+import { paymentOfBill } from "../../core/billpay/bills/index.ts";
 import type { SingleOperation } from "./point.ts";
 import { stateOf } from "./states.ts";
 import { moduleOperation, refusal, result, subscriber, writeFields } from "./subscription-module.ts";

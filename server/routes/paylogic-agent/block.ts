@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type GostPublicKey, readGostCertificate } from "../../../agent-protocol/signing/index.ts";
-import type { ProtocolBlock } from "../../core/parties/index.ts";
+import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
 import { addressRange } from "../../platform/addresses.ts";
 import { errorMessage } from "../../platform/errors.ts";
 import { hashPassword } from "../../platform/passwords.ts";

@@ -1,5 +1,5 @@
 import { type Attributes, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { ProviderLink } from "../../core/bills/index.ts";
+import type { ProviderLink } from "../../core/billpay/bills/index.ts";
 import {
   amountBoundsOf,
   type Commission,
@@ -7,9 +7,9 @@ import {
   type Service,
   TOOL_CODES,
   type Tool,
-} from "../../core/catalogue/index.ts";
+} from "../../core/billpay/catalogue/index.ts";
 import { formatDecimal, type Price, SETTING_SCALE, scaled } from "../../core/money/index.ts";
-import { blockOf } from "../../core/parties/index.ts";
+import { blockOf } from "../../core/merchants/parties/index.ts";
 import { serviceBlock } from "./service-block.ts";
 
 export interface MenuOptions {

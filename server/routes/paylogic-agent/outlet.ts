@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { element } from "../../../agent-protocol/xml/index.ts";
-import { saveOutlet } from "../../core/agents/index.ts";
-import { requisites } from "../../core/catalogue/index.ts";
+import { saveOutlet } from "../../core/billpay/agents/index.ts";
+import { requisites } from "../../core/billpay/catalogue/index.ts";
 import { plainText } from "../../platform/text.ts";
 import { inRussian } from "../http/russian.ts";
 import type { SingleOperation } from "./point.ts";

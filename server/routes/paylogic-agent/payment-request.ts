@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { childrenOf, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { PacketCard, PacketPayment, Refusal } from "../../core/bills/index.ts";
-import { type Field, fieldValue, repeatedNameIn, TOOL_CODES } from "../../core/catalogue/index.ts";
+import type { PacketCard, PacketPayment, Refusal } from "../../core/billpay/bills/index.ts";
+import { type Field, fieldValue, repeatedNameIn, TOOL_CODES } from "../../core/billpay/catalogue/index.ts";
 import { maskIfCard, withoutCardData } from "../../core/vault/index.ts";
 import { normalisePhone } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { addToStopList, removeFromStopList, stoppableAccount } from "../../core/risk/index.ts";
+import { addToStopList, removeFromStopList, stoppableAccount } from "../../core/payments/risk/index.ts";
 import { DAY_MS } from "../../platform/clock.ts";
 import { ACCOUNTS, attributes, createAgent, providerOf, tag } from "../../testing/agent.ts";
 import { useGateway } from "../../testing/gateway.ts";

@@ -1,5 +1,5 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { findOutlet } from "../../core/agents/index.ts";
+import { findOutlet } from "../../core/billpay/agents/index.ts";
 import {
   acceptPayments,
   awaitResult,
@@ -8,7 +8,7 @@ import {
   findPayments,
   type PacketPayment,
   particularsOf,
-} from "../../core/bills/index.ts";
+} from "../../core/billpay/bills/index.ts";
 import { MINUTE_MS } from "../../platform/clock.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type ReadPayment, readPayment } from "./payment-request.ts";

@@ -1,6 +1,6 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Origin } from "../../core/bills/index.ts";
-import { blockOf, findAgent, type PartyDeps, type Terminal } from "../../core/parties/index.ts";
+import type { Origin } from "../../core/billpay/bills/index.ts";
+import { blockOf, findAgent, type PartyDeps, type Terminal } from "../../core/merchants/parties/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type PointSettings, PROTOCOL, pointKey, pointsBlock } from "./block.ts";
 

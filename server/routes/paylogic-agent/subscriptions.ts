@@ -8,9 +8,9 @@ import {
   subscriptionsOf,
   type Terms,
   termsOf,
-} from "../../core/bill-subscriptions/index.ts";
-import { type CheckResult, checkAccount, usableService } from "../../core/bills/index.ts";
-import { amountBoundsOf, type Field, fieldValue, type Service } from "../../core/catalogue/index.ts";
+} from "../../core/billpay/bill-subscriptions/index.ts";
+import { type CheckResult, checkAccount, usableService } from "../../core/billpay/bills/index.ts";
+import { amountBoundsOf, type Field, fieldValue, type Service } from "../../core/billpay/catalogue/index.ts";
 import { cutTo, plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { codesOf } from "./check-codes.ts";

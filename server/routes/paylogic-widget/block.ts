@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { decimalText } from "../../core/money/index.ts";
-import type { ProtocolBlock } from "../../core/parties/index.ts";
+import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
 import { addressRange } from "../../platform/addresses.ts";
 import { rsaPublicKey } from "../../platform/pem.ts";
 import { appScheme, webAddress, wholeNumber } from "../../platform/text.ts";

@@ -1,5 +1,5 @@
-import { effortOn } from "../../core/attempts/index.ts";
-import { conversionOn } from "../../core/fx/index.ts";
+import { effortOn } from "../../core/payments/attempts/index.ts";
+import { conversionOn } from "../../core/merchants/fx/index.ts";
 import { settled } from "../../core/money/index.ts";
 import {
   draftOrder,
@@ -9,10 +9,10 @@ import {
   type OrderRequest,
   openOrder,
   storedIdOf,
-} from "../../core/orders/index.ts";
-import { mayPayOut, openPayout } from "../../core/payouts/index.ts";
-import { limitInTheWay } from "../../core/risk/index.ts";
-import { CARD, sourcesOfTerminal } from "../../core/transfers/index.ts";
+} from "../../core/payments/orders/index.ts";
+import { mayPayOut, openPayout } from "../../core/payments/payouts/index.ts";
+import { limitInTheWay } from "../../core/payments/risk/index.ts";
+import { CARD, sourcesOfTerminal } from "../../core/payments/transfers/index.ts";
 import { openIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";

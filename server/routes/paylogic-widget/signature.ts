@@ -1,6 +1,6 @@
 import { type KeyObject, sign, verify } from "node:crypto";
 import { promisify } from "node:util";
-import { blockOf, findTerminal, type PartyDeps, type Terminal } from "../../core/parties/index.ts";
+import { blockOf, findTerminal, type PartyDeps, type Terminal } from "../../core/merchants/parties/index.ts";
 import { publicKeyOf } from "../../platform/pem.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { signingKeyOf } from "../../platform/signing-keys.ts";

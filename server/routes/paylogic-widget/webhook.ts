@@ -1,7 +1,7 @@
-import { declineReason } from "../../core/acquiring/index.ts";
-import { type Channel, retryForADay } from "../../core/notifications/index.ts";
-import type { Announcer, OrderEvent } from "../../core/orders/index.ts";
-import { blockOf, type Terminal } from "../../core/parties/index.ts";
+import { declineReason } from "../../core/payments/acquiring/index.ts";
+import { type Channel, retryForADay } from "../../core/events/notifications/index.ts";
+import type { Announcer, OrderEvent } from "../../core/payments/orders/index.ts";
+import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import type { Site } from "../http/deps.ts";
 import { PAYMENTS, PAYOUTS, pspBlock } from "./block.ts";

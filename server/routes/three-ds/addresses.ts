@@ -1,4 +1,4 @@
-import type { AttemptDeps } from "../../core/attempts/index.ts";
+import type { AttemptDeps } from "../../core/payments/attempts/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import type { Keyring } from "../../platform/keyring.ts";
 import { issueToken, readToken } from "../../platform/tokens.ts";

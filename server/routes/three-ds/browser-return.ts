@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { findAttempt, recordMethodDone } from "../../core/attempts/index.ts";
-import { orderOf } from "../../core/orders/index.ts";
-import { terminalOf } from "../../core/parties/index.ts";
+import { findAttempt, recordMethodDone } from "../../core/payments/attempts/index.ts";
+import { orderOf } from "../../core/payments/orders/index.ts";
+import { terminalOf } from "../../core/merchants/parties/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { attemptKeyOf } from "./addresses.ts";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { blockOf, findTerminal, type Terminal } from "../../core/parties/index.ts";
+import { blockOf, findTerminal, type Terminal } from "../../core/merchants/parties/index.ts";
 import { maskIfCard, openIds, sealId } from "../../core/vault/index.ts";
 import { claimKey, finishKey } from "../../platform/idempotency.ts";
 import { newId } from "../../platform/ids.ts";

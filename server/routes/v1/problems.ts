@@ -1,4 +1,4 @@
-import { CODES, type Document, declineReason, type StepRefusal } from "../../core/acquiring/index.ts";
+import { CODES, type Document, declineReason, type StepRefusal } from "../../core/payments/acquiring/index.ts";
 
 /** Every error of the API: its stable code, its HTTP status and its title. */
 export const PROBLEMS = {

@@ -1,8 +1,8 @@
 // From what the agent sent to what the core takes. Sums, fees and the point are checked here.
-import type { Outlet } from "../../core/agents/index.ts";
-import { type BasketRequest, type Line, totalOf } from "../../core/baskets/index.ts";
-import { fieldRefusalsOf, usableService } from "../../core/bills/index.ts";
-import { TOOL_CODES } from "../../core/catalogue/index.ts";
+import type { Outlet } from "../../core/billpay/agents/index.ts";
+import { type BasketRequest, type Line, totalOf } from "../../core/billpay/baskets/index.ts";
+import { fieldRefusalsOf, usableService } from "../../core/billpay/bills/index.ts";
+import { TOOL_CODES } from "../../core/billpay/catalogue/index.ts";
 import { currencyOf } from "../../core/money/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, type FieldError, joined, refuse } from "./answer.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ProtocolBlock } from "../../core/parties/index.ts";
+import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
 import { addressRange } from "../../platform/addresses.ts";
 import { hashPassword } from "../../platform/passwords.ts";
 import { certificatePem, rsaPublicKey } from "../../platform/pem.ts";

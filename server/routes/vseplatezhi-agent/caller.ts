@@ -1,7 +1,7 @@
 import { verify } from "node:crypto";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Origin } from "../../core/bills/index.ts";
-import { blockOf, findAgent } from "../../core/parties/index.ts";
+import type { Origin } from "../../core/billpay/bills/index.ts";
+import { blockOf, findAgent } from "../../core/merchants/parties/index.ts";
 import { checkPassword } from "../../platform/passwords.ts";
 import { publicKeyOf } from "../../platform/pem.ts";
 import { showsCertificate } from "../http/client-certificate.ts";

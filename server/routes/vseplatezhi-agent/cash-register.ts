@@ -2,8 +2,8 @@ import { randomBytes } from "node:crypto";
 import { v4 } from "uuid";
 import { z } from "zod";
 import { type Attributes, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { CODES, documentsOf } from "../../core/acquiring/index.ts";
-import { findOrderByReference, orderOf } from "../../core/orders/index.ts";
+import { CODES, documentsOf } from "../../core/payments/acquiring/index.ts";
+import { findOrderByReference, orderOf } from "../../core/payments/orders/index.ts";
 import {
   activateCashLink,
   type CashLink,
@@ -11,7 +11,7 @@ import {
   findCashLink,
   lastInvoiceOf,
   registerCashLink,
-} from "../../core/transfers/index.ts";
+} from "../../core/payments/transfers/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse, refuseSbp } from "./answer.ts";
 import { CASH_ORDERS } from "./block.ts";

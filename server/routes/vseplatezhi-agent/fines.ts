@@ -1,8 +1,8 @@
 import { element, textElements } from "../../../agent-protocol/xml/index.ts";
-import { endSubscription, subscribe, subscriptionsOf } from "../../core/bill-subscriptions/index.ts";
-import { isAgentBarred } from "../../core/bills/index.ts";
-import { type Field, fieldValue } from "../../core/catalogue/index.ts";
-import { payerIdentifierOf, readPayerDocument, type StateCharge } from "../../core/registry/index.ts";
+import { endSubscription, subscribe, subscriptionsOf } from "../../core/billpay/bill-subscriptions/index.ts";
+import { isAgentBarred } from "../../core/billpay/bills/index.ts";
+import { type Field, fieldValue } from "../../core/billpay/catalogue/index.ts";
+import { payerIdentifierOf, readPayerDocument, type StateCharge } from "../../core/billpay/registry/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { ok, refuse, SUSPENDED } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";

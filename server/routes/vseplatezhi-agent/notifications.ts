@@ -1,9 +1,9 @@
 import { VSEPLATEZHI_TEMPLATE_STATUSES as TEMPLATE } from "../../../agent-protocol/vseplatezhi/index.ts";
 import { element, textElements, writeXml } from "../../../agent-protocol/xml/index.ts";
-import type { AgentAnnouncer } from "../../core/agents/index.ts";
-import { type Channel, type Notice, retryForADay } from "../../core/notifications/index.ts";
-import type { Announcer, MandateEvent, Order, OrderEvent } from "../../core/orders/index.ts";
-import { blockOf, type Terminal } from "../../core/parties/index.ts";
+import type { AgentAnnouncer } from "../../core/billpay/agents/index.ts";
+import { type Channel, type Notice, retryForADay } from "../../core/events/notifications/index.ts";
+import type { Announcer, MandateEvent, Order, OrderEvent } from "../../core/payments/orders/index.ts";
+import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import { withAuth } from "../http/notify-auth.ts";
 import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, vsePlatezhiAgentBlock } from "./block.ts";
 import { chargeFields } from "./fines.ts";

@@ -6,8 +6,8 @@ import {
   type Objection,
   repeatIn,
   verifyBasket,
-} from "../../core/baskets/index.ts";
-import { type BillPayment, checkAccount } from "../../core/bills/index.ts";
+} from "../../core/billpay/baskets/index.ts";
+import { type BillPayment, checkAccount } from "../../core/billpay/bills/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, joined, ok, refuse, refuseSbp } from "./answer.ts";

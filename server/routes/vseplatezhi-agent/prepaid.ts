@@ -1,8 +1,8 @@
 // SBP money that was paid before its basket was known: by a QR code, or at a cash register.
 
-import { findBasket } from "../../core/baskets/index.ts";
-import { findOrderByReference, type Order } from "../../core/orders/index.ts";
-import { findOrderByTransfer } from "../../core/transfers/index.ts";
+import { findBasket } from "../../core/billpay/baskets/index.ts";
+import { findOrderByReference, type Order } from "../../core/payments/orders/index.ts";
+import { findOrderByTransfer } from "../../core/payments/transfers/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import { CASH_ORDERS, QR_ORDERS } from "./block.ts";

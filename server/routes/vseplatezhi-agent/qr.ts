@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { textElements } from "../../../agent-protocol/xml/index.ts";
-import { isAgentBarred, takesSource } from "../../core/bills/index.ts";
-import { findOrder, moveOrder } from "../../core/orders/index.ts";
-import { invoicesOf, openQrOrder, SBP } from "../../core/transfers/index.ts";
+import { isAgentBarred, takesSource } from "../../core/billpay/bills/index.ts";
+import { findOrder, moveOrder } from "../../core/payments/orders/index.ts";
+import { invoicesOf, openQrOrder, SBP } from "../../core/payments/transfers/index.ts";
 import { issueToken, readToken } from "../../platform/tokens.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

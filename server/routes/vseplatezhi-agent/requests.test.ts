@@ -3,7 +3,7 @@ import { Agent, request } from "undici";
 import { expect, onTestFinished, test } from "vitest";
 import { createVsePlatezhiClient } from "../../../agent-protocol/index.ts";
 import { openssl } from "../../../agent-protocol/signing/testing.ts";
-import { addToStopList, stoppableAccount } from "../../core/risk/index.ts";
+import { addToStopList, stoppableAccount } from "../../core/payments/risk/index.ts";
 import { ACCOUNTS, providerOf } from "../../testing/agent.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, openPage } from "../../testing/payer.ts";

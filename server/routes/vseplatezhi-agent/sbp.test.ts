@@ -1,8 +1,8 @@
 import jsQR from "jsqr";
 import { PNG } from "pngjs";
 import { expect, onTestFinished, test } from "vitest";
-import { findAgentByCode } from "../../core/parties/index.ts";
-import { addToStopList, stoppableMerchant } from "../../core/risk/index.ts";
+import { findAgentByCode } from "../../core/merchants/parties/index.ts";
+import { addToStopList, stoppableMerchant } from "../../core/payments/risk/index.ts";
 import { HOUR_MS, MINUTE_MS } from "../../platform/clock.ts";
 import { ACCOUNTS } from "../../testing/agent.ts";
 import { useGateway } from "../../testing/gateway.ts";

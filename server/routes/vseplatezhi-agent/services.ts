@@ -1,6 +1,6 @@
 import { VSEPLATEZHI_CODES } from "../../../agent-protocol/vseplatezhi/index.ts";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type CheckResult, type Failure, type Refusal, usableService } from "../../core/bills/index.ts";
+import { type CheckResult, type Failure, type Refusal, usableService } from "../../core/billpay/bills/index.ts";
 import {
   accountRuleOf,
   catalogueOf,
@@ -8,7 +8,7 @@ import {
   type FieldProblem,
   type Service,
   serviceIn,
-} from "../../core/catalogue/index.ts";
+} from "../../core/billpay/catalogue/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
 import { type Answer, type Code, type FieldError, refuse } from "./answer.ts";

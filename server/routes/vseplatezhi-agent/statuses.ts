@@ -2,9 +2,9 @@ import {
   VSEPLATEZHI_BASKET_STATUSES,
   VSEPLATEZHI_PAYMENT_STATUSES,
 } from "../../../agent-protocol/vseplatezhi/index.ts";
-import type { BillPayment, Failure } from "../../core/bills/index.ts";
-import type { Service } from "../../core/catalogue/index.ts";
-import { type Order, orderOf } from "../../core/orders/index.ts";
+import type { BillPayment, Failure } from "../../core/billpay/bills/index.ts";
+import type { Service } from "../../core/billpay/catalogue/index.ts";
+import { type Order, orderOf } from "../../core/payments/orders/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 
 export const PAYMENT = VSEPLATEZHI_PAYMENT_STATUSES;

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { requisites } from "../../core/catalogue/index.ts";
+import { requisites } from "../../core/billpay/catalogue/index.ts";
 import { parseAmount } from "../../core/money/index.ts";
-import { findOrderByReference } from "../../core/orders/index.ts";
-import { queueReport } from "../../core/registry/index.ts";
+import { findOrderByReference } from "../../core/payments/orders/index.ts";
+import { queueReport } from "../../core/billpay/registry/index.ts";
 import { openIds, withoutCardData } from "../../core/vault/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

@@ -1,6 +1,6 @@
-import { type Channel, mailChannel } from "../../core/notifications/index.ts";
-import type { Announcer } from "../../core/orders/index.ts";
-import { blockOf } from "../../core/parties/index.ts";
+import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
+import type { Announcer } from "../../core/payments/orders/index.ts";
+import { blockOf } from "../../core/merchants/parties/index.ts";
 import type { Site } from "../http/deps.ts";
 import { PROTOCOL, vsePlatezhiBlock } from "./block.ts";
 import { writeAmount, writeCard, writeDateTime } from "./fields.ts";

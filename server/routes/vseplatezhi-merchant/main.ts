@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type OrderRequest, openOrder } from "../../core/orders/index.ts";
+import { type OrderRequest, openOrder } from "../../core/payments/orders/index.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { BAD_AMOUNT, backUrl, backUrlProblem, conflictCause, flag, orderFields, orderRequestOf } from "./fields.ts";

@@ -1,6 +1,6 @@
-import type { Channel } from "../../core/notifications/index.ts";
-import type { Announcer } from "../../core/orders/index.ts";
-import { blockOf } from "../../core/parties/index.ts";
+import type { Channel } from "../../core/events/notifications/index.ts";
+import type { Announcer } from "../../core/payments/orders/index.ts";
+import { blockOf } from "../../core/merchants/parties/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Site } from "../http/deps.ts";

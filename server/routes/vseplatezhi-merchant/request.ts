@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { blockOf, findTerminalByNumber, identifyTerminals, type Terminal } from "../../core/parties/index.ts";
+import { blockOf, findTerminalByNumber, identifyTerminals, type Terminal } from "../../core/merchants/parties/index.ts";
 import { plainWords } from "../../platform/json-file.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

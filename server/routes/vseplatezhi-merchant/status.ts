@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { type Document, documentsOf, principalOf, refundsIn, reversalsIn } from "../../core/acquiring/index.ts";
-import { isBeingPaid } from "../../core/attempts/index.ts";
-import { findOrderByReference, type Order } from "../../core/orders/index.ts";
-import type { Terminal } from "../../core/parties/index.ts";
+import { type Document, documentsOf, principalOf, refundsIn, reversalsIn } from "../../core/payments/acquiring/index.ts";
+import { isBeingPaid } from "../../core/payments/attempts/index.ts";
+import { findOrderByReference, type Order } from "../../core/payments/orders/index.ts";
+import type { Terminal } from "../../core/merchants/parties/index.ts";
 import { openIds } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

@@ -1,7 +1,7 @@
 import { createHash, randomInt, randomUUID } from "node:crypto";
 import { z } from "zod";
-import { openOrder } from "../../core/orders/index.ts";
-import { blockOf, findTerminalByNumber } from "../../core/parties/index.ts";
+import { openOrder } from "../../core/payments/orders/index.ts";
+import { blockOf, findTerminalByNumber } from "../../core/merchants/parties/index.ts";
 import { plainWords } from "../../platform/json-file.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

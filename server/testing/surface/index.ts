@@ -1,7 +1,7 @@
 // A surface is all that outside programs may rely on: a map from a place to the words that describe it.
 // `takes` places are inputs and `gives` places are outputs. A word is `required`, a type, `=value` or `#NamedSchema`.
 import { linksFile } from "../../connectors/links.ts";
-import { partiesFile } from "../../core/setup/index.ts";
+import { partiesFile } from "../../core/admin/setup/index.ts";
 import { environment } from "../../platform/settings.ts";
 import { PROTOCOLS } from "../../protocols.ts";
 import { cabinetRoutes } from "../../routes/cabinet/index.ts";

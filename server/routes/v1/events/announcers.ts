@@ -1,9 +1,9 @@
 // Words each of the core's three kinds of event as a webhook.
 
-import type { AccountAnnouncer, AccountEvent, Notice } from "../../../core/notifications/index.ts";
-import type { Announcer, MandateEvent, OrderEvent } from "../../../core/orders/index.ts";
-import { blockOf, type Terminal } from "../../../core/parties/index.ts";
-import type { SeriesAnnouncer } from "../../../core/series/index.ts";
+import type { AccountAnnouncer, AccountEvent, Notice } from "../../../core/events/notifications/index.ts";
+import type { Announcer, MandateEvent, OrderEvent } from "../../../core/payments/orders/index.ts";
+import { blockOf, type Terminal } from "../../../core/merchants/parties/index.ts";
+import type { SeriesAnnouncer } from "../../../core/recurring/billing-schedule/index.ts";
 import type { Site } from "../../http/deps.ts";
 import { presentAccountUpdate, presentRegistration } from "../account-updater/present.ts";
 import { apiBlock, PROTOCOL } from "../block.ts";

@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import { type ReceiptContent, totalOf } from "../../../core/fiscal/index.ts";
-import type { Mandate } from "../../../core/mandates/index.ts";
-import { type Order, orderOf } from "../../../core/orders/index.ts";
-import { type Terminal, terminalOf } from "../../../core/parties/index.ts";
+import { type ReceiptContent, totalOf } from "../../../core/payments/fiscal/index.ts";
+import type { Mandate } from "../../../core/recurring/mandates/index.ts";
+import { type Order, orderOf } from "../../../core/payments/orders/index.ts";
+import { type Terminal, terminalOf } from "../../../core/merchants/parties/index.ts";
 import type { RouteDeps } from "../../http/deps.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
 import { givenContact, type givenReceipt } from "./schemas.ts";

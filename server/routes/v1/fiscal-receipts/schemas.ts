@@ -8,7 +8,7 @@ import {
   type ReceiptLine,
   UNITS,
   VAT_RATES,
-} from "../../../core/fiscal/index.ts";
+} from "../../../core/payments/fiscal/index.ts";
 import { MAX_AMOUNT_MINOR, parseDecimal } from "../../../core/money/index.ts";
 import { isEmail, normalisePhone } from "../../../platform/readers/index.ts";
 import { nameIn, plainText, wholeNumber } from "../../../platform/text.ts";

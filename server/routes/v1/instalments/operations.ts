@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { StepRefusal } from "../../../core/acquiring/index.ts";
-import type { RepaymentBounds } from "../../../core/instalment-schemes/index.ts";
+import type { StepRefusal } from "../../../core/payments/acquiring/index.ts";
+import type { RepaymentBounds } from "../../../core/merchants/instalment-schemes/index.ts";
 import {
   type ChangeResult,
   cancelPlan,
@@ -13,11 +13,11 @@ import {
   refundPlan,
   repayPlan,
   type InstalmentPlan as StoredPlan,
-} from "../../../core/instalments/index.ts";
-import { findMandate, isForPlanOnly, type Mandate } from "../../../core/mandates/index.ts";
+} from "../../../core/recurring/instalments/index.ts";
+import { findMandate, isForPlanOnly, type Mandate } from "../../../core/recurring/mandates/index.ts";
 import { formatMoney } from "../../../core/money/index.ts";
-import { orderOf } from "../../../core/orders/index.ts";
-import { terminalOf } from "../../../core/parties/index.ts";
+import { orderOf } from "../../../core/payments/orders/index.ts";
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";

@@ -4,8 +4,8 @@ import {
   findMandate,
   isForPlanOnly,
   type LinkedResult,
-} from "../../../core/mandates/index.ts";
-import { terminalOf } from "../../../core/parties/index.ts";
+} from "../../../core/recurring/mandates/index.ts";
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";
 import { contactsOf, receiptOf, receiptOfCharge } from "../fiscal-receipts/content.ts";

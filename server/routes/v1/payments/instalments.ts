@@ -1,7 +1,7 @@
 import type { z } from "zod";
-import { offersOn } from "../../../core/instalments/index.ts";
-import { findOrderByReference, type Order } from "../../../core/orders/index.ts";
-import { CARD, sourcesOfTerminal } from "../../../core/transfers/index.ts";
+import { offersOn } from "../../../core/recurring/instalments/index.ts";
+import { findOrderByReference, type Order } from "../../../core/payments/orders/index.ts";
+import { CARD, sourcesOfTerminal } from "../../../core/payments/transfers/index.ts";
 import { isSameName, spellingAmong } from "../../../platform/readers/index.ts";
 import { PROTOCOL } from "../block.ts";
 import type { Context } from "../operation.ts";

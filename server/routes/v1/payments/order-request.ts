@@ -1,5 +1,5 @@
-import { conversionOn } from "../../../core/fx/index.ts";
-import { findOrderByReference, type Order, type OrderRequest } from "../../../core/orders/index.ts";
+import { conversionOn } from "../../../core/merchants/fx/index.ts";
+import { findOrderByReference, type Order, type OrderRequest } from "../../../core/payments/orders/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { PROTOCOL } from "../block.ts";
 import type { Context } from "../operation.ts";

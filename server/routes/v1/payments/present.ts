@@ -1,8 +1,8 @@
-import { type Document, documentsOf, refundsIn, type Refund as StoredRefund } from "../../../core/acquiring/index.ts";
-import { type Deal, findDeal, heldOf, refundableOf } from "../../../core/deals/index.ts";
+import { type Document, documentsOf, refundsIn, type Refund as StoredRefund } from "../../../core/payments/acquiring/index.ts";
+import { type Deal, findDeal, heldOf, refundableOf } from "../../../core/payments/deals/index.ts";
 import { rateText, settled } from "../../../core/money/index.ts";
-import { asAsked, type Order, orderOf } from "../../../core/orders/index.ts";
-import { type Terminal, terminalOf } from "../../../core/parties/index.ts";
+import { asAsked, type Order, orderOf } from "../../../core/payments/orders/index.ts";
+import { type Terminal, terminalOf } from "../../../core/merchants/parties/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { checkoutUrl } from "../../checkout/index.ts";
 import type { RouteDeps, Site } from "../../http/deps.ts";

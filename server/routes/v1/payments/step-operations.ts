@@ -1,6 +1,6 @@
-import { type Document, documentsOf, refundsIn, type StepRequest, takeStep } from "../../../core/acquiring/index.ts";
-import { closeOrder, type Order } from "../../../core/orders/index.ts";
-import { terminalOf } from "../../../core/parties/index.ts";
+import { type Document, documentsOf, refundsIn, type StepRequest, takeStep } from "../../../core/payments/acquiring/index.ts";
+import { closeOrder, type Order } from "../../../core/payments/orders/index.ts";
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import { contactsOf, type ReceiptInput, receiptOf } from "../fiscal-receipts/content.ts";
 import { namedOrder } from "../lookup.ts";

@@ -1,5 +1,5 @@
-import { CODES } from "../../../core/acquiring/index.ts";
-import { terminalOf } from "../../../core/parties/index.ts";
+import { CODES } from "../../../core/payments/acquiring/index.ts";
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import {
   activateCashLink,
   deactivateCashLink,
@@ -10,7 +10,7 @@ import {
   SBP,
   type CashLink as StoredCashLink,
   sourcesOfTerminal,
-} from "../../../core/transfers/index.ts";
+} from "../../../core/payments/transfers/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { qrImageUrl } from "../../sources/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";

@@ -1,5 +1,5 @@
-import { findMandate } from "../../../core/mandates/index.ts";
-import { terminalOf } from "../../../core/parties/index.ts";
+import { findMandate } from "../../../core/recurring/mandates/index.ts";
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import {
   cancelSubscription,
   findSubscription,
@@ -8,7 +8,7 @@ import {
   type PayerSubscription,
   reviseSubscription,
   subscribe,
-} from "../../../core/subscriptions/index.ts";
+} from "../../../core/recurring/subscriptions/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";

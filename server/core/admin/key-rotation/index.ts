@@ -1,0 +1,26 @@
+import type { KeyPurpose } from "../../../platform/keyring.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { type Resealed, reseal } from "./reseal.ts";
+import { SEALED_COLUMNS } from "./sealed-columns.ts";
+
+/** Not `fingerprints` or `tokens`: what they made is in links that payers hold, and in hashes of numbers that we never kept. */
+const RENEWED: readonly KeyPurpose[] = ["vault", "secrets", "transit"];
+
+export interface Rotation {
+  /** Makes no new keys, and only moves what is still under older ones. */
+  resume?: boolean | undefined;
+  /** Waits until every running process has read the keys again. */
+  letNodesLoad(): Promise<unknown>;
+}
+
+/**
+ * It may be stopped anywhere and run again. No key is ever deleted, so whatever a slow node or a backup has under an
+ * old one still opens.
+ */
+export async function* rotateKeys(platform: Platform, { resume, letNodesLoad }: Rotation): AsyncGenerator<Resealed> {
+  if (!resume) await platform.keys.renew(RENEWED, letNodesLoad);
+  await platform.keys.rewrap();
+  // After this no node seals under an old key, so none can add a row behind the walk.
+  await letNodesLoad();
+  for (const place of SEALED_COLUMNS) yield await reseal(platform, place);
+}

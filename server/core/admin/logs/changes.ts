@@ -1,0 +1,54 @@
+import { and, desc, eq, isNull, lt, sql } from "drizzle-orm";
+import { auditLog } from "../../../../drizzle/schema/index.ts";
+import { newId } from "../../../platform/ids.ts";
+import type { Page } from "../../../platform/paging.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { maskIfCard } from "../../vault/index.ts";
+
+type Row = typeof auditLog.$inferSelect;
+
+export type Change = Pick<Row, "partyId" | "actor" | "address" | "action" | "detail">;
+
+/** `outcome` is missing if the node died before it knew. */
+export type LoggedChange = Row & { outcome: string | null };
+
+const MAX_DETAIL = 2000;
+
+const kept = (text: string): string =>
+  [...maskIfCard(text).replace(/[\p{Cc}\p{Cs}]/gu, " ")].slice(0, MAX_DETAIL).join("");
+
+/** Call it before the change is tried, and what it returns afterwards. */
+export async function logChange({ db, clock }: Platform, change: Change): Promise<(outcome: string) => Promise<void>> {
+  const id = newId();
+  await db.orm.insert(auditLog).values({ ...change, id, detail: kept(change.detail), createdAt: clock.now() });
+  return async (outcome) => {
+    await db.orm
+      .insert(auditLog)
+      .values({ ...change, id: newId(), outcomeOf: id, detail: kept(outcome), createdAt: clock.now() });
+  };
+}
+
+/** Newest first: one party's, or everyone's. */
+export async function listChanges(
+  { db }: Platform,
+  partyId: number | undefined,
+  limit: number,
+  cursor?: string,
+): Promise<Page<LoggedChange>> {
+  const outcome = sql<string | null>`(select detail from audit_log as outcomes
+    where outcomes.party_id = audit_log.party_id and outcomes.outcome_of = audit_log.id)`;
+  const found = await db.orm
+    .select({ row: auditLog, outcome })
+    .from(auditLog)
+    .where(
+      and(
+        isNull(auditLog.outcomeOf),
+        partyId === undefined ? undefined : eq(auditLog.partyId, partyId),
+        cursor ? lt(auditLog.id, cursor) : undefined,
+      ),
+    )
+    .orderBy(desc(auditLog.id))
+    .limit(limit + 1);
+  const rows = found.slice(0, limit).map((each) => ({ ...each.row, outcome: each.outcome }));
+  return { rows, next: found.length > limit ? rows.at(-1)?.id : undefined };
+}

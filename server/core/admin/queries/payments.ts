@@ -1,0 +1,68 @@
+import { and, desc, eq, gte, inArray, lt, type SQL, sql } from "drizzle-orm";
+import { type Order, orders } from "../../../../drizzle/schema/index.ts";
+import { isAnyKeyOf } from "../../../platform/any-of.ts";
+import { readPublicId } from "../../../platform/ids.ts";
+import type { Page, PageRequest } from "../../../platform/paging.ts";
+import type { Platform } from "../../../platform/platform.ts";
+
+export interface PaymentFilter {
+  search?: string;
+  states?: Order["state"][];
+  from?: Date;
+  before?: Date;
+}
+
+const MAX_FOUND = 1000;
+
+/** Each way of reading the text is one look-up in an index, of the newest thousand at most. */
+async function idsMatching({ db }: Platform, partyId: number, text: string): Promise<string[]> {
+  const ways = [
+    sql`select id from orders where party_id = ${partyId} and reference = ${text}`,
+    text.includes("@") &&
+      sql`select id from orders where party_id = ${partyId} and lower(email) = lower(${text}) and email is not null order by id desc`,
+    /^\d{4}$/.test(text) &&
+      sql`select id from deals where party_id = ${partyId} and right(card_mask, 4) = ${text} order by id desc`,
+    /^\d{9,18}$/.test(text) &&
+      sql`select order_id as id from documents where party_id = ${partyId} and number = ${text}::bigint`,
+  ];
+  const found = await Promise.all(
+    ways.map((way) => (way ? db.rows<{ id: string }>(sql`${way} limit ${MAX_FOUND}`) : [])),
+  );
+  return [...found.flat().map(({ id }) => id), ...["pay", "po"].flatMap((prefix) => readPublicId(prefix, text) ?? [])];
+}
+
+export const ORDER_CURSOR = /^(\d{1,14})_([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$/;
+
+/** Payments and payouts to cards, newest first. Each state is read from its own stretch of an index, and they are merged. */
+export async function findOrders(
+  platform: Platform,
+  { partyId, limit, cursor }: PageRequest,
+  filter: PaymentFilter,
+): Promise<Page<Order>> {
+  const { search, states, from, before } = filter;
+  const [, ms, id] = ORDER_CURSOR.exec(cursor ?? "") ?? [];
+  const isWanted: SQL | undefined = and(
+    eq(orders.partyId, partyId),
+    from && gte(orders.createdAt, from),
+    before && lt(orders.createdAt, before),
+    id
+      ? sql`(${orders.createdAt}, ${orders.id}) < (${new Date(Number(ms)).toISOString()}::timestamptz, ${id}::uuid)`
+      : undefined,
+  );
+  const select = (where: SQL | undefined) => platform.db.orm.select().from(orders).where(where);
+  const newest = (state?: Order["state"]): Promise<Order[]> =>
+    select(and(isWanted, state && eq(orders.state, state)))
+      .orderBy(desc(orders.createdAt), desc(orders.id))
+      .limit(limit + 1);
+  const ids = search ? isAnyKeyOf(orders.id, await idsMatching(platform, partyId, search)) : undefined;
+  // No index can serve "is true", so a search goes by its ids, and never walks the dates instead.
+  const isKept = sql`(${and(isWanted, states && inArray(orders.state, states))}) is true`;
+  const found = ids
+    ? await select(and(eq(orders.partyId, partyId), ids, isKept))
+    : (await Promise.all(states?.map((state) => newest(state)) ?? [newest()])).flat();
+  const rows = found
+    .sort((a, b) => Number(b.createdAt) - Number(a.createdAt) || (a.id < b.id ? 1 : -1))
+    .slice(0, limit);
+  const last = found.length > limit ? rows.at(-1) : undefined;
+  return { rows, next: last && `${Number(last.createdAt)}_${last.id}` };
+}

@@ -1,0 +1,172 @@
+import { z } from "zod";
+import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { type Problem, plainWords, withProblemsOf } from "../../../platform/json-file.ts";
+import { joinPlans, type Plan } from "../../../platform/plan.ts";
+import { findNamed } from "../../../platform/readers/index.ts";
+import { currentRevision, nextRevision } from "../../../platform/settings-cache.ts";
+import { type CataloguePlan, catalogueInputs, planCatalogue } from "../../billpay/catalogue/index.ts";
+import { counterpartyInput, planCounterparties } from "../../finance/clearing/index.ts";
+import { clientInput, planClients } from "../../merchants/clients/index.ts";
+import { institutionInput, planInstitutions } from "../../merchants/institutions/index.ts";
+import { agentInput, merchantInput, type PartyDeps, type ProtocolBlock, planParties } from "../../merchants/parties/index.ts";
+import { planProducts, productInput, storedProducts } from "../../merchants/products/index.ts";
+import { binGroupInput, planBinGroups } from "../../payments/routing/index.ts";
+import { planTariffs, tariffInput } from "../../merchants/tariffs/index.ts";
+import { readParties } from "./read.ts";
+import { serviceMail } from "./service-mail.ts";
+
+/** A warning names something that was accepted, and is likely a mistake. */
+export type ApplyResult = { problems: Problem[] } | { changes: string[]; warnings?: Problem[] };
+
+interface Options {
+  dryRun?: boolean;
+  /** Whether an entry updates a stored one whose code differs from its own only in letter case. */
+  mayUpdate?: boolean;
+}
+
+const party = z
+  .object({
+    tariff: z.string().optional().catch(undefined),
+    currency: z.string().optional().catch(undefined),
+    services: z.array(z.number()).catch([]),
+  })
+  .catch({ services: [] });
+
+/** Read loosely, so that a missing tariff is named in the same run as faults elsewhere in the file. */
+const references = z
+  .object({
+    tariffs: z.array(z.object({ code: z.string() }).catch({ code: "" })).catch([]),
+    merchants: z.array(party).catch([]),
+    agents: z.array(party).catch([]),
+  })
+  .catch({ tariffs: [], merchants: [], agents: [] });
+
+async function missingTariffs(
+  document: unknown,
+  exists: (code: string, listed: boolean) => Promise<boolean>,
+): Promise<Problem[]> {
+  const { tariffs, ...parties } = references.parse(document);
+  const listed = new Set(tariffs.map(({ code }) => code));
+  const problems: Problem[] = [];
+  for (const [list, entries] of Object.entries(parties)) {
+    for (const [index, { tariff }] of entries.entries()) {
+      if (!tariff || (await exists(tariff, listed.has(tariff)))) continue;
+      problems.push({ path: `${list}[${index}].tariff`, message: `no tariff ${JSON.stringify(tariff)} is in force` });
+    }
+  }
+  return problems;
+}
+
+function unusableServices(document: unknown, { services }: CataloguePlan): Problem[] {
+  return references.parse(document).agents.flatMap((agent, index) =>
+    agent.services.flatMap((id, place) => {
+      const currency = services.after.get(id)?.currency;
+      const message = currency ? `service ${id} is paid in ${currency}` : `the catalogue has no service ${id}`;
+      return currency === agent.currency ? [] : [{ path: `agents[${index}].services[${place}]`, message }];
+    }),
+  );
+}
+
+export const partiesFile = (blocks: readonly ProtocolBlock[]) =>
+  z.strictObject({
+    tariffs: z.array(tariffInput).default([]),
+    institutions: z.array(institutionInput).default([]),
+    products: z.array(productInput).default([]),
+    counterparties: z.array(counterpartyInput).default([]),
+    binGroups: z.array(binGroupInput).default([]),
+    ...catalogueInputs(blocks),
+    clients: z.array(clientInput).default([]),
+    merchants: z.array(merchantInput(blocks)).default([]),
+    agents: z.array(agentInput(blocks)).default([]),
+  });
+
+/** `revision` is the one that the plan's commit will make. */
+async function planFile(
+  deps: PartyDeps,
+  given: unknown,
+  revision: number,
+  { mayUpdate = false }: Options = {},
+): Promise<Plan & { warnings?: Problem[] }> {
+  const schema = partiesFile(deps.protocolBlocks);
+  const { document, problems, warnings } = await readParties(deps, schema, given, mayUpdate);
+  const parsed = await schema.safeParseAsync(document, { error: plainWords });
+  const tariffs = await planTariffs(deps, parsed.data?.tariffs ?? []);
+  const missing = await missingTariffs(
+    document,
+    async (code, listed) => (listed && !parsed.success) || tariffs.isUsable(code),
+  );
+  if (!parsed.success || problems.length > 0)
+    return { changes: [], writes: [], problems: [...withProblemsOf(problems, parsed.error), ...missing] };
+  const { institutions, counterparties, binGroups, clients, merchants, agents } = parsed.data;
+  const catalogue = await planCatalogue(deps, parsed.data, revision);
+  const products = await planProducts(deps, parsed.data.products, tariffs.isUsable);
+  const parties = await planParties(deps, [merchants, agents], products.versions, revision);
+  const plan = joinPlans([
+    tariffs,
+    products,
+    await planBinGroups(deps.db, binGroups),
+    catalogue,
+    await planClients(
+      deps.db,
+      clients,
+      merchants.map(({ settings }) => (settings as { client?: string }).client),
+    ),
+    parties,
+    await planInstitutions(deps.db, institutions),
+    await planCounterparties(deps.db, counterparties),
+  ]);
+  plan.writes.push(...(await serviceMail(deps, agents, catalogue)));
+  return {
+    ...plan,
+    warnings: [...warnings, ...tariffs.warnings],
+    problems: [...plan.problems, ...missing, ...unusableServices(document, catalogue)],
+  };
+}
+
+function applyMade(deps: PartyDeps, make: () => Promise<unknown>, options: Options): Promise<ApplyResult> {
+  return untilSettled<ApplyResult>(async () => {
+    const revision = await currentRevision(deps.db);
+    const { problems, changes, writes, warnings = [] } = await planFile(deps, await make(), revision + 1, options);
+    if (problems.length > 0) return { problems };
+    const result = { changes, ...(warnings.length > 0 && { warnings }) };
+    if (options.dryRun || writes.length === 0) return result;
+    if (!(await deps.db.tryCommit([nextRevision(revision), ...writes])).committed) return LOST_RACE;
+    await deps.cache.refresh();
+    return result;
+  });
+}
+
+/** Makes the stored settings match a parties document: all of it in one commit, or none. */
+export function applyParties(deps: PartyDeps, document: unknown, { dryRun = false } = {}): Promise<ApplyResult> {
+  return applyMade(deps, async () => document, { dryRun, mayUpdate: true });
+}
+
+/** The same, for a document that depends on what is stored. It is made again if anyone changes a setting meanwhile. */
+export function applyFresh(deps: PartyDeps, make: () => Promise<unknown>): Promise<ApplyResult> {
+  return applyMade(deps, make, { mayUpdate: true });
+}
+
+const inStoredForm = (deps: PartyDeps): PartyDeps => ({
+  ...deps,
+  protocolBlocks: deps.protocolBlocks.map((block) => ({ ...block, input: block.stored })),
+});
+
+/**
+ * The same, for a document that is made from what is stored, and so has its protocol blocks in their stored form. It is
+ * made again if anyone changes a setting meanwhile.
+ */
+export function changeParties(deps: PartyDeps, make: () => Promise<unknown>): Promise<ApplyResult> {
+  return applyMade(inStoredForm(deps), make, {});
+}
+
+/** What `changeParties` would commit, for a caller that has writes of its own to commit with it, under `nextRevision`. */
+export function planChange(deps: PartyDeps, document: unknown, seenRevision: number): Promise<Plan> {
+  return planFile(inStoredForm(deps), document, seenRevision + 1);
+}
+
+/** The same as applying the newest version's terms with that approval. */
+export async function approveProduct(deps: PartyDeps, code: string, approval: string): Promise<ApplyResult> {
+  const newest = findNamed(await storedProducts(deps.db), code, (each) => each.code);
+  if (!newest) return { problems: [{ path: "code", message: `there is no product ${JSON.stringify(code)}` }] };
+  return applyParties(deps, { products: [{ ...newest.terms, code: newest.code, approval }] });
+}

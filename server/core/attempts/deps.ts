@@ -1,8 +1,0 @@
-import type { RowKey } from "../../platform/ids.ts";
-import type { DirectoryServer } from "../three-ds/index.ts";
-import type { TransferDeps } from "../transfers/index.ts";
-
-export interface AttemptDeps extends TransferDeps {
-  directoryServers: readonly DirectoryServer[];
-  threeDsUrls(attempt: RowKey): { notificationUrl: string; resultsUrl: string };
-}

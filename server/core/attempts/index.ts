@@ -1,9 +1,0 @@
-export type { Attempt, Browser } from "../../../drizzle/schema/index.ts";
-export { advanceAttempt } from "./advance.ts";
-export { acceptChallengeResult, failChallenge, resultTermsOf } from "./challenge-result.ts";
-export { type CardChoice, findSavedCard } from "./choose-card.ts";
-export type { AttemptDeps } from "./deps.ts";
-export { followDeclines } from "./failures.ts";
-export { previewFee } from "./quote.ts";
-export { startAttempt } from "./start.ts";
-export { abandonAttempt, effortOn, findAttempt, isBeingPaid, recordMethodDone, timeOutAttempts } from "./store.ts";

@@ -1,0 +1,73 @@
+import { and, eq } from "drizzle-orm";
+import { agentDeposits } from "../../../../drizzle/schema/index.ts";
+import { newId } from "../../../platform/ids.ts";
+import { clearMarks } from "../../../platform/marks.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { build, guarded } from "../../../platform/writes.ts";
+import { ACCOUNTS, balancesOf, FUNDS_GUARD, post, requireAvailable } from "../../ledger/index.ts";
+import { settingInMinor } from "../../money/index.ts";
+import type { Agent } from "../../merchants/parties/index.ts";
+
+export interface Deposit {
+  /** What is left after reserves. Below zero, the overdraft is in use. */
+  availableMinor: bigint;
+  reservedMinor: bigint;
+  overdraftMinor: bigint;
+}
+
+export const LOW_BALANCE_MARK = "low-balance";
+
+export const overdraftOf = ({ overdraft, currency }: Agent): bigint => settingInMinor(overdraft, currency);
+
+export const thresholdOf = ({ blockingThreshold, currency }: Agent): bigint =>
+  settingInMinor(blockingThreshold ?? "0", currency);
+
+export async function depositOf({ db }: Platform, agent: Agent): Promise<Deposit> {
+  const balances = await balancesOf(db, agent.partyId);
+  const of = (name: string): bigint => balances.find(({ account }) => account === name)?.balanceMinor ?? 0n;
+  return {
+    availableMinor: of(ACCOUNTS.agentDeposit),
+    reservedMinor: of(ACCOUNTS.billsReserved),
+    overdraftMinor: overdraftOf(agent),
+  };
+}
+
+export async function isBelowThreshold(platform: Platform, agent: Agent): Promise<boolean> {
+  if (agent.blockingThreshold === undefined) return false;
+  const { availableMinor, overdraftMinor } = await depositOf(platform, agent);
+  return availableMinor + overdraftMinor < thresholdOf(agent);
+}
+
+export type DepositResult =
+  { outcome: "posted" | "repeated" | "insufficient-funds" } | { outcome: "conflict"; amountMinor: bigint };
+
+/** Once for each reference. A negative amount is a withdrawal, which may not use the overdraft. */
+export async function changeDeposit(
+  { db, clock }: Platform,
+  agent: Agent,
+  amountMinor: bigint,
+  reference: string,
+): Promise<DepositResult> {
+  const { partyId, currency } = agent;
+  const row = { partyId, id: newId(), reference, amountMinor, currency, createdAt: clock.now() };
+  const { agentDeposit: deposit, depositBank: bank } = ACCOUNTS;
+  const entry =
+    amountMinor > 0n
+      ? { kind: "deposit", debit: bank, credit: deposit, amountMinor }
+      : { kind: "withdrawal", debit: deposit, credit: bank, amountMinor: -amountMinor };
+  const result = await db.tryCommit([
+    guarded("deposit", build.insert(agentDeposits).values(row).onConflictDoNothing()),
+    ...(amountMinor < 0n ? requireAvailable(agent, entry.amountMinor, deposit) : []),
+    ...post(row, [entry], row.createdAt),
+    clearMarks(partyId, LOW_BALANCE_MARK),
+  ]);
+  if (result.committed) return { outcome: "posted" };
+  if (result.guard === FUNDS_GUARD) return { outcome: "insufficient-funds" };
+  const [first] = await db.orm
+    .select()
+    .from(agentDeposits)
+    .where(and(eq(agentDeposits.partyId, partyId), eq(agentDeposits.reference, reference)));
+  return first?.amountMinor === amountMinor
+    ? { outcome: "repeated" }
+    : { outcome: "conflict", amountMinor: first?.amountMinor ?? 0n };
+}

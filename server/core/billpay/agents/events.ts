@@ -1,0 +1,29 @@
+import type { Bill, BillPayment, Subscription } from "../../../../drizzle/schema/index.ts";
+import type { Write } from "../../../platform/writes.ts";
+import { enqueue, type Notice, sealNotice } from "../../events/notifications/index.ts";
+import type { OrderDeps } from "../../payments/orders/index.ts";
+import type { Agent } from "../../merchants/parties/index.ts";
+
+/** Everything in an event is as it stands after the change. */
+export type AgentEvent =
+  | { type: "payment-ended" | "payment-cancelled"; agent: Agent; payment: BillPayment; providerTitle: string }
+  | { type: "bills-found"; agent: Agent; subscription: Subscription; bills: Bill[] };
+
+/** A protocol's wording of an event, in as many messages as it has for it. */
+export type AgentAnnouncer = (event: AgentEvent) => Notice[];
+
+export interface AgentDeps extends OrderDeps {
+  agentAnnouncers: readonly AgentAnnouncer[];
+}
+
+export function notifyAgent({ outbox, clock }: OrderDeps, { partyId, terminal }: Agent, notice: Notice): Write {
+  return enqueue(outbox, { partyId, terminalId: terminal.id, orderId: null }, notice, clock.now());
+}
+
+/** The outbox rows to commit with the change. What a bill says is sealed there, as it is in the bill. */
+export function announceToAgent(deps: AgentDeps, event: AgentEvent): Write[] {
+  return deps.agentAnnouncers
+    .flatMap((announcer) => announcer(event))
+    .map((notice) => (event.type === "bills-found" ? sealNotice(deps, event.agent.partyId, notice) : notice))
+    .map((notice) => notifyAgent(deps, event.agent, notice));
+}

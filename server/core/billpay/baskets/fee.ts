@@ -1,0 +1,17 @@
+import type { Platform } from "../../../platform/platform.ts";
+import { commissionFor, type Service, TOOL_CODES } from "../catalogue/index.ts";
+import type { Agent } from "../../merchants/parties/index.ts";
+import { feeFor, tariffAt } from "../../merchants/tariffs/index.ts";
+
+/** What a payer by card or SBP pays on top: the service's commission, and the agent's tariff where that is the payer's. */
+export async function payerFeeFor(
+  platform: Platform,
+  { tariff, currency }: Agent,
+  service: Service,
+  amountMinor: bigint,
+  source: "card" | "sbp",
+): Promise<bigint> {
+  const { terms } = await tariffAt(platform, tariff, platform.clock.now());
+  const priced = { amountMinor, currency, source, scheme: source === "card" ? undefined : source };
+  return commissionFor(service, amountMinor, TOOL_CODES[source]) + feeFor(terms, priced).payerFeeMinor;
+}

@@ -1,0 +1,15 @@
+export { type Recipient, requisites } from "../../merchants/institutions/index.ts";
+export {
+  catalogueOf,
+  findService,
+  isOffered,
+  serviceIn,
+  servicesFor,
+  TOOL_CODES,
+  type Tool,
+  toolsFor,
+} from "./catalogue.ts";
+export { type Commission, commissionFor } from "./commission.ts";
+export { type Field, type FieldProblem, type FieldRule, fieldValue, problemsIn, repeatedNameIn } from "./fields.ts";
+export { type CataloguePlan, catalogueInputs, planCatalogue } from "./plan.ts";
+export { accountRuleOf, amountBoundsOf, checkRulesOf, nameIn, type Service } from "./service.ts";

@@ -1,0 +1,44 @@
+import type {
+  BankPayout,
+  Dispute,
+  FiscalReceipt,
+  SavedCard,
+  UpdateRequest,
+  UpdaterRegistration,
+} from "../../../../drizzle/schema/index.ts";
+import type { Write } from "../../../platform/writes.ts";
+import type { PartyDeps, Terminal } from "../../merchants/parties/index.ts";
+import { enqueue, type Notice } from "./enqueue.ts";
+import type { Outbox } from "./outbox.ts";
+
+/** What happens to a merchant's money and cards after its payments have ended. Each is as it stands after the change. */
+export type AccountEvent =
+  | {
+      type: "dispute-opened" | "dispute-changed" | "dispute-closed" | "dispute-debited" | "dispute-credited";
+      dispute: Dispute;
+    }
+  | { type: "bank-payout-sent" | "bank-payout-returned"; payout: BankPayout }
+  | { type: "fiscal-receipt-registered" | "fiscal-receipt-rejected"; receipt: FiscalReceipt }
+  | { type: "saved-card-updated" | "saved-card-removed"; savedCard: SavedCard }
+  | { type: "updater-registration-changed"; registration: UpdaterRegistration }
+  | { type: "account-update-completed"; request: UpdateRequest };
+
+export type AccountAnnouncer = (terminal: Terminal, event: AccountEvent) => Notice | undefined;
+
+export interface AccountDeps extends PartyDeps {
+  accountAnnouncers: readonly AccountAnnouncer[];
+  outbox: Omit<Outbox, "stop">;
+}
+
+/** Each protocol tells it once, through the first of the terminals that speaks that protocol. */
+export function announceToAccount(deps: AccountDeps, terminals: readonly Terminal[], event: AccountEvent): Write[] {
+  const orderId = "dispute" in event ? event.dispute.orderId : "receipt" in event ? event.receipt.orderId : null;
+  return deps.accountAnnouncers.flatMap((announcer) => {
+    for (const terminal of terminals) {
+      const notice = announcer(terminal, event);
+      const about = { partyId: terminal.partyId, terminalId: terminal.id, orderId };
+      if (notice) return enqueue(deps.outbox, about, notice, deps.clock.now());
+    }
+    return [];
+  });
+}

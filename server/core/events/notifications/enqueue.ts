@@ -1,0 +1,61 @@
+import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
+import { newId } from "../../../platform/ids.ts";
+import { insertRow } from "../../../platform/rows.ts";
+import type { Write } from "../../../platform/writes.ts";
+import { type Sms, smsChannel } from "./channel.ts";
+import { firstLeaseFrom } from "./lease.ts";
+import type { Outbox } from "./outbox.ts";
+
+export interface Notice extends Pick<Notification, "channel" | "type" | "payload"> {
+  /** False keeps it on record without sending it. */
+  addressed: boolean;
+}
+
+const inJsonbOrder = ([a]: [string, unknown], [b]: [string, unknown]): number =>
+  Buffer.byteLength(a) - Buffer.byteLength(b) || (a < b ? -1 : 1);
+
+/** The payload as the database will give it back, so that a first try has the same bytes as a later one. */
+function asStored(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Date) return value.toJSON();
+  if (Array.isArray(value)) return value.map((item) => asStored(item ?? null));
+  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
+  return Object.fromEntries(fields.sort(inJsonbOrder).map(([name, field]) => [name, asStored(field)]));
+}
+
+/** If this node can send it at once, it is stored with its first lease, which saves the commit of a claim. */
+export function enqueue(
+  outbox: Omit<Outbox, "stop">,
+  { partyId, terminalId, orderId }: Pick<Notification, "partyId" | "terminalId" | "orderId">,
+  { addressed, channel, type, payload }: Notice,
+  now: Date,
+): Write {
+  const take = addressed ? outbox.takerFor({ partyId, terminalId, channel }) : undefined;
+  const dueAt = take ? firstLeaseFrom(now) : now;
+  const row: Notification = {
+    partyId,
+    id: newId(),
+    terminalId,
+    orderId,
+    channel,
+    type,
+    payload: asStored(payload) as Notification["payload"],
+    state: addressed ? "pending" : "unaddressed",
+    tries: 0,
+    lastResult: null,
+    sealedAnswer: null,
+    lastTriedAt: null,
+    createdAt: now,
+    dueAt: addressed ? dueAt : null,
+  };
+  const insert = insertRow(notifications, row);
+  if (addressed) insert.afterCommit = () => (take ?? outbox.wake)(row);
+  return insert;
+}
+
+export const smsNotice = (type: string, sms: Sms): Notice => ({
+  channel: smsChannel.name,
+  type,
+  payload: { ...sms },
+  addressed: true,
+});

@@ -1,0 +1,40 @@
+import { and } from "drizzle-orm";
+import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
+import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { liftGone } from "./gone.ts";
+import type { Outbox } from "./outbox.ts";
+
+export type { Notification };
+
+export function listNotifications(
+  { db }: Platform,
+  page: PageRequest,
+  { orderId, type, state }: { orderId?: string; type?: string; state?: Notification["state"] },
+): Promise<Page<Notification>> {
+  const filter = and(
+    ifGiven(notifications.orderId, orderId),
+    ifGiven(notifications.type, type),
+    ifGiven(notifications.state, state),
+  );
+  return pageOf(db, notifications, notifications.id, page, filter);
+}
+
+export async function findNotification({ db }: Platform, key: RowKey): Promise<Notification | undefined> {
+  return (await db.orm.select().from(notifications).where(byKey(notifications, key)))[0];
+}
+
+/** Sends it now, whatever became of it before, with its retries starting over. */
+export async function resend(
+  deps: Platform & { outbox: Pick<Outbox, "wake"> },
+  key: RowKey,
+): Promise<Notification | undefined> {
+  const { db, clock, outbox } = deps;
+  const before = await findNotification(deps, key);
+  if (before) await liftGone(deps, before);
+  const again = { state: "pending", dueAt: clock.now(), tries: 0 } as const;
+  const [row] = await db.orm.update(notifications).set(again).where(byKey(notifications, key)).returning();
+  if (row) outbox.wake(row);
+  return row;
+}

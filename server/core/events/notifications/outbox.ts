@@ -1,0 +1,122 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { lte } from "drizzle-orm";
+import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
+import { createInHand } from "../../../platform/in-hand.ts";
+import { startWorker } from "../../../platform/worker.ts";
+import type { Write } from "../../../platform/writes.ts";
+import type { Lane } from "./channel.ts";
+import { type DeliveryDeps, deliver } from "./deliver.ts";
+import { claimDue, giveBack, isFresh } from "./lease.ts";
+import { createPauses, keyOf } from "./pauses.ts";
+
+export interface Outbox {
+  /** Sends a lane's due notifications now, without waiting for the next scan. */
+  wake(lane: Lane): void;
+  /** If this node could send one more at once: a function that takes it, stored with its first lease. */
+  takerFor(lane: Lane): ((leased: Notification) => void) | undefined;
+  /** Gives those in hand a moment, and leaves what is still unanswered to the next node. */
+  stop(): Promise<void>;
+}
+
+/** For a process that sends nothing itself. The next scan of any running node finds what it stores. */
+export const NO_OUTBOX: Omit<Outbox, "stop"> = { wake: () => {}, takerFor: () => undefined };
+
+interface BusyLane extends Lane {
+  /** Leased to this node, and not sent yet. */
+  held: Notification[];
+  hasBacklog: boolean;
+}
+
+const SCAN_INTERVAL_MS = 500;
+const MAX_BUSY_LANES = 500;
+const BATCH_SIZE = 16;
+const MAX_HELD = 4 * BATCH_SIZE;
+const STOP_GRACE_MS = 2000;
+/** Longer, because a mail server may deliver a message that was cut off, and its reader has no id to tell the repeat by. */
+const MAIL_STOP_GRACE_MS = 20_000;
+
+export function startOutbox(deps: DeliveryDeps): Outbox {
+  const busy = new Map<string, BusyLane>();
+  const { track, ended } = createInHand(deps.log, "sending notifications failed");
+  const names = new Set(deps.channels.map(({ name }) => name));
+  const pauses = createPauses(deps.clock);
+  let isStopped = false;
+  const maySend = (lane: Lane): boolean => !isStopped && !pauses.has(lane);
+
+  // During a rolling upgrade, a channel that only newer nodes know is left to them.
+  const canServe = (lane: Lane): boolean =>
+    maySend(lane) && names.has(lane.channel) && (busy.size < MAX_BUSY_LANES || busy.has(keyOf(lane)));
+
+  async function nextBatch(lane: BusyLane): Promise<Promise<Write>[]> {
+    if (lane.held.length > 0) {
+      const held = lane.held.splice(0, BATCH_SIZE);
+      return held.map(async (row) =>
+        maySend(lane) && isFresh(deps, row) ? deliver(deps, row, pauses) : giveBack(deps, row),
+      );
+    }
+    lane.hasBacklog = false;
+    const claimed = await claimDue(deps, lane, BATCH_SIZE);
+    lane.hasBacklog ||= claimed.length === BATCH_SIZE;
+    return claimed.map((row) => deliver(deps, row, pauses));
+  }
+
+  /** A batch waits for the answers to the one before, so that news does not overtake what is still on its way. */
+  async function drain(key: string, lane: BusyLane): Promise<void> {
+    try {
+      // The rest of the same commit joins the first batch.
+      await nextTurn();
+      while (lane.held.length > 0 || (lane.hasBacklog && maySend(lane))) {
+        const results = await nextBatch(lane);
+        for (const result of results)
+          track(
+            key,
+            result.then((record) => deps.db.commit([record])),
+          );
+        await Promise.allSettled(results);
+      }
+    } finally {
+      busy.delete(key);
+    }
+  }
+
+  function open({ partyId, terminalId, channel }: Lane): BusyLane {
+    const key = keyOf({ partyId, terminalId, channel });
+    const known = busy.get(key);
+    if (known) return known;
+    const lane = { partyId, terminalId, channel, held: [], hasBacklog: false };
+    busy.set(key, lane);
+    track(key, drain(key, lane));
+    return lane;
+  }
+
+  function wake(lane: Lane): void {
+    if (canServe(lane)) open(lane).hasBacklog = true;
+  }
+
+  const take = (leased: Notification): void => void open(leased).held.push(leased);
+
+  const scanner = startWorker(deps.log, "outbox", SCAN_INTERVAL_MS, async () => {
+    const { partyId, terminalId, channel, dueAt } = notifications;
+    const lanes = deps.db.orm.selectDistinct({ partyId, terminalId, channel }).from(notifications);
+    for (const lane of await lanes.where(lte(dueAt, deps.clock.now()))) wake(lane);
+  });
+
+  return {
+    wake,
+    takerFor(wanted) {
+      const lane = busy.get(keyOf(wanted));
+      const isBehind = lane && (lane.hasBacklog || lane.held.length >= MAX_HELD);
+      return canServe(wanted) && !isBehind ? take : undefined;
+    },
+    async stop() {
+      isStopped = true;
+      await scanner.stop();
+      const cutOffs = [
+        setTimeout(deps.outbound.close, STOP_GRACE_MS),
+        setTimeout(() => deps.mailer?.close(), MAIL_STOP_GRACE_MS),
+      ];
+      await ended();
+      cutOffs.forEach(clearTimeout);
+    },
+  };
+}

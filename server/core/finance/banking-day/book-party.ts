@@ -1,0 +1,81 @@
+import { and, desc, eq } from "drizzle-orm";
+import { type BankingDay, generalLedger, partyDays } from "../../../../drizzle/schema/index.ts";
+import { build, guarded, insertAll, type Write, write } from "../../../platform/writes.ts";
+import { bookItems, queuePresentments } from "../clearing/index.ts";
+import { type Institution, institutionsOf } from "../../merchants/institutions/index.ts";
+import { HOUSE } from "../../ledger/index.ts";
+import type { AccountDeps } from "../../events/notifications/index.ts";
+import { type Contract, contractOf } from "../../merchants/parties/index.ts";
+import { queueRegisters } from "../reports/index.ts";
+import { bookTurnover, withhold } from "../settlement/index.ts";
+import { linesOf, type Movement, moveLines, movementsOf } from "./books.ts";
+
+export const DAY_GUARD = "party day";
+
+function followsFrom(
+  movements: Movement[],
+  contract: Contract,
+  institution: Institution,
+  closing: BankingDay,
+): Write[] {
+  const [{ partyId }, { day }] = [contract, closing];
+  const movedInto = (account: string): bigint =>
+    movements
+      .filter(({ kind }) => kind !== "release")
+      .reduce(
+        (sum, { debit, credit, amountMinor }) =>
+          sum + (credit === account ? amountMinor : debit === account ? -amountMinor : 0n),
+        0n,
+      );
+  if (movements.length === 0) return [];
+  return [
+    bookItems(partyId, closing, institution),
+    bookTurnover(partyId, day),
+    ...withhold(contract, day, institution.calendar, movedInto),
+    queuePresentments(partyId, day),
+  ];
+}
+
+/** Writes up one party's day, in one commit. It reads only entries that can no longer change, and locks none of them. */
+export async function bookParty(deps: AccountDeps, partyId: number, closing: BankingDay): Promise<void> {
+  const [{ db }, { day }] = [deps, closing];
+  const [before] = await db.orm
+    .select()
+    .from(partyDays)
+    .where(eq(partyDays.partyId, partyId))
+    .orderBy(desc(partyDays.day))
+    .limit(1);
+  if (before && before.day >= day) return;
+  const institutions = await institutionsOf(deps);
+  const contract = partyId === HOUSE ? undefined : await contractOf(deps, partyId);
+  const institution = contract ? institutions.of(contract.institution) : institutions.head;
+  const { code } = institution;
+  const movements = await movementsOf(db, partyId, closing);
+  const lines = [
+    ...(before && before.institution !== code
+      ? await moveLines(db, partyId, institutions.route(before.institution, code))
+      : []),
+    ...movements.flatMap((movement) => linesOf(institutions, code, movement)),
+  ].map((line, index) => ({ partyId, day, line: index + 1, ...line }));
+  await db.tryCommit([
+    guarded(
+      DAY_GUARD,
+      build.insert(partyDays).values({ partyId, day, institution: code, isSettled: false }).onConflictDoNothing(),
+    ),
+    ...(lines.length > 0 ? [write(insertAll(generalLedger, lines))] : []),
+    ...(contract ? followsFrom(movements, contract, institution, closing) : []),
+    ...(contract ? await queueRegisters(deps, partyId, day) : []),
+  ]);
+}
+
+/** Goes first in the commit that settles the party for the day. It fails if that has been done. */
+export function markSettled(partyId: number, day: string, warnings: string[]): Write {
+  const unsettled = and(eq(partyDays.partyId, partyId), eq(partyDays.day, day), eq(partyDays.isSettled, false));
+  return guarded(
+    DAY_GUARD,
+    build
+      .update(partyDays)
+      .set({ isSettled: true, warnings: warnings.length > 0 ? warnings : null })
+      .where(unsettled),
+  );
+}

@@ -1,0 +1,54 @@
+import { sql } from "drizzle-orm";
+import type { BankingDay, generalLedger } from "../../../../drizzle/schema/index.ts";
+import type { Database } from "../../../platform/database.ts";
+import type { Institutions } from "../../merchants/institutions/index.ts";
+import { ACCOUNTS } from "../../ledger/index.ts";
+
+export type BookLine = Omit<typeof generalLedger.$inferSelect, "partyId" | "day" | "line">;
+export type Movement = Omit<BookLine, "institution">;
+
+/** The head office alone has accounts with banks and schemes. */
+const OF_HEAD_OFFICE = [ACCOUNTS.unmatched(""), ACCOUNTS.payoutBank, ACCOUNTS.depositBank];
+const isHeadOffices = (account: string): boolean => OF_HEAD_OFFICE.some((start) => account.startsWith(start));
+
+/** A party's entries of the day, summed by kind and accounts. */
+export async function movementsOf(db: Database, partyId: number, { after, through }: BankingDay): Promise<Movement[]> {
+  const rows = await db.rows<Omit<Movement, "amountMinor"> & { amount: string }>(sql`
+    select kind, debit, credit, currency, sum(amount_minor)::bigint as amount, count(*)::int as entries from ledger_entries
+    where party_id = ${partyId} and position > ${after} and position <= ${through}
+    group by kind, debit, credit, currency order by kind, debit, credit, currency`);
+  return rows.map(({ amount, ...row }) => ({ ...row, amountMinor: BigInt(amount) }));
+}
+
+/** One line in the books of each institution on the way, so that each one's books balance by themselves. */
+function linesAlong(route: readonly string[], movement: Movement): BookLine[] {
+  return route.map((institution, index) => {
+    const [before, next] = [route[index - 1], route[index + 1]];
+    return {
+      ...{ ...movement, institution },
+      debit: before === undefined ? movement.debit : ACCOUNTS.branch(before),
+      credit: next === undefined ? movement.credit : ACCOUNTS.branch(next),
+    };
+  });
+}
+
+export function linesOf(institutions: Institutions, own: string, movement: Movement): BookLine[] {
+  const keeperOf = (account: string): string => (isHeadOffices(account) ? institutions.head.code : own);
+  return linesAlong(institutions.route(keeperOf(movement.debit), keeperOf(movement.credit)), movement);
+}
+
+/** For a party that has changed its institution: each of its balances goes from the old books to the new. */
+export async function moveLines(db: Database, partyId: number, route: readonly string[]): Promise<BookLine[]> {
+  const balances = await db.rows<{ account: string; currency: string; balance: string }>(sql`
+    select account, currency, sum(amount)::bigint as balance
+    from general_ledger, lateral (values (credit, amount_minor), (debit, -amount_minor)) as side(account, amount)
+    where party_id = ${partyId} and not starts_with(account, ${ACCOUNTS.branch("")})
+    group by account, currency having sum(amount) <> 0 order by account, currency`);
+  return balances
+    .filter(({ account }) => !isHeadOffices(account))
+    .flatMap(({ account, currency, balance }) => {
+      const amountMinor = BigInt(balance.replace("-", ""));
+      const movement = { kind: "move", debit: account, credit: account, currency, amountMinor, entries: 0 };
+      return linesAlong(balance.startsWith("-") ? route.toReversed() : route, movement);
+    });
+}

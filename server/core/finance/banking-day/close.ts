@@ -1,0 +1,108 @@
+import { and, eq, isNull } from "drizzle-orm";
+import { type BankingDay, bankingDays } from "../../../../drizzle/schema/index.ts";
+import { MINUTE_MS } from "../../../platform/clock.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { clearMarks, setMark } from "../../../platform/marks.ts";
+import { isSandbox } from "../../../platform/platform.ts";
+import { build, write } from "../../../platform/writes.ts";
+import type { AcquiringDeps } from "../../payments/acquiring/index.ts";
+import { forgetUnpostedFiles, matchSuspense } from "../clearing/index.ts";
+import { HOUSE, lastCutDay } from "../../ledger/index.ts";
+import type { AccountDeps } from "../../events/notifications/index.ts";
+import { allPartyIds, contractOf } from "../../merchants/parties/index.ts";
+import { settleParty, settleProviders } from "../settlement/index.ts";
+import { bookParty, DAY_GUARD, markSettled } from "./book-party.ts";
+import { cutDay, type OpenDay, openDay } from "./cut.ts";
+
+type CloseDeps = AccountDeps & AcquiringDeps;
+
+export interface Progress {
+  day: string;
+  step: "books" | "matching" | "payouts";
+  done: number;
+  total: number;
+}
+
+export interface CloseOptions {
+  onProgress?(progress: Progress): void;
+  /** Stops it between two parties. The next close goes on from there. */
+  signal?: AbortSignal;
+}
+
+export type CloseResult = { closed: string; warnings: string[] } | { tooEarly: OpenDay };
+
+/** A refund may take the money between the reading and the commit, and then the payouts are worked out again. */
+function settle(deps: AccountDeps, partyId: number, closing: BankingDay): Promise<string[]> {
+  return untilSettled(async () => {
+    const { writes, warnings } =
+      partyId === HOUSE
+        ? await settleProviders(deps, closing)
+        : await settleParty(deps, await contractOf(deps, partyId), closing);
+    const result = await deps.db.tryCommit([markSettled(partyId, closing.day, warnings), ...writes]);
+    return result.committed ? warnings : result.guard === DAY_GUARD ? [] : LOST_RACE;
+  });
+}
+
+async function finish(
+  deps: CloseDeps,
+  closing: BankingDay,
+  { onProgress, signal }: CloseOptions,
+): Promise<CloseResult> {
+  const { day } = closing;
+  await deps.cache.refresh();
+  const partyIds = [...(await allPartyIds(deps)), HOUSE];
+  async function step<Item, Result>(
+    name: Progress["step"],
+    items: Item[],
+    work: (item: Item) => Promise<Result>,
+  ): Promise<Result[]> {
+    const results: Result[] = [];
+    for (const item of items) {
+      signal?.throwIfAborted();
+      results.push(await work(item));
+      onProgress?.({ day, step: name, done: results.length, total: items.length });
+    }
+    return results;
+  }
+  await step("books", partyIds, (partyId) => bookParty(deps, partyId, closing));
+  await step("matching", [deps], matchSuspense);
+  const warnings = (await step("payouts", partyIds, (partyId) => settle(deps, partyId, closing))).flat();
+  const unclosed = and(eq(bankingDays.day, day), isNull(bankingDays.closedAt));
+  await deps.db.commit([
+    forgetUnpostedFiles(deps),
+    write(build.update(bankingDays).set({ closedAt: deps.clock.now() }).where(unclosed)),
+  ]);
+  await deps.cache.refresh();
+  return { closed: day, warnings };
+}
+
+/** Finishes a close that was interrupted, or else closes the open day. Any number may run at once. */
+export async function closeDay(deps: CloseDeps, options: CloseOptions = {}): Promise<CloseResult> {
+  const open = await openDay(deps);
+  const last = await lastCutDay(deps.db);
+  if (last && (!last.closedAt || last.day >= open.day)) return finish(deps, last, options);
+  if (deps.clock.now() < open.endsAt && !(await isSandbox(deps.db))) return { tooEarly: open };
+  return finish(deps, await cutDay(deps, open), options);
+}
+
+const MARK = "day close";
+
+/** One round of the schedule. True if it closed a day, since another may be due. */
+export async function closeDueDay(deps: CloseDeps, signal: AbortSignal): Promise<boolean> {
+  const { db, clock, log } = deps;
+  const open = await openDay(deps);
+  const last = await lastCutDay(db);
+  const unfinished = last && !last.closedAt ? last : undefined;
+  if (!unfinished && (clock.now() < open.endsAt || (last && last.day >= open.day))) return false;
+  // It only spares other nodes the same work.
+  if (!(await db.tryCommit([setMark(deps, HOUSE, MARK, 5 * MINUTE_MS)])).committed) return false;
+  try {
+    log.info(await finish(deps, unfinished ?? (await cutDay(deps, open)), { signal }), "banking day closed");
+    return true;
+  } catch (error) {
+    if (signal.aborted) return false;
+    throw error;
+  } finally {
+    await db.commit([clearMarks(HOUSE, MARK)]);
+  }
+}

@@ -1,0 +1,58 @@
+import { and, eq } from "drizzle-orm";
+import { type Dispute, type Document, disputeDocuments } from "../../../../drizzle/schema/index.ts";
+import { newId } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { findDeal, updateDeal } from "../../payments/deals/index.ts";
+import { ACCOUNTS, entriesAcross, post } from "../../ledger/index.ts";
+import { settingInMinor } from "../../money/index.ts";
+import { contractOf } from "../../merchants/parties/index.ts";
+import type { DisputeNotice } from "./port.ts";
+import { MESSAGE_GUARD } from "./store.ts";
+
+const TAKES = ["chargeback", "representment-reversal"];
+
+async function isFirstChargeback({ db }: Platform, { partyId, id }: Dispute): Promise<boolean> {
+  const { disputeId, type } = disputeDocuments;
+  const earlier = and(eq(disputeDocuments.partyId, partyId), eq(disputeId, id), eq(type, "chargeback"));
+  return (await db.orm.select().from(disputeDocuments).where(earlier).limit(1)).length === 0;
+}
+
+/** The scheme has moved the money already, so it is booked whatever the merchant's balance, and at the sale's rate. */
+export async function bookFinancial(
+  platform: Platform,
+  dispute: Dispute,
+  sale: Document,
+  { id: reference, kind: type, amountMinor }: Extract<DisputeNotice, { type: "financial" }>,
+): Promise<{ writes: Write[]; change: Partial<Dispute> }> {
+  const { partyId, counterparty, currency } = dispute;
+  const [contract, deal] = [
+    await contractOf(platform, partyId),
+    await findDeal(platform, { partyId, id: sale.orderId }),
+  ];
+  const hasFee = type === "chargeback" && (await isFirstChargeback(platform, dispute));
+  const feeMinor = hasFee ? settingInMinor(contract.terms.chargebackFee, contract.currency) : 0n;
+  const document = {
+    ...{ partyId, id: newId(), disputeId: dispute.id, counterparty, reference, type },
+    ...{ amountMinor, currency, fx: sale.fx, feeMinor, createdAt: platform.clock.now() },
+  };
+  const takenMinor = TAKES.includes(type) ? amountMinor : -amountMinor;
+  const merchant = ACCOUNTS.merchantReceivable;
+  const entries = [
+    ...entriesAcross(sale.fx, {
+      kind: type,
+      debit: ACCOUNTS.outgoingSuspense(counterparty),
+      credit: merchant,
+      amountMinor: -takenMinor,
+    }),
+    { kind: "fee", debit: merchant, credit: ACCOUNTS.feeIncome, amountMinor: feeMinor, currency: contract.currency },
+  ];
+  return {
+    change: { withdrawnMinor: dispute.withdrawnMinor + takenMinor },
+    writes: [
+      ...(deal ? [updateDeal({ ...deal, disputedMinor: deal.disputedMinor + takenMinor })] : []),
+      guarded(MESSAGE_GUARD, build.insert(disputeDocuments).values(document).onConflictDoNothing()),
+      ...post(document, entries, document.createdAt),
+    ],
+  };
+}

@@ -1,0 +1,98 @@
+import { and, eq } from "drizzle-orm";
+import { type Dispute, type Document, disputes, documents } from "../../../../drizzle/schema/index.ts";
+import { after, DAY_MS } from "../../../platform/clock.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { byKey, newId } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import type { Write } from "../../../platform/writes.ts";
+import { counterpartyOf } from "../../payments/acquiring/index.ts";
+import { documentBehind } from "../clearing/index.ts";
+import { HOUSE } from "../../ledger/index.ts";
+import type { AccountDeps } from "../../events/notifications/index.ts";
+import { rejectionOf } from "./answer.ts";
+import { bookFinancial } from "./financial.ts";
+import type { DisputeNotice } from "./port.ts";
+import { ENDINGS, endedAs, RESPONSE_DAYS } from "./steps.ts";
+import { changeDispute, MESSAGE_GUARD, recordMessage } from "./store.ts";
+
+/** A financial document has an id. Any other notice is known by its case, its type and the time of the change. */
+function keyOf(notice: DisputeNotice): string {
+  const own =
+    notice.type === "financial"
+      ? notice.id
+      : `${notice.changedAt.toISOString()} ${"messageId" in notice ? notice.messageId : ""}`;
+  return `${notice.counterparty} ${notice.caseNumber} ${notice.type} ${own}`;
+}
+
+async function saleBehind({ db }: Platform, notice: DisputeNotice): Promise<Document | undefined> {
+  const key = documentBehind(notice.reference);
+  const [sale] = key ? await db.orm.select().from(documents).where(byKey(documents, key)) : [];
+  const isSale =
+    sale !== undefined &&
+    counterpartyOf(sale) === notice.counterparty &&
+    ["sale", "capture"].includes(sale.kind) &&
+    sale.state !== "declined";
+  return isSale && (notice.type !== "financial" || notice.currency === sale.currency) ? sale : undefined;
+}
+
+/** Any notice may be the first that we hear of a case, so each can open it. */
+async function caseFor({ db, clock }: Platform, sale: Document, notice: DisputeNotice): Promise<Dispute> {
+  const [{ partyId, orderId, terminalId, currency }, { counterparty, caseNumber }] = [sale, notice];
+  const isNamed = and(
+    eq(disputes.partyId, partyId),
+    eq(disputes.counterparty, counterparty),
+    eq(disputes.caseNumber, caseNumber),
+  );
+  const [stored] = await db.orm.select().from(disputes).where(isNamed);
+  return (
+    stored ?? {
+      ...{ partyId, id: newId(), counterparty, caseNumber, orderId, documentId: sale.id, terminalId, currency },
+      stage: "chargeback",
+      state: "needs-response",
+      reasonCode: null,
+      withdrawnMinor: 0n,
+      noticedAt: null,
+      version: 0,
+      amountMinor: notice.type === "financial" ? notice.amountMinor : sale.amountMinor,
+      ...{ respondBy: after(clock.now(), RESPONSE_DAYS.chargeback * DAY_MS), createdAt: clock.now() },
+    }
+  );
+}
+
+const isEnding = (notice: DisputeNotice): notice is DisputeNotice & { type: keyof typeof ENDINGS } =>
+  notice.type in ENDINGS;
+
+async function effectOf(
+  deps: AccountDeps,
+  dispute: Dispute,
+  sale: Document,
+  notice: DisputeNotice,
+): Promise<{ writes?: Write[]; change?: Partial<Dispute>; isOutdated?: true }> {
+  if (notice.type === "financial") return bookFinancial(deps, dispute, sale, notice);
+  if (notice.type === "rejected") return rejectionOf(deps, dispute, notice.messageId, notice.text ?? "");
+  const noticedAt = notice.changedAt;
+  if (dispute.noticedAt && noticedAt < dispute.noticedAt) return { isOutdated: true };
+  if (isEnding(notice)) return { change: { noticedAt, state: endedAs(dispute.stage, ENDINGS[notice.type]) } };
+  const { type: stage, amountMinor = dispute.amountMinor, reasonCode = dispute.reasonCode } = notice;
+  const respondBy = notice.respondBy ?? after(deps.clock.now(), RESPONSE_DAYS[stage] * DAY_MS);
+  return { change: { noticedAt, stage, state: "needs-response", amountMinor, reasonCode, respondBy } };
+}
+
+/** Once, however often it is polled. One about no payment of ours is kept for the reconciliation report. */
+export function takeNotice(deps: AccountDeps, notice: DisputeNotice): Promise<"taken" | "repeated"> {
+  const type = notice.type === "financial" ? `financial-${notice.kind}` : notice.type;
+  const message = { key: keyOf(notice), state: "received" } as const;
+  return untilSettled(async () => {
+    const sale = await saleBehind(deps, notice);
+    const dispute = sale && (await caseFor(deps, sale, notice));
+    const isKnown = sale && dispute?.documentId === sale.id;
+    const about = isKnown ? { partyId: dispute.partyId, disputeId: dispute.id } : { partyId: HOUSE, disputeId: null };
+    const { writes = [], change = {}, isOutdated } = isKnown ? await effectOf(deps, dispute, sale, notice) : {};
+    const result = await deps.db.tryCommit([
+      recordMessage(deps, { ...message, ...about, type: isOutdated ? `outdated-${type}` : type }, notice.text),
+      ...(isKnown ? await changeDispute(deps, dispute, change) : []),
+      ...writes,
+    ]);
+    return result.committed ? "taken" : result.guard === MESSAGE_GUARD ? "repeated" : LOST_RACE;
+  });
+}

@@ -1,0 +1,52 @@
+import type { DISPUTE_MONEY } from "../../../../drizzle/schema/index.ts";
+import type { AccountDeps } from "../../events/notifications/index.ts";
+import type { ENDINGS, RESPONSE_DAYS } from "./steps.ts";
+
+interface About {
+  counterparty: string;
+  caseNumber: string;
+  /** Of the sale or capture, as we presented it. */
+  reference: string;
+  changedAt: Date;
+  text?: string;
+}
+
+export type DisputeNotice = About &
+  (
+    | { type: keyof typeof RESPONSE_DAYS; amountMinor?: bigint; reasonCode?: string; respondBy?: Date }
+    | { type: keyof typeof ENDINGS }
+    | { type: "rejected"; messageId: string }
+    | { type: "financial"; id: string; kind: (typeof DISPUTE_MONEY)[number]; amountMinor: bigint; currency: string }
+  );
+
+/** What a link has made of one entry of its inbox: a notice, or the cause why it is none. */
+export type PolledNotice = Partial<Record<"counterparty" | "caseNumber" | "type", string>> & {
+  /** Without one it cannot be acknowledged. */
+  id?: string | number;
+  /** As it came. */
+  received: string;
+} & ({ notice: DisputeNotice } | { cause: string });
+
+export interface EvidenceFile {
+  id: string;
+  name: string;
+  mediaType: string;
+  content: Buffer;
+}
+
+export interface DisputeLink {
+  name: string;
+  serves(counterparty: string): boolean;
+  /** Those that we have not acknowledged, oldest first. The same one may come many times. */
+  notices(): Promise<PolledNotice[]>;
+  acknowledgeNotices(ids: (string | number)[]): Promise<void>;
+  /** Nothing if it is not known what the other side did. The same id again changes nothing there. */
+  sendMessage(
+    message: { id: string; caseNumber: string; type: string; text?: string },
+    evidence: AsyncIterable<EvidenceFile>,
+  ): Promise<{ status: "sent" } | { status: "rejected"; reason: string } | undefined>;
+}
+
+export interface DisputeDeps extends AccountDeps {
+  disputeLinks: readonly DisputeLink[];
+}

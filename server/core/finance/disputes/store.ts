@@ -1,0 +1,81 @@
+import { and, eq } from "drizzle-orm";
+import { type Dispute, type DisputeMessage, disputeMessages, disputes } from "../../../../drizzle/schema/index.ts";
+import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
+import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { type AccountDeps, type AccountEvent, announceToAccount } from "../../events/notifications/index.ts";
+import { terminalOf } from "../../merchants/parties/index.ts";
+import { withoutCardData } from "../../vault/index.ts";
+import { isOver } from "./steps.ts";
+
+export const MESSAGE_GUARD = "dispute message";
+
+export async function findDispute({ db }: Platform, key: RowKey): Promise<Dispute | undefined> {
+  return (await db.orm.select().from(disputes).where(byKey(disputes, key)))[0];
+}
+
+export function listDisputes(
+  { db }: Platform,
+  page: PageRequest,
+  { orderId, state }: { orderId?: string; state?: Dispute["state"] },
+): Promise<Page<Dispute>> {
+  return pageOf(
+    db,
+    disputes,
+    disputes.id,
+    page,
+    and(ifGiven(disputes.orderId, orderId), ifGiven(disputes.state, state)),
+  );
+}
+
+function eventsOf(before: Dispute, dispute: Dispute): Extract<AccountEvent, { dispute: Dispute }>["type"][] {
+  const hasMoved = before.stage !== dispute.stage || before.state !== dispute.state;
+  const moved = isOver(dispute) ? "dispute-closed" : "dispute-changed";
+  return [
+    ...(before.version === 0 ? (["dispute-opened"] as const) : hasMoved ? ([moved] as const) : []),
+    ...(dispute.withdrawnMinor > before.withdrawnMinor ? (["dispute-debited"] as const) : []),
+    ...(dispute.withdrawnMinor < before.withdrawnMinor ? (["dispute-credited"] as const) : []),
+  ];
+}
+
+/** Stores the change with its events. It fails its commit if the case has changed since it was read. Version 0 is a new one. */
+export async function changeDispute(deps: AccountDeps, before: Dispute, change: Partial<Dispute>): Promise<Write[]> {
+  const dispute = { ...before, ...change, version: before.version + 1 };
+  const unchanged = and(byKey(disputes, before), eq(disputes.version, before.version));
+  const { partyId, id, ...fields } = dispute;
+  const terminal = await terminalOf(deps, dispute);
+  return [
+    guarded(
+      "dispute",
+      before.version === 0
+        ? build.insert(disputes).values(dispute).onConflictDoNothing()
+        : build.update(disputes).set(fields).where(unchanged),
+    ),
+    ...eventsOf(before, dispute).flatMap((type) => announceToAccount(deps, [terminal], { type, dispute })),
+  ];
+}
+
+type NewMessage = Pick<DisputeMessage, "partyId" | "disputeId" | "key" | "type" | "state"> & Partial<DisputeMessage>;
+
+/** It fails its commit, under `MESSAGE_GUARD`, if the key has been seen before. */
+export function recordMessage({ keys, clock }: Platform, message: NewMessage, text: string | undefined): Write {
+  const id = message.id ?? newId();
+  const row = {
+    ...message,
+    id,
+    sealedText: text ? keys.seal("secrets", withoutCardData(text), `dispute:${id}`) : null,
+    createdAt: clock.now(),
+  };
+  return guarded(MESSAGE_GUARD, build.insert(disputeMessages).values(row).onConflictDoNothing());
+}
+
+export function textOf({ keys }: Platform, { id, sealedText }: DisputeMessage): string | undefined {
+  return sealedText ? keys.open("secrets", sealedText, `dispute:${id}`) : undefined;
+}
+
+/** Oldest first. */
+export function messagesOf({ db }: Platform, { partyId, id }: RowKey): Promise<DisputeMessage[]> {
+  const ofCase = and(eq(disputeMessages.partyId, partyId), eq(disputeMessages.disputeId, id));
+  return db.orm.select().from(disputeMessages).where(ofCase).orderBy(disputeMessages.createdAt, disputeMessages.id);
+}

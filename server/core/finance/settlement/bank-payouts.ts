@@ -1,0 +1,169 @@
+import { and, eq, isNull } from "drizzle-orm";
+import { type BankAccount, type BankPayout, bankPayouts } from "../../../../drizzle/schema/index.ts";
+import { todayOf } from "../../../platform/clock.ts";
+import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
+import type { Problem } from "../../../platform/json-file.ts";
+import { type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { addDays, dottedDate, toWorkingDay } from "../../money/calendar/index.ts";
+import {
+  type BankAccountSettings,
+  bankAccountFaults,
+  type Institution,
+  institutionsOf,
+  isAbroad,
+  payingAccountOf,
+} from "../../merchants/institutions/index.ts";
+import { ACCOUNTS, HOUSE, post } from "../../ledger/index.ts";
+import { type AccountDeps, announceToAccount } from "../../events/notifications/index.ts";
+import { type Contract, terminalsOf } from "../../merchants/parties/index.ts";
+import type { StandingOrder } from "../../merchants/products/index.ts";
+import { maskIfCard } from "../../vault/index.ts";
+import { sharesOf } from "./standing-orders.ts";
+
+export interface Payee {
+  partyId: number;
+  /** Such as `merchant 777`, for the operator. */
+  label: string;
+  name: string;
+  /** Its number or code, for the payment's purpose. */
+  code: string;
+  bankAccount?: BankAccountSettings;
+}
+
+export interface Funding {
+  account: string;
+  currency: string;
+  balanceMinor: bigint;
+}
+
+/** A close that is catching up must not ask the bank for a day that has passed. */
+function payDayOf({ clock }: Platform, { timeZone, calendar }: Institution, day: string): string {
+  const [due, today] = [addDays(day, 1), todayOf({ clock, timeZone })];
+  return due >= today ? due : toWorkingDay(calendar, today, "next");
+}
+
+/** Why no transfer can be made between the two. Details that were stored before they were checked are caught here. */
+function obstacleTo(
+  payer: BankAccount | undefined,
+  payee: BankAccount | undefined,
+  currency: string,
+): string | undefined {
+  if (!payer) return `the head office has no account in ${currency}`;
+  if (!payee) return "it has no bankAccount";
+  const faults = [
+    ...bankAccountFaults(payee, currency).map((fault) => `the payee's ${fault.join(" ")}`),
+    ...bankAccountFaults(payer, currency).map((fault) => `the head office's ${fault.join(" ")}`),
+  ];
+  return faults.length > 0 ? `the payout is held back, because ${faults.join("; ")}` : undefined;
+}
+
+const accountFor = (
+  order: StandingOrder,
+  { name, bankAccount }: Pick<Payee, "name" | "bankAccount">,
+): BankAccount | undefined => {
+  const details = order.payee ?? bankAccount;
+  return details && { name, ...details };
+};
+
+/** What is wrong with the details that a party's standing orders pay to. Those payouts wait until it is mended. */
+export function faultsHoldingPayouts(contract: Contract): Problem[] {
+  const faults = contract.terms.standingOrders.flatMap((order) => {
+    const payee = accountFor(order, contract);
+    return payee ? bankAccountFaults(payee, contract.currency) : [];
+  });
+  return [...new Map(faults)].map(([path, message]) => ({ path, message }));
+}
+
+function purposeOf(payee: BankAccount, code: string, day: string): string {
+  return isAbroad(payee)
+    ? `Settlement under contract ${code} up to and including ${day}`
+    : `Расчёты по договору ${code} по ${dottedDate(day)} включительно. НДС не облагается`;
+}
+
+/** What the standing orders make of a balance at a day's close. One with no sound account leaves its share in place. */
+export async function draftPayouts(
+  platform: Platform,
+  { partyId, label, name, code, bankAccount }: Payee,
+  { account, currency, balanceMinor }: Funding,
+  { day, orders }: { day: string; orders: readonly StandingOrder[] },
+): Promise<{ payouts: BankPayout[]; warnings: string[] }> {
+  const { head } = await institutionsOf(platform);
+  const [payer, payOn] = [payingAccountOf(head, currency), payDayOf(platform, head, day)];
+  const [payouts, warnings] = [[] as BankPayout[], [] as string[]];
+  for (const { order, amountMinor } of sharesOf(orders, balanceMinor, currency)) {
+    const payee = accountFor(order, { name, bankAccount });
+    const obstacle = obstacleTo(payer, payee, currency);
+    if (!payer || !payee || obstacle) {
+      warnings.push(`${label} was not paid by standing order ${order.code}: ${obstacle}`);
+      continue;
+    }
+    payouts.push({
+      ...{ partyId, id: newId(), number: await platform.counters.next("bank payouts"), day, payOn },
+      ...{ standingOrder: order.code, account, amountMinor, currency, payer, payee },
+      purpose: order.purpose ?? purposeOf(payee, code, day),
+      ...{ createdAt: platform.clock.now(), returnedAt: null, returnReason: null },
+    });
+  }
+  return { payouts, warnings };
+}
+
+async function announced(
+  deps: AccountDeps,
+  type: "bank-payout-sent" | "bank-payout-returned",
+  payout: BankPayout,
+): Promise<Write[]> {
+  return payout.partyId === HOUSE
+    ? []
+    : announceToAccount(deps, await terminalsOf(deps, payout.partyId), { type, payout });
+}
+
+export async function recordPayout(deps: AccountDeps, payout: BankPayout): Promise<Write[]> {
+  const entry = {
+    kind: "bank-payout",
+    debit: payout.account,
+    credit: ACCOUNTS.payoutBank,
+    amountMinor: payout.amountMinor,
+  };
+  return [
+    guarded("payout", build.insert(bankPayouts).values(payout).onConflictDoNothing()),
+    ...post(payout, [entry], payout.createdAt),
+    ...(await announced(deps, "bank-payout-sent", payout)),
+  ];
+}
+
+/** The bank has sent it back, so it returns to the balance that it was taken from. False if it has done so before. */
+export async function returnPayout(deps: AccountDeps, sent: BankPayout, returnReason: string): Promise<boolean> {
+  const change = { returnedAt: deps.clock.now(), returnReason: maskIfCard(returnReason) };
+  const entry = {
+    kind: "bank-payout-return",
+    debit: ACCOUNTS.payoutBank,
+    credit: sent.account,
+    amountMinor: sent.amountMinor,
+  };
+  const isOut = and(byKey(bankPayouts, sent), isNull(bankPayouts.returnedAt));
+  const result = await deps.db.tryCommit([
+    guarded("payout", build.update(bankPayouts).set(change).where(isOut)),
+    ...post(sent, [entry], change.returnedAt),
+    ...(await announced(deps, "bank-payout-returned", { ...sent, ...change })),
+  ]);
+  return result.committed;
+}
+
+export async function findPayout({ db }: Platform, key: RowKey): Promise<BankPayout | undefined> {
+  return (await db.orm.select().from(bankPayouts).where(byKey(bankPayouts, key)))[0];
+}
+
+export async function payoutNumbered({ db }: Platform, number: bigint): Promise<BankPayout | undefined> {
+  return (await db.orm.select().from(bankPayouts).where(eq(bankPayouts.number, number)))[0];
+}
+
+export function listPayouts({ db }: Platform, page: PageRequest): Promise<Page<BankPayout>> {
+  return pageOf(db, bankPayouts, bankPayouts.id, page);
+}
+
+/** Of every party. There are a few for each at most, however many payments the day had. */
+export function payoutsOfDay({ db }: Platform, day: string): Promise<BankPayout[]> {
+  return db.orm.select().from(bankPayouts).where(eq(bankPayouts.day, day)).orderBy(bankPayouts.number);
+}

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { plainText, shortCode, timeZoneName, wholeNumber } from "../../../platform/text.ts";
+import { calendarSchema, timeOfDayText } from "../../money/calendar/index.ts";
+import { currencyCode, percentText, scaled } from "../../money/index.ts";
+import { payoutAccountsSchema } from "./bank-account.ts";
+import { recipientSchema } from "./requisites.ts";
+
+/** The head office, unless another institution says that it is. */
+export const DEFAULT_INSTITUTION = "0001";
+
+export const institutionInput = z.strictObject({
+  code: shortCode,
+  name: plainText(200),
+  headOffice: z.boolean().default(false),
+  /** By default the head office. */
+  parent: shortCode.optional(),
+  currency: currencyCode.default("RUB"),
+  /** By default the gateway's. */
+  timeZone: timeZoneName.optional(),
+  cutOff: timeOfDayText.default("00:00"),
+  calendar: calendarSchema.prefault({}),
+  /** Its own tax and bank numbers, for the papers that it issues and for payouts in its own currency. */
+  requisites: recipientSchema.prefault({}),
+  /** By currency: other accounts that payouts are made from. */
+  payoutAccounts: payoutAccountsSchema.default({}),
+  /** What an application may name. With an empty list it may name any. */
+  departments: z.array(shortCode).default([]),
+  clientTypes: z.array(shortCode).default([]),
+  fx: z
+    .strictObject({
+      /** How far buy and sell lie from the middle, where a file gives neither. */
+      spreadPercent: percentText.refine((text) => scaled(text) < scaled("50"), "must be below 50").default("0"),
+      maxChangePercent: percentText.default("10"),
+      maxAgeDays: wholeNumber(1, 366).default(14),
+    })
+    .prefault({}),
+});
+export type InstitutionInput = z.output<typeof institutionInput>;
+
+export interface Institution extends InstitutionInput {
+  timeZone: string;
+}

@@ -1,0 +1,38 @@
+import { directory } from "../../../../drizzle/schema/index.ts";
+import { isAnyOf } from "../../../platform/any-of.ts";
+import type { Database } from "../../../platform/database.ts";
+import type { Problem } from "../../../platform/json-file.ts";
+import { repeats } from "../../../platform/plan.ts";
+
+/** A directory key that a listed terminal wants for itself alone. */
+export interface KeyClaim {
+  key: string;
+  partyId: number;
+  terminalId: number;
+  path: string;
+}
+
+const ownerOf = ({ partyId, terminalId }: Omit<KeyClaim, "path">): string => `${partyId}:${terminalId}`;
+
+/** A key may move between two terminals that are both listed, since the old owner then gives it up. */
+export async function directoryClashes(db: Database, claims: readonly KeyClaim[]): Promise<Problem[]> {
+  const listed = new Set(claims.map(ownerOf));
+  const stored = await db.orm
+    .select()
+    .from(directory)
+    .where(
+      isAnyOf(
+        directory.key,
+        claims.map(({ key }) => key),
+      ),
+    );
+  const taken = new Set(stored.filter((entry) => !listed.has(ownerOf(entry))).map(({ key }) => key));
+  return [
+    ...repeats(
+      claims,
+      ({ key }) => key,
+      (index) => claims[index]?.path ?? "",
+    ),
+    ...claims.filter(({ key }) => taken.has(key)).map(({ path }) => ({ path, message: "belongs to another terminal" })),
+  ];
+}

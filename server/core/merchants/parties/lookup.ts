@@ -1,0 +1,71 @@
+import { and, eq, sql } from "drizzle-orm";
+import { directory, parties, terminals } from "../../../../drizzle/schema/index.ts";
+import { findNamed } from "../../../platform/readers/index.ts";
+import { type Contract, contractOf } from "./contract.ts";
+import { toTerminal } from "./rows.ts";
+import { numberKey, type PartyDeps, type Terminal } from "./terminal.ts";
+
+/** For a row that names its terminal. Terminals are never deleted, so there is always one. */
+export function terminalOf(
+  deps: PartyDeps,
+  { partyId, terminalId }: { partyId: number; terminalId: number },
+): Promise<Terminal> {
+  return deps.cache.get(`terminal:${partyId}:${terminalId}`, async () => {
+    const [row] = await deps.db.orm
+      .select()
+      .from(terminals)
+      .where(and(eq(terminals.partyId, partyId), eq(terminals.id, terminalId)));
+    if (!row) throw new Error(`party ${partyId} has no terminal ${terminalId}`);
+    return toTerminal(deps, await contractOf(deps, partyId), row);
+  });
+}
+
+export async function findTerminal(deps: PartyDeps, key: string): Promise<Terminal | undefined> {
+  const entry = await deps.cache.get(`directory:${key}`, async () => {
+    const [row] = await deps.db.orm.select().from(directory).where(eq(directory.key, key));
+    return row;
+  });
+  return entry && terminalOf(deps, entry);
+}
+
+export function findTerminalByNumber(
+  deps: PartyDeps,
+  merchant: string,
+  terminal: string,
+): Promise<Terminal | undefined> {
+  return findTerminal(deps, numberKey(merchant, terminal));
+}
+
+/** In the order in which they were made. */
+export async function terminalsOf(deps: PartyDeps, partyId: number): Promise<Terminal[]> {
+  const rows = await deps.db.orm.select().from(terminals).where(eq(terminals.partyId, partyId)).orderBy(terminals.id);
+  const contract = await contractOf(deps, partyId);
+  return rows.map((row) => toTerminal(deps, contract, row));
+}
+
+/** An agent's code may be in any letter case. */
+export async function findContract(
+  deps: PartyDeps,
+  kind: "merchant" | "agent",
+  code: string,
+): Promise<Contract | undefined> {
+  const found = await deps.db.orm
+    .select({ id: parties.id, code: parties.code })
+    .from(parties)
+    .where(
+      and(
+        eq(parties.kind, kind),
+        kind === "agent" ? eq(sql`lower(${parties.code})`, code.toLowerCase()) : eq(parties.code, code),
+      ),
+    );
+  const party = findNamed(found, code, (each) => each.code);
+  return party && contractOf(deps, party.id);
+}
+
+export async function allPartyIds({ db }: Pick<PartyDeps, "db">): Promise<number[]> {
+  return (await db.orm.select({ id: parties.id }).from(parties).orderBy(parties.id)).map(({ id }) => id);
+}
+
+export async function isParty({ db }: Pick<PartyDeps, "db">, id: number): Promise<boolean> {
+  return (await db.orm.select({ id: parties.id }).from(parties).where(eq(parties.id, id))).length > 0;
+}

@@ -1,0 +1,67 @@
+import { terminals } from "../../../../drizzle/schema/index.ts";
+import { isAnyOf } from "../../../platform/any-of.ts";
+import { groupBy } from "../../../platform/group-by.ts";
+import type { Contract } from "./contract.ts";
+import { type TerminalSettings, terminalSettings } from "./settings.ts";
+import { limitsAbove } from "./stores.ts";
+import type { PartyDeps, Terminal } from "./terminal.ts";
+
+export type TerminalRow = typeof terminals.$inferSelect;
+
+const context = (partyId: number, terminalId: number): string => `terminal:${partyId}:${terminalId}`;
+const base36 = (value: number, width: number): string => value.toString(36).toUpperCase().padStart(width, "0");
+
+/** What the three characters of a made-up ISO 8583 terminal id can count. */
+export const MAX_TERMINALS = 36 ** 3 - 1;
+
+export function isoTerminalIdOf(settings: TerminalSettings, partyId: number, terminalId: number): string {
+  return settings.isoTerminalId ?? base36(partyId, 5) + base36(terminalId, 3);
+}
+
+/** By party, in the order in which they were made. */
+export async function terminalRowsOf(
+  { db }: PartyDeps,
+  partyIds: readonly number[],
+): Promise<Map<number, TerminalRow[]>> {
+  const rows = await db.orm.select().from(terminals).where(isAnyOf(terminals.partyId, partyIds)).orderBy(terminals.id);
+  return groupBy(rows, ({ partyId }) => partyId);
+}
+
+export function sealProtocols({ keys }: PartyDeps, partyId: number, terminalId: number, protocols: object): Buffer {
+  return keys.seal("secrets", JSON.stringify(protocols), context(partyId, terminalId));
+}
+
+export function openProtocols({ keys, protocolBlocks }: PartyDeps, row: TerminalRow): Record<string, unknown> {
+  const text = keys.open("secrets", row.sealedProtocols, context(row.partyId, row.id));
+  const stored = JSON.parse(text) as Record<string, unknown>;
+  const present = protocolBlocks.filter(({ name }) => stored[name] !== undefined);
+  return Object.fromEntries(present.map((block) => [block.name, block.stored.parse(stored[block.name])]));
+}
+
+export function toTerminal(deps: PartyDeps, contract: Contract, row: TerminalRow): Terminal {
+  const { partyId, code, isAgent } = contract;
+  const settings = terminalSettings.parse(row.settings);
+  const protocols = openProtocols(deps, row);
+  return {
+    ...settings,
+    partyId,
+    id: row.id,
+    number: row.number,
+    isoTerminalId: isoTerminalIdOf(settings, partyId, row.id),
+    goneAddress: row.goneAddress,
+    protocols,
+    dailyLimits: Object.fromEntries(
+      deps.protocolBlocks
+        .filter(({ name }) => name in protocols)
+        .map(({ name, dailyLimit }) => [name, dailyLimit?.(protocols[name])]),
+    ),
+    limitsAbove: [
+      ...(settings.ownLimits ? [{ owner: `own:${row.id}`, limits: settings.ownLimits }] : []),
+      ...limitsAbove(settings, contract.stores, contract.terms.limits),
+    ],
+    merchant: {
+      ...contract,
+      isoMerchantId: contract.isoMerchantId ?? (!isAgent && code.length <= 15 ? code : `M${partyId}`),
+    },
+  };
+}

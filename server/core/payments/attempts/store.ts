@@ -1,0 +1,67 @@
+import { and, eq, lte, type SQL } from "drizzle-orm";
+import { oneOf } from "../../../../drizzle/schema/columns.ts";
+import { type Attempt, attempts, LIVE_ATTEMPT_STATES } from "../../../../drizzle/schema/index.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { changeRow, findRow } from "../../../platform/rows.ts";
+import type { Write } from "../../../platform/writes.ts";
+
+import { invoicesOf } from "../transfers/index.ts";
+
+const isLive = oneOf(attempts.state, LIVE_ATTEMPT_STATES);
+const liveOn = (order: RowKey): SQL | undefined =>
+  and(eq(attempts.partyId, order.partyId), eq(attempts.orderId, order.id), isLive);
+
+export function failed(failure: Attempt["failure"]): Partial<Attempt> {
+  return { state: "failed", failure, sealedAuthenticationValue: null };
+}
+
+/** Makes the change only if the attempt is still in the state that the caller saw. */
+export function changeAttempt({ partyId, id, state }: Attempt, change: Partial<Attempt>): Write {
+  return changeRow(attempts, { partyId, id }, [["state", "is", state]], change, "attempt");
+}
+
+export function abandonAttempts({ partyId, id }: RowKey): Write {
+  return changeRow(attempts, { partyId, orderId: id }, [["state", "in", LIVE_ATTEMPT_STATES]], failed("abandoned"));
+}
+
+export async function abandonAttempt({ db }: Platform, key: RowKey): Promise<void> {
+  await db.orm
+    .update(attempts)
+    .set(failed("abandoned"))
+    .where(and(byKey(attempts, key), isLive));
+}
+
+export function findAttempt({ db }: Platform, { partyId, id }: RowKey): Promise<Attempt | undefined> {
+  return findRow(db, attempts, { partyId, id });
+}
+
+/** Whether a payer is in the middle of 3-D Secure for this open order, or has been given an invoice to pay. */
+export async function isBeingPaid(platform: Platform, order: RowKey): Promise<boolean> {
+  const live = await platform.db.orm.select({ id: attempts.id }).from(attempts).where(liveOn(order));
+  return live.length > 0 || (await invoicesOf(platform, order)).some(({ state }) => state === "open");
+}
+
+/** How far payers have got with an order that is not paid: they gave a card or refused an invoice, or only got one. */
+export async function effortOn(platform: Platform, order: RowKey): Promise<"tried" | "invoiced" | "none"> {
+  const ofOrder = and(eq(attempts.partyId, order.partyId), eq(attempts.orderId, order.id));
+  const [attempt] = await platform.db.orm.select({ id: attempts.id }).from(attempts).where(ofOrder).limit(1);
+  if (attempt) return "tried";
+  const invoices = await invoicesOf(platform, order);
+  if (invoices.some(({ state }) => state === "rejected")) return "tried";
+  return invoices.length > 0 ? "invoiced" : "none";
+}
+
+export async function timeOutAttempts({ db, clock }: Platform): Promise<void> {
+  await db.orm
+    .update(attempts)
+    .set(failed("authentication-timed-out"))
+    .where(and(isLive, lte(attempts.deadline, clock.now())));
+}
+
+export async function recordMethodDone({ db, clock }: Platform, key: RowKey): Promise<void> {
+  await db.orm
+    .update(attempts)
+    .set({ methodDoneAt: clock.now() })
+    .where(and(byKey(attempts, key), eq(attempts.state, "method")));
+}

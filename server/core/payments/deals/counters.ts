@@ -1,0 +1,64 @@
+import type { Deal, Order, Tags } from "../../../../drizzle/schema/index.ts";
+import { after, DAY_MS } from "../../../platform/clock.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+
+type Opening = Pick<Deal, "source" | "cardMask" | "scheme" | "payerFeeMinor"> & { id: string; createdAt: Date };
+
+export function heldOf({ authorisedMinor, releasedMinor, capturedMinor }: Deal): bigint {
+  const left = authorisedMinor - releasedMinor - capturedMinor;
+  return left > 0n ? left : 0n;
+}
+
+/** Way4's Merch Remain Amount: what has not gone back to the payer by the merchant's doing. */
+export function remainingOf({ capturedMinor, reversedMinor, refundedMinor, refundingMinor }: Deal): bigint {
+  return capturedMinor - reversedMinor - refundedMinor - refundingMinor;
+}
+
+/** What may still go back: a chargeback has given the payer its part already. */
+export function refundableOf(deal: Deal): bigint {
+  const left = remainingOf(deal) - (deal.disputedMinor > 0n ? deal.disputedMinor : 0n);
+  return left > 0n ? left : 0n;
+}
+
+/** The deal that an approved first request begins. It keeps the terminal's settings as they are now. */
+export function openDeal(terminal: Terminal, order: Order, opening: Opening): Deal {
+  const isHold = order.intent === "hold";
+  return {
+    partyId: order.partyId,
+    id: order.id,
+    kind: !isHold ? "credit" : order.shipments ? "split-shipment" : "hotel",
+    openingId: opening.id,
+    source: opening.source,
+    cardMask: opening.cardMask,
+    scheme: opening.scheme,
+    payerFeeMinor: opening.payerFeeMinor,
+    authorisedMinor: order.amountMinor,
+    releasedMinor: 0n,
+    capturedMinor: isHold ? 0n : order.amountMinor,
+    reversedMinor: 0n,
+    refundedMinor: 0n,
+    refundingMinor: 0n,
+    disputedMinor: 0n,
+    overpaidMinor: 0n,
+    wasRefunded: false,
+    captures: 0,
+    maxCaptures: order.shipments ?? (terminal.multipleCaptures ? null : 1),
+    overCapturePercent: terminal.overCapturePercent,
+    isIncrementing: false,
+    isCapturing: false,
+    holdExpiresAt: isHold ? after(opening.createdAt, terminal.capturePeriodDays * DAY_MS) : null,
+    version: 1,
+  };
+}
+
+/** The counters as a document of a hotel or split-shipment deal records them. */
+export function counterTags(deal: Deal): Tags {
+  if (deal.kind === "credit") return {};
+  const tags = {
+    CRED_AMNT: String(deal.refundedMinor + deal.refundingMinor),
+    SALDO_AMNT: String(deal.authorisedMinor - remainingOf(deal)),
+  };
+  if (deal.kind === "hotel") return tags;
+  const expected = heldOf(deal) > 0n ? (deal.maxCaptures ?? 0) - deal.captures : 0;
+  return { ...tags, CLR_RM_COUNT: String(expected), CLR_RM_AMOUNT: String(heldOf(deal)) };
+}

@@ -1,0 +1,76 @@
+import type { Deal } from "../../../../drizzle/schema/index.ts";
+import { MAX_AMOUNT_MINOR } from "../../money/index.ts";
+import { heldOf, refundableOf } from "./counters.ts";
+
+/** `expire` is our own release of a hold whose time has run out. The others are the merchant's. */
+export type StepName = "increment" | "capture" | "reverse" | "expire" | "refund" | "reverse-refund";
+
+export interface Step {
+  name: StepName;
+  amountMinor: bigint;
+  /** For a capture: whether the rest of the hold is given back with it. */
+  final: boolean;
+  now: Date;
+  /** For a reversal of a sale or of a refund: when the terminal's period for that ends. */
+  reversibleUntil: Date;
+}
+
+const CREDIT = ["credit"] as const;
+const HOTEL = ["hotel"] as const;
+const SPLIT = ["split-shipment"] as const;
+const HOLDS = [...HOTEL, ...SPLIT];
+const ALL = [...CREDIT, ...HOLDS];
+
+const isExpired = (deal: Deal, { now }: Step): boolean => deal.holdExpiresAt !== null && deal.holdExpiresAt <= now;
+const isCaptured = (deal: Deal): boolean => deal.captures > 0;
+const isTooLate = (_: Deal, { now, reversibleUntil }: Step): boolean => now >= reversibleUntil;
+const exceedsRemaining = (deal: Deal, { amountMinor }: Step): boolean =>
+  amountMinor === 0n || amountMinor > refundableOf(deal);
+const exceedsHold = (deal: Deal, { amountMinor }: Step): boolean =>
+  (deal.capturedMinor + amountMinor) * 100n >
+  (deal.authorisedMinor - deal.releasedMinor) * BigInt(100 + deal.overCapturePercent);
+const exceedsMessage = (deal: Deal, { amountMinor }: Step): boolean =>
+  deal.authorisedMinor + deal.payerFeeMinor + amountMinor > MAX_AMOUNT_MINOR / 2n;
+// The total is bounded, not only this capture, because one refund may have to carry all of it.
+const capturesExceedMessage = (deal: Deal, { amountMinor }: Step): boolean =>
+  deal.capturedMinor + deal.payerFeeMinor + amountMinor > MAX_AMOUNT_MINOR;
+
+type Rule = readonly [
+  steps: readonly StepName[],
+  kinds: readonly Deal["kind"][],
+  refusal: string,
+  when: (deal: Deal, step: Step) => boolean,
+];
+
+// biome-ignore format: a table reads by its columns
+const RULES = [
+  [["increment", "capture", "expire"],            CREDIT, "not-a-hold",           () => true],
+  [["increment", "capture", "reverse", "expire"], HOLDS,  "busy",                 (deal) => deal.isIncrementing || deal.isCapturing],
+  [["increment"],                                 SPLIT,  "single-authorisation", () => true],
+  [["increment"],                                 HOTEL,  "already-captured",     isCaptured],
+  [["reverse"],                                   HOTEL,  "already-captured",     (deal) => isCaptured(deal) && heldOf(deal) === 0n],
+  [["increment", "capture", "reverse", "expire"], HOLDS,  "hold-closed",          (deal) => heldOf(deal) === 0n],
+  [["increment", "capture"],                      HOLDS,  "hold-closed",          isExpired],
+  [["increment"],                                 HOTEL,  "amount-too-large",     exceedsMessage],
+  [["capture"],                                   HOTEL,  "single-capture",       (deal, step) => deal.maxCaptures === 1 && !step.final],
+  [["capture"],                                   HOLDS,  "exceeds-hold",         exceedsHold],
+  [["capture"],                                   HOLDS,  "amount-too-large",     capturesExceedMessage],
+  [["reverse"],                                   HOLDS,  "exceeds-hold",         (deal, step) => step.amountMinor > heldOf(deal)],
+  [["reverse"],                                   SPLIT,  "whole-remainder-only", (deal, step) => isCaptured(deal) && step.amountMinor < heldOf(deal)],
+  [["reverse", "reverse-refund"],                 CREDIT, "refund-only",          (deal) => deal.source !== "card"],
+  [["reverse"],                                   CREDIT, "already-refunded",     (deal) => deal.wasRefunded || deal.refundingMinor > 0n],
+  [["reverse"],                                   CREDIT, "exceeds-remaining",    exceedsRemaining],
+  [["reverse"],                                   CREDIT, "too-late-to-reverse",  isTooLate],
+  [["refund"],                                    HOLDS,  "not-captured",         (deal) => !isCaptured(deal)],
+  [["refund"],                                    ALL,    "exceeds-remaining",    exceedsRemaining],
+  [["reverse-refund"],                            ALL,    "too-late-to-reverse",  isTooLate],
+] as const satisfies readonly Rule[];
+
+export type DealRefusal = (typeof RULES)[number][2];
+
+/** The first rule that forbids the step. */
+export function refusalOf(deal: Deal, step: Step): DealRefusal | undefined {
+  const forbids = ([steps, kinds, , when]: Rule): boolean =>
+    steps.includes(step.name) && kinds.includes(deal.kind) && when(deal, step);
+  return RULES.find(forbids)?.[2];
+}

@@ -1,0 +1,39 @@
+import { and, lte, sql } from "drizzle-orm";
+import { type Order, orders } from "../../../../drizzle/schema/index.ts";
+import { sweep } from "../../../platform/due.ts";
+import type { Write } from "../../../platform/writes.ts";
+import { terminalOf } from "../../merchants/parties/index.ts";
+import { announce, type OrderDeps } from "./events.ts";
+import { releasePayout } from "./reserve.ts";
+import { moveOrder } from "./states.ts";
+
+/** Closes an open order. False if it has moved on, for instance to the issuer. */
+export async function closeOrder(deps: OrderDeps, open: Order, move: "cancel" | "expire"): Promise<boolean> {
+  const { order, moved } = moveOrder(open, move, deps.clock.now());
+  const terminal = await terminalOf(deps, order);
+  const announced = announce(deps, { type: move === "cancel" ? "cancelled" : "expired", terminal, order });
+  return (await deps.db.tryCommit([moved, ...releasePayout(order), ...announced])).committed;
+}
+
+/** Fails an open order whose one try was turned down by 3-D Secure or at a source. To commit with that result. */
+export async function declineOrder(deps: OrderDeps, open: Order, reason: string): Promise<Write[]> {
+  const { order, moved } = moveOrder(open, "decline", deps.clock.now());
+  return [moved, ...announce(deps, { type: "failed", terminal: await terminalOf(deps, order), order, reason })];
+}
+
+/** Expires a batch of overdue orders. True if more may be waiting. */
+export function expireOrders(deps: OrderDeps): Promise<boolean> {
+  const isOverdue = and(sql`${orders.state} = 'open'`, lte(orders.expiresAt, deps.clock.now()));
+  return sweep(
+    deps,
+    (limit, offset) =>
+      deps.db.orm
+        .select()
+        .from(orders)
+        .where(isOverdue)
+        .orderBy(orders.expiresAt, orders.id)
+        .limit(limit)
+        .offset(offset),
+    (order) => closeOrder(deps, order, "expire"),
+  );
+}

@@ -1,0 +1,57 @@
+import { and, between, desc, eq, gte, inArray, lt, ne } from "drizzle-orm";
+import { type Order, orders } from "../../../../drizzle/schema/index.ts";
+import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import type { Platform } from "../../../platform/platform.ts";
+
+export interface OrderFilter {
+  /** Payouts instead of payments. */
+  payouts?: boolean;
+  states?: Order["state"][];
+  reference?: string;
+  mandateId?: string;
+  linkId?: string;
+  seriesId?: string;
+  createdFrom?: Date;
+  createdBefore?: Date;
+}
+
+export function listOrders({ db }: Platform, page: PageRequest, filter: OrderFilter): Promise<Page<Order>> {
+  const where = and(
+    (filter.payouts ? eq : ne)(orders.intent, "payout"),
+    filter.states && inArray(orders.state, filter.states),
+    ifGiven(orders.reference, filter.reference),
+    ifGiven(orders.mandateId, filter.mandateId),
+    ifGiven(orders.linkId, filter.linkId),
+    ifGiven(orders.seriesId, filter.seriesId),
+    filter.createdFrom && gte(orders.createdAt, filter.createdFrom),
+    filter.createdBefore && lt(orders.createdAt, filter.createdBefore),
+  );
+  return pageOf(db, orders, orders.id, page, where);
+}
+
+// Orders that must come one after another are numbered in their references. Whoever has seen the last one end may try
+// the next number, and the unique key on references lets only one of them have it. No lock is held in between.
+const TURN_DIGITS = 9;
+
+export function referenceInTurn(prefix: string, last: Order | undefined): string {
+  return prefix + String(Number(last?.reference.slice(prefix.length) ?? 0) + 1).padStart(TURN_DIGITS, "0");
+}
+
+/** The latest orders that are numbered under this prefix, newest first. */
+export function ordersInTurn(
+  { db }: Platform,
+  partyId: number,
+  protocol: string,
+  prefix: string,
+  limit: number,
+  amountMinor?: bigint,
+): Promise<Order[]> {
+  const ofAmount = amountMinor === undefined ? undefined : eq(orders.amountMinor, amountMinor);
+  const hasPrefix = between(orders.reference, prefix + "0".repeat(TURN_DIGITS), prefix + "9".repeat(TURN_DIGITS));
+  return db.orm
+    .select()
+    .from(orders)
+    .where(and(eq(orders.partyId, partyId), hasPrefix, eq(orders.protocol, protocol), ofAmount))
+    .orderBy(desc(orders.reference))
+    .limit(limit);
+}

@@ -1,0 +1,114 @@
+import { randomUUID } from "node:crypto";
+import { isDeepStrictEqual } from "node:util";
+import { type Order, orders } from "../../../../drizzle/schema/index.ts";
+import { after, DAY_MS, SECOND_MS } from "../../../platform/clock.ts";
+import { newId } from "../../../platform/ids.ts";
+import { insertRow } from "../../../platform/rows.ts";
+import type { Write } from "../../../platform/writes.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import { withoutCardData } from "../../vault/index.ts";
+import { asAsked } from "./asked.ts";
+import type { OrderDeps } from "./events.ts";
+import { findOrderByReference } from "./find.ts";
+
+type Derived =
+  "partyId" | "terminalId" | "currency" | "state" | "declineCode" | "createdAt" | "changedAt" | "expiresAt";
+
+export type OrderRequest = Pick<Order, "protocol" | "reference" | "amountMinor"> &
+  Partial<Omit<Order, Derived>> & { lifetimeSeconds?: number };
+
+/** A repeat must agree with the first request on these. Its other fields are ignored. */
+const IDENTITY = [
+  "chargeKind",
+  "amountMinor",
+  "currency",
+  "intent",
+  "shipments",
+  "createsMandate",
+  "parentId",
+  "mandateId",
+  "userId",
+  "receipt",
+] as const;
+
+export type OpenResult =
+  { outcome: "created" | "repeated"; order: Order } | { outcome: "conflict"; field: (typeof IDENTITY)[number] };
+
+const freeText = (text: string | null = null): string | null => text && withoutCardData(text);
+
+/** An open order that is not stored yet. */
+export function draftOrder(terminal: Terminal, request: OrderRequest, now: Date): Order {
+  const lifetimeMs = (request.lifetimeSeconds ?? terminal.orderLifetimeSeconds) * SECOND_MS;
+  return {
+    partyId: terminal.partyId,
+    id: request.id ?? newId(),
+    terminalId: terminal.id,
+    protocol: request.protocol,
+    reference: request.reference,
+    amountMinor: request.amountMinor,
+    currency: request.fx?.from ?? terminal.merchant.currency,
+    fx: request.fx ?? null,
+    intent: request.intent ?? "sale",
+    source: request.source ?? null,
+    payoutFeeMinor: request.payoutFeeMinor ?? 0n,
+    payerName: freeText(request.payerName),
+    lockedFields: request.lockedFields ?? [],
+    typedFields: [],
+    language: request.language ?? null,
+    appUrl: request.appUrl ?? null,
+    shipments: request.shipments ?? null,
+    chargeKind: request.chargeKind ?? null,
+    parentId: request.parentId ?? null,
+    mandateId: request.createsMandate ? randomUUID() : (request.mandateId ?? null),
+    createsMandate: request.createsMandate ?? null,
+    instalments: request.instalments ?? null,
+    seriesId: request.seriesId ?? null,
+    planFeeMinor: request.planFeeMinor ?? null,
+    linkId: request.linkId ?? null,
+    declineCode: null,
+    declineIsFinal: request.declineIsFinal ?? false,
+    description: freeText(request.description),
+    email: request.email ?? null,
+    phone: request.phone ?? null,
+    userId: request.userId ?? null,
+    savedCardId: request.savedCardId ?? null,
+    savesCard: request.savesCard ?? false,
+    successUrl: request.successUrl ?? null,
+    failureUrl: request.failureUrl ?? null,
+    receipt: request.receipt ?? null,
+    details: request.details ?? {},
+    state: "open",
+    createdAt: now,
+    changedAt: now,
+    // Its rate is fixed now, and we do not stand by a rate for longer than a day.
+    expiresAt: after(now, request.fx ? Math.min(lifetimeMs, DAY_MS) : lifetimeMs),
+  };
+}
+
+export function insertOrder(order: Order): Write {
+  return insertRow(orders, order, "order");
+}
+
+function differsIn(name: (typeof IDENTITY)[number], order: Order, draft: Order): boolean {
+  // The seller's details are ours, and may have changed since.
+  if (name === "receipt") return !isDeepStrictEqual(order.receipt?.lines, draft.receipt?.lines);
+  // The id of a mandate that is still to be created is ours, and differs in every draft.
+  return order[name] !== draft[name] && !(name === "mandateId" && draft.createsMandate);
+}
+
+/** What became of an earlier request with the draft's reference, if there was one. */
+export async function findRepeat(deps: OrderDeps, terminal: Terminal, draft: Order): Promise<OpenResult | undefined> {
+  const order = await findOrderByReference(deps, terminal, draft.protocol, draft.reference);
+  if (!order) return undefined;
+  const field = IDENTITY.find((name) => differsIn(name, asAsked(order), draft));
+  return field ? { outcome: "conflict", field } : { outcome: "repeated", order };
+}
+
+/** Creates the order, or finds the one that the same reference created before. */
+export async function openOrder(deps: OrderDeps, terminal: Terminal, request: OrderRequest): Promise<OpenResult> {
+  const draft = draftOrder(terminal, request, deps.clock.now());
+  if ((await deps.db.tryCommit([insertOrder(draft)])).committed) return { outcome: "created", order: draft };
+  const repeat = await findRepeat(deps, terminal, draft);
+  if (!repeat) throw new Error("an order clashed with one that does not exist");
+  return repeat;
+}

@@ -1,0 +1,57 @@
+import type { PaymentLink } from "../../../../drizzle/schema/index.ts";
+import { newId } from "../../../platform/ids.ts";
+import { findDeal } from "../deals/index.ts";
+import { conversionOn } from "../../merchants/fx/index.ts";
+import { findOrder, type Order, type OrderDeps, openOrder, ordersInTurn, referenceInTurn } from "../orders/index.ts";
+import { terminalOf } from "../../merchants/parties/index.ts";
+
+const PROTOCOL = "link";
+
+export function isLinkOpen(link: PaymentLink, now: Date): boolean {
+  return link.active && (link.expiresAt === null || now < link.expiresAt);
+}
+
+const prefixOf = (link: PaymentLink): string => link.id.replaceAll("-", "").slice(-12);
+
+async function lastOrderOf(deps: OrderDeps, link: PaymentLink): Promise<Order | undefined> {
+  const [stored] = link.singleUse ? await ordersInTurn(deps, link.partyId, PROTOCOL, prefixOf(link), 1) : [];
+  return stored && findOrder(deps, stored);
+}
+
+/** It is open, and not a single-use link that has been paid. Cancelling or refunding that payment does not revive it. */
+export async function isLinkPayable(deps: OrderDeps, link: PaymentLink): Promise<boolean> {
+  if (!isLinkOpen(link, deps.clock.now())) return false;
+  const last = await lastOrderOf(deps, link);
+  return !last || !(await findDeal(deps, last));
+}
+
+/** A sale that was reversed is cancelled too, and only its deal tells it from an order that was never paid. */
+async function endedUnpaid(deps: OrderDeps, order: Order): Promise<boolean> {
+  return (order.state === "expired" || order.state === "cancelled") && !(await findDeal(deps, order));
+}
+
+/**
+ * The order that a visitor pays. Everyone shares a single-use link's order until that ends unpaid, so the link cannot
+ * be paid twice. Nothing if the link is closed, or its currency has no rate.
+ */
+export async function orderForVisitor(deps: OrderDeps, link: PaymentLink): Promise<Order | undefined> {
+  const terminal = await terminalOf(deps, link);
+  if (!isLinkOpen(link, deps.clock.now())) return undefined;
+  const last = await lastOrderOf(deps, link);
+  if (last && !(await endedUnpaid(deps, last))) return last.linkId === link.id ? last : undefined;
+  const fx = await conversionOn(deps, terminal, link.currency);
+  if (fx === undefined) return undefined;
+  const id = newId();
+  const result = await openOrder(deps, terminal, {
+    id,
+    protocol: PROTOCOL,
+    reference: link.singleUse ? referenceInTurn(prefixOf(link), last) : id.replaceAll("-", "").slice(-20),
+    amountMinor: link.amountMinor,
+    description: link.description,
+    fx,
+    linkId: link.id,
+    successUrl: link.returnUrl,
+    failureUrl: link.returnUrl,
+  });
+  return result.outcome === "conflict" ? undefined : result.order;
+}

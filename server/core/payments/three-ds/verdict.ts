@@ -1,0 +1,28 @@
+import type { Attempt } from "../../../../drizzle/schema/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import type { AuthenticationResult, TransStatus } from "./port.ts";
+
+export type Verdict =
+  { state: "authenticated" | "challenge" } | { state: "failed"; failure: NonNullable<Attempt["failure"]> };
+
+const VERDICTS: Record<TransStatus, Verdict | "policy"> = {
+  Y: { state: "authenticated" },
+  A: { state: "authenticated" },
+  C: { state: "challenge" },
+  N: { state: "failed", failure: "authentication-failed" },
+  R: { state: "failed", failure: "authentication-rejected" },
+  U: "policy",
+  // We ask for neither a decoupled nor an informational authentication, so these two prove nothing.
+  D: "policy",
+  I: "policy",
+};
+
+/** Without a result (the card is not enrolled, or the directory server is out), the terminal's policy decides. */
+export function verdictOn(result: AuthenticationResult | undefined, terminal: Terminal): Verdict {
+  const verdict = result ? VERDICTS[result.transStatus] : "policy";
+  const isProof = verdict !== "policy" && verdict.state === "authenticated";
+  if (result?.timedOut && !isProof) return { state: "failed", failure: "authentication-timed-out" };
+  if (verdict !== "policy") return verdict;
+  if (terminal.unauthenticatedCards === "allow") return { state: "authenticated" };
+  return { state: "failed", failure: "authentication-unavailable" };
+}

@@ -1,0 +1,31 @@
+import { newId, publicId } from "../../../platform/ids.ts";
+import type { Document } from "../../payments/acquiring/index.ts";
+import { chargeMandate } from "../mandates/index.ts";
+import { orderOf } from "../../payments/orders/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Due, Series, SeriesDeps, SeriesTable, Standing } from "./series.ts";
+import { changeSeries, requireLiveMandate } from "./store.ts";
+
+/**
+ * Every charge of a plan or a subscription is made here. Its order commits together with `chargeId`, under the series'
+ * version, and no other is made until its result has been entered. Nothing if the series had changed meanwhile.
+ */
+export async function chargeSeries(
+  deps: SeriesDeps,
+  table: SeriesTable,
+  { row, terminal, mandate }: Standing<Series>,
+  { id = newId(), ...due }: Due,
+  asking?: Terminal,
+): Promise<Document | undefined> {
+  const { email, phone, language } = await orderOf(deps, mandate);
+  const { protocol, description, details } = row;
+  const result = await chargeMandate(deps, mandate, {
+    ...{ id, reference: publicId("pay", id), seriesId: row.id, ...due },
+    ...{ protocol, description, details, email, phone, language, asking },
+    alongside: [
+      requireLiveMandate(mandate),
+      ...changeSeries(deps, table, terminal, { row: { ...row, chargeId: id }, events: [] }),
+    ],
+  });
+  return "document" in result ? result.document : undefined;
+}

@@ -1,0 +1,91 @@
+import { sql } from "drizzle-orm";
+import { after, MINUTE_MS } from "../../../platform/clock.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { workOnDue } from "../../../platform/due.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import { findMandate, linkOfMandate } from "../mandates/index.ts";
+import { orderOf } from "../../payments/orders/index.ts";
+import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { chargeSeries } from "./charge.ts";
+import { BUSY, type Change, type Series, type SeriesDeps, type SeriesKind, type Standing } from "./series.ts";
+import { changeSeries, restUntil, soon } from "./store.ts";
+import { nextOpeningOf } from "./times.ts";
+
+const LEASE_MS = MINUTE_MS / 2;
+
+async function standingOf<Row extends Series>(
+  deps: SeriesDeps,
+  kind: SeriesKind<Row>,
+  key: RowKey,
+): Promise<Standing<Row>> {
+  const row = await kind.find(deps, key);
+  const mandate = row && (await findMandate(deps, { partyId: row.partyId, id: row.mandateId }));
+  if (!row || !mandate) throw new Error(`party ${key.partyId} has no series ${key.id} with a mandate`);
+  return { row, mandate, terminal: await terminalOf(deps, row) };
+}
+
+async function newsOf<Row extends Series>(
+  deps: SeriesDeps,
+  kind: SeriesKind<Row>,
+  standing: Standing<Row>,
+): Promise<Change<Row> | typeof BUSY | undefined> {
+  const { row } = standing;
+  if (!row.chargeId) return kind.review(deps, standing);
+  const order = await orderOf(deps, { partyId: row.partyId, orderId: row.chargeId });
+  // An unanswered charge stays so until its reversal is acknowledged, and only then may another be made.
+  if (order.state === "processing") return BUSY;
+  return kind.charged(deps, { ...standing, row: { ...row, chargeId: null } }, order);
+}
+
+/** Brings a series up to date, and then acts on it. Any node may, at any time, so nothing depends on who charged it. */
+export function withSeries<Row extends Series, Result>(
+  deps: SeriesDeps,
+  kind: SeriesKind<Row>,
+  key: RowKey,
+  act: (standing: Standing<Row>, isBusy: boolean) => Promise<Result | typeof LOST_RACE>,
+): Promise<Result> {
+  return untilSettled(async () => {
+    const standing = await standingOf(deps, kind, key);
+    const news = await newsOf(deps, kind, standing);
+    if (news === undefined || news === BUSY) return act(standing, news === BUSY);
+    await deps.db.tryCommit(changeSeries(deps, kind.table, standing.terminal, news));
+    return LOST_RACE;
+  });
+}
+
+/** When to look again, if a charge now would only make a failed payment and use up one of the payer's retries. */
+function postponedUntil(deps: SeriesDeps, terminal: Terminal): Date | null {
+  const [opening, shortly] = [nextOpeningOf(deps, terminal), after(deps.clock.now(), LEASE_MS)];
+  // In the hour that repeats when clocks go back, the opening may seem to have passed.
+  if (opening) return new Date(Math.max(Number(opening), Number(shortly)));
+  return deps.issuerLinks.some((link) => link.isUp()) ? null : shortly;
+}
+
+/** At most one charge, so that a series with many dates to catch up on takes its turn with the others. */
+function visit<Row extends Series>(deps: SeriesDeps, kind: SeriesKind<Row>, key: RowKey): Promise<void> {
+  let hasCharged = false;
+  return withSeries(deps, kind, key, async (standing, isBusy) => {
+    const { row } = standing;
+    const now = deps.clock.now();
+    let restsUntil = isBusy ? soon(deps.clock) : row.nextChargeAt;
+    if (!isBusy && !hasCharged && row.nextChargeAt && row.nextChargeAt <= now) {
+      restsUntil = postponedUntil(deps, standing.terminal);
+      if (!restsUntil) {
+        hasCharged = (await chargeSeries(deps, kind.table, standing, kind.due(row, standing.terminal))) !== undefined;
+        return LOST_RACE;
+      }
+    }
+    return deps.db.commit([restUntil(kind.table, row, restsUntil)]);
+  });
+}
+
+/** True if it found any that were due. */
+export function runSeries<Row extends Series>(deps: SeriesDeps, kind: SeriesKind<Row>): Promise<boolean> {
+  const { table } = kind;
+  // With one link there is nothing to tell apart, and the look-up for each row is spared.
+  const link =
+    deps.issuerLinks.length > 1 ? linkOfMandate(sql`${table}.party_id`, sql`${table}.mandate_id`) : undefined;
+  return workOnDue(deps, { table, key: table.id, link, batchSize: 20, leaseMs: LEASE_MS }, (row) =>
+    visit(deps, kind, row),
+  );
+}

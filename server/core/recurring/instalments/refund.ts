@@ -1,0 +1,73 @@
+import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/index.ts";
+import { todayOf } from "../../../platform/clock.ts";
+import { LOST_RACE } from "../../../platform/contention.ts";
+import { newId, type RowKey } from "../../../platform/ids.ts";
+import { checkParties } from "../../payments/acquiring/index.ts";
+import { type Deal, refundableOf } from "../../payments/deals/index.ts";
+import { principalOf, waive } from "../../merchants/instalment-schemes/index.ts";
+import { least, sumOf } from "../../money/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import { changeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
+import { PLANS } from "./course.ts";
+import { hasEnded, paidOf, unpaidOf, withPortions } from "./portions.ts";
+import { dealsOfPlan } from "./returns.ts";
+
+/** They are kept in the plan's row. A refund of all that is left is still taken after so many. */
+export const MAX_PARTIAL_REFUNDS = 100;
+
+export interface RefundRequest {
+  /** A repeat with the same id does nothing, and gets the first result. */
+  id: string;
+  asking: Terminal;
+  /** Left out, it is all that is owed of the price and all that was paid. */
+  amountMinor?: bigint;
+}
+
+export type RefundResult =
+  | { refund: PlanRefund; plan: InstalmentPlan }
+  | { refusal: "busy" | "refunds-not-allowed" | "too-many-refunds" }
+  | { responseCode: string }
+  | { refundableMinor: bigint };
+
+/** From the latest payment back. */
+function returnsFor(deals: readonly Deal[], wholeMinor: bigint): PlanRefund["returns"] {
+  let left = wholeMinor;
+  return deals.toReversed().flatMap((deal) => {
+    const amountMinor = least(left, refundableOf(deal));
+    left -= amountMinor;
+    return amountMinor > 0n ? { id: newId(), orderId: deal.id, amountMinor } : [];
+  });
+}
+
+/** Takes the amount off what is still owed of the price. Only what is beyond that goes back to the card. */
+export function refundPlan(deps: SeriesDeps, key: RowKey, request: RefundRequest): Promise<RefundResult> {
+  const { id, asking } = request;
+  return withSeries<InstalmentPlan, RefundResult>(deps, PLANS, key, async ({ row: plan, terminal }, isBusy) => {
+    const earlier = plan.refunds.find((refund) => refund.id === id);
+    if (earlier) return { refund: earlier, plan };
+    if (isBusy) return { refusal: "busy" };
+    if (!asking.refunds) return { refusal: "refunds-not-allowed" };
+    const responseCode = await checkParties({ deps, terminal: asking, amountMinor: 0n });
+    if (responseCode) return { responseCode };
+    const [deals, unpaid] = [await dealsOfPlan(deps, plan), unpaidOf(plan)];
+    const refundableMinor = principalOf(unpaid) + sumOf(deals, refundableOf);
+    const { amountMinor = refundableMinor } = request;
+    if (amountMinor === 0n || amountMinor > refundableMinor) return { refundableMinor };
+    if (amountMinor < refundableMinor && plan.refunds.length >= MAX_PARTIAL_REFUNDS)
+      return { refusal: "too-many-refunds" };
+
+    const waivedMinor = least(amountMinor, principalOf(unpaid));
+    const returns = returnsFor(deals, amountMinor - waivedMinor);
+    const refund: PlanRefund = {
+      ...{ id, terminalId: asking.id, amountMinor, waivedMinor, returns, returnedMinor: 0n, failure: null },
+      ...{ state: returns.length > 0 ? "pending" : "succeeded", createdAt: deps.clock.now().toISOString() },
+    };
+    const portions = [...paidOf(plan), ...waive(plan, unpaid, todayOf(deps), waivedMinor)];
+    const revised = hasEnded(plan) ? plan : withPortions(deps, terminal, plan, portions, "closed");
+    const row = { ...revised, refunds: [...plan.refunds, refund] };
+    const event = row.state === "closed" && plan.state !== "closed" ? "closed" : "changed";
+    await deps.db.tryCommit(changeSeries(deps, PLANS.table, terminal, { row, events: [event] }));
+    // The next round's review sends the money, as the scheduler's would if this node died here.
+    return LOST_RACE;
+  });
+}

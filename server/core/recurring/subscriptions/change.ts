@@ -1,0 +1,48 @@
+import type { PayerSubscription } from "../../../../drizzle/schema/index.ts";
+import { LOST_RACE } from "../../../platform/contention.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import { totalOf } from "../../payments/fiscal/index.ts";
+import { type Change, changeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
+import { ended, SUBSCRIPTIONS } from "./course.ts";
+import { isLive } from "./store.ts";
+
+/** One that has ended stays as it is. A charge that is with the issuer is not waited for, and is entered when it ends. */
+function changeIfLive<Refusal extends string = never>(
+  deps: SeriesDeps,
+  key: RowKey,
+  decide: (row: PayerSubscription) => Change<PayerSubscription> | Refusal,
+): Promise<PayerSubscription | Refusal> {
+  return withSeries<PayerSubscription, PayerSubscription | Refusal>(
+    deps,
+    SUBSCRIPTIONS,
+    key,
+    async ({ row, terminal }) => {
+      if (!isLive(row)) return row;
+      const change = decide(row);
+      if (typeof change === "string") return change;
+      const { committed } = await deps.db.tryCommit(changeSeries(deps, SUBSCRIPTIONS.table, terminal, change));
+      return committed ? change.row : LOST_RACE;
+    },
+  );
+}
+
+export function cancelSubscription(
+  deps: SeriesDeps,
+  key: RowKey,
+  by: "merchant" | "payer",
+): Promise<PayerSubscription> {
+  return changeIfLive<never>(deps, key, (row) => ended(deps, row, "cancelled", by));
+}
+
+/** For the charges that have not begun. */
+export function reviseSubscription(
+  deps: SeriesDeps,
+  key: RowKey,
+  given: Partial<Pick<PayerSubscription, "amountMinor" | "description" | "receipt">>,
+): Promise<PayerSubscription | "receipt-total"> {
+  return changeIfLive<"receipt-total">(deps, key, (row) => {
+    const { amountMinor = row.amountMinor, description = row.description, receipt = row.receipt } = given;
+    if (receipt && totalOf(receipt.lines) !== amountMinor) return "receipt-total";
+    return { row: { ...row, amountMinor, description, receipt }, events: ["changed"] };
+  });
+}

@@ -1,0 +1,74 @@
+import { type PayerSubscription, payerSubscriptions } from "../../../../drizzle/schema/index.ts";
+import { todayOf } from "../../../platform/clock.ts";
+import { findRow } from "../../../platform/rows.ts";
+import { build, guarded } from "../../../platform/writes.ts";
+import type { Mandate } from "../mandates/index.ts";
+import { terminalOf } from "../../merchants/parties/index.ts";
+import {
+  announceSeries,
+  chargeTimeOn,
+  MANDATE_GUARD,
+  NO_TRIES,
+  requireLiveMandate,
+  type SeriesDeps,
+} from "../billing-schedule/index.ts";
+
+/** A repeat must agree with the first request on these. The amount is not among them, since it can be changed. */
+const IDENTITY = ["mandateId", "interval", "intervalCount", "startDate", "endDate", "maxCharges"] as const;
+
+export type SubscriptionRequest = Pick<
+  PayerSubscription,
+  | Exclude<(typeof IDENTITY)[number], "mandateId">
+  | "id"
+  | "protocol"
+  | "reference"
+  | "amountMinor"
+  | "description"
+  | "details"
+  | "retryDays"
+  | "receipt"
+>;
+
+export type SubscribeResult =
+  | { outcome: "created" | "repeated"; subscription: PayerSubscription }
+  | { outcome: "conflict"; field: (typeof IDENTITY)[number] }
+  | { outcome: "mandate-ended" }
+  | { outcome: "starts-in-the-past" };
+
+async function findRepeat({ db }: SeriesDeps, draft: PayerSubscription): Promise<SubscribeResult | undefined> {
+  const { partyId, reference, terminalId } = draft;
+  const subscription = await findRow(db, payerSubscriptions, { partyId, reference, terminalId });
+  if (!subscription) return undefined;
+  const field = IDENTITY.find((name) => subscription[name] !== draft[name]);
+  return field ? { outcome: "conflict", field } : { outcome: "repeated", subscription };
+}
+
+/** Creates the subscription, or finds the one that the same reference created before. */
+export async function subscribe(
+  deps: SeriesDeps,
+  mandate: Mandate,
+  request: SubscriptionRequest,
+): Promise<SubscribeResult> {
+  const terminal = await terminalOf(deps, mandate);
+  const [now, today] = [deps.clock.now(), todayOf(deps)];
+  const nextChargeAt = request.startDate === today ? now : chargeTimeOn(deps, terminal, request.startDate);
+  const row: PayerSubscription = {
+    ...request,
+    partyId: mandate.partyId,
+    terminalId: terminal.id,
+    mandateId: mandate.id,
+    currency: terminal.merchant.currency,
+    ...{ state: "active", endReason: null, paidCharges: 0, paidMinor: 0n, chargeId: null, ...NO_TRIES },
+    ...{ nextChargeAt, dueAt: nextChargeAt, version: 1, createdAt: now, endedAt: null },
+  };
+  if (request.startDate < today) return (await findRepeat(deps, row)) ?? { outcome: "starts-in-the-past" };
+  const result = await deps.db.tryCommit([
+    requireLiveMandate(mandate),
+    guarded("subscription", build.insert(payerSubscriptions).values(row).onConflictDoNothing()),
+    ...announceSeries(deps, terminal, { row, events: ["created"] }),
+  ]);
+  if (result.committed) return { outcome: "created", subscription: row };
+  const repeat = await findRepeat(deps, row);
+  if (!repeat && result.guard !== MANDATE_GUARD) throw new Error("a subscription clashed with one that does not exist");
+  return repeat ?? { outcome: "mandate-ended" };
+}

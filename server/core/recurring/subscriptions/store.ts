@@ -1,0 +1,26 @@
+import { and } from "drizzle-orm";
+import { type PayerSubscription, payerSubscriptions } from "../../../../drizzle/schema/index.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { findRow } from "../../../platform/rows.ts";
+
+export const isLive = ({ state }: PayerSubscription): boolean => state === "active" || state === "overdue";
+
+export function findSubscription({ db }: Platform, { partyId, id }: RowKey): Promise<PayerSubscription | undefined> {
+  return findRow(db, payerSubscriptions, { partyId, id });
+}
+
+export function listSubscriptions(
+  { db }: Platform,
+  page: PageRequest,
+  filter: Partial<Pick<PayerSubscription, "state" | "mandateId" | "reference">>,
+): Promise<Page<PayerSubscription>> {
+  const { id, state, mandateId, reference } = payerSubscriptions;
+  const where = and(
+    ifGiven(state, filter.state),
+    ifGiven(mandateId, filter.mandateId),
+    ifGiven(reference, filter.reference),
+  );
+  return pageOf(db, payerSubscriptions, id, page, where);
+}
