@@ -22,7 +22,7 @@ module.exports = {
     only("platform-knows-no-payments", PLATFORM, ["^drizzle/"]),
     only("core-knows-no-wire", "^server/core/", [PLATFORM, "^drizzle/"]),
     only("connectors-fill-ports", "^server/connectors/", [PLATFORM, CORE_INDEX, "^agent-protocol/xml/index\\.ts$"]),
-    only("codecs-stand-alone", "^server/connectors/iso8583/codec/", []),
+    only("codecs-stand-alone", "^server/connectors/acquirers/iso8583/codec/", []),
     only("routes-call-the-core", "^server/routes/", [PLATFORM, CORE_INDEX, "^agent-protocol/"]),
     only("agent-protocol-stands-alone", "^agent-protocol/", []),
     never(

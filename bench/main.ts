@@ -1,6 +1,6 @@
 import { cpus, totalmem } from "node:os";
 import { Command } from "commander";
-import { withTeardown } from "../server/platform/teardown.ts";
+import { withTeardown } from "../server/platform/jobs/teardown.ts";
 import { firstUse } from "./parts/first-use.ts";
 import { growth } from "./parts/growth.ts";
 import { type Part, prepareParties, type Sizes } from "./parts/part.ts";

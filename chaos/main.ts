@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command, InvalidArgumentError, Option } from "commander";
 import { errorMessage } from "../server/platform/errors.ts";
-import { withTeardown } from "../server/platform/teardown.ts";
+import { withTeardown } from "../server/platform/jobs/teardown.ts";
 import { FLOW_NAMES, type FlowName, MISFORTUNES, openCommitPoints } from "./commit-points/index.ts";
 import { startDatabase } from "./rig/database-servers.ts";
 import { type RunOptions, runWithFaults } from "./run.ts";

@@ -1,6 +1,6 @@
 // The operator, who asks the issuer about whatever the gateway cannot know, and enters the answer by command.
 import type { Sql } from "postgres";
-import type { Advice, Transaction } from "../sandbox/issuer/transaction.ts";
+import type { Advice, Transaction } from "../sandbox/acquirers/issuer/transaction.ts";
 import { startCommand } from "./rig/command.ts";
 
 export interface Desk {

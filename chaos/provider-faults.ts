@@ -3,9 +3,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "postgres";
 import { PAYLOGIC_STATES } from "../agent-protocol/index.ts";
-import { type Faults, NO_FAULTS } from "../sandbox/provider/payments.ts";
+import { type Faults, NO_FAULTS } from "../sandbox/billpay/provider/payments.ts";
 import { readTheirBooks } from "./check/their-books.ts";
-import { type Caller, runErrand } from "./errands/index.ts";
+import { type Caller, runErrand } from "./scenarios/index.ts";
 import { seeded } from "./random.ts";
 import { startCommand } from "./rig/command.ts";
 import type { Bill } from "./workload.ts";

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import postgres from "postgres";
-import { withTeardown } from "../server/platform/teardown.ts";
-import { createStriker, type Striker } from "./blows.ts";
+import { withTeardown } from "../server/platform/jobs/teardown.ts";
+import { createStriker, type Striker } from "./process-faults.ts";
 import { auditFaults, findFaults } from "./check/index.ts";
 import { clearingFaults, relentClearing, upsetClearing } from "./clearing-faults.ts";
-import { type Caller, createCaller, runErrand } from "./errands/index.ts";
+import { type Caller, createCaller, runErrand } from "./scenarios/index.ts";
 import { createOperator } from "./operator.ts";
 import { type Dose, NODES, planOf, WIRES } from "./plan.ts";
 import { reconcileProvider, upsetProvider } from "./provider-faults.ts";

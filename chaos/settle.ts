@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "postgres";
 import { unfinishedWork } from "./check/index.ts";
-import type { Caller } from "./errands/index.ts";
+import type { Caller } from "./scenarios/index.ts";
 import type { Operator } from "./operator.ts";
 
 export interface Settling {

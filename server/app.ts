@@ -5,10 +5,10 @@ import { sql } from "drizzle-orm";
 import { createGostWorkers } from "../agent-protocol/signing/index.ts";
 import { startBackground } from "./background.ts";
 import { way4Applications } from "./connectors/applications/index.ts";
-import { filesOfDay } from "./connectors/day-files.ts";
+import { filesOfDay } from "./connectors/settlement/day-files.ts";
 import { type Links, namesIn } from "./connectors/links.ts";
 import { openConnectors } from "./connectors/open.ts";
-import { readRateFile } from "./connectors/rate-files/index.ts";
+import { readRateFile } from "./connectors/settlement/rate-files/index.ts";
 import { askAfterDecline } from "./core/recurring/account-updater/index.ts";
 import { agentMailChannel } from "./core/billpay/agents/index.ts";
 import { startSnapshots } from "./core/ledger/index.ts";
@@ -17,12 +17,12 @@ import { smsChannel, startOutbox } from "./core/events/notifications/index.ts";
 import { registerChannel } from "./core/finance/reports/index.ts";
 import { eventHandlers } from "./event-handlers.ts";
 import { serveMetrics } from "./metrics/index.ts";
-import { inRanges } from "./platform/addresses.ts";
+import { inRanges } from "./platform/net/addresses.ts";
 import { SECOND_MS } from "./platform/clock.ts";
-import { createOutbound } from "./platform/outbound.ts";
+import { createOutbound } from "./platform/net/outbound.ts";
 import type { Platform } from "./platform/platform.ts";
-import type { Settings } from "./platform/settings.ts";
-import { type Teardown, withTeardown } from "./platform/teardown.ts";
+import type { Settings } from "./platform/config/settings.ts";
+import { type Teardown, withTeardown } from "./platform/jobs/teardown.ts";
 import {
   ACCOUNT_ANNOUNCERS,
   agentAnnouncersFor,

@@ -18,12 +18,12 @@ import { SUBSCRIPTIONS } from "./core/recurring/subscriptions/index.ts";
 import { queryInvoices } from "./core/payments/transfers/index.ts";
 import { forgetOldLogins } from "./core/admin/users/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "./platform/clock.ts";
-import { forgetOldKeys } from "./platform/idempotency.ts";
-import { forgetOldMarks } from "./platform/marks.ts";
-import type { Settings } from "./platform/settings.ts";
-import { analyseGrownTables } from "./platform/statistics.ts";
-import type { Teardown } from "./platform/teardown.ts";
-import { startWorker, type Worker } from "./platform/worker.ts";
+import { forgetOldKeys } from "./platform/db/idempotency.ts";
+import { forgetOldMarks } from "./platform/db/dedupe-keys.ts";
+import type { Settings } from "./platform/config/settings.ts";
+import { analyseGrownTables } from "./platform/db/statistics.ts";
+import type { Teardown } from "./platform/jobs/teardown.ts";
+import { startWorker, type Worker } from "./platform/jobs/worker.ts";
 import type { RouteDeps } from "./routes/http/deps.ts";
 
 const SETTINGS_POLL_MS = 200;

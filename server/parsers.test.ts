@@ -25,22 +25,22 @@ import {
   frame,
   frameReader,
   unpackPrivate,
-} from "./connectors/iso8583/codec/index.ts";
-import { readRateFile } from "./connectors/rate-files/index.ts";
+} from "./connectors/acquirers/iso8583/codec/index.ts";
+import { readRateFile } from "./connectors/settlement/rate-files/index.ts";
 import { fieldRuleSchema, problemsIn } from "./core/billpay/catalogue/fields.ts";
 import { readSettlementFile } from "./core/finance/clearing/settlement-file.ts";
 import { parseAmount } from "./core/money/index.ts";
 import { readPayerDocument } from "./core/billpay/registry/index.ts";
 import { networkOf } from "./core/payments/risk/index.ts";
 import { maskIfCard } from "./core/vault/index.ts";
-import { clientAddress } from "./platform/addresses.ts";
+import { clientAddress } from "./platform/net/addresses.ts";
 import { OperatorError } from "./platform/errors.ts";
 import { readPublicId } from "./platform/ids.ts";
 import { packageRoot } from "./platform/package-root.ts";
-import { certificatePem, rsaPublicKey } from "./platform/pem.ts";
+import { certificatePem, rsaPublicKey } from "./platform/crypto/pem.ts";
 import { isEmail, normalisePhone, readDateTime, readNumber } from "./platform/readers/index.ts";
-import { readSettings } from "./platform/settings.ts";
-import { FileFault, valueAt } from "./platform/table-file/index.ts";
+import { readSettings } from "./platform/config/settings.ts";
+import { FileFault, valueAt } from "./platform/files/table-file/index.ts";
 import { decodeJson } from "./routes/http/body.ts";
 import { excessIn } from "./routes/http/json-size.ts";
 import { maskBody } from "./routes/http/masking.ts";

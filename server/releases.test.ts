@@ -1,15 +1,15 @@
 import { createHmac } from "node:crypto";
 import { TOTP } from "otpauth";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { signed } from "../sandbox/shop/gateway-client.ts";
+import { signed } from "../sandbox/demo/shop/gateway-client.ts";
 import { documentsOf } from "./core/payments/acquiring/index.ts";
 import { terminalOf } from "./core/merchants/parties/index.ts";
 import { changeParties, documentOf, storedParty } from "./core/admin/setup/index.ts";
 import { cardOf } from "./core/vault/index.ts";
 import { MINUTE_MS } from "./platform/clock.ts";
-import { openDatabase } from "./platform/database.ts";
+import { openDatabase } from "./platform/db/database.ts";
 import { readPublicId } from "./platform/ids.ts";
-import { knownMigrations } from "./platform/migrations.ts";
+import { knownMigrations } from "./platform/db/migrations.ts";
 import { apiOf } from "./testing/api.ts";
 import { backOfficeOf } from "./testing/back-office.ts";
 import { browserAt } from "./testing/cabinet.ts";

@@ -1,12 +1,12 @@
 import { readFile } from "node:fs/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { signed } from "../sandbox/shop/gateway-client.ts";
+import { signed } from "../sandbox/demo/shop/gateway-client.ts";
 import { documentsOf } from "./core/payments/acquiring/index.ts";
 import { terminalOf } from "./core/merchants/parties/index.ts";
 import { cardOf } from "./core/vault/index.ts";
-import { withSession } from "./platform/database.ts";
+import { withSession } from "./platform/db/database.ts";
 import { readPublicId } from "./platform/ids.ts";
-import { knownMigrations } from "./platform/migrations.ts";
+import { knownMigrations } from "./platform/db/migrations.ts";
 import { apiOf } from "./testing/api.ts";
 import { backOfficeOf } from "./testing/back-office.ts";
 import { emptyDatabase } from "./testing/database.ts";

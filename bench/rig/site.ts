@@ -3,8 +3,8 @@ import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import postgres from "postgres";
-import { useEmbeddedDatabase } from "../../server/platform/embedded-database/index.ts";
-import type { Teardown } from "../../server/platform/teardown.ts";
+import { useEmbeddedDatabase } from "../../server/platform/db/embedded/index.ts";
+import type { Teardown } from "../../server/platform/jobs/teardown.ts";
 import { type Running, SLUICE, startNode } from "./processes.ts";
 import { countStatements, writeStatements } from "./statements.ts";
 

@@ -2,8 +2,8 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Sql } from "postgres";
-import { withSession } from "../../server/platform/database.ts";
-import { useEmbeddedDatabase } from "../../server/platform/embedded-database/index.ts";
+import { withSession } from "../../server/platform/db/database.ts";
+import { useEmbeddedDatabase } from "../../server/platform/db/embedded/index.ts";
 
 /** It takes effect when the server in this folder is next started. */
 export async function countStatements(folder: string): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Sql } from "postgres";
-import type { Told } from "../errands/index.ts";
+import type { Told } from "../scenarios/index.ts";
 import type { Heard } from "../rig/receiver.ts";
 import type { World } from "../rig/world.ts";
 import { type OurBooks, readOurBooks } from "./our-books.ts";

@@ -1,8 +1,8 @@
 import { copyFile, mkdtemp, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { openBook as openBankBook } from "../../sandbox/bank/book.ts";
-import { openBook as openIssuerBook } from "../../sandbox/issuer/book.ts";
-import { openBook as openProviderBook } from "../../sandbox/provider/book.ts";
+import { openBook as openBankBook } from "../../sandbox/acquirers/bank/book.ts";
+import { openBook as openIssuerBook } from "../../sandbox/acquirers/issuer/book.ts";
+import { openBook as openProviderBook } from "../../sandbox/billpay/provider/book.ts";
 
 export interface TheirBooks {
   /** What the issuer has by RRN, and the bank by invoice. `net` is what the payer is out of pocket. */

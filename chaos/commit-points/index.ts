@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import postgres from "postgres";
 import { DAY_MS, MINUTE_MS } from "../../server/platform/clock.ts";
-import { type Teardown, withTeardown } from "../../server/platform/teardown.ts";
+import { type Teardown, withTeardown } from "../../server/platform/jobs/teardown.ts";
 import { auditFaults, findFaults } from "../check/index.ts";
-import { createCaller, runErrand } from "../errands/index.ts";
+import { createCaller, runErrand } from "../scenarios/index.ts";
 import { createOperator } from "../operator.ts";
 import { type InnerNode, startInnerNode } from "../rig/inner-node.ts";
 import { openWorld, type World } from "../rig/world.ts";

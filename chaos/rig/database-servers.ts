@@ -3,8 +3,8 @@ import { appendFile, mkdir, readdir, readFile, rm, writeFile } from "node:fs/pro
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import postgres from "postgres";
-import { type Cluster, DATABASE_USER, openCluster } from "../../server/platform/embedded-database/cluster.ts";
-import { type Teardown, withTeardown } from "../../server/platform/teardown.ts";
+import { type Cluster, DATABASE_USER, openCluster } from "../../server/platform/db/embedded/cluster.ts";
+import { type Teardown, withTeardown } from "../../server/platform/jobs/teardown.ts";
 import { LOOPBACK } from "../wires/loopback.ts";
 import { openRelay } from "../wires/relay.ts";
 

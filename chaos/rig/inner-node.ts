@@ -1,6 +1,6 @@
 import { serveWithSandbox } from "../../server/cli/serve-sandbox.ts";
 import type { Clock } from "../../server/platform/clock.ts";
-import { readSettings } from "../../server/platform/settings.ts";
+import { readSettings } from "../../server/platform/config/settings.ts";
 import { LOOPBACK } from "../wires/loopback.ts";
 import { openRelay } from "../wires/relay.ts";
 import type { World } from "./world.ts";

@@ -7,7 +7,7 @@ import {
   frame,
   frameReader,
   type Message,
-} from "../../server/connectors/iso8583/codec/index.ts";
+} from "../../server/connectors/acquirers/iso8583/codec/index.ts";
 import type { Fate, Fates } from "./fates.ts";
 import { type Bound, bindToLoopback, LOOPBACK } from "./loopback.ts";
 

@@ -1,4 +1,4 @@
-import { orderStatus, signed } from "../../sandbox/shop/gateway-client.ts";
+import { orderStatus, signed } from "../../sandbox/demo/shop/gateway-client.ts";
 import { openPage } from "../../server/testing/payer.ts";
 
 let lastOrderId = Date.now();

@@ -1,6 +1,6 @@
 import { Argument, type Command, Option } from "commander";
 import type { BillOutcome, Resolution } from "../core/billpay/bills/index.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import type { SendOptions } from "./agent-send.ts";
 import type { generateAgentKeys } from "./keygen.ts";
 

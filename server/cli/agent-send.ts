@@ -6,9 +6,9 @@ import {
   readGostPrivateKey,
 } from "../../agent-protocol/index.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
-import { readBytes } from "../platform/files.ts";
-import { privateKeyPem } from "../platform/pem.ts";
-import type { Settings } from "../platform/settings.ts";
+import { readBytes } from "../platform/files/disk.ts";
+import { privateKeyPem } from "../platform/crypto/pem.ts";
+import type { Settings } from "../platform/config/settings.ts";
 
 export interface SendOptions {
   url?: string;

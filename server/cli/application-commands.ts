@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import type { exportApplications, ImportOptions } from "./applications.ts";
 
 export function addApplicationCommands(program: Command, settings: () => Settings): void {

@@ -11,7 +11,7 @@ import { limitsLeft } from "../core/payments/risk/index.ts";
 import { turnoverOf, unreleased } from "../core/finance/settlement/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readPublicId } from "../platform/ids.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";
 

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 
 export function addDatabaseCommands(program: Command, settings: () => Settings): void {
   const db = program.command("db").description("the database as a whole");

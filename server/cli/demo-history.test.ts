@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { readSettings } from "../platform/settings.ts";
+import { readSettings } from "../platform/config/settings.ts";
 import { signedIn } from "../testing/cabinet.ts";
 import { useGateway } from "../testing/gateway.ts";
 import { fillHistory } from "./demo-history.ts";

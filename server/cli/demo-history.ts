@@ -1,4 +1,4 @@
-import { playDay } from "../../sandbox/history.ts";
+import { playDay } from "../../sandbox/demo/history.ts";
 import { changeDeposit } from "../core/billpay/agents/index.ts";
 import { closeDueDay, openDay } from "../core/finance/banking-day/index.ts";
 import { exchangeFiles } from "../core/finance/clearing/index.ts";
@@ -8,7 +8,7 @@ import { hasEntries, lastCutDay } from "../core/ledger/index.ts";
 import { agentOf, findContract } from "../core/merchants/parties/index.ts";
 import { queryInvoices } from "../core/payments/transfers/index.ts";
 import { DAY_MS, HOUR_MS, SECOND_MS, todayOf } from "../platform/clock.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { serveWithSandbox } from "./serve-sandbox.ts";
 
 const DAYS = 30;

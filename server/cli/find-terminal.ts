@@ -5,7 +5,7 @@ import {
   type Terminal,
 } from "../core/merchants/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { withDatabase } from "./offline.ts";
 
 function describe({ number, isoTerminalId, state, merchant }: Terminal): string {

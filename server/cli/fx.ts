@@ -1,13 +1,13 @@
-import { readRateFile } from "../connectors/rate-files/index.ts";
+import { readRateFile } from "../connectors/settlement/rate-files/index.ts";
 import { listRates, loadRates, PRICES } from "../core/merchants/fx/index.ts";
 import { institutionsOf } from "../core/merchants/institutions/index.ts";
 import { wallClock } from "../platform/clock.ts";
 import { OperatorError } from "../platform/errors.ts";
-import { readBytes } from "../platform/files.ts";
-import { refuseFile } from "../platform/json-file.ts";
+import { readBytes } from "../platform/files/disk.ts";
+import { refuseFile } from "../platform/files/json-file.ts";
 import { readCurrency } from "../platform/readers/index.ts";
-import type { Settings } from "../platform/settings.ts";
-import { csvLines } from "../platform/table-file/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { csvLines } from "../platform/files/table-file/index.ts";
 import { withDatabase } from "./offline.ts";
 import { refusing, textOption } from "./output.ts";
 import { systemUser } from "./running-command.ts";

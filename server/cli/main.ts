@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Argument, Command, Option } from "commander";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { packageRoot } from "../platform/package-root.ts";
-import { readSettings, type Settings } from "../platform/settings.ts";
+import { readSettings, type Settings } from "../platform/config/settings.ts";
 import { addAgentCommands } from "./agent-commands.ts";
 import { addApplicationCommands } from "./application-commands.ts";
 import { addBackOfficeCommands } from "./back-office-commands.ts";

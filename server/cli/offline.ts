@@ -6,7 +6,7 @@ import { type AccountDeps, NO_OUTBOX } from "../core/events/notifications/index.
 import type { PartyDeps } from "../core/merchants/parties/index.ts";
 import { eventHandlers } from "../event-handlers.ts";
 import { openPlatform } from "../platform/platform.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import {
   ACCOUNT_ANNOUNCERS,
   agentAnnouncersFor,

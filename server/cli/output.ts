@@ -1,7 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { errorCode, OperatorError } from "../platform/errors.ts";
-import type { OutFile } from "../platform/files.ts";
-import { FileFault } from "../platform/table-file/index.ts";
+import type { OutFile } from "../platform/files/disk.ts";
+import { FileFault } from "../platform/files/table-file/index.ts";
 import { plainText } from "../platform/text.ts";
 
 /** A reader that stops early, as `head` does, is no failure. */

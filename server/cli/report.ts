@@ -8,9 +8,9 @@ import {
   unexportedDays,
 } from "../core/finance/reports/index.ts";
 import { OperatorError } from "../platform/errors.ts";
-import { saveFile } from "../platform/files.ts";
+import { saveFile } from "../platform/files/disk.ts";
 import type { Platform } from "../platform/platform.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";
 import { withDatabase } from "./offline.ts";
 import { print } from "./output.ts";

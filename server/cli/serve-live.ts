@@ -1,12 +1,12 @@
 import { type App, startApp } from "../app.ts";
 import { type Links, NO_LINKS, readLinks } from "../connectors/links.ts";
-import { isSandboxFolder } from "../platform/data-folder.ts";
+import { isSandboxFolder } from "../platform/config/data-folder.ts";
 import { OperatorError } from "../platform/errors.ts";
-import { type Listener, listen, type TlsIdentity } from "../platform/listener.ts";
-import { pemSource } from "../platform/pem.ts";
+import { type Listener, listen, type TlsIdentity } from "../platform/net/listener.ts";
+import { pemSource } from "../platform/crypto/pem.ts";
 import { claimMode, openPlatform } from "../platform/platform.ts";
-import type { Settings } from "../platform/settings.ts";
-import { withTeardown } from "../platform/teardown.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { withTeardown } from "../platform/jobs/teardown.ts";
 
 export interface LiveGateway extends Pick<App, "deps" | "close"> {
   url: string;

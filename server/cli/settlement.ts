@@ -3,9 +3,9 @@ import { setAsideFile } from "../core/events/inbox/index.ts";
 import { formatMoney } from "../core/money/index.ts";
 import { payoutNumbered, returnPayout } from "../core/finance/settlement/index.ts";
 import { OperatorError } from "../platform/errors.ts";
-import { chunksOf } from "../platform/files.ts";
+import { chunksOf } from "../platform/files/disk.ts";
 import type { Platform } from "../platform/platform.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";
 import { print, refusing, textOption } from "./output.ts";
 

@@ -14,7 +14,7 @@ import { cardOf, fingerprintOf, isCardNumber, maskOf } from "../core/vault/index
 import { OperatorError } from "../platform/errors.ts";
 import { readPublicId } from "../platform/ids.ts";
 import { withoutSpaces } from "../platform/readers/index.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { plainText } from "../platform/text.ts";
 import { agentNamed } from "./named.ts";
 import { withDatabase } from "./offline.ts";

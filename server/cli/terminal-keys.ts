@@ -1,7 +1,7 @@
 import { fieldOf } from "../core/merchants/parties/index.ts";
 import { changeParties, documentOf, storedParty } from "../core/admin/setup/index.ts";
 import { OperatorError } from "../platform/errors.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { ISSUERS } from "../routes/cabinet/issuing.ts";
 import { contractNamed } from "./named.ts";
 import { withDatabase } from "./offline.ts";

@@ -4,8 +4,8 @@ import { formatAmount, formatMoney } from "../core/money/index.ts";
 import { contractOf } from "../core/merchants/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { publicId } from "../platform/ids.ts";
-import type { Settings } from "../platform/settings.ts";
-import { csvLines } from "../platform/table-file/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { csvLines } from "../platform/files/table-file/index.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";
 import { textOption } from "./output.ts";
 

@@ -9,7 +9,7 @@ import {
   type User,
 } from "../core/admin/users/index.ts";
 import { OperatorError } from "../platform/errors.ts";
-import type { Settings } from "../platform/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";
 import { withDatabase } from "./offline.ts";
 

@@ -9,18 +9,18 @@ import type { RegistryLink } from "../core/billpay/registry/index.ts";
 import { SBP, type SourceLink } from "../core/payments/transfers/index.ts";
 import type { Platform } from "../platform/platform.ts";
 import { openUpdater } from "./account-updater/index.ts";
-import { openClearing } from "./clearing/index.ts";
-import { type DirectoryServerLink, openDirectoryServer } from "./directory-server/index.ts";
+import { openClearing } from "./settlement/clearing/index.ts";
+import { type DirectoryServerLink, openDirectoryServer } from "./three-ds/index.ts";
 import { openFiscal } from "./fiscal/index.ts";
-import { openIssuerLink } from "./iso8583/index.ts";
+import { openIssuerLink } from "./acquirers/iso8583/index.ts";
 import type { Links } from "./links.ts";
-import { openMailer } from "./mail/index.ts";
-import { openSource } from "./payment-source/index.ts";
-import { openProvider } from "./provider/index.ts";
-import { openRegistry } from "./registry/index.ts";
-import { openSbpBank } from "./sbp-bank/index.ts";
+import { openMailer } from "./messaging/mail/index.ts";
+import { openSource } from "./acquirers/payment-source/index.ts";
+import { openProvider } from "./billpay/provider/index.ts";
+import { openRegistry } from "./billpay/registry/index.ts";
+import { openSbpBank } from "./acquirers/sbp-bank/index.ts";
 import { createJsonClient, type EndpointSettings, type JsonClient } from "./signed-json/index.ts";
-import { openSmsSender } from "./sms/index.ts";
+import { openSmsSender } from "./messaging/sms/index.ts";
 
 export interface Connectors {
   issuerLinks: IssuerLink[];

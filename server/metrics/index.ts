@@ -2,7 +2,7 @@ import { collectDefaultMetrics, Registry } from "prom-client";
 import type { Connectors } from "../connectors/open.ts";
 import type { IssuerLink } from "../core/payments/acquiring/index.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
-import { listen } from "../platform/listener.ts";
+import { listen } from "../platform/net/listener.ts";
 import type { Platform } from "../platform/platform.ts";
 import type { RouteDeps } from "../routes/http/deps.ts";
 import { stateReader } from "./state.ts";

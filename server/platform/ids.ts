@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { and, eq, type SQL } from "drizzle-orm";
 import type { AnyPgColumn } from "drizzle-orm/pg-core";
 import { v7 } from "uuid";
-import { publicRandomBytes } from "./random.ts";
+import { publicRandomBytes } from "./crypto/random.ts";
 
 /** The key of a row in a party's table. */
 export interface RowKey {

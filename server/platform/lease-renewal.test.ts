@@ -4,7 +4,7 @@ import { enqueue, NO_OUTBOX } from "../core/events/notifications/index.ts";
 import { useGateway } from "../testing/gateway.ts";
 import { createGate } from "../testing/provider.ts";
 import { MINUTE_MS, SECOND_MS } from "./clock.ts";
-import { workOnDue } from "./due.ts";
+import { workOnDue } from "./jobs/due.ts";
 
 const gateway = useGateway();
 

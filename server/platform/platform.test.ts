@@ -5,9 +5,9 @@ import { counters } from "../../drizzle/schema/index.ts";
 import { emptyDatabase } from "../testing/database.ts";
 import { newId } from "./ids.ts";
 import { claimMode, openPlatform } from "./platform.ts";
-import { readSettings } from "./settings.ts";
-import { issueToken, readToken } from "./tokens.ts";
-import { build, guarded, write } from "./writes.ts";
+import { readSettings } from "./config/settings.ts";
+import { issueToken, readToken } from "./crypto/tokens.ts";
+import { build, guarded, write } from "./db/writes.ts";
 
 const KEY = randomBytes(32).toString("base64");
 let database;

@@ -1,18 +1,18 @@
 import { sql } from "drizzle-orm";
 import { installation } from "../../drizzle/schema/index.ts";
 import { type Clock, SECOND_MS, systemClock } from "./clock.ts";
-import { type Counters, createCounters } from "./counters.ts";
-import { databaseFolder, masterKey } from "./data-folder.ts";
-import { type Database, openDatabase } from "./database.ts";
-import { useEmbeddedDatabase } from "./embedded-database/index.ts";
+import { type Counters, createCounters } from "./db/counters.ts";
+import { databaseFolder, masterKey } from "./config/data-folder.ts";
+import { type Database, openDatabase } from "./db/database.ts";
+import { useEmbeddedDatabase } from "./db/embedded/index.ts";
 import { OperatorError } from "./errors.ts";
-import { type Keyring, openKeyring } from "./keyring.ts";
-import { createLanes, type Lanes } from "./lanes.ts";
+import { type Keyring, openKeyring } from "./crypto/keyring.ts";
+import { createLanes, type Lanes } from "./jobs/lanes.ts";
 import { createLog, type Log } from "./log.ts";
-import type { Settings } from "./settings.ts";
-import { createSettingsCache, type SettingsCache } from "./settings-cache.ts";
-import { type Teardown, withTeardown } from "./teardown.ts";
-import { startWorker } from "./worker.ts";
+import type { Settings } from "./config/settings.ts";
+import { createSettingsCache, type SettingsCache } from "./config/settings-cache.ts";
+import { type Teardown, withTeardown } from "./jobs/teardown.ts";
+import { startWorker } from "./jobs/worker.ts";
 
 export interface Platform {
   db: Database;

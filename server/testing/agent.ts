@@ -1,6 +1,6 @@
 import { expect, onTestFinished } from "vitest";
 import { parseXml } from "../../agent-protocol/xml/index.ts";
-import { NO_FAULTS } from "../../sandbox/provider/payments.ts";
+import { NO_FAULTS } from "../../sandbox/billpay/provider/payments.ts";
 import { changeDeposit } from "../core/billpay/agents/index.ts";
 import { balancesOf } from "../core/ledger/index.ts";
 import { findAgentByCode } from "../core/merchants/parties/index.ts";

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import { expect, onTestFinished, vi } from "vitest";
-import { NO_FAULTS } from "../../sandbox/clearing/house.ts";
+import { NO_FAULTS } from "../../sandbox/settlement/clearing/house.ts";
 import { closeDay, openDay } from "../core/finance/banking-day/index.ts";
 import { exchangeFiles, loadSettlementFile, matchSuspense, mismatches } from "../core/finance/clearing/index.ts";
 import { pollNotices, sendDisputeMessages } from "../core/finance/disputes/index.ts";

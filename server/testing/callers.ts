@@ -1,5 +1,5 @@
 import { createHash, createPublicKey, sign } from "node:crypto";
-import { signed } from "../../sandbox/shop/gateway-client.ts";
+import { signed } from "../../sandbox/demo/shop/gateway-client.ts";
 import { agentKey } from "./vseplatezhi-agent.ts";
 
 /** A Pay-logic widget point on a shop's terminal. It signs in this process, for tests that send a great deal. */

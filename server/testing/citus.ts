@@ -1,6 +1,6 @@
 // With CITUS_URL set, every test database is spread over that coordinator's workers.
-import { withSession } from "../platform/database.ts";
-import { distribute } from "../platform/distribute.ts";
+import { withSession } from "../platform/db/database.ts";
+import { distribute } from "../platform/db/distribute.ts";
 import { inDatabase, onEach } from "./servers.ts";
 
 /** The coordinator first. The workers take the same login. */

@@ -8,7 +8,7 @@ import { serveWithSandbox } from "../cli/serve-sandbox.ts";
 import { audit } from "../core/admin/audit/index.ts";
 import { applyParties } from "../core/admin/setup/index.ts";
 import { createLog } from "../platform/log.ts";
-import { readSettings } from "../platform/settings.ts";
+import { readSettings } from "../platform/config/settings.ts";
 import { migratedDatabase } from "./database.ts";
 import { bankOf, mailboxOf } from "./sandbox.ts";
 import { plantSandboxKeys } from "./sandbox-keys.ts";

@@ -4,8 +4,8 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import postgres from "postgres";
-import { openDatabase } from "../platform/database.ts";
-import { useEmbeddedDatabase } from "../platform/embedded-database/index.ts";
+import { openDatabase } from "../platform/db/database.ts";
+import { useEmbeddedDatabase } from "../platform/db/embedded/index.ts";
 import { citusServers, makeCitusTemplate } from "./citus.ts";
 import { inDatabase, onEach } from "./servers.ts";
 

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { onTestFinished } from "vitest";
-import { openProvider, providerSettings } from "../connectors/provider/index.ts";
+import { openProvider, providerSettings } from "../connectors/billpay/provider/index.ts";
 import { createJsonClient } from "../connectors/signed-json/index.ts";
 import { createAgent } from "./agent.ts";
 

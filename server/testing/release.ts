@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
-import { restoreBackup } from "../platform/backup/index.ts";
-import { withSession } from "../platform/database.ts";
+import { restoreBackup } from "../platform/db/backup/index.ts";
+import { withSession } from "../platform/db/database.ts";
 
 const FOLDER = new URL("./releases/", import.meta.url);
 

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { signed } from "../../sandbox/shop/gateway-client.ts";
+import { signed } from "../../sandbox/demo/shop/gateway-client.ts";
 import { apiOf } from "./api.ts";
 import { openPage } from "./payer.ts";
 import { startReceiver } from "./receiver.ts";

@@ -4,7 +4,7 @@ import { DEFAULT_INSTITUTION, type Institution, institutionsOf } from "../../cor
 import type { PartyDeps } from "../../core/merchants/parties/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { OperatorError } from "../../platform/errors.ts";
-import { currentRevision } from "../../platform/settings-cache.ts";
+import { currentRevision } from "../../platform/config/settings-cache.ts";
 import { checkHeader, FORMAT_VERSION, fileNameOf, type Header } from "./header.ts";
 import { DECLARATION } from "./response.ts";
 import {

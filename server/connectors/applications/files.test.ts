@@ -8,7 +8,7 @@ import { entriesOf } from "../../core/admin/setup/index.ts";
 import { MINUTE_MS } from "../../platform/clock.ts";
 import { packageRoot } from "../../platform/package-root.ts";
 import { openPlatform } from "../../platform/platform.ts";
-import { readSettings } from "../../platform/settings.ts";
+import { readSettings } from "../../platform/config/settings.ts";
 import { PROTOCOL_BLOCKS } from "../../protocols.ts";
 import { apiOf } from "../../testing/api.ts";
 import { signedIn } from "../../testing/cabinet.ts";

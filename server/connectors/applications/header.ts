@@ -3,7 +3,7 @@ import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { refuse } from "../../core/admin/applications/index.ts";
 import { dateText } from "../../core/money/calendar/index.ts";
 import { DAY_MS } from "../../platform/clock.ts";
-import { plainWords, withProblemsOf } from "../../platform/json-file.ts";
+import { plainWords, withProblemsOf } from "../../platform/files/json-file.ts";
 import { readDocument } from "../../platform/readers/index.ts";
 import { shortCode } from "../../platform/text.ts";
 import { textAt } from "./read-fields.ts";

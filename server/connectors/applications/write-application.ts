@@ -5,7 +5,7 @@ import { type Address, addressSchema, type Client } from "../../core/merchants/c
 import { merchantFields, terminalSettings } from "../../core/merchants/parties/index.ts";
 import { type StandingOrder, standingOrder } from "../../core/merchants/products/index.ts";
 import type { Entry, StoredTerminal } from "../../core/admin/setup/index.ts";
-import { isSameWhenStored } from "../../platform/plan.ts";
+import { isSameWhenStored } from "../../platform/config/plan.ts";
 import {
   ADDRESS,
   CLEAR,

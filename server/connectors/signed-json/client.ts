@@ -5,8 +5,8 @@ import type { z } from "zod";
 import type { SignedMessage } from "../../core/payments/transfers/index.ts";
 import { MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import { errorMessage } from "../../platform/errors.ts";
-import { callHttp, jsonIn } from "../../platform/http-call.ts";
-import { problemsOf } from "../../platform/json-file.ts";
+import { callHttp, jsonIn } from "../../platform/net/http-call.ts";
+import { problemsOf } from "../../platform/files/json-file.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { EndpointSettings } from "./settings.ts";
 

@@ -1,6 +1,6 @@
 import { desc, sql } from "drizzle-orm";
 import { type BankingDay, bankingDays } from "../../../drizzle/schema/index.ts";
-import type { Database } from "../../platform/database.ts";
+import type { Database } from "../../platform/db/database.ts";
 import type { RowKey } from "../../platform/ids.ts";
 
 /** The latest day that has been cut. Its close may not have ended. */

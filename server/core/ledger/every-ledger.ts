@@ -1,5 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Database } from "../../platform/database.ts";
+import type { Database } from "../../platform/db/database.ts";
 import { HOUSE } from "./accounts.ts";
 
 const OWNERS = sql`select id from parties union all select ${HOUSE}::int`;

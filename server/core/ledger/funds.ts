@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Database } from "../../platform/database.ts";
-import { required, type Write, write } from "../../platform/writes.ts";
+import type { Database } from "../../platform/db/database.ts";
+import { required, type Write, write } from "../../platform/db/writes.ts";
 import { ACCOUNTS } from "./accounts.ts";
 import { balancesOf, balancesThrough, LAST_POSITION } from "./balances.ts";
 

@@ -1,6 +1,6 @@
 import { ledgerEntries } from "../../../drizzle/schema/index.ts";
-import { insertRows } from "../../platform/rows.ts";
-import type { Write } from "../../platform/writes.ts";
+import { insertRows } from "../../platform/db/rows.ts";
+import type { Write } from "../../platform/db/writes.ts";
 
 export interface Entry {
   /** A source posts each kind once; the database refuses a second. */

@@ -23,7 +23,7 @@ import {
 } from "../../core/admin/queries/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
-import { BYTE_ORDER_MARK, csvLines } from "../../platform/table-file/index.ts";
+import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { maskText, maskValue } from "../http/masking.ts";

@@ -3,7 +3,7 @@ import { Webhook } from "standardwebhooks";
 import { describe, expect, test } from "vitest";
 import { createPaylogicClient } from "../../../agent-protocol/index.ts";
 import { openssl } from "../../../agent-protocol/signing/testing.ts";
-import { signed } from "../../../sandbox/shop/gateway-client.ts";
+import { signed } from "../../../sandbox/demo/shop/gateway-client.ts";
 import { HOUR_MS } from "../../platform/clock.ts";
 import { createAgent, createAgentParty } from "../../testing/agent.ts";
 import { apiOf } from "../../testing/api.ts";

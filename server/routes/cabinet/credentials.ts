@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
 import type { StoredParty, StoredTerminal } from "../../core/admin/setup/index.ts";
 import { after, HOUR_MS } from "../../platform/clock.ts";
-import { plainWords, problemsOf } from "../../platform/json-file.ts";
+import { plainWords, problemsOf } from "../../platform/files/json-file.ts";
 import { wholeNumber } from "../../platform/text.ts";
 import { isOverlapping } from "../http/overlap.ts";
 import { type Failure, fail, invalid } from "../v1/index.ts";

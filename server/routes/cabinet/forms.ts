@@ -8,7 +8,7 @@ import {
   type StoredTerminal,
   storedParty,
 } from "../../core/admin/setup/index.ts";
-import type { Problem } from "../../platform/json-file.ts";
+import type { Problem } from "../../platform/files/json-file.ts";
 import { type Failure, fail } from "../v1/index.ts";
 import type { Entry, Schema } from "./contract.ts";
 import type { Context, PartyContext } from "./route.ts";

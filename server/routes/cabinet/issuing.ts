@@ -9,7 +9,7 @@ import {
 } from "../../../agent-protocol/signing/index.ts";
 import type { Contract } from "../../core/merchants/parties/index.ts";
 import { after, DAY_MS } from "../../platform/clock.ts";
-import { newRsaKey } from "../../platform/signing-keys.ts";
+import { newRsaKey } from "../../platform/crypto/signing-keys.ts";
 import type { Entry, Issued } from "./contract.ts";
 
 export interface KeyRequest {

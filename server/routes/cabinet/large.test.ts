@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { copyBillPayment, copyPayment } from "../../../bench/copies.ts";
-import { write } from "../../platform/writes.ts";
+import { write } from "../../platform/db/writes.ts";
 import { createAgent } from "../../testing/agent.ts";
 import { signedIn } from "../../testing/cabinet.ts";
 import { useGateway } from "../../testing/gateway.ts";

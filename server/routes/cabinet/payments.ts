@@ -8,7 +8,7 @@ import { findOrder, type Order } from "../../core/payments/orders/index.ts";
 import { terminalOf } from "../../core/merchants/parties/index.ts";
 import { todayOf, wallClock } from "../../platform/clock.ts";
 import { readPublicId } from "../../platform/ids.ts";
-import { BYTE_ORDER_MARK, csvLines } from "../../platform/table-file/index.ts";
+import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { fail, paymentStatus, presentPayment, statesOf } from "../v1/index.ts";

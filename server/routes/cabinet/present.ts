@@ -5,7 +5,7 @@ import type { LedgerEntry } from "../../core/admin/queries/index.ts";
 import { institutionsOf } from "../../core/merchants/institutions/index.ts";
 import type { Contract } from "../../core/merchants/parties/index.ts";
 import { instantAt } from "../../platform/clock.ts";
-import type { OutFile } from "../../platform/files.ts";
+import type { OutFile } from "../../platform/files/disk.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { LedgerLine, Party } from "./contract.ts";
 

@@ -1,5 +1,5 @@
 import { findLink, isLinkOpen, orderForVisitor, type PaymentLink } from "../../core/payments/payment-links/index.ts";
-import { issueToken, readToken } from "../../platform/tokens.ts";
+import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 import { onwardPage, refusalPage } from "./html.ts";
 import { checkoutUrl } from "./visit.ts";

@@ -9,7 +9,7 @@ import {
   type PayerSubscription,
 } from "../../core/recurring/subscriptions/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
-import { issueToken, readToken } from "../../platform/tokens.ts";
+import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 import { shownNameOf } from "./brand.ts";
 import type { Language } from "./contract.ts";

@@ -2,7 +2,7 @@ import { v4 } from "uuid";
 import { z } from "zod";
 import { findOrder, type Order } from "../../core/payments/orders/index.ts";
 import { type Terminal, terminalOf } from "../../core/merchants/parties/index.ts";
-import { issueToken, readToken } from "../../platform/tokens.ts";
+import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 
 export interface Visit {

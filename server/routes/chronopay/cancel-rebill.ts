@@ -1,6 +1,6 @@
 import { cancelMandate, isChargeRunning } from "../../core/recurring/mandates/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./block.ts";
+import { PROTOCOL } from "./settings.ts";
 import type { Answer } from "./codes.ts";
 import type { Request } from "./request.ts";
 

@@ -3,7 +3,7 @@ import { chargeInTurn } from "../../core/recurring/mandates/index.ts";
 import { currencyOf, parseAmount } from "../../core/money/index.ts";
 import { SECOND_MS, wallClock } from "../../platform/clock.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./block.ts";
+import { PROTOCOL } from "./settings.ts";
 import { type Answer, failureOf, statusElements } from "./codes.ts";
 import { missing, onlyChild, type Request, valueIn } from "./request.ts";
 

@@ -7,7 +7,7 @@ import { addressRefusal, type Call, type RouteDeps } from "../http/deps.ts";
 import { overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
-import { type ChronopaySettings, chronopayBlock, customerOf, PROTOCOL, productKey } from "./block.ts";
+import { type ChronopaySettings, chronopayBlock, customerOf, PROTOCOL, productKey } from "./settings.ts";
 import type { Answer } from "./codes.ts";
 
 export interface Request {

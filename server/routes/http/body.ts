@@ -1,4 +1,4 @@
-import { type Problem, repeatedKeyIn } from "../../platform/json-file.ts";
+import { type Problem, repeatedKeyIn } from "../../platform/files/json-file.ts";
 import type { Call } from "./deps.ts";
 import { excessIn } from "./json-size.ts";
 import { traceOf } from "./trace.ts";

@@ -11,8 +11,8 @@ import type { FiscalDeps } from "../../core/payments/fiscal/index.ts";
 import type { GivenRate } from "../../core/merchants/fx/index.ts";
 import type { RequestLog } from "../../core/admin/logs/index.ts";
 import type { AnnouncingDeps } from "../../core/recurring/billing-schedule/index.ts";
-import { type AddressTest, clientAddress, inRanges } from "../../platform/addresses.ts";
-import type { OutFile } from "../../platform/files.ts";
+import { type AddressTest, clientAddress, inRanges } from "../../platform/net/addresses.ts";
+import type { OutFile } from "../../platform/files/disk.ts";
 import type { Admission } from "./admission.ts";
 import type { Assets } from "./assets.ts";
 

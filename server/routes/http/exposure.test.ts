@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { serveLive } from "../../cli/serve-live.ts";
 import { applyParties } from "../../core/admin/setup/index.ts";
 import { packageRoot } from "../../platform/package-root.ts";
-import { readSettings } from "../../platform/settings.ts";
+import { readSettings } from "../../platform/config/settings.ts";
 import { attributes, createAgent, tag } from "../../testing/agent.ts";
 import { addPoint, pspOrder } from "../../testing/callers.ts";
 import { emptyDatabase } from "../../testing/database.ts";

@@ -1,8 +1,8 @@
 import { createHash, verify } from "node:crypto";
 import { PAYLOGIC_HEADERS } from "../../../agent-protocol/paylogic/index.ts";
 import type { SignatureOrder } from "../../../agent-protocol/signing/index.ts";
-import { checkPassword } from "../../platform/passwords.ts";
-import { publicKeyOf } from "../../platform/pem.ts";
+import { checkPassword } from "../../platform/crypto/passwords.ts";
+import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { showsCertificate } from "../http/client-certificate.ts";
 import { addressRefusal, type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
 import { versionsOf } from "../http/overlap.ts";

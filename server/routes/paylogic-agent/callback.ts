@@ -6,7 +6,7 @@ import { type Channel, type Notice, type Notification, retryForADay } from "../.
 import type { Platform } from "../../platform/platform.ts";
 import { withAuth } from "../http/notify-auth.ts";
 import { writeNotifications } from "./bills.ts";
-import { PROTOCOL } from "./block.ts";
+import { PROTOCOL } from "./settings.ts";
 import { signWithRsa } from "./keys.ts";
 import { settingsOf } from "./point.ts";
 import { stateOf } from "./states.ts";

@@ -1,12 +1,12 @@
 import { element, parseXml, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { setMark } from "../../platform/marks.ts";
+import { setMark } from "../../platform/db/dedupe-keys.ts";
 import { readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { causeHeader } from "../http/shell.ts";
 import { traceOf } from "../http/trace.ts";
 import { checkAccess } from "./access.ts";
-import { DUPLICATE_CODES } from "./block.ts";
+import { DUPLICATE_CODES } from "./settings.ts";
 import { carryOut, problemWith } from "./operations.ts";
 import { findPoint, type Point } from "./point.ts";
 

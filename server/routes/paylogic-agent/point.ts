@@ -2,7 +2,7 @@ import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Origin } from "../../core/billpay/bills/index.ts";
 import { blockOf, findAgent, type PartyDeps, type Terminal } from "../../core/merchants/parties/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { type PointSettings, PROTOCOL, pointKey, pointsBlock } from "./block.ts";
+import { type PointSettings, PROTOCOL, pointKey, pointsBlock } from "./settings.ts";
 
 export interface Point extends Origin {
   settings: PointSettings;

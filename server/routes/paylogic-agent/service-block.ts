@@ -3,7 +3,7 @@ import { z } from "zod";
 import { parseXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
 import { plainText, shortCode, wholeNumber } from "../../platform/text.ts";
-import { PROTOCOL } from "./block.ts";
+import { PROTOCOL } from "./settings.ts";
 
 /** The text is already decoded, so whatever encoding it declares no longer applies. */
 const parseText = (text: string): ReturnType<typeof parseXml> =>

@@ -5,7 +5,7 @@ import { readPaylogicTime, writePaylogicTime } from "../../../agent-protocol/pay
 import { childrenOf, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { accountRuleOf, type Field, type Service } from "../../core/billpay/catalogue/index.ts";
 import { offsetMinutesAt } from "../../platform/clock.ts";
-import { plainWords, problemsOf } from "../../platform/json-file.ts";
+import { plainWords, problemsOf } from "../../platform/files/json-file.ts";
 import { remembered } from "../../platform/memo.ts";
 import { plainText } from "../../platform/text.ts";
 import { inRussian } from "../http/russian.ts";

@@ -4,7 +4,7 @@ import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { maskText } from "../http/masking.ts";
 import { inRussian } from "../http/russian.ts";
 import { shownBody, traceOf } from "../http/trace.ts";
-import { PAYMENTS, pointKey } from "./block.ts";
+import { PAYMENTS, pointKey } from "./settings.ts";
 import { findPoint, isSignedByPoint, type Point, signedText, signFor } from "./signature.ts";
 
 /** The vendor defines only 0, and 1 by example. The rest are ours. Each has its HTTP status. */

@@ -7,7 +7,7 @@ import { exchange, INTERNAL_ERROR, send } from "./exchange.ts";
 import { register, registerPayout } from "./register.ts";
 import { findPoint, ourKeyFor } from "./signature.ts";
 
-export { pspBlock } from "./block.ts";
+export { pspBlock } from "./settings.ts";
 export { pspBusy } from "./exchange.ts";
 export { pspAnnouncer, pspChannel } from "./webhook.ts";
 

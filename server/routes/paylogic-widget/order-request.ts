@@ -3,13 +3,13 @@ import { z } from "zod";
 import { currencyOf, MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
 import { type ContactField, isPayerName, type OrderRequest } from "../../core/payments/orders/index.ts";
 import { valueWithoutCardData, withoutCardData } from "../../core/vault/index.ts";
-import { plainWords, problemsOf } from "../../platform/json-file.ts";
+import { plainWords, problemsOf } from "../../platform/files/json-file.ts";
 import { isEmail, normalisePhone } from "../../platform/readers/index.ts";
 import { appAddress, plainText, webAddress, wholeNumber } from "../../platform/text.ts";
 import { parseJson } from "../http/body.ts";
 import { excessIn } from "../http/json-size.ts";
 import { inRussian } from "../http/russian.ts";
-import { PAYMENTS } from "./block.ts";
+import { PAYMENTS } from "./settings.ts";
 import { type Reply, refusal } from "./exchange.ts";
 import type { Point } from "./signature.ts";
 

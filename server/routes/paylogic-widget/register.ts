@@ -16,7 +16,7 @@ import { CARD, sourcesOfTerminal } from "../../core/payments/transfers/index.ts"
 import { openIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { PAYMENTS, PAYOUTS } from "./block.ts";
+import { PAYMENTS, PAYOUTS } from "./settings.ts";
 import { type Operation, type Reply, refusal } from "./exchange.ts";
 import { badField, readOrderRequest } from "./order-request.ts";
 import type { Point } from "./signature.ts";

@@ -1,11 +1,11 @@
 import { type KeyObject, sign, verify } from "node:crypto";
 import { promisify } from "node:util";
 import { blockOf, findTerminal, type PartyDeps, type Terminal } from "../../core/merchants/parties/index.ts";
-import { publicKeyOf } from "../../platform/pem.ts";
+import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import type { Platform } from "../../platform/platform.ts";
-import { signingKeyOf } from "../../platform/signing-keys.ts";
+import { signingKeyOf } from "../../platform/crypto/signing-keys.ts";
 import { versionsOf } from "../http/overlap.ts";
-import { type PspSettings, pointKey, pspBlock } from "./block.ts";
+import { type PspSettings, pointKey, pspBlock } from "./settings.ts";
 
 export interface Point {
   terminal: Terminal;

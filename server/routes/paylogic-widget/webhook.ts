@@ -4,7 +4,7 @@ import type { Announcer, OrderEvent } from "../../core/payments/orders/index.ts"
 import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import type { Site } from "../http/deps.ts";
-import { PAYMENTS, PAYOUTS, pspBlock } from "./block.ts";
+import { PAYMENTS, PAYOUTS, pspBlock } from "./settings.ts";
 import { signedText, signFor } from "./signature.ts";
 
 const FINAL_EVENTS = ["paid", "failed", "expired", "cancelled"];

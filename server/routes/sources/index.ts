@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import { applyStatus, findCashLink, findInvoice, sourceLinkOf, type TransferDeps } from "../../core/payments/transfers/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
-import { issueToken, readToken } from "../../platform/tokens.ts";
+import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import { readBody } from "../http/body.ts";
 import type { Call, Env, RouteDeps, Site } from "../http/deps.ts";
 import type { BusyAnswer } from "../http/gate.ts";

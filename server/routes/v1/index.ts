@@ -25,7 +25,7 @@ import { SAVED_CARD_OPERATIONS } from "./saved-cards/operations.ts";
 import { SBP_OPERATIONS } from "./sbp/operations.ts";
 import { SUBSCRIPTION_OPERATIONS } from "./subscriptions/operations.ts";
 
-export { apiBlock } from "./block.ts";
+export { apiBlock } from "./settings.ts";
 export { apiBusy, dispatchAs, readInput, refuse } from "./dispatch.ts";
 export { apiAccountAnnouncer, apiAnnouncer, apiSeriesAnnouncer } from "./events/announcers.ts";
 export { apiChannel } from "./events/channel.ts";

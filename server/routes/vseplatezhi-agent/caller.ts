@@ -2,15 +2,15 @@ import { verify } from "node:crypto";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Origin } from "../../core/billpay/bills/index.ts";
 import { blockOf, findAgent } from "../../core/merchants/parties/index.ts";
-import { checkPassword } from "../../platform/passwords.ts";
-import { publicKeyOf } from "../../platform/pem.ts";
+import { checkPassword } from "../../platform/crypto/passwords.ts";
+import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { showsCertificate } from "../http/client-certificate.ts";
 import { addressRefusal, type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
 import { maskText } from "../http/masking.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { type Trace, traceOf } from "../http/trace.ts";
 import type { Answer, Version } from "./answer.ts";
-import { type AgentAccess, loginKey, PROTOCOL, vsePlatezhiAgentBlock } from "./block.ts";
+import { type AgentAccess, loginKey, PROTOCOL, vsePlatezhiAgentBlock } from "./settings.ts";
 
 export interface Caller extends Origin {
   access: AgentAccess;

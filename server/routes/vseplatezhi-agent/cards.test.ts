@@ -4,7 +4,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { openssl } from "../../../agent-protocol/signing/testing.ts";
 import { switchTemplate } from "../../cli/agent-template.ts";
 import { HOUR_MS, MINUTE_MS } from "../../platform/clock.ts";
-import { readSettings } from "../../platform/settings.ts";
+import { readSettings } from "../../platform/config/settings.ts";
 import { ACCOUNTS } from "../../testing/agent.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, CVC } from "../../testing/payer.ts";

@@ -14,7 +14,7 @@ import {
 } from "../../core/payments/transfers/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse, refuseSbp } from "./answer.ts";
-import { CASH_ORDERS } from "./block.ts";
+import { CASH_ORDERS } from "./settings.ts";
 import type { Caller, Operation } from "./caller.ts";
 import { problemWithShop, saleFields, shopFields } from "./qr.ts";
 import { imageFields, qrImage } from "./qr-image.ts";

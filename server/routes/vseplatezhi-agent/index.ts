@@ -6,7 +6,7 @@ import { refuse, send } from "./answer.ts";
 import { exchange, readPath } from "./exchange.ts";
 import { redirectToBank } from "./qr.ts";
 
-export { vsePlatezhiAgentBlock } from "./block.ts";
+export { vsePlatezhiAgentBlock } from "./settings.ts";
 export { vsePlatezhiAgentBusy } from "./exchange.ts";
 export { fineAnnouncer, ORDER_ANNOUNCERS, vsePlatezhiAgentChannels } from "./notifications.ts";
 

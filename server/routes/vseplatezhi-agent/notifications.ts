@@ -5,7 +5,7 @@ import { type Channel, type Notice, retryForADay } from "../../core/events/notif
 import type { Announcer, MandateEvent, Order, OrderEvent } from "../../core/payments/orders/index.ts";
 import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import { withAuth } from "../http/notify-auth.ts";
-import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, vsePlatezhiAgentBlock } from "./block.ts";
+import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, vsePlatezhiAgentBlock } from "./settings.ts";
 import { chargeFields } from "./fines.ts";
 import { BASKET, orderStatusOf } from "./statuses.ts";
 import { writeDate, writeFields } from "./wire.ts";

@@ -5,7 +5,7 @@ import { findOrderByReference, type Order } from "../../core/payments/orders/ind
 import { findOrderByTransfer } from "../../core/payments/transfers/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
-import { CASH_ORDERS, QR_ORDERS } from "./block.ts";
+import { CASH_ORDERS, QR_ORDERS } from "./settings.ts";
 import type { Caller } from "./caller.ts";
 
 export interface Prepaid {

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
-import { signed } from "../../../sandbox/shop/gateway-client.ts";
+import { signed } from "../../../sandbox/demo/shop/gateway-client.ts";
 import { sumInWords } from "../../core/billpay/printed-receipts/wording.ts";
 import { HOUR_MS, MINUTE_MS } from "../../platform/clock.ts";
 import { ACCOUNTS, providerOf, tag } from "../../testing/agent.ts";

@@ -4,7 +4,7 @@ import type { OrderRequest } from "../../core/payments/orders/index.ts";
 import type { Terminal } from "../../core/merchants/parties/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { plainText, webAddress } from "../../platform/text.ts";
-import { PROTOCOL, type VsePlatezhiSettings } from "./block.ts";
+import { PROTOCOL, type VsePlatezhiSettings } from "./settings.ts";
 
 export const numeric = z.string().regex(/^\d{1,50}$/, "must be 1 to 50 digits");
 

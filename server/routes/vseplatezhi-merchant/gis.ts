@@ -6,7 +6,7 @@ import { queueReport } from "../../core/billpay/registry/index.ts";
 import { openIds, withoutCardData } from "../../core/vault/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./block.ts";
+import { PROTOCOL } from "./settings.ts";
 import { BAD_AMOUNT, numeric, orderFields } from "./fields.ts";
 import { readSigned, refuse } from "./request.ts";
 

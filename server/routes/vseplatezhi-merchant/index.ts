@@ -9,7 +9,7 @@ import { type Refusal, refuse } from "./request.ts";
 import { status } from "./status.ts";
 import { openUnsigned } from "./unsigned.ts";
 
-export { vsePlatezhiBlock } from "./block.ts";
+export { vsePlatezhiBlock } from "./settings.ts";
 export { writeCard } from "./fields.ts";
 export { vsePlatezhiMailAnnouncer, vsePlatezhiMailChannel } from "./mail.ts";
 export { vsePlatezhiAnnouncer, vsePlatezhiChannel } from "./notification.ts";

@@ -2,7 +2,7 @@ import { type Channel, mailChannel } from "../../core/events/notifications/index
 import type { Announcer } from "../../core/payments/orders/index.ts";
 import { blockOf } from "../../core/merchants/parties/index.ts";
 import type { Site } from "../http/deps.ts";
-import { PROTOCOL, vsePlatezhiBlock } from "./block.ts";
+import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
 import { writeAmount, writeCard, writeDateTime } from "./fields.ts";
 
 export const vsePlatezhiMailChannel: Channel = mailChannel("vseplatezhi-mail");

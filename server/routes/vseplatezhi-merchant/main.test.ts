@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { signed } from "../../../sandbox/shop/gateway-client.ts";
+import { signed } from "../../../sandbox/demo/shop/gateway-client.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, openPage } from "../../testing/payer.ts";
 

@@ -5,7 +5,7 @@ import { SECOND_MS } from "../../platform/clock.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Site } from "../http/deps.ts";
 import { versionsOf } from "../http/overlap.ts";
-import { PROTOCOL, vsePlatezhiBlock } from "./block.ts";
+import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
 import { writeAmount, writeCard, writeDateTime, writePhone } from "./fields.ts";
 import { type Form, sign } from "./signature.ts";
 

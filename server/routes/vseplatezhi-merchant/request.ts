@@ -1,13 +1,13 @@
 import type { z } from "zod";
 import { blockOf, findTerminalByNumber, identifyTerminals, type Terminal } from "../../core/merchants/parties/index.ts";
-import { plainWords } from "../../platform/json-file.ts";
+import { plainWords } from "../../platform/files/json-file.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { overRate } from "../http/gate.ts";
 import { maskValue } from "../http/masking.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
-import { PROTOCOL, type VsePlatezhiSettings, vsePlatezhiBlock } from "./block.ts";
+import { PROTOCOL, type VsePlatezhiSettings, vsePlatezhiBlock } from "./settings.ts";
 import { numeric } from "./fields.ts";
 import { parseForm, shownName } from "./form.ts";
 import { withStoredIds } from "./own-ids.ts";

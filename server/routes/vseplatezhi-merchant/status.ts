@@ -6,7 +6,7 @@ import type { Terminal } from "../../core/merchants/parties/index.ts";
 import { openIds } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./block.ts";
+import { PROTOCOL } from "./settings.ts";
 import { commonFields, writeAmount, writeCard, writeDateTime, writePhone } from "./fields.ts";
 import { readSigned, refuse } from "./request.ts";
 

@@ -2,10 +2,10 @@ import { createHash, randomInt, randomUUID } from "node:crypto";
 import { z } from "zod";
 import { openOrder } from "../../core/payments/orders/index.ts";
 import { blockOf, findTerminalByNumber } from "../../core/merchants/parties/index.ts";
-import { plainWords } from "../../platform/json-file.ts";
+import { plainWords } from "../../platform/files/json-file.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { vsePlatezhiBlock } from "./block.ts";
+import { vsePlatezhiBlock } from "./settings.ts";
 import {
   BAD_AMOUNT,
   backUrl,

@@ -2,7 +2,7 @@
 // `takes` places are inputs and `gives` places are outputs. A word is `required`, a type, `=value` or `#NamedSchema`.
 import { linksFile } from "../../connectors/links.ts";
 import { partiesFile } from "../../core/admin/setup/index.ts";
-import { environment } from "../../platform/settings.ts";
+import { environment } from "../../platform/config/settings.ts";
 import { PROTOCOLS } from "../../protocols.ts";
 import { cabinetRoutes } from "../../routes/cabinet/index.ts";
 import { createShell } from "../../routes/http/shell.ts";

@@ -1,4 +1,4 @@
-import type { Plan } from "../../../platform/plan.ts";
+import type { Plan } from "../../../platform/config/plan.ts";
 import type { PartyDeps } from "../../merchants/parties/index.ts";
 import { planChange } from "../setup/index.ts";
 import { type Application, withDescendants } from "./application.ts";

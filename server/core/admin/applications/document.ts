@@ -1,4 +1,4 @@
-import type { Problem } from "../../../platform/json-file.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
 import { CLIENT_KEYS } from "../../merchants/clients/index.ts";
 import type { PartyDeps } from "../../merchants/parties/index.ts";
 import { type Entry, terminalEntry } from "../setup/index.ts";

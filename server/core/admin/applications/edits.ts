@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { plainWords, withProblemsOf } from "../../../platform/json-file.ts";
+import { plainWords, withProblemsOf } from "../../../platform/files/json-file.ts";
 import { holds, readDocument } from "../../../platform/readers/index.ts";
 import type { Entry } from "../setup/index.ts";
 import type { Given } from "./application.ts";

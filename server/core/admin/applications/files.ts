@@ -6,9 +6,9 @@ import {
   applicationOutcomes,
 } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
-import { cutPage, type Page } from "../../../platform/paging.ts";
+import { cutPage, type Page } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, insertAll, type Write, write } from "../../../platform/writes.ts";
+import { build, insertAll, type Write, write } from "../../../platform/db/writes.ts";
 import type { Outcome } from "./decide.ts";
 import type { Reason } from "./refusal.ts";
 

@@ -1,4 +1,4 @@
-import { isSameWhenStored } from "../../../platform/plan.ts";
+import { isSameWhenStored } from "../../../platform/config/plan.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { inForce, onOffer, type StandingOrder, standingOrder } from "../../merchants/products/index.ts";
 import type { OrderChange, Subject } from "./application.ts";

@@ -1,4 +1,4 @@
-import type { KeyPurpose } from "../../../platform/keyring.ts";
+import type { KeyPurpose } from "../../../platform/crypto/keyring.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { type Resealed, reseal } from "./reseal.ts";
 import { SEALED_COLUMNS } from "./sealed-columns.ts";

@@ -6,7 +6,7 @@ import { toSnakeCase } from "drizzle-orm/casing";
 import { expect, onTestFinished, test } from "vitest";
 import { sluice } from "../../../../e2e/support/sluice-process.ts";
 import { openPlatform } from "../../../platform/platform.ts";
-import { readSettings } from "../../../platform/settings.ts";
+import { readSettings } from "../../../platform/config/settings.ts";
 import { attributes, createAgent, tag } from "../../../testing/agent.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
 import { addPoint } from "../../../testing/callers.ts";

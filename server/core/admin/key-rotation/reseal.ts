@@ -1,7 +1,7 @@
 import { getTableName, type SQL, sql } from "drizzle-orm";
 import { toSnakeCase } from "drizzle-orm/casing";
 import { getTableConfig, type PgColumn, type PgTable } from "drizzle-orm/pg-core";
-import { versionMark } from "../../../platform/keyring.ts";
+import { versionMark } from "../../../platform/crypto/keyring.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { SealedColumn } from "./sealed-columns.ts";
 

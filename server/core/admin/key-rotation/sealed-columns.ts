@@ -2,7 +2,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
 import * as t from "../../../../drizzle/schema/index.ts";
-import type { KeyPurpose } from "../../../platform/keyring.ts";
+import type { KeyPurpose } from "../../../platform/crypto/keyring.ts";
 
 export interface SealedColumn {
   table: PgTable;

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { cutPage, type Page } from "../../../platform/paging.ts";
+import { cutPage, type Page } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
 
 export interface PastDay {

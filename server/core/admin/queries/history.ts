@@ -8,9 +8,9 @@ import {
   invoices,
   ledgerEntries,
 } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/any-of.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import { cutPage, type Page, type PageRequest } from "../../../platform/paging.ts";
+import { cutPage, type Page, type PageRequest } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { type Document, documentsOf } from "../../payments/acquiring/index.ts";
 import { listNotifications, type Notification } from "../../events/notifications/index.ts";

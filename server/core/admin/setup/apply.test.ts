@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { signed } from "../../../../sandbox/shop/gateway-client.ts";
+import { signed } from "../../../../sandbox/demo/shop/gateway-client.ts";
 import { DAY_MS } from "../../../platform/clock.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { tariffAt } from "../../merchants/tariffs/index.ts";

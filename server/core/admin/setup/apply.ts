@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import { type Problem, plainWords, withProblemsOf } from "../../../platform/json-file.ts";
-import { joinPlans, type Plan } from "../../../platform/plan.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { type Problem, plainWords, withProblemsOf } from "../../../platform/files/json-file.ts";
+import { joinPlans, type Plan } from "../../../platform/config/plan.ts";
 import { findNamed } from "../../../platform/readers/index.ts";
-import { currentRevision, nextRevision } from "../../../platform/settings-cache.ts";
+import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
 import { type CataloguePlan, catalogueInputs, planCatalogue } from "../../billpay/catalogue/index.ts";
 import { counterpartyInput, planCounterparties } from "../../finance/clearing/index.ts";
 import { clientInput, planClients } from "../../merchants/clients/index.ts";

@@ -1,9 +1,9 @@
 // What is stored, in the words of a parties file, so that it can be changed and applied again.
 import { and, eq, gt, ilike, or } from "drizzle-orm";
 import { counterparties, institutions, parties, tariffVersions } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/any-of.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { groupBy } from "../../../platform/group-by.ts";
-import type { Page } from "../../../platform/paging.ts";
+import type { Page } from "../../../platform/db/paging.ts";
 import { catalogueOf } from "../../billpay/catalogue/index.ts";
 import { fieldOf, openProtocols, type PartyDeps, type ProtocolBlock, terminalRowsOf } from "../../merchants/parties/index.ts";
 import { storedProducts } from "../../merchants/products/index.ts";

@@ -1,7 +1,7 @@
 // Wherever a parties file names something, another letter case means the same. The name is stored as its owner spells it.
 import { eq } from "drizzle-orm";
 import { parties, tariffVersions } from "../../../../drizzle/schema/index.ts";
-import { type Problem, pathOf } from "../../../platform/json-file.ts";
+import { type Problem, pathOf } from "../../../platform/files/json-file.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { catalogueOf } from "../../billpay/catalogue/index.ts";
 import { listedCounterparties, PROVIDER_PREFIX } from "../../finance/clearing/index.ts";

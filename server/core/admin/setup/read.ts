@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Problem } from "../../../platform/json-file.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
 import { type Finding, holds, readDocument } from "../../../platform/readers/index.ts";
 import { institutionsOf } from "../../merchants/institutions/index.ts";
 import { findContract, type PartyDeps } from "../../merchants/parties/index.ts";

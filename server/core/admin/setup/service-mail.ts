@@ -1,4 +1,4 @@
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { letterTo } from "../../billpay/agents/index.ts";
 import { type CataloguePlan, isOffered, type Service } from "../../billpay/catalogue/index.ts";
 import { enqueue, NO_OUTBOX } from "../../events/notifications/index.ts";

@@ -3,7 +3,7 @@ import { and, eq, gt, lte } from "drizzle-orm";
 import { logins, loginTries, type User, users } from "../../../../drizzle/schema/index.ts";
 import { after, HOUR_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded } from "../../../platform/writes.ts";
+import { build, guarded } from "../../../platform/db/writes.ts";
 import { hashUserPassword, isUserPassword } from "./passwords.ts";
 import { changeUser, findUser, hashOf, sealHash } from "./store.ts";
 import { acceptCode, hasTotp } from "./totp.ts";

@@ -1,6 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { z } from "zod";
-import { createTurns } from "../../../platform/turns.ts";
+import { createTurns } from "../../../platform/jobs/fair-queue.ts";
 
 export const passwordText: z.ZodString = z
   .string()

@@ -1,9 +1,9 @@
 import { and, eq } from "drizzle-orm";
 import { agentDeposits } from "../../../../drizzle/schema/index.ts";
 import { newId } from "../../../platform/ids.ts";
-import { clearMarks } from "../../../platform/marks.ts";
+import { clearMarks } from "../../../platform/db/dedupe-keys.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded } from "../../../platform/writes.ts";
+import { build, guarded } from "../../../platform/db/writes.ts";
 import { ACCOUNTS, balancesOf, FUNDS_GUARD, post, requireAvailable } from "../../ledger/index.ts";
 import { settingInMinor } from "../../money/index.ts";
 import type { Agent } from "../../merchants/parties/index.ts";

@@ -1,5 +1,5 @@
 import { DAY_MS } from "../../../platform/clock.ts";
-import { setMark } from "../../../platform/marks.ts";
+import { setMark } from "../../../platform/db/dedupe-keys.ts";
 import { formatMoney, settingInMinor } from "../../money/index.ts";
 import { type Channel, mailChannel, type Notice } from "../../events/notifications/index.ts";
 import type { OrderDeps } from "../../payments/orders/index.ts";

@@ -1,7 +1,7 @@
 import type { Basket } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { newId } from "../../../platform/ids.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { CODES } from "../../payments/acquiring/index.ts";
 import { warnOfLowBalance } from "../agents/index.ts";
 import { type BillDeps, type Origin, planPayments, wakePaymentsOf } from "../bills/index.ts";

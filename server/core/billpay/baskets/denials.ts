@@ -1,9 +1,9 @@
 // An agent that is told "there is no such payment" gives its payer the money back. So a request that had reached us by
 // then, and was still being looked at, must never be stored afterwards.
 import { HOUR_MS } from "../../../platform/clock.ts";
-import { hasMarkSince, type MarksSince, renewMark, requireNoMarkSince } from "../../../platform/marks.ts";
+import { hasMarkSince, type MarksSince, renewMark, requireNoMarkSince } from "../../../platform/db/dedupe-keys.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import type { Origin } from "../bills/index.ts";
 import { takeTurn } from "../../ledger/index.ts";
 import type { BasketRequest } from "./request.ts";

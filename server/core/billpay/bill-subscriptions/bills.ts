@@ -1,9 +1,9 @@
 import { and, eq, notExists, type SQL } from "drizzle-orm";
 import { type Bill, billPayments, bills, type Subscription, subscriptions } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { normalisePhone } from "../../../platform/readers/index.ts";
-import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { notifyAgent } from "../agents/index.ts";
 import {
   type BillDeps,

@@ -8,8 +8,8 @@ import {
   subscriptions,
 } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/due.ts";
-import { build, insertAll, type Write, write } from "../../../platform/writes.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
+import { build, insertAll, type Write, write } from "../../../platform/db/writes.ts";
 import { announceToAgent } from "../agents/index.ts";
 import {
   type BillDeps,

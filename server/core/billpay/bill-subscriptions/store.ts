@@ -1,9 +1,9 @@
 import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import { bills, type Subscription, type SubscriptionRow, subscriptions } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { errorCode, rootCause } from "../../../platform/errors.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write, write } from "../../../platform/writes.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { type Origin, requestToKeep } from "../bills/index.ts";
 import { catalogueOf, serviceIn } from "../catalogue/index.ts";
 import type { PartyDeps } from "../../merchants/parties/index.ts";

@@ -1,5 +1,5 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { warnOfLowBalance } from "../agents/index.ts";
 import { FUNDS_GUARD } from "../../ledger/index.ts";
 import type { BillDeps } from "./deps.ts";

@@ -1,5 +1,5 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { type Change, loadPayment } from "./store.ts";

@@ -1,7 +1,7 @@
 // Payments that have come, and must wait for something before they can be stored. An agent that asked meanwhile and was
 // told that there is no such payment would give the payer the money back, or pay again under a new id.
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
-import { extendMarks, marksAmong } from "../../../platform/marks.ts";
+import { extendMarks, marksAmong } from "../../../platform/db/dedupe-keys.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Series } from "./store.ts";
 

@@ -4,7 +4,7 @@ import { and, eq, isNull, type SQL } from "drizzle-orm";
 import { type BillContradiction, type BillPayment, billContradictions } from "../../../../drizzle/schema/index.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, type Write, write } from "../../../platform/writes.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { agentOf, type PartyDeps } from "../../merchants/parties/index.ts";
 import type { Change } from "./store.ts";
 

@@ -1,8 +1,8 @@
 import { lte } from "drizzle-orm";
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../../platform/clock.ts";
-import { createInHand } from "../../../platform/in-hand.ts";
-import { startWorker } from "../../../platform/worker.ts";
+import { createInHand } from "../../../platform/jobs/in-flight.ts";
+import { startWorker } from "../../../platform/jobs/worker.ts";
 import { advance } from "./advance.ts";
 import { type BillDeps, providerLinkOf } from "./deps.ts";
 import { runOwnJob } from "./order-jobs.ts";

@@ -3,7 +3,7 @@ import { and, eq, sql } from "drizzle-orm";
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
 import { after, HOUR_MS } from "../../../platform/clock.ts";
 import { newId } from "../../../platform/ids.ts";
-import { build, type Write, write } from "../../../platform/writes.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { documentsOf, takeStep } from "../../payments/acquiring/index.ts";
 import { closeOrder, type Order, orderOf, type Watcher } from "../../payments/orders/index.ts";
 import { agentOf, terminalOf } from "../../merchants/parties/index.ts";

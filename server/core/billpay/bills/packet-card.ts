@@ -1,7 +1,7 @@
 // A card that a kiosk has read and sent with the payment. There is no page for it, and so no 3-D Secure and no second try.
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { newId } from "../../../platform/ids.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { authorise, screen } from "../../payments/acquiring/index.ts";
 import { TOOL_CODES } from "../catalogue/index.ts";
 import { draftOrder, insertOrder } from "../../payments/orders/index.ts";

@@ -1,6 +1,6 @@
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
-import { insertRows } from "../../../platform/rows.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { insertRows } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { depositOf, overdraftOf, thresholdOf } from "../agents/index.ts";
 import type { Service } from "../catalogue/index.ts";
 import { ACCOUNTS, requireAvailable, takeTurn } from "../../ledger/index.ts";

@@ -1,4 +1,4 @@
-import type { Turns } from "../../../platform/turns.ts";
+import type { Turns } from "../../../platform/jobs/fair-queue.ts";
 import type { Field } from "../catalogue/index.ts";
 
 /** What a provider says of an account: fields, and tables whose rows have the same shape again. */

@@ -1,5 +1,5 @@
 import type { BillCorrection, BillOutcome, BillPayment } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { ACCOUNTS, type Entry, post, postAll } from "../../ledger/index.ts";
 import { divideHalfUp } from "../../money/index.ts";
 

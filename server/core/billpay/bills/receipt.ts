@@ -1,6 +1,6 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { notifyAgent } from "../agents/index.ts";
 import { catalogueOf, serviceIn } from "../catalogue/index.ts";
 import { formatAmount } from "../../money/index.ts";

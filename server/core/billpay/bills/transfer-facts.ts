@@ -1,6 +1,6 @@
 // A payment as a bank transfer: what its payment order and the state's registry say of it.
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { catalogueOf, fieldValue, type Recipient, type Service, serviceIn } from "../catalogue/index.ts";
 import { findReport, queueReport, type RegistryReport } from "../registry/index.ts";
 import type { EndingDeps } from "./deps.ts";

@@ -1,9 +1,9 @@
 import { and, eq, sql } from "drizzle-orm";
 import { type BillPayment, billUsage } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/any-of.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { guarded, type Write, write } from "../../../platform/writes.ts";
+import { guarded, type Write, write } from "../../../platform/db/writes.ts";
 import type { Service } from "../catalogue/index.ts";
 import { takeTurn } from "../../ledger/index.ts";
 import { settingInMinor } from "../../money/index.ts";

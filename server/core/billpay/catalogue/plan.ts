@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { catalogue } from "../../../../drizzle/schema/index.ts";
-import type { Problem } from "../../../platform/json-file.ts";
-import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/plan.ts";
-import { build, write } from "../../../platform/writes.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
+import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
+import { build, write } from "../../../platform/db/writes.ts";
 import { inOrder } from "../../money/index.ts";
 import { blockFields, type PartyDeps, type ProtocolBlock } from "../../merchants/parties/index.ts";
 import { categorySchema, type Folder, folderSchema, type Lists, loadCatalogue, toolSchema } from "./catalogue.ts";

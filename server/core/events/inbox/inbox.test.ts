@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { readNotice } from "../../../connectors/clearing/notices.ts";
+import { readNotice } from "../../../connectors/settlement/clearing/notices.ts";
 import { HOUR_MS } from "../../../platform/clock.ts";
 import { backOfficeOf, bytesOf, settlementText } from "../../../testing/back-office.ts";
 import { signedIn } from "../../../testing/cabinet.ts";

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { and, desc, eq, isNull, type SQL, sql } from "drizzle-orm";
 import { type SetAsideMessage, setAsideMessages } from "../../../../drizzle/schema/index.ts";
 import { after, HOUR_MS } from "../../../platform/clock.ts";
-import type { OutFile } from "../../../platform/files.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { maskIfCard } from "../../vault/index.ts";

@@ -6,7 +6,7 @@ import type {
   UpdateRequest,
   UpdaterRegistration,
 } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import type { PartyDeps, Terminal } from "../../merchants/parties/index.ts";
 import { enqueue, type Notice } from "./enqueue.ts";
 import type { Outbox } from "./outbox.ts";

@@ -1,7 +1,7 @@
 import type { Notification } from "../../../../drizzle/schema/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import type { OutFile } from "../../../platform/files.ts";
-import type { OutboundRequest } from "../../../platform/outbound.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
+import type { OutboundRequest } from "../../../platform/net/outbound.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 

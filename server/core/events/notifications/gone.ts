@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { terminals } from "../../../../drizzle/schema/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { changeRow, findRow } from "../../../platform/rows.ts";
-import { raiseRevision } from "../../../platform/settings-cache.ts";
+import { changeRow, findRow } from "../../../platform/db/rows.ts";
+import { raiseRevision } from "../../../platform/config/settings-cache.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 import type { Lane } from "./channel.ts";
 

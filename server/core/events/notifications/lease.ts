@@ -3,10 +3,10 @@ import { type Notification, notifications } from "../../../../drizzle/schema/ind
 import { after, SECOND_MS } from "../../../platform/clock.ts";
 import { byKey } from "../../../platform/ids.ts";
 import { whileRenewing } from "../../../platform/lease-renewal.ts";
-import { OUTBOUND_TIMEOUT_MS } from "../../../platform/outbound.ts";
+import { OUTBOUND_TIMEOUT_MS } from "../../../platform/net/outbound.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { changeRow, rowsOf } from "../../../platform/rows.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { changeRow, rowsOf } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import type { Lane } from "./channel.ts";
 
 const LEASE_MS = 2 * OUTBOUND_TIMEOUT_MS;

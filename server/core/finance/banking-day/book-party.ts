@@ -1,6 +1,6 @@
 import { and, desc, eq } from "drizzle-orm";
 import { type BankingDay, generalLedger, partyDays } from "../../../../drizzle/schema/index.ts";
-import { build, guarded, insertAll, type Write, write } from "../../../platform/writes.ts";
+import { build, guarded, insertAll, type Write, write } from "../../../platform/db/writes.ts";
 import { bookItems, queuePresentments } from "../clearing/index.ts";
 import { type Institution, institutionsOf } from "../../merchants/institutions/index.ts";
 import { HOUSE } from "../../ledger/index.ts";

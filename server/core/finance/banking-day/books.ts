@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { BankingDay, generalLedger } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/database.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import type { Institutions } from "../../merchants/institutions/index.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
 

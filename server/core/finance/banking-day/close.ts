@@ -1,10 +1,10 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { type BankingDay, bankingDays } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import { clearMarks, setMark } from "../../../platform/marks.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { clearMarks, setMark } from "../../../platform/db/dedupe-keys.ts";
 import { isSandbox } from "../../../platform/platform.ts";
-import { build, write } from "../../../platform/writes.ts";
+import { build, write } from "../../../platform/db/writes.ts";
 import type { AcquiringDeps } from "../../payments/acquiring/index.ts";
 import { forgetUnpostedFiles, matchSuspense } from "../clearing/index.ts";
 import { HOUSE, lastCutDay } from "../../ledger/index.ts";

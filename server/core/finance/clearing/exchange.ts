@@ -1,7 +1,7 @@
 import { and, eq, sql } from "drizzle-orm";
 import { presentments } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
-import { clearMarks, setMark } from "../../../platform/marks.ts";
+import { clearMarks, setMark } from "../../../platform/db/dedupe-keys.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { AcquiringDeps } from "../../payments/acquiring/index.ts";
 import { noteMended, setAside } from "../../events/inbox/index.ts";

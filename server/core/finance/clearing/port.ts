@@ -1,4 +1,4 @@
-import type { OutFile } from "../../../platform/files.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
 
 export interface ClearingLink {
   name: string;

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
-import type { OutFile } from "../../../platform/files.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { csvLines } from "../../../platform/table-file/index.ts";
+import { csvLines } from "../../../platform/files/table-file/index.ts";
 import { addDays, addWorkingDays } from "../../money/calendar/index.ts";
 import { openSetAside } from "../../events/inbox/index.ts";
 import { institutionsOf } from "../../merchants/institutions/index.ts";

@@ -1,6 +1,6 @@
 // The details of settlement files that no item of ours has been set against yet.
 import { type SQL, sql } from "drizzle-orm";
-import type { Database } from "../../../platform/database.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import { groupBy } from "../../../platform/group-by.ts";
 import { PAGE_SIZE } from "./items.ts";
 

@@ -1,10 +1,10 @@
 import { and, eq, lte, sql } from "drizzle-orm";
 import { type Dispute, type DisputeMessage, disputeMessages, disputes } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import { sweep, workOnDue } from "../../../platform/due.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { sweep, workOnDue } from "../../../platform/jobs/due.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
-import { build, type Write, write } from "../../../platform/writes.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import type { AccountDeps } from "../../events/notifications/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { filesOf } from "./evidence.ts";

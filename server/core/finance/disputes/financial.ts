@@ -2,7 +2,7 @@ import { and, eq } from "drizzle-orm";
 import { type Dispute, type Document, disputeDocuments } from "../../../../drizzle/schema/index.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { findDeal, updateDeal } from "../../payments/deals/index.ts";
 import { ACCOUNTS, entriesAcross, post } from "../../ledger/index.ts";
 import { settingInMinor } from "../../money/index.ts";

@@ -1,10 +1,10 @@
 import { and, eq } from "drizzle-orm";
 import { type Dispute, type Document, disputes, documents } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { byKey, newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { counterpartyOf } from "../../payments/acquiring/index.ts";
 import { documentBehind } from "../clearing/index.ts";
 import { HOUSE } from "../../ledger/index.ts";

@@ -1,10 +1,10 @@
 // The daily register of the VsePlatezhi merchant protocol. Any terminal can have one.
 import { type SQL, sql } from "drizzle-orm";
 import { wallClock } from "../../../platform/clock.ts";
-import type { OutFile } from "../../../platform/files.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type SheetRow, XLSX_TYPE, xlsxOf } from "../../../platform/table-file/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { type SheetRow, XLSX_TYPE, xlsxOf } from "../../../platform/files/table-file/index.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { dottedDate } from "../../money/calendar/index.ts";
 import { itemPages } from "../clearing/index.ts";
 import { institutionsOf } from "../../merchants/institutions/index.ts";

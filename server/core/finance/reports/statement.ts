@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import { wallClock } from "../../../platform/clock.ts";
-import type { OutFile } from "../../../platform/files.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { BYTE_ORDER_MARK, type Cell, csvLines } from "../../../platform/table-file/index.ts";
+import { BYTE_ORDER_MARK, type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
 import type { Period } from "../../money/calendar/index.ts";
 import { institutionsOf } from "../../merchants/institutions/index.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";

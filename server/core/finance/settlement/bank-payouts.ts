@@ -2,10 +2,10 @@ import { and, eq, isNull } from "drizzle-orm";
 import { type BankAccount, type BankPayout, bankPayouts } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
-import type { Problem } from "../../../platform/json-file.ts";
-import { type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
+import { type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { addDays, dottedDate, toWorkingDay } from "../../money/calendar/index.ts";
 import {
   type BankAccountSettings,

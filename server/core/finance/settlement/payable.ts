@@ -1,7 +1,7 @@
 // How much a close may pay out. Money that came after the day's cut waits for its own day, and money that left counts.
 import { type SQL, sql } from "drizzle-orm";
 import type { BankingDay } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/database.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import { clearingAccountOf } from "../clearing/index.ts";
 import { ACCOUNTS, balancesThrough, HOUSE, LAST_POSITION } from "../../ledger/index.ts";
 import type { Contract } from "../../merchants/parties/index.ts";

@@ -1,5 +1,5 @@
 import type { BankingDay } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { addDays } from "../../money/calendar/index.ts";
 import { listedCounterparties } from "../clearing/index.ts";
 import { institutionsOf } from "../../merchants/institutions/index.ts";

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { Platform } from "../../../platform/platform.ts";
-import { raiseRevision } from "../../../platform/settings-cache.ts";
-import { type Write, write } from "../../../platform/writes.ts";
+import { raiseRevision } from "../../../platform/config/settings-cache.ts";
+import { type Write, write } from "../../../platform/db/writes.ts";
 import { addDays, cycleOf, type Period } from "../../money/calendar/index.ts";
 import { settledAmount } from "../clearing/index.ts";
 import type { Contract } from "../../merchants/parties/index.ts";

@@ -1,7 +1,7 @@
 import { gt, or } from "drizzle-orm";
 import { clients } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/any-of.ts";
-import type { Database } from "../../../platform/database.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import { CLIENT_KEYS, type Client, clientInput } from "./settings.ts";
 
 /** Those that have one of these as their number, their registration number or their tax number. */

@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { beforeAll, expect, test } from "vitest";
-import { readRateFile } from "../../../connectors/rate-files/index.ts";
+import { readRateFile } from "../../../connectors/settlement/rate-files/index.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS, openPage } from "../../../testing/payer.ts";

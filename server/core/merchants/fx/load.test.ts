@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readRateFile } from "../../../connectors/rate-files/index.ts";
+import { readRateFile } from "../../../connectors/settlement/rate-files/index.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { listRates, loadRates } from "./index.ts";
 

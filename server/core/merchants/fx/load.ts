@@ -1,13 +1,13 @@
 import { fxRates } from "../../../../drizzle/schema/index.ts";
 import { instantAt, wallClock } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { groupBy } from "../../../platform/group-by.ts";
-import type { Problem } from "../../../platform/json-file.ts";
-import { repeats } from "../../../platform/plan.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
+import { repeats } from "../../../platform/config/plan.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { WrittenTime } from "../../../platform/readers/index.ts";
-import { currentRevision, nextRevision } from "../../../platform/settings-cache.ts";
-import { insertAll, write } from "../../../platform/writes.ts";
+import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
+import { insertAll, write } from "../../../platform/db/writes.ts";
 import { type Institution, institutionsOf } from "../institutions/index.ts";
 import { isCurrency, parseDecimal } from "../../money/index.ts";
 import { type Draft, gapIn, leapOf } from "./leaps.ts";

@@ -1,8 +1,8 @@
 import { eq } from "drizzle-orm";
 import { generalLedger, institutions } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/database.ts";
-import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/plan.ts";
-import { build, write } from "../../../platform/writes.ts";
+import type { Database } from "../../../platform/db/database.ts";
+import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
+import { build, write } from "../../../platform/db/writes.ts";
 import { DEFAULT_INSTITUTION, type InstitutionInput } from "./settings.ts";
 import { storedInstitutions, treeOf } from "./tree.ts";
 

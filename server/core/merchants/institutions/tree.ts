@@ -1,5 +1,5 @@
 import { type BankAccount, institutions } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/database.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { DEFAULT_INSTITUTION, type Institution, type InstitutionInput, institutionInput } from "./settings.ts";
 

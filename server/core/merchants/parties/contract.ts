@@ -1,10 +1,10 @@
 import { eq } from "drizzle-orm";
 import { contracts, parties } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
-import { emptyPlan, type Plan } from "../../../platform/plan.ts";
+import { emptyPlan, type Plan } from "../../../platform/config/plan.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { insertRow } from "../../../platform/rows.ts";
-import { build, write } from "../../../platform/writes.ts";
+import { insertRow } from "../../../platform/db/rows.ts";
+import { build, write } from "../../../platform/db/writes.ts";
 import {
   inForce,
   NO_PRODUCT,

@@ -1,9 +1,9 @@
 import { and, eq, max } from "drizzle-orm";
 import { ledgerEntries, orders, parties } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/any-of.ts";
-import { describeChange, emptyPlan, isSameWhenStored, joinPlans, type Plan, repeats } from "../../../platform/plan.ts";
-import { insertRow } from "../../../platform/rows.ts";
-import { build, write } from "../../../platform/writes.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
+import { describeChange, emptyPlan, isSameWhenStored, joinPlans, type Plan, repeats } from "../../../platform/config/plan.ts";
+import { insertRow } from "../../../platform/db/rows.ts";
+import { build, write } from "../../../platform/db/writes.ts";
 import type { ProductVersion } from "../products/index.ts";
 import { agentSettings, storedAgentSettings } from "./agent-settings.ts";
 import { type PartyRow, planContract, settingsOf } from "./contract.ts";

@@ -1,5 +1,5 @@
 import { terminals } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/any-of.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { groupBy } from "../../../platform/group-by.ts";
 import type { Contract } from "./contract.ts";
 import { type TerminalSettings, terminalSettings } from "./settings.ts";

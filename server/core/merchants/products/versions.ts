@@ -1,6 +1,6 @@
 import { desc } from "drizzle-orm";
 import { productVersions } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/database.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import { type ProductTerms, termsSchema } from "./terms.ts";
 
 export interface ProductVersion extends Omit<typeof productVersions.$inferSelect, "terms"> {

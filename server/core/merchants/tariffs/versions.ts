@@ -1,6 +1,6 @@
 import { desc, eq } from "drizzle-orm";
 import { tariffVersions } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/database.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { type Terms, termsSchema } from "./terms.ts";
 

@@ -1,6 +1,6 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { after, doublingDelayMs, MINUTE_MS } from "../../../platform/clock.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { cardOf } from "../../vault/index.ts";
 import { captureApproved, captureRefused } from "./capture-result.ts";
 import type { AcquiringDeps } from "./deps.ts";

@@ -1,6 +1,6 @@
 import type { Document, Tags } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { MAX_AMOUNT_MINOR, settled } from "../../money/index.ts";
 import { insertOrder, moveOrder, type Order } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";

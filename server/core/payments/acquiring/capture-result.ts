@@ -1,6 +1,6 @@
 // A capture counts only once the host has approved it. A refusal ends the hold.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { afterStep, type Deal, heldOf, updateDeal, withOverpayment } from "../deals/index.ts";
 import { least, settled, sumOf } from "../../money/index.ts";
 import { announce, moveOrder, type OrderMove } from "../orders/index.ts";

@@ -1,6 +1,6 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import type { Order } from "../orders/index.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { changeDocument, DOCUMENT_GUARD, loadDocument } from "./documents.ts";

@@ -1,6 +1,6 @@
 // A result that comes from the host's books, not from its answer: a settlement line, or the operator who has asked.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { endAdvice, mayStillBeAccepted } from "./advice.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { changeDocument, isAdvice } from "./documents.ts";

@@ -1,5 +1,5 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import type { Order, OrderDeps } from "../orders/index.ts";
 import type { IssuerLink, RefundLink } from "./port.ts";
 

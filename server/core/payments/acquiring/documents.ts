@@ -2,8 +2,8 @@ import { sql } from "drizzle-orm";
 import { type Document, documents, MAY_BE_IN_DOUBT, OPENING_KINDS } from "../../../../drizzle/schema/index.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { changeRow, findRow, findRows, insertRow, type Test } from "../../../platform/rows.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { changeRow, findRow, findRows, insertRow, type Test } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 
 export const DOCUMENT_GUARD = "document";
 

@@ -1,5 +1,5 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { afterIncrement, afterRefund, type Deal, findDeal, insertDeal, openDeal, updateDeal } from "../deals/index.ts";
 import { settled } from "../../money/index.ts";
 import { announce, moveOrder, type Order, releasePayout } from "../orders/index.ts";

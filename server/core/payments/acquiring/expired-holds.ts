@@ -1,4 +1,4 @@
-import { sweep } from "../../../platform/due.ts";
+import { sweep } from "../../../platform/jobs/due.ts";
 import { expiredHolds } from "../deals/index.ts";
 import { orderOf } from "../orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";

@@ -1,6 +1,6 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { type Deal, findDeal } from "../deals/index.ts";
 import { type Order, orderOf } from "../orders/index.ts";
 import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";

@@ -1,6 +1,6 @@
 // What an answer means when its document has moved on: it came after the time-out, or after a different answer.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { changeDocument, isCredit } from "./documents.ts";
 import type { History } from "./history.ts";
 import type { IssuerAnswer } from "./port.ts";

@@ -1,6 +1,6 @@
 // Takes the answers that a link was not waiting for.
 import { setTimeout as sleep } from "node:timers/promises";
-import { createInHand } from "../../../platform/in-hand.ts";
+import { createInHand } from "../../../platform/jobs/in-flight.ts";
 import { afterLateAdviceAnswer } from "./advice.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { documentsInDoubt, documentsOf, isAdvice } from "./documents.ts";

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import { type Document, documents } from "../../../../drizzle/schema/index.ts";
-import { workOnDue } from "../../../platform/due.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { orderOf } from "../orders/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import { sendAdvice } from "./advice.ts";

@@ -1,6 +1,6 @@
 // The result of a request that is recorded by anyone but its sender: late, by its reversal's answer, or by a decision.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { updateDeal, withOverpayment } from "../deals/index.ts";
 import { announce, moveOrder } from "../orders/index.ts";
 import { changeDocument } from "./documents.ts";

@@ -2,7 +2,7 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { after, HOUR_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { changeDocument, insertDocument } from "./documents.ts";
 import { draftDocument, lastIn } from "./draft.ts";
 import type { History } from "./history.ts";

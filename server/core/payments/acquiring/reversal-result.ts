@@ -1,6 +1,6 @@
 // What the host's last word on a reversal means. That depends on what it reverses, and on who asked for it.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { afterStep, updateDeal, withOverpayment } from "../deals/index.ts";
 import { announce } from "../orders/index.ts";
 import { changeDocument, isCredit, reversalsIn } from "./documents.ts";

@@ -1,6 +1,6 @@
 // The automatic reversal of a request whose result is in doubt.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { ROUTING_DIGITS, routeOf } from "../routing/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import type { AcquiringDeps } from "./deps.ts";

@@ -1,7 +1,7 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { after } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { afterStep, counterTags, type Deal, findDeal, heldOf, type Step, updateDeal } from "../deals/index.ts";
 import { FUNDS_GUARD } from "../../ledger/index.ts";
 import { settled } from "../../money/index.ts";

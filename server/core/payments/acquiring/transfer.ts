@@ -1,7 +1,7 @@
 // Money that a payer has pushed to us. It has already arrived, so it cannot be declined: it is kept, or it is sent back.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { moveOrder, type Order } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 import { useLimits } from "../risk/index.ts";

@@ -1,5 +1,5 @@
 import { afterEach, beforeAll, expect, test, vi } from "vitest";
-import { issuerLinkSettings, openIssuerLink } from "../../../connectors/iso8583/index.ts";
+import { issuerLinkSettings, openIssuerLink } from "../../../connectors/acquirers/iso8583/index.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { issuerOf } from "../../../testing/issuer.ts";

@@ -1,7 +1,7 @@
 import { and, eq } from "drizzle-orm";
 import { type Attempt, attempts } from "../../../../drizzle/schema/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { type Follower, isTechnical } from "../acquiring/index.ts";
 import { declineOrder, type OrderDeps, orderOf } from "../orders/index.ts";
 import { countFailure } from "../risk/index.ts";

@@ -1,7 +1,7 @@
 import { type Attempt, attempts, type Browser } from "../../../../drizzle/schema/index.ts";
 import { after } from "../../../platform/clock.ts";
-import { insertRow } from "../../../platform/rows.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { insertRow } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { authorise, CODES, type Screening, screen } from "../acquiring/index.ts";
 import type { Offer } from "../../merchants/instalment-schemes/index.ts";
 import { choiceOf, underPlan } from "../../recurring/instalments/index.ts";

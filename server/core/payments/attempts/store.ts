@@ -3,8 +3,8 @@ import { oneOf } from "../../../../drizzle/schema/columns.ts";
 import { type Attempt, attempts, LIVE_ATTEMPT_STATES } from "../../../../drizzle/schema/index.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { changeRow, findRow } from "../../../platform/rows.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { changeRow, findRow } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 
 import { invoicesOf } from "../transfers/index.ts";
 

@@ -1,9 +1,9 @@
 import { and, eq, type SQL } from "drizzle-orm";
 import { type FiscalReceipt, fiscalReceipts, type ReceiptContent } from "../../../../drizzle/schema/index.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
-import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { findRow, insertRow } from "../../../platform/rows.ts";
+import { findRow, insertRow } from "../../../platform/db/rows.ts";
 import type { OrderEvent, Watcher } from "../orders/index.ts";
 import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
 import { totalOf } from "./lines.ts";

@@ -1,5 +1,5 @@
 import type { Deal, Document, Mandate, Order } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { enqueue, type Notice, type Outbox } from "../../events/notifications/index.ts";
 import type { PartyDeps, Terminal } from "../../merchants/parties/index.ts";
 

@@ -1,6 +1,6 @@
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import { findRow, findRows } from "../../../platform/rows.ts";
+import { findRow, findRows } from "../../../platform/db/rows.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 import { closeOrder } from "./close.ts";
 import type { OrderDeps } from "./events.ts";

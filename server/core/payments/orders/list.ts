@@ -1,6 +1,6 @@
 import { and, between, desc, eq, gte, inArray, lt, ne } from "drizzle-orm";
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
-import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
 
 export interface OrderFilter {

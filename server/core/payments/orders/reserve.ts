@@ -1,5 +1,5 @@
 import type { Order } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { ACCOUNTS, post, requireAvailable } from "../../ledger/index.ts";
 
 const { merchantReceivable, payoutsInFlight } = ACCOUNTS;

@@ -1,6 +1,6 @@
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
-import { changeRow, type Test } from "../../../platform/rows.ts";
-import type { Write } from "../../../platform/writes.ts";
+import { changeRow, type Test } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 
 interface Move {
   from: Order["state"];

@@ -2,7 +2,7 @@ import { and, eq, sql } from "drizzle-orm";
 import { terminalUsage } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write, write } from "../../../platform/writes.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { settingInMinor } from "../../money/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 

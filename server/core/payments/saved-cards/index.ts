@@ -2,8 +2,8 @@ import { and, desc, eq, type SQL } from "drizzle-orm";
 import { cardRemovals, type SavedCard, savedCards } from "../../../../drizzle/schema/index.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { findRow } from "../../../platform/rows.ts";
-import { build, guarded, type Write, write } from "../../../platform/writes.ts";
+import { findRow } from "../../../platform/db/rows.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import type { Document, Follower } from "../acquiring/index.ts";
 import { cardOf } from "../../vault/index.ts";
 

@@ -1,7 +1,7 @@
 import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import { newId } from "../../../platform/ids.ts";
-import { build, guarded } from "../../../platform/writes.ts";
+import { build, guarded } from "../../../platform/db/writes.ts";
 import { CODES, checkTransfer } from "../acquiring/index.ts";
 import { contactOf, moveOrder, type Order } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";

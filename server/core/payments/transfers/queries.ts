@@ -1,6 +1,6 @@
 import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/due.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { orderOf } from "../orders/index.ts";
 import type { TransferDeps } from "./port.ts";
 import { applyStatus, mayBePaid } from "./settle.ts";

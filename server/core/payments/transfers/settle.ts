@@ -1,7 +1,7 @@
 import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import { changeRow } from "../../../platform/rows.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { changeRow } from "../../../platform/db/rows.ts";
 import { keepTransfer, returnTransfer } from "../acquiring/index.ts";
 import { closeOrder, declineOrder, type Order, orderOf } from "../orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";

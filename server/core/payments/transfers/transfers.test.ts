@@ -2,7 +2,7 @@ import { createHmac } from "node:crypto";
 import jsQR from "jsqr";
 import { PNG } from "pngjs";
 import { afterEach, expect, test } from "vitest";
-import { crcOf, isDynamicLinkFor } from "../../../connectors/sbp-bank/link.ts";
+import { crcOf, isDynamicLinkFor } from "../../../connectors/acquirers/sbp-bank/link.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS, openPage } from "../../../testing/payer.ts";
 

@@ -10,7 +10,7 @@ import { openConnectors } from "../../../connectors/open.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import { newId } from "../../../platform/ids.ts";
 import { openPlatform } from "../../../platform/platform.ts";
-import { readSettings } from "../../../platform/settings.ts";
+import { readSettings } from "../../../platform/config/settings.ts";
 import { bytesOf } from "../../../testing/back-office.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS, CVC, openPage } from "../../../testing/payer.ts";

@@ -4,7 +4,7 @@ import type { UpdateRecord } from "../../../../drizzle/schema/index.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { cutTo, plainText } from "../../../platform/text.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { type Terminal, terminalsOf } from "../../merchants/parties/index.ts";
 import { ROUTING_DIGITS, routeOf } from "../../payments/routing/index.ts";
 import {

@@ -2,9 +2,9 @@
 import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import { type UpdateBatch, type UpdateRecord, updateBatches, updateRecords } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/due.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { byKey } from "../../../platform/ids.ts";
-import { build, type Write, write } from "../../../platform/writes.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { noteMended, setAside } from "../../events/inbox/index.ts";
 import { noteCardsOfMandates } from "../mandates/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";

@@ -3,7 +3,7 @@ import { and, eq, sql } from "drizzle-orm";
 import { type UpdaterRegistration, updaterRegistrations } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, HOUR_MS } from "../../../platform/clock.ts";
 import { byKey, newId, publicId } from "../../../platform/ids.ts";
-import { build, guarded } from "../../../platform/writes.ts";
+import { build, guarded } from "../../../platform/db/writes.ts";
 import { noteCardsOfMandates } from "../mandates/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import type { Entry } from "./approve.ts";

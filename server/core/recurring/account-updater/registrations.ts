@@ -1,12 +1,12 @@
 import { and, eq } from "drizzle-orm";
 import { type UpdaterRegistration, updaterRegistrations } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import { workOnDue } from "../../../platform/due.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { findRow, findRows, insertRow } from "../../../platform/rows.ts";
-import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { findRow, findRows, insertRow } from "../../../platform/db/rows.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { announceToAccount } from "../../events/notifications/index.ts";
 import { identifyTerminals, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
 import { requestNearExpiry } from "./near-expiry.ts";

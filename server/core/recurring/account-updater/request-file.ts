@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { FileFault, readTable } from "../../../platform/table-file/index.ts";
+import { FileFault, readTable } from "../../../platform/files/table-file/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import type { Entry } from "./approve.ts";
 

@@ -1,10 +1,10 @@
 import { and, count, isNull } from "drizzle-orm";
 import { type UpdateRequest, updateRecords, updateRequests } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/due.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { byKey, readPublicId } from "../../../platform/ids.ts";
-import { insertRow, insertRows } from "../../../platform/rows.ts";
-import { build, guarded, type Write } from "../../../platform/writes.ts";
+import { insertRow, insertRows } from "../../../platform/db/rows.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { findMandate, stopMandate } from "../mandates/index.ts";
 import { announceToAccount } from "../../events/notifications/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";

@@ -1,9 +1,9 @@
 // One answer is one commit: the records that asked, the mandates and saved cards that are on the card, and their events.
 import { and, eq, isNull, like } from "drizzle-orm";
 import { type UpdateRecord, updateRecords } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { byKey } from "../../../platform/ids.ts";
-import { build, guarded, type Write, write } from "../../../platform/writes.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { mandatesOn, replaceCard, stopMandate } from "../mandates/index.ts";
 import { dropSavedCard, replaceSavedCard, savedCardsOn } from "../../payments/saved-cards/index.ts";
 import { type Card, cardOf, expiryOf, reissuedCard } from "../../vault/index.ts";

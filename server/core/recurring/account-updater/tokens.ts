@@ -2,8 +2,8 @@
 import { cardTokens } from "../../../../drizzle/schema/index.ts";
 import { publicId, type RowKey, readPublicId, uuidFromHex } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { findRow } from "../../../platform/rows.ts";
-import { build, type Write, write } from "../../../platform/writes.ts";
+import { findRow } from "../../../platform/db/rows.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { findMandate } from "../mandates/index.ts";
 import { findSavedCardByKey } from "../../payments/saved-cards/index.ts";
 import { type Card, cardOf } from "../../vault/index.ts";

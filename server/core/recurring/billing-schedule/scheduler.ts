@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
-import { workOnDue } from "../../../platform/due.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { findMandate, linkOfMandate } from "../mandates/index.ts";
 import { orderOf } from "../../payments/orders/index.ts";

@@ -2,7 +2,7 @@ import { and, eq, type SQL, sql } from "drizzle-orm";
 import { instalmentPlans, mandates, payerSubscriptions } from "../../../../drizzle/schema/index.ts";
 import { after, type Clock, SECOND_MS, todayOf } from "../../../platform/clock.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
-import { build, guarded, required, type Write, write } from "../../../platform/writes.ts";
+import { build, guarded, required, type Write, write } from "../../../platform/db/writes.ts";
 import { enqueue } from "../../events/notifications/index.ts";
 import type { MandateEvent, OrderEvent, Watcher } from "../../payments/orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";

@@ -1,5 +1,5 @@
 import type { InstalmentPlan } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE } from "../../../platform/contention.ts";
+import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { cancelMandate, type Mandate } from "../mandates/index.ts";
 import { changeSeries, MANDATE_GUARD, requireLiveMandate, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";

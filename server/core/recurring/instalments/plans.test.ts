@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { toAReq } from "../../../connectors/directory-server/areq.ts";
+import { toAReq } from "../../../connectors/three-ds/areq.ts";
 import { DAY_MS } from "../../../platform/clock.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
 import { useGateway } from "../../../testing/gateway.ts";

@@ -6,7 +6,7 @@ import { type InstalmentPlan, instalmentPlans, orders, type PlanChoice } from ".
 import { todayOf } from "../../../platform/clock.ts";
 import { byKey, newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, type Write, write } from "../../../platform/writes.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { type Follower, isOpening } from "../../payments/acquiring/index.ts";
 import { amountOf, type Offer, offerOf, offersFor, portionAtPurchase } from "../../merchants/instalment-schemes/index.ts";
 import { asAsked, type Order } from "../../payments/orders/index.ts";

@@ -1,6 +1,6 @@
 import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
-import { LOST_RACE } from "../../../platform/contention.ts";
+import { LOST_RACE } from "../../../platform/db/contention.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import { checkParties } from "../../payments/acquiring/index.ts";
 import { type Deal, refundableOf } from "../../payments/deals/index.ts";

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Mandate } from "../../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../../platform/clock.ts";
-import type { Write } from "../../../platform/writes.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import {
   type AcquiringDeps,
   authorise,

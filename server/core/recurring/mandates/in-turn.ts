@@ -1,7 +1,7 @@
 // For protocols whose requests carry no id, so that a retry looks just like a new charge.
 import type { Mandate } from "../../../../drizzle/schema/index.ts";
 import { after } from "../../../platform/clock.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/contention.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { type AcquiringDeps, type Document, isTechnical } from "../../payments/acquiring/index.ts";
 import { ordersInTurn, referenceInTurn } from "../../payments/orders/index.ts";
 import { chargeMandate, openingOf } from "./charge.ts";

@@ -1,7 +1,7 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
 import { byKey } from "../../../platform/ids.ts";
-import { build, guarded, type Write, write } from "../../../platform/writes.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import {
   CODES,
   type Document,

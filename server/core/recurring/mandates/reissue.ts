@@ -3,7 +3,7 @@ import { and, eq, isNull, sql } from "drizzle-orm";
 import { cardReplacements, type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
 import { byKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write, write } from "../../../platform/writes.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { announce, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { type Card, cardOf, expiryOf } from "../../vault/index.ts";

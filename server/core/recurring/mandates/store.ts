@@ -1,10 +1,10 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import { type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
-import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/paging.ts";
+import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { findRow } from "../../../platform/rows.ts";
-import { build, type Write, write } from "../../../platform/writes.ts";
+import { findRow } from "../../../platform/db/rows.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { type Card, expiryOf } from "../../vault/index.ts";
 import { DECLINES_KEPT } from "./retry-caps.ts";
 

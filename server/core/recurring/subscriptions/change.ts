@@ -1,5 +1,5 @@
 import type { PayerSubscription } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE } from "../../../platform/contention.ts";
+import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { totalOf } from "../../payments/fiscal/index.ts";
 import { type Change, changeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";

@@ -1,7 +1,7 @@
 import { type PayerSubscription, payerSubscriptions } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
-import { findRow } from "../../../platform/rows.ts";
-import { build, guarded } from "../../../platform/writes.ts";
+import { findRow } from "../../../platform/db/rows.ts";
+import { build, guarded } from "../../../platform/db/writes.ts";
 import type { Mandate } from "../mandates/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import {

@@ -6,7 +6,7 @@ import { blockOf, type Terminal } from "../../../core/merchants/parties/index.ts
 import type { SeriesAnnouncer } from "../../../core/recurring/billing-schedule/index.ts";
 import type { Site } from "../../http/deps.ts";
 import { presentAccountUpdate, presentRegistration } from "../account-updater/present.ts";
-import { apiBlock, PROTOCOL } from "../block.ts";
+import { apiBlock, PROTOCOL } from "../settings.ts";
 import { presentDispute } from "../disputes/present.ts";
 import { presentReceipt } from "../fiscal-receipts/present.ts";
 import { presentPlan } from "../instalments/present.ts";

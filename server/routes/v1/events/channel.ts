@@ -6,7 +6,7 @@ import { blockOf } from "../../../core/merchants/parties/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { versionsOf } from "../../http/overlap.ts";
-import { apiBlock, PROTOCOL } from "../block.ts";
+import { apiBlock, PROTOCOL } from "../settings.ts";
 
 /** They add up to a little over three days. */
 const RETRY_DELAYS_MS = [

@@ -3,7 +3,7 @@ import { offersOn } from "../../../core/recurring/instalments/index.ts";
 import { findOrderByReference, type Order } from "../../../core/payments/orders/index.ts";
 import { CARD, sourcesOfTerminal } from "../../../core/payments/transfers/index.ts";
 import { isSameName, spellingAmong } from "../../../platform/readers/index.ts";
-import { PROTOCOL } from "../block.ts";
+import { PROTOCOL } from "../settings.ts";
 import type { Context } from "../operation.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
 import { orderRequestOf } from "./order-request.ts";

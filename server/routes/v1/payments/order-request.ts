@@ -1,7 +1,7 @@
 import { conversionOn } from "../../../core/merchants/fx/index.ts";
 import { findOrderByReference, type Order, type OrderRequest } from "../../../core/payments/orders/index.ts";
 import { publicId } from "../../../platform/ids.ts";
-import { PROTOCOL } from "../block.ts";
+import { PROTOCOL } from "../settings.ts";
 import type { Context } from "../operation.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
 

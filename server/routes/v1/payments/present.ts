@@ -6,7 +6,7 @@ import { type Terminal, terminalOf } from "../../../core/merchants/parties/index
 import { publicId } from "../../../platform/ids.ts";
 import { checkoutUrl } from "../../checkout/index.ts";
 import type { RouteDeps, Site } from "../../http/deps.ts";
-import { PROTOCOL } from "../block.ts";
+import { PROTOCOL } from "../settings.ts";
 import { declineOf } from "../problems.ts";
 import type { Payment, PaymentInFull, Refund } from "./schemas.ts";
 

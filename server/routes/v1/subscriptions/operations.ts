@@ -12,7 +12,7 @@ import {
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";
-import { PROTOCOL } from "../block.ts";
+import { PROTOCOL } from "../settings.ts";
 import { receiptOfCharge } from "../fiscal-receipts/content.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";

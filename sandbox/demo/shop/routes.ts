@@ -1,0 +1,92 @@
+import { randomInt } from "node:crypto";
+import { Hono } from "hono";
+import { keepLatest } from "../../keep-latest.ts";
+import { UNSIGNED_TERMINAL } from "../../setup.ts";
+import { page, postOnward } from "../../web/page.ts";
+import {
+  type Credentials,
+  chargeTemplate,
+  type Fields,
+  isGenuine,
+  orderStatus,
+  pageOfOrder,
+  signed,
+} from "./gateway-client.ts";
+import { buyByInstalments, planRoutes } from "./instalments.ts";
+import { frontPage, orderPage } from "./pages.ts";
+import { widgetPage } from "./widget-page.ts";
+
+export interface ShopSettings {
+  credentials: Credentials;
+  /** For the native API. */
+  secretKey: string;
+  webUrl: string;
+  /** Where the payer's browser finds the gateway, and where the shop's server does. Nothing until one has called. */
+  gateway(): { publicUrl: string; url: string } | undefined;
+}
+
+const NOTIFICATIONS_KEPT = 200;
+
+const newOrderId = (): string => `${Date.now()}${randomInt(10, 100)}`;
+
+export function shopRoutes({ credentials, secretKey, webUrl, gateway }: ShopSettings): Hono {
+  const verified = new Map<string, Fields>();
+  const statusOf = (orderId: string) => orderStatus(gateway()?.url ?? "", credentials, orderId);
+  const api = () => ({ url: gateway()?.url ?? "", secretKey });
+
+  return new Hono()
+    .route("/shop/plans", planRoutes(api))
+    .get("/", (c) => c.html(frontPage([...verified.values()].reverse().slice(0, 10))))
+    .post("/shop/orders", async (c) => {
+      const publicUrl = gateway()?.publicUrl;
+      if (!publicUrl)
+        return c.html(page("Demo shop", "No gateway uses this sandbox yet. Start one with SLUICE_SANDBOX_URL."), 503);
+      const form = new URLSearchParams(await c.req.text());
+      const orderId = newOrderId();
+      if (form.has("instalments")) return buyByInstalments(c, api(), form, orderId, `${webUrl}/shop/plans/${orderId}`);
+      const fields = {
+        orderId,
+        amount: Number(form.get("amount")).toFixed(2),
+        description: form.get("description") ?? "",
+        userid: form.get("userid") ?? "",
+        recurrent: form.get("recurrent") ?? "",
+        clientBackUrl: `${webUrl}/shop/orders/${orderId}`,
+      };
+      return c.html(postOnward(`${publicUrl}/main`, signed(credentials, fields)));
+    })
+    .get("/shop/widget", (c) =>
+      c.html(widgetPage(gateway()?.publicUrl ?? "", { merchant: credentials.merchant, terminal: UNSIGNED_TERMINAL })),
+    )
+    .post("/shop/widget/orders", async (c) => {
+      const orderId = newOrderId();
+      const clientBackUrl = `${webUrl}/shop/orders/${orderId}`;
+      const fields = { orderId, amount: "1490.00", description: "Coffee beans, 1 kg", clientBackUrl };
+      return c.json({ url: await pageOfOrder(gateway()?.url ?? "", credentials, fields) });
+    })
+    .get("/shop/orders/:orderId", async (c) => {
+      const orderId = c.req.param("orderId");
+      // `result` came through the payer's browser, so it is shown but not believed.
+      return c.html(orderPage(orderId, c.req.query("result"), await statusOf(orderId), verified.get(orderId)));
+    })
+    .post("/shop/orders/:orderId/again", async (c) => {
+      const first = await statusOf(c.req.param("orderId"));
+      if (!first?.createdRecurrentTemplateId) return c.notFound();
+      const fields = {
+        orderId: newOrderId(),
+        amount: first.amount,
+        recurrentTemplateId: first.createdRecurrentTemplateId,
+      };
+      await chargeTemplate(gateway()?.url ?? "", credentials, fields);
+      return c.redirect(`/shop/orders/${fields.orderId}`, 303);
+    })
+    .post("/shop/notifications", async (c) => {
+      const fields = Object.fromEntries(new URLSearchParams(await c.req.text()));
+      if (!fields.orderId || !isGenuine(credentials, fields)) return c.text("The signature is wrong", 401);
+      // A payer can rename the fields of the form that we signed, so a good signature alone does not prove a payment.
+      const status = await statusOf(fields.orderId);
+      if (status?.orderStatusCode !== "2" || status.amount !== fields.amount)
+        return c.text("The gateway does not confirm it", 409);
+      keepLatest(verified, NOTIFICATIONS_KEPT, fields.orderId, fields);
+      return c.text("OK");
+    });
+}

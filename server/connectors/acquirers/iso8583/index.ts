@@ -1,0 +1,56 @@
+import type { IssuerAnswer, IssuerLink, IssuerRequest, LateAnswer } from "../../../core/payments/acquiring/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import type { Connection } from "./connection.ts";
+import { createLateAnswers } from "./late-answers.ts";
+import { toAnswer, toMessage } from "./messages.ts";
+import { openSession, type Session } from "./session.ts";
+import type { IssuerLinkSettings } from "./settings.ts";
+
+export { type IssuerLinkSettings, issuerLinkSettings } from "./settings.ts";
+
+export function openIssuerLink(
+  { clock, log: parentLog, timeZone }: Pick<Platform, "clock" | "log" | "timeZone">,
+  settings: IssuerLinkSettings,
+  defaultTimeoutMs: number,
+): IssuerLink & Pick<Session, "firstTry" | "close"> {
+  const { name, counterparty, timeoutMs = defaultTimeoutMs } = settings;
+  const log = parentLog.child({ link: name });
+  const lateAnswers = createLateAnswers(settings);
+  // A host may send what it has kept for us as soon as we sign on, which is before the core listens.
+  const unheard: LateAnswer[] = [];
+  let listener = (answer: LateAnswer): void => void unheard.push(answer);
+  // An answer settles its request a moment after it is read, and a second one in the same packet must find that done.
+  const { current, firstTry, close } = openSession(settings, timeoutMs, { clock, log }, (message) =>
+    setImmediate(() => {
+      const answer = lateAnswers.read(message);
+      if (answer) listener(answer);
+    }),
+  );
+
+  async function sendOn(connection: Connection, request: IssuerRequest, leftMs: number): Promise<IssuerAnswer> {
+    const message = toMessage(request, settings, timeZone);
+    lateAnswers.remember(message, request.document);
+    const reply = await connection.request(message, leftMs).catch((err: unknown) => {
+      log.error({ err, document: request.document.id }, "a request does not fit the link's dialect");
+      return "not-sent" as const;
+    });
+    if (typeof reply === "string") return { outcome: reply };
+    lateAnswers.answered(reply);
+    return toAnswer(reply, request.document, settings.dialect);
+  }
+
+  return {
+    ...{ name, counterparty, timeoutMs, firstTry, close },
+    sharesTransactionIds: settings.transactionIds === "shared",
+    isUp: () => current() !== undefined,
+    async send(request) {
+      const connection = current();
+      const leftMs = Math.min(timeoutMs, request.notAfter.getTime() - clock.now().getTime());
+      return connection && leftMs > 0 ? sendOn(connection, request, leftMs) : { outcome: "not-sent" };
+    },
+    onLateAnswer(given) {
+      listener = given;
+      for (const answer of unheard.splice(0)) given(answer);
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { z } from "zod";
+import type { MemberBank } from "../../../core/payments/transfers/index.ts";
+import { isAppScheme } from "../../../platform/text.ts";
+
+const member = z.object({
+  bankName: z.string().min(1).max(200),
+  schema: z.string().refine(isAppScheme),
+  webClientUrl: z
+    .url({ protocol: /^https?$/ })
+    .optional()
+    .catch(undefined),
+  isWebClientActive: z.unknown().optional(),
+});
+
+function toBank({ bankName, schema, webClientUrl, isWebClientActive }: z.output<typeof member>): MemberBank {
+  // A web link is the address with the link's code as one more step of its path. What a bank wants after a query, as in
+  // `?params=`, is not published, and a wrong guess would strand the payer. Its app's link still works.
+  const takesPath = String(isWebClientActive) === "true" && !webClientUrl?.includes("?");
+  const webClient = takesPath ? webClientUrl?.replace(/\/+$/, "") : undefined;
+  return {
+    name: bankName,
+    // A bank's scheme often looks like its member id, but not always, so it is only ever read from the list.
+    linksTo: (payload) => ({
+      app: payload.replace(/^https/, () => schema),
+      web: webClient && webClient + payload.replace(/^https:\/\/[^/]+/, ""),
+    }),
+  };
+}
+
+/** One odd entry is left out, and does not cost payers the whole list. */
+export const membersSchema: z.ZodType<MemberBank[]> = z
+  .object({ dictionary: z.array(z.unknown()) })
+  .transform(({ dictionary }) => dictionary.flatMap((entry) => member.safeParse(entry).data ?? []).map(toBank));

@@ -1,0 +1,102 @@
+import { once } from "node:events";
+import { connect, type Socket } from "node:net";
+import { Readable } from "node:stream";
+import { createTransport } from "nodemailer";
+import { z } from "zod";
+import type { Mailer } from "../../../core/events/notifications/index.ts";
+import { MINUTE_MS } from "../../../platform/clock.ts";
+import { errorMessage } from "../../../platform/errors.ts";
+import { pemSource } from "../../../platform/crypto/pem.ts";
+import { emailAddress } from "../../../platform/readers/index.ts";
+import { wholeNumber } from "../../../platform/text.ts";
+
+export interface MailSettings {
+  host: string;
+  port: number;
+  /** `starttls` refuses to go on in the clear. */
+  security: "starttls" | "tls" | "none";
+  ca?: string;
+  user?: string;
+  password?: string;
+  from: string;
+}
+
+/** File paths count from `folder`. */
+export function mailSettings(folder: string): z.ZodType<MailSettings> {
+  return z.strictObject({
+    host: z.string().min(1),
+    port: wholeNumber(1, 65535).default(587),
+    security: z.enum(["starttls", "tls", "none"], 'must be "starttls", "tls" or "none"').default("starttls"),
+    ca: pemSource(folder, "certificate").optional(),
+    user: z.string().optional(),
+    password: z.string().optional(),
+    from: emailAddress,
+  });
+}
+
+/**
+ * RFC 5321, section 4.5.3.2, gives the greeting five minutes, and the answer to a message's end ten, the longest of any step.
+ * A client that leaves sooner sends again what the server went on to deliver.
+ */
+const TIMEOUTS = { connectionTimeout: 2 * MINUTE_MS, greetingTimeout: 5 * MINUTE_MS, socketTimeout: 10 * MINUTE_MS };
+
+export function openMailer({ host, port, security, ca, user, password, from }: MailSettings): Mailer {
+  // The sockets are opened here, because the library has no way to end a send that is under way.
+  const sockets = new Set<Socket>();
+  let isClosed = false;
+  async function openSocket(): Promise<Socket> {
+    if (isClosed) throw new Error("the gateway is stopping");
+    const socket = connect({ host, port });
+    sockets.add(socket);
+    socket.once("close", () => sockets.delete(socket));
+    try {
+      await once(socket, "connect", { signal: AbortSignal.timeout(TIMEOUTS.connectionTimeout) });
+      return socket;
+    } catch (error) {
+      socket.destroy();
+      throw error;
+    }
+  }
+  const transport = createTransport({
+    ...{ host, port, secure: security === "tls", requireTLS: security === "starttls", ignoreTLS: security === "none" },
+    ...TIMEOUTS,
+    getSocket: (_options, done) => void openSocket().then((connection) => done(null, { connection }), done),
+    tls: { ca },
+    auth: user ? { user, pass: password } : undefined,
+  });
+  return {
+    async send(id, { to, senderName, subject, text, attachment }) {
+      try {
+        // One Message-ID for every try lets a mail system drop a repeat.
+        const messageId = `<${id}@${from.split("@")[1]}>`;
+        await transport.sendMail({
+          messageId,
+          from: { name: senderName, address: from },
+          to: to.map((address) => ({ name: "", address })),
+          subject,
+          text,
+          attachments: attachment && [
+            {
+              filename: attachment.name,
+              contentType: attachment.mediaType,
+              content: Readable.from(attachment.content(), { objectMode: false }),
+            },
+          ],
+        });
+        return { verdict: "delivered", result: "accepted by the mail server" };
+      } catch (error) {
+        if (isClosed) return { verdict: "cut-off", result: errorMessage(error) };
+        // Only a refusal of the recipients is for good. One of our login or sender can be mended, and then it is sent.
+        const { responseCode = 0, command } = error as { responseCode?: number; command?: string };
+        return {
+          verdict: responseCode >= 500 && command === "RCPT TO" ? "stop" : "retry",
+          result: errorMessage(error),
+        };
+      }
+    },
+    close() {
+      isClosed = true;
+      for (const socket of sockets) socket.destroy(new Error("the gateway is stopping"));
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { link, mkdir, open, readFile, rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { errorCode, OperatorError } from "../errors.ts";
+import type { Settings } from "./settings.ts";
+
+/** The sandbox's master key. That it lies there is also what marks a folder as the sandbox's. */
+const sandboxKeyFile = (dataDir: string): string => join(dataDir, "sandbox-master.key");
+
+export const databaseFolder = (dataDir: string): string => join(dataDir, "postgres");
+
+export const isSandboxFolder = (dataDir: string): boolean => existsSync(sandboxKeyFile(dataDir));
+
+/** Reads a random secret, making it first if need be. Of two processes that race, both get the same one. */
+export async function keptSecret(file: string): Promise<string> {
+  if (!existsSync(file)) {
+    await mkdir(dirname(file), { recursive: true, mode: 0o700 });
+    const draft = `${file}.${randomBytes(6).toString("hex")}`;
+    const handle = await open(draft, "wx", 0o600);
+    await handle.writeFile(`${randomBytes(32).toString("base64url")}\n`);
+    await handle.sync();
+    await handle.close();
+    await link(draft, file).catch((error: unknown) => {
+      if (errorCode(error) !== "EEXIST") throw error;
+    });
+    await rm(draft);
+  }
+  return (await readFile(file, "utf8")).trim();
+}
+
+export async function markAsSandbox(dataDir: string): Promise<void> {
+  if (!isSandboxFolder(dataDir) && existsSync(databaseFolder(dataDir))) {
+    throw new OperatorError(
+      `${dataDir} holds a live gateway's data; set SLUICE_DATA_DIR to another folder for the sandbox`,
+    );
+  }
+  await keptSecret(sandboxKeyFile(dataDir));
+}
+
+export async function masterKey({ SLUICE_MASTER_KEY, SLUICE_DATA_DIR }: Settings): Promise<Buffer> {
+  if (SLUICE_MASTER_KEY) return Buffer.from(SLUICE_MASTER_KEY, "base64");
+  if (isSandboxFolder(SLUICE_DATA_DIR)) return Buffer.from(await keptSecret(sandboxKeyFile(SLUICE_DATA_DIR)), "base64");
+  throw new OperatorError(
+    `SLUICE_MASTER_KEY is not set, and ${SLUICE_DATA_DIR} is not a folder made by "sluice serve --sandbox"`,
+  );
+}

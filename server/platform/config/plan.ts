@@ -1,0 +1,53 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Problem } from "../files/json-file.ts";
+import type { Write } from "../db/writes.ts";
+
+/** What it would take to bring stored settings in line with wanted ones. Nothing has been written yet. */
+export interface Plan {
+  /** A line for a person about each change. It names fields, never their values, which may be secret. */
+  changes: string[];
+  writes: Write[];
+  problems: Problem[];
+}
+
+export const emptyPlan = (): Plan => ({ changes: [], writes: [], problems: [] });
+
+export function joinPlans(plans: readonly Plan[]): Plan {
+  return {
+    changes: plans.flatMap((plan) => plan.changes),
+    writes: plans.flatMap((plan) => plan.writes),
+    problems: plans.flatMap((plan) => plan.problems),
+  };
+}
+
+/** The value as it would come back from a JSON column. */
+const stored = (value: unknown): unknown => JSON.parse(JSON.stringify(value ?? null));
+
+export function isSameWhenStored(a: unknown, b: unknown): boolean {
+  return isDeepStrictEqual(stored(a), stored(b));
+}
+
+/** "create X", "update X: a, b", or nothing if the two are the same. */
+export function describeChange(subject: string, before: object | undefined, wanted: object): string | undefined {
+  if (!before) return `create ${subject}`;
+  const [was, now] = [new Map(Object.entries(before)), new Map(Object.entries(wanted))];
+  const fields = [...new Set([...now.keys(), ...was.keys()])]
+    .filter((field) => !isSameWhenStored(was.get(field), now.get(field)))
+    .map((field) => (now.get(field) === undefined ? `${field} (removed)` : field));
+  return fields.length > 0 ? `update ${subject}: ${fields.join(", ")}` : undefined;
+}
+
+/** A problem for each item whose key an earlier item already has. */
+export function repeats<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => string,
+  path: (index: number) => string,
+): Problem[] {
+  const first = new Map<string, number>();
+  return items.flatMap((item, index) => {
+    const earlier = first.get(keyOf(item));
+    if (earlier !== undefined) return [{ path: path(index), message: `repeats ${path(earlier)}` }];
+    first.set(keyOf(item), index);
+    return [];
+  });
+}

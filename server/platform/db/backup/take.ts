@@ -1,0 +1,72 @@
+import { randomUUID } from "node:crypto";
+import { createWriteStream, existsSync } from "node:fs";
+import { open, rename, rm } from "node:fs/promises";
+import { dirname } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { createGzip } from "node:zlib";
+import type postgres from "postgres";
+import { isDistributed } from "../citus.ts";
+import { OperatorError } from "../../errors.ts";
+import { lockSchema } from "../migrations.ts";
+import { type BackupHeader, END_OF_TABLE, FORMAT } from "./format.ts";
+
+async function describe(snapshot: postgres.ISql): Promise<BackupHeader> {
+  const [state] = await snapshot<[{ through: string; now: Date }]>`
+    select max(created_at) as through, now() from drizzle.__drizzle_migrations`;
+  const tables = await snapshot<BackupHeader["tables"]>`
+    select relname as name, json_agg(attname order by attnum) as columns
+    from pg_class join pg_attribute on attrelid = pg_class.oid
+    where relnamespace = 'public'::regnamespace and relkind = 'r' and attnum > 0 and not attisdropped and attgenerated = ''
+    group by relname order by relname`;
+  // A sequence is outside the snapshot. Read after it began, it is past every value that the rows hold.
+  const sequences = await snapshot<BackupHeader["sequences"]>`
+    select sequencename as name, last_value::text as last from pg_sequences
+    where schemaname = 'public' and last_value is not null`;
+  return {
+    format: FORMAT,
+    takenAt: state.now.toISOString(),
+    migratedThrough: Number(state.through),
+    tables,
+    sequences,
+  };
+}
+
+async function* contentOf(snapshot: postgres.ISql, header: BackupHeader): AsyncGenerator<string | Buffer> {
+  yield `${JSON.stringify(header)}\n`;
+  for (const { name, columns } of header.tables) {
+    yield* await snapshot`copy ${snapshot(name)} (${snapshot(columns)}) to stdout`.readable();
+    yield `${END_OF_TABLE}\n`;
+  }
+}
+
+async function refuseUnfit(client: postgres.Sql): Promise<void> {
+  const [{ found }] = await client<[{ found: string | null }]>`select to_regclass('public.installation') as found`;
+  if (!found) throw new OperatorError("this database holds nothing of Sluice's");
+  if (await isDistributed(client))
+    throw new OperatorError("Citus has no snapshot across its workers; see docs/scaling.md");
+}
+
+/** Writes the database as it is at one instant, beside live traffic. The file appears whole or not at all. */
+export async function takeBackup(client: postgres.Sql, file: string): Promise<BackupHeader> {
+  if (existsSync(file)) throw new OperatorError(`${file} exists already`);
+  // Held only until the tables are locked against a migration, so that nodes can start meanwhile.
+  await lockSchema(client);
+  await refuseUnfit(client);
+  const draft = `${file}.${randomUUID()}.part`;
+  try {
+    const header = await client.begin("isolation level repeatable read read only", async (snapshot) => {
+      const header = await describe(snapshot);
+      await snapshot`lock ${snapshot(header.tables.map(({ name }) => name))} in access share mode`;
+      await snapshot`select pg_advisory_unlock_all()`;
+      const out = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
+      await pipeline(contentOf(snapshot, header), createGzip(), out);
+      return header;
+    });
+    await rename(draft, file);
+    const folder = await open(dirname(file));
+    await folder.sync().finally(() => folder.close());
+    return header;
+  } finally {
+    await rm(draft, { force: true });
+  }
+}

@@ -1,0 +1,98 @@
+// The text of a statement about one row, made once and kept. Building it for each payment costs more than running it.
+import { getTableColumns, getTableName } from "drizzle-orm";
+import { toSnakeCase } from "drizzle-orm/casing";
+import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
+import { remembered } from "../memo.ts";
+import type { Joinable, Shape } from "./writes.ts";
+
+/** What a statement's text is written with. */
+export interface Words {
+  table: string;
+  name(field: string): string;
+  /** The next value, as one of this field's type. */
+  value(field: string): string;
+  /** Nothing for one row. For many, the `from` item that holds their values. Call it after the last `value`. */
+  given(): string | undefined;
+}
+
+export type Wording = (words: Words) => string;
+
+interface KeptShape extends Shape {
+  text: string;
+  takes: PgColumn[];
+}
+
+const shapesOf = remembered((_: PgTable) => new Map<string, KeptShape>());
+let lastId = 0;
+
+export const nameOf = (field: string): string => `"${toSnakeCase(field)}"`;
+
+function cellOf(value: unknown): string {
+  if (typeof value === "bigint") return value.toString();
+  return Buffer.isBuffer(value) ? `"\\\\x${value.toString("hex")}"` : JSON.stringify(value);
+}
+
+/** A row for `json_to_recordset`, whose columns are named by their places. A JSON column's value is JSON text already. */
+function jsonWriter(takes: readonly PgColumn[]): Shape["toJson"] {
+  const isJson = takes.map(({ dataType }) => dataType === "json");
+  return (params) => {
+    let row = "";
+    for (let place = 0; place < params.length; place++) {
+      const value = params[place];
+      if (value !== null) row += `${row && ","}"${place}":${isJson[place] ? value : cellOf(value)}`;
+    }
+    return `{${row}}`;
+  };
+}
+
+function word(table: PgTable, wording: Wording, isJoined: boolean): { text: string; takes: PgColumn[] } {
+  const takes: PgColumn[] = [];
+  const types = (): string[] => takes.map((column, place) => `"${place}" ${column.getSQLType()}`);
+  const text = wording({
+    table: `"${getTableName(table)}"`,
+    name: nameOf,
+    value(field) {
+      const column = getTableColumns(table)[field];
+      if (!column) throw new Error(`${getTableName(table)} has no field ${field}`);
+      takes.push(column);
+      return isJoined ? `given."${takes.length - 1}"` : `$${takes.length}`;
+    },
+    given: () =>
+      isJoined ? `rows from (json_to_recordset($1::text::json) as (${types()})) with ordinality as given` : undefined,
+  });
+  return { text, takes };
+}
+
+function shapeOf(table: PgTable, variant: string, wording: Wording): KeptShape {
+  const shapes = shapesOf(table);
+  let shape = shapes.get(variant);
+  if (!shape) {
+    const { text, takes } = word(table, wording, false);
+    shape = { id: ++lastId, text, takes, joinedText: word(table, wording, true).text, toJson: jsonWriter(takes) };
+    shapes.set(variant, shape);
+  }
+  return shape;
+}
+
+function paramsOf({ takes }: KeptShape, values: unknown[]): unknown[] {
+  return takes.map((column, place) => {
+    const value = values[place] ?? null;
+    return value === null ? null : column.mapToDriverValue(value);
+  });
+}
+
+/** `variant` tells apart all the table's wordings. `values` are in the order in which the wording takes them. */
+export function statementOf(table: PgTable, variant: string, values: unknown[], wording: Wording): Joinable {
+  const shape = shapeOf(table, variant, wording);
+  return { text: shape.text, params: paramsOf(shape, values), shape };
+}
+
+const withoutBrackets = ([list]: unknown[]): string => String(list).slice(1, -1);
+
+/** For rows that are one write however many they are. Even alone it has the joined form. */
+export function statementOfAll(table: PgTable, variant: string, rows: unknown[][], wording: Wording): Joinable {
+  const shape = shapeOf(table, variant, wording);
+  const { id, joinedText } = shape;
+  const list = `[${rows.map((values) => shape.toJson(paramsOf(shape, values))).join()}]`;
+  return { text: joinedText, params: [list], shape: { id, joinedText, toJson: withoutBrackets } };
+}
