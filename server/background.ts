@@ -1,5 +1,7 @@
 import { updateAccounts } from "./core/recurring/account-updater/index.ts";
-import { listenForLateAnswers, recoverDocuments, releaseExpiredHolds } from "./core/payments/acquiring/index.ts";
+import { listenForLateAnswers } from "./core/payments/acquirers/listen.ts";
+import { recoverDocuments } from "./core/payments/acquirers/recovery.ts";
+import { releaseExpiredHolds } from "./core/payments/operations/expired-holds.ts";
 import { timeOutAttempts } from "./core/payments/attempts/index.ts";
 import { closeDueDay } from "./core/finance/banking-day/index.ts";
 import { pollSubscriptions } from "./core/billpay/bill-subscriptions/index.ts";
@@ -15,7 +17,7 @@ import { sendReports } from "./core/billpay/registry/index.ts";
 import { forgetOldFailures } from "./core/payments/risk/index.ts";
 import { runSeries } from "./core/recurring/billing-schedule/index.ts";
 import { SUBSCRIPTIONS } from "./core/recurring/subscriptions/index.ts";
-import { queryInvoices } from "./core/payments/transfers/index.ts";
+import { queryInvoices } from "./core/payments/push-payments/index.ts";
 import { forgetOldLogins } from "./core/admin/users/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "./platform/clock.ts";
 import { forgetOldKeys } from "./platform/db/idempotency.ts";

@@ -1,5 +1,5 @@
 // What commits together with a payment's change. A server and a command that change payments must both have all of it.
-import type { Follower } from "./core/payments/acquiring/index.ts";
+import { type Follower } from "./core/payments/deps.ts";
 import { followDeclines } from "./core/payments/attempts/index.ts";
 import { watchOrders } from "./core/billpay/bills/index.ts";
 import { watchReceipts } from "./core/payments/fiscal/index.ts";

@@ -2,7 +2,7 @@ import { createHmac } from "node:crypto";
 import { TOTP } from "otpauth";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { signed } from "../sandbox/demo/shop/gateway-client.ts";
-import { documentsOf } from "./core/payments/acquiring/index.ts";
+import { documentsOf } from "./core/payments/documents/store.ts";
 import { terminalOf } from "./core/merchants/parties/index.ts";
 import { changeParties, documentOf, storedParty } from "./core/admin/setup/index.ts";
 import { cardOf } from "./core/vault/index.ts";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { signed } from "../sandbox/demo/shop/gateway-client.ts";
-import { documentsOf } from "./core/payments/acquiring/index.ts";
+import { documentsOf } from "./core/payments/documents/store.ts";
 import { terminalOf } from "./core/merchants/parties/index.ts";
 import { cardOf } from "./core/vault/index.ts";
 import { withSession } from "./platform/db/database.ts";

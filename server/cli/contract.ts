@@ -1,4 +1,4 @@
-import { takeStep } from "../core/payments/acquiring/index.ts";
+import { takeStep } from "../core/payments/operations/run.ts";
 import { rebuildBalances } from "../core/admin/audit/index.ts";
 import { openDay } from "../core/finance/banking-day/index.ts";
 import { cycleOf } from "../core/money/calendar/index.ts";

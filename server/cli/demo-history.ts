@@ -6,7 +6,7 @@ import { pollNotices } from "../core/finance/disputes/index.ts";
 import { loadRates } from "../core/merchants/fx/index.ts";
 import { hasEntries, lastCutDay } from "../core/ledger/index.ts";
 import { agentOf, findContract } from "../core/merchants/parties/index.ts";
-import { queryInvoices } from "../core/payments/transfers/index.ts";
+import { queryInvoices } from "../core/payments/push-payments/index.ts";
 import { DAY_MS, HOUR_MS, SECOND_MS, todayOf } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { serveWithSandbox } from "./serve-sandbox.ts";

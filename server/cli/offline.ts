@@ -1,4 +1,4 @@
-import type { AcquiringDeps } from "../core/payments/acquiring/index.ts";
+import { type AcquiringDeps } from "../core/payments/deps.ts";
 import type { AgentDeps } from "../core/billpay/agents/index.ts";
 import { HOUSE } from "../core/ledger/index.ts";
 import { logChange } from "../core/admin/logs/index.ts";

@@ -1,5 +1,5 @@
 import { text } from "node:stream/consumers";
-import { documentsOf } from "../core/payments/acquiring/index.ts";
+import { documentsOf } from "../core/payments/documents/store.ts";
 import { identifyTerminals, type PartyDeps } from "../core/merchants/parties/index.ts";
 import {
   addToStopList,

@@ -1,4 +1,4 @@
-import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/acquiring/index.ts";
+import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/results/decision.ts";
 import { documentNumbered, doubtAbout, undecidedDocuments } from "../core/admin/queries/index.ts";
 import { formatAmount, formatMoney } from "../core/money/index.ts";
 import { contractOf } from "../core/merchants/parties/index.ts";

@@ -1,12 +1,12 @@
 import type { UpdaterLink } from "../core/recurring/account-updater/index.ts";
-import type { IssuerLink } from "../core/payments/acquiring/index.ts";
+import { type IssuerLink } from "../core/payments/acquirers/port.ts";
 import type { ProviderLink } from "../core/billpay/bills/index.ts";
 import type { ClearingLink } from "../core/finance/clearing/index.ts";
 import type { DisputeLink } from "../core/finance/disputes/index.ts";
 import type { FiscalLink } from "../core/payments/fiscal/index.ts";
 import type { Mailer, SmsSender } from "../core/events/notifications/index.ts";
 import type { RegistryLink } from "../core/billpay/registry/index.ts";
-import { SBP, type SourceLink } from "../core/payments/transfers/index.ts";
+import { SBP, type SourceLink } from "../core/payments/push-payments/index.ts";
 import type { Platform } from "../platform/platform.ts";
 import { openUpdater } from "./account-updater/index.ts";
 import { openClearing } from "./settlement/clearing/index.ts";

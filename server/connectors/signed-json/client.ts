@@ -2,7 +2,7 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { Agent } from "undici";
 import type { z } from "zod";
-import type { SignedMessage } from "../../core/payments/transfers/index.ts";
+import type { SignedMessage } from "../../core/payments/push-payments/index.ts";
 import { MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import { errorMessage } from "../../platform/errors.ts";
 import { callHttp, jsonIn } from "../../platform/net/http-call.ts";

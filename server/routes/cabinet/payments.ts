@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { declineReason } from "../../core/payments/acquiring/index.ts";
+import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
 import { addDays } from "../../core/money/calendar/index.ts";
 import { dealsOf } from "../../core/payments/deals/index.ts";
 import { findOrders, ORDER_CURSOR, type PaymentFilter, resultsSince } from "../../core/admin/queries/index.ts";

@@ -1,4 +1,5 @@
-import { CODES, type Document, declineReason } from "../../core/payments/acquiring/index.ts";
+import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
+import { type Document } from "../../core/payments/documents/store.ts";
 import { listDisputes } from "../../core/finance/disputes/index.ts";
 import { historyOf } from "../../core/admin/queries/index.ts";
 import { answerTo } from "../../core/events/notifications/index.ts";

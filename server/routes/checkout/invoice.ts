@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { declineReason } from "../../core/payments/acquiring/index.ts";
-import { type Invoice, invoicesOf, openInvoice, SBP, sourceLinkOf } from "../../core/payments/transfers/index.ts";
+import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
+import { type Invoice, invoicesOf, openInvoice, SBP, sourceLinkOf } from "../../core/payments/push-payments/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { qrImageUrl } from "../sources/index.ts";

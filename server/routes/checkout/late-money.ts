@@ -1,6 +1,6 @@
-import { documentsOf } from "../../core/payments/acquiring/index.ts";
+import { documentsOf } from "../../core/payments/documents/store.ts";
 import type { Order } from "../../core/payments/orders/index.ts";
-import { invoicesOf } from "../../core/payments/transfers/index.ts";
+import { invoicesOf } from "../../core/payments/push-payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { View } from "./contract.ts";
 

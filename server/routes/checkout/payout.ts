@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { payOut } from "../../core/payments/payouts/index.ts";
+import { payOut } from "../../core/payments/payout.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { Answer } from "./contract.ts";

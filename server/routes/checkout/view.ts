@@ -1,4 +1,5 @@
-import { CODES, type Document, declineReason, documentsOf, isOpening } from "../../core/payments/acquiring/index.ts";
+import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
+import { type Document, documentsOf, isOpening } from "../../core/payments/documents/store.ts";
 import { type Attempt, findAttempt, previewFee } from "../../core/payments/attempts/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import { asAsked, findOrder, type Order } from "../../core/payments/orders/index.ts";

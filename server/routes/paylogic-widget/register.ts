@@ -10,9 +10,9 @@ import {
   openOrder,
   storedIdOf,
 } from "../../core/payments/orders/index.ts";
-import { mayPayOut, openPayout } from "../../core/payments/payouts/index.ts";
+import { mayPayOut, openPayout } from "../../core/payments/payout.ts";
 import { limitInTheWay } from "../../core/payments/risk/index.ts";
-import { CARD, sourcesOfTerminal } from "../../core/payments/transfers/index.ts";
+import { CARD, sourcesOfTerminal } from "../../core/payments/push-payments/index.ts";
 import { openIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";

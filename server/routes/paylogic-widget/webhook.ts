@@ -1,4 +1,4 @@
-import { declineReason } from "../../core/payments/acquiring/index.ts";
+import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
 import { type Channel, retryForADay } from "../../core/events/notifications/index.ts";
 import type { Announcer, OrderEvent } from "../../core/payments/orders/index.ts";
 import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";

@@ -1,5 +1,5 @@
 import { Hono } from "hono";
-import { applyStatus, findCashLink, findInvoice, sourceLinkOf, type TransferDeps } from "../../core/payments/transfers/index.ts";
+import { applyStatus, findCashLink, findInvoice, sourceLinkOf, type TransferDeps } from "../../core/payments/push-payments/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import { readBody } from "../http/body.ts";

@@ -16,7 +16,7 @@ import { MONEY_OPERATIONS } from "./money/operations.ts";
 import type { Operation } from "./operation.ts";
 import { LINK_OPERATIONS } from "./payment-links/operations.ts";
 import { PAYMENT_OPERATIONS } from "./payments/operations.ts";
-import { STEP_OPERATIONS } from "./payments/step-operations.ts";
+import { STEP_OPERATIONS } from "./payments/money-operations.ts";
 import { PAYOUT_OPERATIONS } from "./payouts/operations.ts";
 import { fail } from "./problems.ts";
 import { openApiDocument } from "./reference/openapi.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Document, documentsOf } from "../../core/payments/acquiring/index.ts";
+import { type Document, documentsOf } from "../../core/payments/documents/store.ts";
 import type { Order } from "../../core/payments/orders/index.ts";
 import { forgetCard, rememberCard, type SavedCard, savedCardsOf } from "../../core/payments/saved-cards/index.ts";
 import { cardOf } from "../../core/vault/index.ts";

@@ -2,7 +2,8 @@ import { randomBytes } from "node:crypto";
 import { v4 } from "uuid";
 import { z } from "zod";
 import { type Attributes, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { CODES, documentsOf } from "../../core/payments/acquiring/index.ts";
+import { CODES } from "../../core/payments/acquirers/response-codes.ts";
+import { documentsOf } from "../../core/payments/documents/store.ts";
 import { findOrderByReference, orderOf } from "../../core/payments/orders/index.ts";
 import {
   activateCashLink,
@@ -11,7 +12,7 @@ import {
   findCashLink,
   lastInvoiceOf,
   registerCashLink,
-} from "../../core/payments/transfers/index.ts";
+} from "../../core/payments/push-payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse, refuseSbp } from "./answer.ts";
 import { CASH_ORDERS } from "./settings.ts";

@@ -5,7 +5,7 @@ import type { Means } from "../../core/billpay/baskets/index.ts";
 import { takesSource } from "../../core/billpay/bills/index.ts";
 import { findMandateByNumber, type Initiative } from "../../core/recurring/mandates/index.ts";
 import { savedCardsOf } from "../../core/payments/saved-cards/index.ts";
-import { CARD, SBP } from "../../core/payments/transfers/index.ts";
+import { CARD, SBP } from "../../core/payments/push-payments/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, refuse } from "./answer.ts";

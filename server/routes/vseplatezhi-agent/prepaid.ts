@@ -2,7 +2,7 @@
 
 import { findBasket } from "../../core/billpay/baskets/index.ts";
 import { findOrderByReference, type Order } from "../../core/payments/orders/index.ts";
-import { findOrderByTransfer } from "../../core/payments/transfers/index.ts";
+import { findOrderByTransfer } from "../../core/payments/push-payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import { CASH_ORDERS, QR_ORDERS } from "./settings.ts";

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { type Document, documentsOf, principalOf, refundsIn, reversalsIn } from "../../core/payments/acquiring/index.ts";
+import { type Document, documentsOf, principalOf, reversalsIn } from "../../core/payments/documents/store.ts";
+import { refundsIn } from "../../core/payments/documents/refunds.ts";
 import { isBeingPaid } from "../../core/payments/attempts/index.ts";
 import { findOrderByReference, type Order } from "../../core/payments/orders/index.ts";
 import type { Terminal } from "../../core/merchants/parties/index.ts";

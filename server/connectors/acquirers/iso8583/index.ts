@@ -1,4 +1,4 @@
-import type { IssuerAnswer, IssuerLink, IssuerRequest, LateAnswer } from "../../../core/payments/acquiring/index.ts";
+import { type IssuerAnswer, type IssuerLink, type IssuerRequest, type LateAnswer } from "../../../core/payments/acquirers/port.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Connection } from "./connection.ts";
 import { createLateAnswers } from "./late-answers.ts";

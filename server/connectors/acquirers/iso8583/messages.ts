@@ -1,10 +1,5 @@
-import {
-  type Document,
-  type IssuerAnswer,
-  type IssuerRequest,
-  isAdvice,
-  isCredit,
-} from "../../../core/payments/acquiring/index.ts";
+import { type Document, isAdvice, isCredit } from "../../../core/payments/documents/store.ts";
+import { type IssuerAnswer, type IssuerRequest } from "../../../core/payments/acquirers/port.ts";
 import { currencyOf } from "../../../core/money/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
 import { descriptorOf, merchantInLatin } from "../../latin.ts";

@@ -2,7 +2,7 @@
 import { parsePhoneNumberFromString } from "libphonenumber-js";
 import { z } from "zod";
 import type { Merchant } from "../../../core/merchants/parties/index.ts";
-import type { InvoiceRequest, InvoiceStatus, SourceLink } from "../../../core/payments/transfers/index.ts";
+import type { InvoiceRequest, InvoiceStatus, SourceLink } from "../../../core/payments/push-payments/index.ts";
 import type { JsonClient, Reply } from "../../signed-json/index.ts";
 import type { SourceSettings } from "./settings.ts";
 

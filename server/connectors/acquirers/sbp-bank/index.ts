@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { MemberBank, SourceLink } from "../../../core/payments/transfers/index.ts";
+import type { MemberBank, SourceLink } from "../../../core/payments/push-payments/index.ts";
 import { after, HOUR_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { merchantOf, openSource, type SourceSettings } from "../payment-source/index.ts";

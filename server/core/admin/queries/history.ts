@@ -12,7 +12,7 @@ import { isAnyOf } from "../../../platform/db/any-of.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { cutPage, type Page, type PageRequest } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type Document, documentsOf } from "../../payments/acquiring/index.ts";
+import { type Document, documentsOf } from "../../payments/documents/store.ts";
 import { listNotifications, type Notification } from "../../events/notifications/index.ts";
 
 export type LedgerEntry = typeof ledgerEntries.$inferSelect;

@@ -9,7 +9,7 @@ import { DEFAULT_INSTITUTION } from "../../merchants/institutions/index.ts";
 import type { PartyDeps } from "../../merchants/parties/index.ts";
 import { loadBinGroups } from "../../payments/routing/index.ts";
 import { PAYOUT_SOURCE } from "../../merchants/tariffs/index.ts";
-import { CARD, SBP } from "../../payments/transfers/index.ts";
+import { CARD, SBP } from "../../payments/push-payments/index.ts";
 import { entriesOf, type ListName } from "./export.ts";
 
 interface Kind {

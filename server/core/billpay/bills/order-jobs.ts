@@ -4,7 +4,8 @@ import { type BillPayment, billPayments } from "../../../../drizzle/schema/index
 import { after, HOUR_MS } from "../../../platform/clock.ts";
 import { newId } from "../../../platform/ids.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
-import { documentsOf, takeStep } from "../../payments/acquiring/index.ts";
+import { documentsOf } from "../../payments/documents/store.ts";
+import { takeStep } from "../../payments/operations/run.ts";
 import { closeOrder, type Order, orderOf, type Watcher } from "../../payments/orders/index.ts";
 import { agentOf, terminalOf } from "../../merchants/parties/index.ts";
 import type { BillDeps } from "./deps.ts";

@@ -5,7 +5,7 @@ import { DAY_MS, HOUR_MS } from "../../../platform/clock.ts";
 import { ACCOUNTS, attributes, createAgent, tag } from "../../../testing/agent.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS } from "../../../testing/payer.ts";
-import { decide } from "../../payments/acquiring/index.ts";
+import { decide } from "../../payments/results/decision.ts";
 import { findPaymentByNumber, resolvePayment } from "./index.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "700" });

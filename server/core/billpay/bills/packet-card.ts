@@ -2,12 +2,13 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { authorise, screen } from "../../payments/acquiring/index.ts";
+import { authorise } from "../../payments/acquirers/authorise.ts";
+import { screen } from "../../payments/acquirers/screen.ts";
 import { TOOL_CODES } from "../catalogue/index.ts";
 import { draftOrder, insertOrder } from "../../payments/orders/index.ts";
 import type { Agent } from "../../merchants/parties/index.ts";
 import { priceOf } from "../../merchants/tariffs/index.ts";
-import { CARD, sourcesOfTerminal } from "../../payments/transfers/index.ts";
+import { CARD, sourcesOfTerminal } from "../../payments/push-payments/index.ts";
 import { badCardFields, type CardSecrets, newCard } from "../../vault/index.ts";
 import { advance } from "./advance.ts";
 import type { BillDeps } from "./deps.ts";

@@ -5,7 +5,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { clearMarks, setMark } from "../../../platform/db/dedupe-keys.ts";
 import { isSandbox } from "../../../platform/platform.ts";
 import { build, write } from "../../../platform/db/writes.ts";
-import type { AcquiringDeps } from "../../payments/acquiring/index.ts";
+import { type AcquiringDeps } from "../../payments/deps.ts";
 import { forgetUnpostedFiles, matchSuspense } from "../clearing/index.ts";
 import { HOUSE, lastCutDay } from "../../ledger/index.ts";
 import type { AccountDeps } from "../../events/notifications/index.ts";

@@ -3,7 +3,7 @@ import { presentments } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import { clearMarks, setMark } from "../../../platform/db/dedupe-keys.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { AcquiringDeps } from "../../payments/acquiring/index.ts";
+import { type AcquiringDeps } from "../../payments/deps.ts";
 import { noteMended, setAside } from "../../events/inbox/index.ts";
 import { HOUSE } from "../../ledger/index.ts";
 import { fetchSettlements } from "./fetch.ts";

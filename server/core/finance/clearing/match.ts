@@ -4,7 +4,7 @@ import { groupBy } from "../../../platform/group-by.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import type { AcquiringDeps } from "../../payments/acquiring/index.ts";
+import { type AcquiringDeps } from "../../payments/deps.ts";
 import { quote } from "../../merchants/fx/index.ts";
 import { dismissSetAside } from "../../events/inbox/index.ts";
 import { institutionsOf } from "../../merchants/institutions/index.ts";

@@ -5,7 +5,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { byKey, newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { counterpartyOf } from "../../payments/acquiring/index.ts";
+import { counterpartyOf } from "../../payments/documents/store.ts";
 import { documentBehind } from "../clearing/index.ts";
 import { HOUSE } from "../../ledger/index.ts";
 import type { AccountDeps } from "../../events/notifications/index.ts";

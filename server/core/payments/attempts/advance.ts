@@ -1,6 +1,7 @@
 import type { Attempt } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { authorise, screen } from "../acquiring/index.ts";
+import { authorise } from "../acquirers/authorise.ts";
+import { screen } from "../acquirers/screen.ts";
 import { chosenOffer, storeChoice, underPlan } from "../../recurring/instalments/index.ts";
 import type { Order } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";

@@ -5,5 +5,5 @@ export { type CardChoice, findSavedCard } from "./choose-card.ts";
 export type { AttemptDeps } from "./deps.ts";
 export { followDeclines } from "./failures.ts";
 export { previewFee } from "./quote.ts";
-export { startAttempt } from "./start.ts";
+export { startAttempt } from "../confirm.ts";
 export { abandonAttempt, effortOn, findAttempt, isBeingPaid, recordMethodDone, timeOutAttempts } from "./store.ts";

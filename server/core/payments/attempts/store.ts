@@ -6,7 +6,7 @@ import type { Platform } from "../../../platform/platform.ts";
 import { changeRow, findRow } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 
-import { invoicesOf } from "../transfers/index.ts";
+import { invoicesOf } from "../push-payments/index.ts";
 
 const isLive = oneOf(attempts.state, LIVE_ATTEMPT_STATES);
 const liveOn = (order: RowKey): SQL | undefined =>

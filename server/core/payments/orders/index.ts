@@ -20,7 +20,7 @@ export {
 } from "./events.ts";
 export { findOrder, findOrderByReference, orderOf, ordersFollowing } from "./find.ts";
 export { listOrders, ordersInTurn, referenceInTurn } from "./list.ts";
-export { draftOrder, findRepeat, insertOrder, type OpenResult, type OrderRequest, openOrder } from "./open.ts";
+export { draftOrder, findRepeat, insertOrder, type OpenResult, type OrderRequest, openOrder } from "./draft.ts";
 export { storedIdOf } from "./own-ids.ts";
 export { releasePayout, reservePayout } from "./reserve.ts";
 export { moveOrder, type OrderMove } from "./states.ts";

@@ -4,7 +4,8 @@ import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import type { Document, Follower } from "../acquiring/index.ts";
+import { type Document } from "../documents/store.ts";
+import { type Follower } from "../deps.ts";
 import { cardOf } from "../../vault/index.ts";
 
 export { dropSavedCard, replaceSavedCard, savedCardsOn } from "./reissue.ts";

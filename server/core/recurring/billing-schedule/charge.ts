@@ -1,5 +1,5 @@
 import { newId, publicId } from "../../../platform/ids.ts";
-import type { Document } from "../../payments/acquiring/index.ts";
+import { type Document } from "../../payments/documents/store.ts";
 import { chargeMandate } from "../mandates/index.ts";
 import { orderOf } from "../../payments/orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";

@@ -5,7 +5,7 @@ import type {
   payerSubscriptions,
 } from "../../../../drizzle/schema/index.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import type { AcquiringDeps } from "../../payments/acquiring/index.ts";
+import { type AcquiringDeps } from "../../payments/deps.ts";
 import type { Mandate } from "../mandates/index.ts";
 import type { Notice } from "../../events/notifications/index.ts";
 import type { Order, OrderDeps } from "../../payments/orders/index.ts";

@@ -1,6 +1,6 @@
 import { after, instantAt, MINUTE_MS, todayOf, wallClock } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { isTechnical } from "../../payments/acquiring/index.ts";
+import { isTechnical } from "../../payments/acquirers/response-codes.ts";
 import { addDays, isWithinHours } from "../../money/calendar/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 import type { Series } from "./series.ts";

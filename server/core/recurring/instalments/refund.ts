@@ -2,7 +2,7 @@ import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/inde
 import { todayOf } from "../../../platform/clock.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
-import { checkParties } from "../../payments/acquiring/index.ts";
+import { checkParties } from "../../payments/acquirers/screen.ts";
 import { type Deal, refundableOf } from "../../payments/deals/index.ts";
 import { principalOf, waive } from "../../merchants/instalment-schemes/index.ts";
 import { least, sumOf } from "../../money/index.ts";

@@ -1,6 +1,6 @@
 // The money of a plan that goes back to the card.
 import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/index.ts";
-import { takeStep } from "../../payments/acquiring/index.ts";
+import { takeStep } from "../../payments/operations/run.ts";
 import { type Deal, dealsOf, refundableOf } from "../../payments/deals/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { BUSY, type SeriesDeps } from "../billing-schedule/index.ts";

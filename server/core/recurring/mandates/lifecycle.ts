@@ -2,17 +2,10 @@ import { and, eq, isNull } from "drizzle-orm";
 import { type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
 import { byKey } from "../../../platform/ids.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import {
-  CODES,
-  type Document,
-  FOLLOWED_GUARD,
-  type Follower,
-  firstOf,
-  isHardDecline,
-  isOpening,
-  isTechnical,
-  STOP_PAYMENT_ORDERS,
-} from "../../payments/acquiring/index.ts";
+import { CODES, isHardDecline, isTechnical, STOP_PAYMENT_ORDERS } from "../../payments/acquirers/response-codes.ts";
+import { type Document, isOpening } from "../../payments/documents/store.ts";
+import { FOLLOWED_GUARD, type Follower } from "../../payments/deps.ts";
+import { firstOf } from "../../payments/operations/plans.ts";
 import { announce, type Order, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { cardOf } from "../../vault/index.ts";

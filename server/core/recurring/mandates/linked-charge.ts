@@ -1,14 +1,9 @@
 import type { LINKED_KINDS } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import {
-  type AcquiringDeps,
-  type Document,
-  documentsOf,
-  firstOf,
-  isOpening,
-  principalOf,
-  receiptForRest,
-} from "../../payments/acquiring/index.ts";
+import { type AcquiringDeps } from "../../payments/deps.ts";
+import { type Document, documentsOf, isOpening, principalOf } from "../../payments/documents/store.ts";
+import { firstOf } from "../../payments/operations/plans.ts";
+import { receiptForRest } from "../../payments/operations/receipt.ts";
 import { type Deal, findDeal } from "../../payments/deals/index.ts";
 import { fromPresentSeller } from "../../payments/fiscal/index.ts";
 import { sumOf } from "../../money/index.ts";

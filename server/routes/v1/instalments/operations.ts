@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { StepRefusal } from "../../../core/payments/acquiring/index.ts";
+import { type StepRefusal } from "../../../core/payments/operations/request.ts";
 import type { RepaymentBounds } from "../../../core/merchants/instalment-schemes/index.ts";
 import {
   type ChangeResult,

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { offersOn } from "../../../core/recurring/instalments/index.ts";
 import { findOrderByReference, type Order } from "../../../core/payments/orders/index.ts";
-import { CARD, sourcesOfTerminal } from "../../../core/payments/transfers/index.ts";
+import { CARD, sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
 import { isSameName, spellingAmong } from "../../../platform/readers/index.ts";
 import { PROTOCOL } from "../settings.ts";
 import type { Context } from "../operation.ts";

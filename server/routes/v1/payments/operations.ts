@@ -1,7 +1,7 @@
 import { dealsOf } from "../../../core/payments/deals/index.ts";
 import { listOrders, openOrder } from "../../../core/payments/orders/index.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { CARD, needsCard, sourcesOfTerminal } from "../../../core/payments/transfers/index.ts";
+import { CARD, needsCard, sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";

@@ -1,4 +1,5 @@
-import { type Document, documentsOf, refundsIn, type Refund as StoredRefund } from "../../../core/payments/acquiring/index.ts";
+import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
+import { refundsIn, type Refund as StoredRefund } from "../../../core/payments/documents/refunds.ts";
 import { type Deal, findDeal, heldOf, refundableOf } from "../../../core/payments/deals/index.ts";
 import { rateText, settled } from "../../../core/money/index.ts";
 import { asAsked, type Order, orderOf } from "../../../core/payments/orders/index.ts";

@@ -1,6 +1,6 @@
 import { closeOrder, findOrder, listOrders, type Order } from "../../../core/payments/orders/index.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { openPayout } from "../../../core/payments/payouts/index.ts";
+import { openPayout } from "../../../core/payments/payout.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";

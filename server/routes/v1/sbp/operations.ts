@@ -1,4 +1,4 @@
-import { CODES } from "../../../core/payments/acquiring/index.ts";
+import { CODES } from "../../../core/payments/acquirers/response-codes.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import {
   activateCashLink,
@@ -10,7 +10,7 @@ import {
   SBP,
   type CashLink as StoredCashLink,
   sourcesOfTerminal,
-} from "../../../core/payments/transfers/index.ts";
+} from "../../../core/payments/push-payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { qrImageUrl } from "../../sources/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";

@@ -1,0 +1,144 @@
+import type { Document, Tags } from "../../../../drizzle/schema/index.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import type { Write } from "../../../platform/db/writes.ts";
+import { MAX_AMOUNT_MINOR, settled } from "../../money/index.ts";
+import { insertOrder, moveOrder, type Order } from "../orders/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import { useLimits } from "../risk/index.ts";
+import type { Pricing } from "../../merchants/tariffs/index.ts";
+import type { Card } from "../../vault/index.ts";
+import { type AcquiringDeps, FOLLOWED_GUARD } from "../deps.ts";
+import { insertDocument } from "../documents/store.ts";
+import { declinedByUs, draftDocument, firstDepartureOn } from "../documents/draft.ts";
+import { effectsOf } from "../results/effects.ts";
+import { exchange } from "./exchange.ts";
+import type { Authentication } from "./port.ts";
+import { CODES } from "./response-codes.ts";
+import { limitCode, type Screening } from "./screen.ts";
+import { withheld } from "../documents/withheld.ts";
+
+export interface Authorisation {
+  terminal: Terminal;
+  /** Open. One that the merchant charges without the payer is a draft, and is stored together with its document. */
+  order: Order;
+  card: Card;
+  screening: Screening;
+  pricing: Pick<Document, keyof Pricing>;
+  cvc?: string;
+  authentication?: Authentication;
+  savedCard?: Tags["savedCard"];
+  /** In place of those that the order's kind of charge has. */
+  chargeTags?: Tags;
+  atKiosk?: true;
+  /** For a charge without the payer: the transaction that the payer began. */
+  first?: Pick<Document, "firstId" | "firstReference">;
+  /** The link that it went on. */
+  firstLink?: string;
+  /** It follows a charge that the issuer declined. */
+  afterDecline?: true;
+  /** The caller's writes that must commit together with the new document. */
+  alongside?(document: Document): Write[];
+}
+
+const KINDS = { sale: "sale", hold: "preauthorisation", verification: "verification", payout: "payout" } as const;
+
+/** Six of the seven merchant-initiated kinds. The seventh, an increment (MRC 1900), continues a deal instead. */
+const CHARGE_TAGS: Record<NonNullable<Order["chargeKind"]>, Tags> = {
+  resubmission: { MRC: "1901" },
+  delayed: { MRC: "1902" },
+  reauthorisation: { MRC: "1903" },
+  "no-show": { MRC: "1904" },
+  recurring: { RPI: "S" },
+  instalment: { RPI: "I" },
+};
+
+function tagsOf({ order, savedCard, atKiosk, chargeTags, afterDecline }: Authorisation): Tags {
+  return {
+    ...(order.intent === "hold" && { PREAUTH: "Y" }),
+    ...(order.shipments && { CLR_RM_COUNT: String(order.shipments), CLR_RM_AMOUNT: String(order.amountMinor) }),
+    ...(order.createsMandate && { FIR: "Y", RPI: order.createsMandate === "recurring" ? "FS" : "FI" }),
+    ...(order.chargeKind && (chargeTags ?? CHARGE_TAGS[order.chargeKind])),
+    ...(order.planFeeMinor !== null && { planFee: String(order.planFeeMinor) }),
+    ...(savedCard && { savedCard }),
+    ...(atKiosk && { atKiosk }),
+    ...(afterDecline && { afterDecline }),
+  };
+}
+
+function draftOpening(deps: AcquiringDeps, request: Authorisation): Promise<Document> {
+  const { terminal, order, card, screening, pricing } = request;
+  const subject = {
+    partyId: order.partyId,
+    orderId: order.id,
+    terminalId: terminal.id,
+    currency: order.currency,
+    fx: order.fx,
+    source: "card",
+    invoiceId: null,
+    cardId: card.id,
+    cardMask: card.mask,
+    scheme: screening.scheme,
+    isoTerminalId: terminal.isoTerminalId,
+    isoMerchantId: terminal.merchant.isoMerchantId,
+  };
+  return draftDocument(deps, subject, {
+    kind: KINDS[order.intent],
+    amountMinor: order.amountMinor + pricing.payerFeeMinor,
+    payerFeeMinor: pricing.payerFeeMinor,
+    // A hold earns nothing until it is captured.
+    feeMinor: order.intent === "hold" ? 0n : pricing.feeMinor + (order.planFeeMinor ?? 0n),
+    tariffCode: pricing.tariffCode,
+    tariffVersion: pricing.tariffVersion,
+    tags: tagsOf(request),
+    eci: request.authentication?.eci ?? null,
+    ...request.first,
+  });
+}
+
+function intentOf({ order, alongside }: Authorisation, document: Document): Write[] {
+  const taken = order.chargeKind
+    ? insertOrder({ ...order, state: "processing" })
+    : moveOrder(order, "submit", document.createdAt).moved;
+  return [taken, insertDocument(document), ...(alongside?.(document) ?? [])];
+}
+
+function decline(
+  deps: AcquiringDeps,
+  request: Authorisation,
+  draft: Document,
+  code: string,
+): Promise<Document | undefined> {
+  const document = declinedByUs(draft, code);
+  return untilSettled(async () => {
+    const effects = await effectsOf(deps, request.order, document);
+    const result = await deps.db.tryCommit([...intentOf(request, document), ...effects]);
+    if (result.committed) return document;
+    return result.guard === FOLLOWED_GUARD ? LOST_RACE : undefined;
+  });
+}
+
+/** An order's first request: records the intent, asks the issuer, records the result. Nothing if the order was taken. */
+export async function authorise(deps: AcquiringDeps, request: Authorisation): Promise<Document | undefined> {
+  const { terminal, order, card, screening, cvc, authentication, firstLink } = request;
+  const draft = withheld(terminal.merchant, await draftOpening(deps, request));
+  const [link] = screening.links;
+  if (screening.declineCode || !link)
+    return decline(deps, request, draft, screening.declineCode ?? CODES.issuerUnavailable);
+  if (draft.amountMinor > MAX_AMOUNT_MINOR) return decline(deps, request, draft, CODES.invalidAmount);
+  const usage =
+    order.intent === "payout"
+      ? { keys: [], writes: [] }
+      : useLimits(deps, terminal, order.protocol, settled(order, order.amountMinor));
+  const document = { ...draft, ...(await firstDepartureOn(deps, link, draft, firstLink)), usageKeys: usage.keys };
+  const intent = await deps.db.tryCommit([...intentOf(request, document), ...usage.writes]);
+  if (intent.committed)
+    return exchange(
+      deps,
+      order,
+      { document, merchant: terminal.merchant, card, cvc, authentication },
+      screening.links,
+      firstLink,
+    );
+  const overLimit = limitCode(intent.guard);
+  return overLimit ? decline(deps, request, draft, overLimit) : undefined;
+}

@@ -1,0 +1,59 @@
+// Takes the answers that a link was not waiting for.
+import { setTimeout as sleep } from "node:timers/promises";
+import { createInHand } from "../../../platform/jobs/in-flight.ts";
+import { afterLateAdviceAnswer } from "./advice.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import { documentsInDoubt, documentsOf, isAdvice } from "../documents/store.ts";
+import { amend } from "../documents/history.ts";
+import { afterLateAnswer } from "../results/late-answer.ts";
+import type { DocumentKey, LateAnswer } from "./port.ts";
+import { automaticReversalOf, unansweredTriesOf } from "../documents/automatic-reversal.ts";
+
+const LOOK_MS = 50;
+const MOST_LOOKS = 20;
+/** A host says it only once, so an outage of the database is waited out. */
+const RETRY_DELAYS_MS = [200, 1000, 3000, 10_000, 30_000];
+
+/** The answer just before this one, to the document or to its reversal, may still be on its way into the database. */
+async function letEarlierAnswerLand(deps: AcquiringDeps, key: DocumentKey): Promise<void> {
+  for (let looks = 0; looks < MOST_LOOKS; looks++) {
+    const chain = await documentsOf(deps, { partyId: key.partyId, id: key.orderId });
+    const document = chain.find(({ id }) => id === key.id);
+    const reversal = document && automaticReversalOf(chain, document);
+    const isReversing = reversal?.state === "pending" && unansweredTriesOf(reversal) > 0;
+    if (document?.state !== "pending" && !isReversing) return;
+    await sleep(LOOK_MS);
+  }
+}
+
+async function take(deps: AcquiringDeps, { link, sent, rrn, answerTo }: LateAnswer): Promise<void> {
+  const candidates = sent || !rrn ? [] : await documentsInDoubt(deps, [rrn]);
+  const key = sent ?? candidates.find((document) => document.link === link && answerTo(document));
+  if (!key) return deps.log.warn({ link, rrn }, "an answer to nothing that is in doubt was dropped");
+  await letEarlierAnswerLand(deps, key);
+  await amend(deps, key, async (history) => {
+    const answer = answerTo(history.document);
+    if (!answer) return [];
+    return isAdvice(history.document) ? afterLateAdviceAnswer(history, answer) : afterLateAnswer(history, answer);
+  });
+}
+
+/** It returns what stops it. */
+export function listenForLateAnswers(deps: AcquiringDeps): () => Promise<void> {
+  const inHand = createInHand(deps.log, "a late answer could not be recorded");
+  const stopping = new AbortController();
+  async function takeSurely(answer: LateAnswer, [delayMs, ...laterMs] = RETRY_DELAYS_MS): Promise<void> {
+    try {
+      await take(deps, answer);
+    } catch (error) {
+      if (delayMs === undefined) throw error;
+      await sleep(delayMs, undefined, { signal: stopping.signal });
+      await takeSurely(answer, laterMs);
+    }
+  }
+  for (const link of deps.issuerLinks) link.onLateAnswer((answer) => inHand.track(link.name, takeSurely(answer)));
+  return () => {
+    stopping.abort();
+    return inHand.ended();
+  };
+}

@@ -1,0 +1,125 @@
+import { mandates } from "../../../../drizzle/schema/index.ts";
+import { wallClock } from "../../../platform/clock.ts";
+import { byKey } from "../../../platform/ids.ts";
+import { findNamed } from "../../../platform/readers/index.ts";
+import { isWithinHours } from "../../money/calendar/index.ts";
+import { settled } from "../../money/index.ts";
+import type { Order } from "../orders/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import {
+  isStopped,
+  isWithinAmountBounds,
+  LIMIT_GUARDS,
+  limitInTheWay,
+  stoppableCard,
+  stoppableMerchant,
+} from "../risk/index.ts";
+import { ROUTING_DIGITS, routeOf } from "../routing/index.ts";
+import { type Card, isExpired } from "../../vault/index.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import type { IssuerLink } from "./port.ts";
+import { CODES } from "./response-codes.ts";
+
+export interface Screening {
+  scheme: string;
+  /** Set if our own checks decline the request. */
+  declineCode?: string;
+  /** The links that are up, best first. */
+  links: IssuerLink[];
+}
+
+interface Subject {
+  deps: AcquiringDeps;
+  terminal: Terminal;
+  /** Left out for any other source. */
+  card?: Card;
+  amountMinor: bigint;
+  /** It pays what is left of an instalment plan, which a refund may have made less than the terminal's least amount. */
+  isDebt?: boolean;
+}
+
+type Check = readonly [code: string, fails: (subject: Subject) => boolean | undefined | Promise<boolean>];
+
+function isOutOfHours({ deps, terminal }: Subject): boolean {
+  const { validFrom, validUntil, workingHours: hours } = terminal;
+  if (!validFrom && !validUntil && !hours) return false;
+  const { date, time } = wallClock(deps.clock.now(), deps.timeZone);
+  if ((validFrom && date < validFrom) || (validUntil && date > validUntil)) return true;
+  return hours !== undefined && !isWithinHours(hours, time);
+}
+
+/** For anything that moves a merchant's money. Only the reversal of a sale or a hold skips them. */
+const PARTY_CHECKS: readonly Check[] = [
+  [CODES.invalidMerchant, ({ terminal }) => terminal.merchant.state !== "active"],
+  [CODES.invalidMerchant, ({ deps, terminal }) => isStopped(deps, stoppableMerchant(terminal.merchant.number))],
+  [CODES.notPermittedToTerminal, ({ terminal }) => terminal.state !== "active"],
+];
+
+const CARD_STOPPED: Check = [CODES.restrictedCard, ({ deps, card }) => card && isStopped(deps, stoppableCard(card))];
+
+/** For a request that asks a payer for money. In order: the first that fails gives the response code. */
+const CHARGE_CHECKS: readonly Check[] = [
+  ...PARTY_CHECKS,
+  [CODES.notPermittedToTerminal, isOutOfHours],
+  [CODES.expiredCard, ({ deps, card }) => card && isExpired(card, deps.clock.now())],
+  CARD_STOPPED,
+  [CODES.overAmountLimit, ({ terminal, amountMinor, isDebt }) => !isWithinAmountBounds(terminal, amountMinor, isDebt)],
+];
+
+async function firstFailure(checks: readonly Check[], subject: Subject): Promise<string | undefined> {
+  for (const [code, fails] of checks) if (await fails(subject)) return code;
+  return undefined;
+}
+
+export const checkParties = (subject: Subject): Promise<string | undefined> => firstFailure(PARTY_CHECKS, subject);
+export const checkCharge = (subject: Subject): Promise<string | undefined> => firstFailure(CHARGE_CHECKS, subject);
+
+/** An order of a mandate has no more right to the card than the mandate still has. */
+export async function checkMandate({ db }: AcquiringDeps, { partyId, mandateId }: Order): Promise<string | undefined> {
+  if (!mandateId) return undefined;
+  const [mandate] = await db.orm
+    .select()
+    .from(mandates)
+    .where(byKey(mandates, { partyId, id: mandateId }));
+  return mandate && mandate.state !== "active" ? CODES.mandateEnded : (mandate?.stopCode ?? undefined);
+}
+
+/** The response code for a commit that failed on one of the terminal's limits for a period. */
+export function limitCode(guard: string): string | undefined {
+  return { [LIMIT_GUARDS.amount]: CODES.overAmountLimit, [LIMIT_GUARDS.count]: CODES.overCountLimit }[guard];
+}
+
+/** Before an invoice is lodged. Limits are only looked at here, and are counted when the money comes. */
+export async function checkTransfer(
+  deps: AcquiringDeps,
+  terminal: Terminal,
+  { protocol, amountMinor }: Order,
+): Promise<string | undefined> {
+  return (
+    (await checkCharge({ deps, terminal, amountMinor })) ??
+    limitCode((await limitInTheWay(deps, terminal, protocol, amountMinor)) ?? "")
+  );
+}
+
+async function route(checks: readonly Check[], subject: Subject & { card: Card }): Promise<Screening> {
+  const { deps, terminal, card } = subject;
+  const group = await routeOf(deps, card.prefix(ROUTING_DIGITS), terminal.preferredSchemes);
+  const named = group?.links.flatMap((name) => findNamed(deps.issuerLinks, name, (link) => link.name) ?? []) ?? [];
+  const links = (group?.links.length === 0 ? deps.issuerLinks : named).filter((link) => link.isUp());
+  const unroutable = !group ? CODES.noSuchIssuer : links.length === 0 ? CODES.issuerUnavailable : undefined;
+  return {
+    scheme: group?.scheme ?? "unknown",
+    declineCode: (await firstFailure(checks, subject)) ?? unroutable,
+    links,
+  };
+}
+
+/** Our own checks and the routing, before anything is sent anywhere. */
+export function screen(deps: AcquiringDeps, terminal: Terminal, card: Card, order: Order): Promise<Screening> {
+  const isDebt = order.chargeKind === "instalment" && order.seriesId !== null;
+  return route(CHARGE_CHECKS, { deps, terminal, card, amountMinor: settled(order, order.amountMinor), isDebt });
+}
+
+export function screenPayout(deps: AcquiringDeps, terminal: Terminal, card: Card): Promise<Screening> {
+  return route([...PARTY_CHECKS, CARD_STOPPED], { deps, terminal, card, amountMinor: 0n });
+}

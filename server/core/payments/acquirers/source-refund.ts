@@ -1,0 +1,93 @@
+// Money that a payer has pushed to us. It has already arrived, so it cannot be declined: it is kept, or it is sent back.
+import type { Document } from "../../../../drizzle/schema/index.ts";
+import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
+import type { Write } from "../../../platform/db/writes.ts";
+import { moveOrder, type Order } from "../orders/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import { useLimits } from "../risk/index.ts";
+import type { Pricing } from "../../merchants/tariffs/index.ts";
+import { conclude } from "../results/first-answer.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import { changeDocument, insertDocument } from "../documents/store.ts";
+import { draftDocument } from "../documents/draft.ts";
+import { effectsOf } from "../results/effects.ts";
+import { postFor } from "../documents/postings.ts";
+import { queueReturn } from "../documents/return.ts";
+import { withheld } from "../documents/withheld.ts";
+
+export interface Transfer {
+  terminal: Terminal;
+  order: Order;
+  source: string;
+  invoiceId: string;
+  amountMinor: bigint;
+  /** The source's own id for it. */
+  reference: string;
+}
+
+function draftTransfer(
+  deps: AcquiringDeps,
+  transfer: Transfer,
+  content: Pick<Document, "kind"> & Partial<Document>,
+): Promise<Document> {
+  const { terminal, order, source, invoiceId, amountMinor, reference } = transfer;
+  const subject = {
+    ...{ partyId: order.partyId, orderId: order.id, terminalId: terminal.id, currency: order.currency, fx: null },
+    ...{ source, invoiceId, cardId: null, cardMask: "", scheme: source },
+    ...{ isoTerminalId: terminal.isoTerminalId, isoMerchantId: terminal.merchant.isoMerchantId },
+  };
+  const received = { state: "approved", responseCode: "00", completedAt: deps.clock.now(), dueAt: null } as const;
+  return draftDocument(deps, subject, {
+    amountMinor,
+    link: source,
+    issuerReference: reference,
+    ...received,
+    ...content,
+  });
+}
+
+/** The writes that pay the order with it. They fail their commit if the order is not open or a limit is used up. */
+export async function keepTransfer(deps: AcquiringDeps, transfer: Transfer, pricing: Pricing): Promise<Write[]> {
+  const { terminal, order } = transfer;
+  const { tariffCode, tariffVersion, feeMinor, payerFeeMinor } = pricing;
+  const usage = useLimits(deps, terminal, order.protocol, order.amountMinor);
+  const draft = await draftTransfer(deps, transfer, {
+    kind: "sale",
+    tariffCode,
+    tariffVersion,
+    feeMinor,
+    payerFeeMinor,
+    usageKeys: usage.keys,
+  });
+  const sale = withheld(terminal.merchant, draft);
+  return [
+    moveOrder(order, "submit", sale.createdAt).moved,
+    insertDocument(sale),
+    ...usage.writes,
+    ...(await effectsOf(deps, order, sale)),
+  ];
+}
+
+/** The writes that record it as nobody's, and queue its return. It never touches the merchant's balance. */
+export async function returnTransfer(deps: AcquiringDeps, transfer: Transfer): Promise<Write[]> {
+  const stray = await draftTransfer(deps, transfer, { kind: "stray" });
+  return [
+    insertDocument(stray),
+    ...postFor(stray, "stray-received", stray.createdAt),
+    { ...(await queueReturn(deps, stray, stray.createdAt)), afterCommit: deps.recovery.wake },
+  ];
+}
+
+/** One try at a refund or a return through its source. There is no reversal there: it is asked about until it is final. */
+export async function sendToSource(deps: AcquiringDeps, order: Order, document: Document): Promise<Document> {
+  const link = deps.sourceLinks.find(({ source }) => source === document.source);
+  const refund = { id: document.id, invoiceId: document.invoiceId ?? "", amountMinor: document.amountMinor };
+  const outcome = await link?.refund(refund, document.tries > 0);
+  if (outcome === "declined" && document.kind === "return")
+    deps.log.warn({ document: document.id }, "a source refused to return stray money; it will be asked again");
+  if (outcome === "approved") return conclude(deps, order, document, { outcome, responseCode: "00" });
+  if (outcome === "declined") return conclude(deps, order, document, { outcome, responseCode: "05" });
+  const dueAt = after(deps.clock.now(), Math.min(SECOND_MS * 2 ** document.tries, MINUTE_MS));
+  await deps.db.tryCommit([changeDocument(document, { dueAt }).changed]);
+  return document;
+}

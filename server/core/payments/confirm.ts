@@ -1,0 +1,137 @@
+import { type Attempt, attempts, type Browser } from "../../../drizzle/schema/index.ts";
+import { after } from "../../platform/clock.ts";
+import { insertRow } from "../../platform/db/rows.ts";
+import type { Write } from "../../platform/db/writes.ts";
+import { authorise } from "./acquirers/authorise.ts";
+import { CODES } from "./acquirers/response-codes.ts";
+import { type Screening, screen } from "./acquirers/screen.ts";
+import type { Offer } from "../merchants/instalment-schemes/index.ts";
+import { choiceOf, underPlan } from "../recurring/instalments/index.ts";
+import { moveOrder, type Order } from "./orders/index.ts";
+import type { Terminal } from "../merchants/parties/index.ts";
+import { isBraked } from "./risk/index.ts";
+import type { Pricing } from "../merchants/tariffs/index.ts";
+import { findEnrolment } from "./three-ds/index.ts";
+import { CARD, sourcesOfOrder } from "./push-payments/index.ts";
+import type { Card, CardField } from "../vault/index.ts";
+import { AUTHENTICATION_TIMEOUT_MS, authenticate } from "./attempts/advance.ts";
+import { type CardChoice, type ChosenCard, chooseCard } from "./attempts/choose-card.ts";
+import type { AttemptDeps } from "./attempts/deps.ts";
+import { STEP_TIMEOUT_MS } from "./attempts/proof.ts";
+import { previewFee } from "./attempts/quote.ts";
+import { abandonAttempts } from "./attempts/store.ts";
+
+export interface CardPayment {
+  /** A repeat of an id starts nothing. */
+  attemptId: string;
+  terminal: Terminal;
+  order: Order;
+  choice: CardChoice;
+  cvc: string;
+  /** The fee on top of the order's amount that the payer was shown. They are never charged another. */
+  agreedFeeMinor: bigint;
+  /** The one of the order's instalment offers that the payer took. */
+  offer?: Offer;
+  /** What the payer typed about themselves. */
+  contact: Partial<Order>;
+  browser: Browser;
+}
+
+export type StartResult =
+  | { outcome: "started" | "not-started" }
+  | { outcome: "invalid-card"; fields: CardField[] }
+  | { outcome: "fee-differs"; payerFeeMinor: bigint };
+
+function draftAttempt(
+  { attemptId, order, browser }: CardPayment,
+  { card, savedCard }: ChosenCard,
+  scheme: string,
+  pricing: Pricing,
+  now: Date,
+): Attempt {
+  return {
+    partyId: order.partyId,
+    id: attemptId,
+    orderId: order.id,
+    browser,
+    cardId: card.id,
+    cardMask: card.mask,
+    scheme,
+    savedCard,
+    planChoice: order.instalments?.choice ?? null,
+    state: "authenticating",
+    failure: null,
+    documentId: null,
+    directoryServer: null,
+    messageVersion: null,
+    methodUrl: null,
+    methodDoneAt: null,
+    acsUrl: null,
+    acsTransactionId: null,
+    dsTransactionId: null,
+    transStatus: null,
+    eci: null,
+    cardholderInfo: null,
+    sealedAuthenticationValue: null,
+    createdAt: now,
+    deadline: after(now, AUTHENTICATION_TIMEOUT_MS),
+    ...pricing,
+  };
+}
+
+async function screenPayer(
+  deps: AttemptDeps,
+  { terminal, order, browser }: CardPayment,
+  card: Card,
+): Promise<Screening> {
+  const screening = await screen(deps, terminal, card, order);
+  const suspect = { orderId: order.id, fingerprint: card.fingerprint, address: browser.address };
+  return (await isBraked(deps, terminal, suspect)) ? { ...screening, declineCode: CODES.tooManyTries } : screening;
+}
+
+/** Begins paying an order with a card, and goes as far as it can without the payer. Any earlier attempt is dropped. */
+export async function startAttempt(deps: AttemptDeps, given: CardPayment): Promise<StartResult> {
+  const { terminal, cvc, contact, offer } = given;
+  const open = { ...given.order, ...contact };
+  if (open.state !== "open" || open.intent === "payout" || !sourcesOfOrder(deps, terminal, open).includes(CARD))
+    return { outcome: "not-started" };
+  const order = underPlan(open, offer ? choiceOf(offer) : null);
+  const payment = { ...given, order };
+  const chosen = await chooseCard(deps, order, payment.choice, cvc);
+  if (Array.isArray(chosen)) return { outcome: "invalid-card", fields: chosen };
+  const { card } = chosen;
+  const screening = await screenPayer(deps, payment, card);
+  const price = await previewFee(deps, terminal, order, screening);
+  // An offer shows all that its payer will pay, so the tariff's fee is then the merchant's.
+  const pricing = offer ? { ...price, payerFeeMinor: 0n } : price;
+  if (pricing.payerFeeMinor !== payment.agreedFeeMinor)
+    return { outcome: "fee-differs", payerFeeMinor: pricing.payerFeeMinor };
+
+  const now = deps.clock.now();
+  const draft = draftAttempt(payment, chosen, screening.scheme, pricing, now);
+  const begin = (row: Attempt): Write[] => [
+    abandonAttempts(order),
+    ...chosen.writes,
+    insertRow(attempts, row, "attempt"),
+  ];
+  // A payment that our own checks decline is recorded at once: the payer is spared a challenge that could not help.
+  if (screening.declineCode) {
+    const alongside = ({ id }: { id: string }): Write[] => begin({ ...draft, state: "submitted", documentId: id });
+    return {
+      outcome: (await authorise(deps, { terminal, order, card, screening, pricing, alongside }))
+        ? "started"
+        : "not-started",
+    };
+  }
+  const { server, version, methodUrl } = (await findEnrolment(deps.directoryServers, screening.scheme, card)) ?? {};
+  const attempt: Attempt = {
+    ...draft,
+    directoryServer: server?.name ?? null,
+    messageVersion: version ?? null,
+    ...(methodUrl && { state: "method", methodUrl, deadline: after(now, STEP_TIMEOUT_MS) }),
+  };
+  if (!(await deps.db.tryCommit([moveOrder(order, "attempt", now, contact).moved, ...begin(attempt)])).committed)
+    return { outcome: "not-started" };
+  if (attempt.state === "authenticating") await authenticate(deps, { terminal, order, attempt, cvc }, card);
+  return { outcome: "started" };
+}

@@ -1,0 +1,76 @@
+import type { Document } from "../../../../drizzle/schema/index.ts";
+import type { Write } from "../../../platform/db/writes.ts";
+import { ACCOUNTS, type Entry, entriesAcross, post, requireReturnable } from "../../ledger/index.ts";
+import { settingInMinor, settled } from "../../money/index.ts";
+import type { Merchant } from "../../merchants/parties/index.ts";
+import { counterpartyOf } from "./store.ts";
+
+const {
+  merchantReceivable: merchant,
+  feeIncome: income,
+  refundsInFlight: inFlight,
+  payoutsInFlight: payouts,
+  awaitingEnrolment: awaiting,
+  rollingReserve: reserve,
+  unclaimed,
+} = ACCOUNTS;
+/** Stands for the outgoing suspense account of the document's own counterparty. */
+const scheme = "scheme";
+
+type Amount = "amountMinor" | "feeMinor" | "awaitingMinor" | "reserveMinor";
+type Posting = readonly [kind: string, debit: string, credit: string, amount: Amount];
+
+// A hold posts nothing. A refund does not give back the fee, but a reversal does: the sale never happened.
+// biome-ignore format: a table reads by its columns
+const POSTINGS = {
+  charged:           [["sale",            scheme,   merchant, "amountMinor"],   ["fee",            merchant, income,   "feeMinor"],
+                      ["await",           merchant, awaiting, "awaitingMinor"], ["reserve",        merchant, reserve,  "reserveMinor"]],
+  "sale-reversed":   [["reversal",        merchant, scheme,   "amountMinor"],   ["fee-return",     income,   merchant, "feeMinor"],
+                      ["await-return",    awaiting, merchant, "awaitingMinor"], ["reserve-return", reserve,  merchant, "reserveMinor"]],
+  "refund-begun":    [["refund-reserve",  merchant, inFlight, "amountMinor"]],
+  "refund-approved": [["refund",          inFlight, scheme,   "amountMinor"]],
+  "refund-failed":   [["refund-release",  inFlight, merchant, "amountMinor"]],
+  "refund-reversed": [["refund-reversal", scheme,   merchant, "amountMinor"]],
+  "paid-out":        [["payout",          payouts,  scheme,   "amountMinor"],   ["fee",            payouts,  income,   "feeMinor"]],
+  "stray-received":  [["stray",           scheme,   unclaimed, "amountMinor"]],
+  "stray-returned":  [["stray-return",    unclaimed, scheme,  "amountMinor"]],
+  // A credit that had failed, and so had its reserve freed, turns out to be approved.
+  "refund-retaken":  [["refund-retake",   merchant, inFlight, "amountMinor"]],
+  "payout-retaken":  [["payout-retake",   merchant, payouts,  "amountMinor"],   ["fee-retake",     merchant, payouts,  "feeMinor"]],
+  // The host refuses an advice that has been posted. A reversal's money is then the payer's, and anything else was never ours.
+  "reversal-refused": [["refusal",        scheme,   unclaimed, "amountMinor"]],
+  "debit-refused":   [["refusal",         merchant, scheme,   "amountMinor"],   ["fee-refusal",    income,   merchant, "feeMinor"]],
+} as const satisfies Record<string, readonly Posting[]>;
+
+export type PostingEvent = keyof typeof POSTINGS;
+
+/** The scheme's side is in the payment's currency, and all else in the merchant's. */
+function entriesOf(document: Document, [kind, debit, credit, field]: Posting): Entry[] {
+  const [network, amountMinor] = [ACCOUNTS.outgoingSuspense(counterpartyOf(document)), document[field]];
+  if (debit === scheme) return entriesAcross(document.fx, { kind, debit: network, credit, amountMinor });
+  if (credit === scheme)
+    return entriesAcross(document.fx, { kind, debit: network, credit: debit, amountMinor: -amountMinor });
+  const isSettled = field === "awaitingMinor" || field === "reserveMinor";
+  const inOwn = isSettled ? amountMinor : settled(document, amountMinor);
+  return [{ kind, debit, credit, amountMinor: inOwn, currency: document.fx?.to }];
+}
+
+export function postFor(document: Document, event: PostingEvent, now: Date): Write[] {
+  const postings: readonly Posting[] = POSTINGS[event];
+  return post(
+    document,
+    postings.flatMap((posting) => entriesOf(document, posting)),
+    now,
+  );
+}
+
+/** Goes before a posting that takes money back from the merchant. It fails, under `FUNDS_GUARD`, if they cannot cover it. */
+export function requireFundsFor(document: Document, event: PostingEvent, { currency, terms }: Merchant): Write[] {
+  if (event !== "refund-begun" && event !== "sale-reversed") return [];
+  return requireReturnable(
+    { partyId: document.partyId, currency },
+    settled(document, document.amountMinor),
+    settled(document, document.feeMinor),
+    settingInMinor(terms.refundOverdraft, currency),
+  );
+}

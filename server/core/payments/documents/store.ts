@@ -1,0 +1,82 @@
+import { sql } from "drizzle-orm";
+import { type Document, documents, MAY_BE_IN_DOUBT, OPENING_KINDS } from "../../../../drizzle/schema/index.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { changeRow, findRow, findRows, insertRow, type Test } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
+
+export type { Document };
+
+export const DOCUMENT_GUARD = "document";
+
+export const isOpening = ({ kind }: Document): boolean => (OPENING_KINDS as readonly string[]).includes(kind);
+
+/** An advice is repeated under its own number until the host answers it, and is never reversed by us. */
+export const isAdvice = ({ kind }: Document): boolean => kind === "capture" || kind === "reversal";
+
+/** It puts money on a card. A host may be unable to take that back. */
+export const isCredit = ({ kind }: Document): boolean => kind === "refund" || kind === "payout" || kind === "return";
+
+/**
+ * Whether it counts in its deal. The reversal of a sale or a hold counts from the start whatever the host says, since it only
+ * takes from the merchant. What gives to the merchant counts once it is approved.
+ */
+export function tookEffect({ kind, state, link, tags }: Document, original?: Document): boolean {
+  if (state === "approved") return true;
+  if (tags.awaitsHost || link === null || (kind !== "capture" && kind !== "reversal")) return false;
+  return state === "pending" || (kind === "reversal" && original?.kind !== "refund");
+}
+
+export const originalIn = (chain: readonly Document[], { originalId }: Document): Document | undefined =>
+  chain.find(({ id }) => id === originalId);
+
+export const capturesIn = (chain: readonly Document[]): Document[] =>
+  chain.filter((document) => document.kind === "capture" && tookEffect(document));
+
+/** The reversals that the merchant asked for, or that freed a hold, and that count. */
+export const reversalsIn = (chain: readonly Document[]): Document[] =>
+  chain.filter((each) => each.kind === "reversal" && !each.tags.AUTO && tookEffect(each, originalIn(chain, each)));
+
+/** Who settles it with us. */
+export const counterpartyOf = ({ counterparty, scheme }: Document): string => counterparty ?? scheme;
+
+/** The merchant's part of a document's amount. */
+export const principalOf = ({ amountMinor, payerFeeMinor }: Document): bigint => amountMinor - payerFeeMinor;
+
+export function insertDocument(document: Document): Write {
+  return insertRow(documents, document, DOCUMENT_GUARD);
+}
+
+/** The document after the change, and a write that makes it only if nobody else has moved or claimed the document. */
+export function changeDocument(document: Document, change: Partial<Document>): { document: Document; changed: Write } {
+  const { partyId, id, state, tries } = document;
+  const unmoved: Test<typeof documents>[] = [
+    ["state", "is", state],
+    ["tries", "is", tries],
+  ];
+  return {
+    document: { ...document, ...change },
+    changed: changeRow(documents, { partyId, id }, unmoved, change, DOCUMENT_GUARD),
+  };
+}
+
+export const findDocument = ({ db }: Platform, { partyId, id }: RowKey): Promise<Document | undefined> =>
+  findRow(db, documents, { partyId, id });
+
+export async function loadDocument(platform: Platform, key: RowKey): Promise<Document> {
+  const document = await findDocument(platform, key);
+  if (!document) throw new Error(`party ${key.partyId} has no document ${key.id}`);
+  return document;
+}
+
+/** Oldest first. */
+export async function documentsOf({ db }: Platform, { partyId, id }: RowKey): Promise<Document[]> {
+  const chain = await findRows(db, documents, { partyId, orderId: id });
+  return chain.sort((a, b) => a.createdAt.getTime() - b.createdAt.getTime() || Number(a.number - b.number));
+}
+
+/** Of any party: those that have not simply been approved, by their RRN or, for a source, their id. */
+export function documentsInDoubt({ db }: Platform, references: readonly string[]): Promise<Document[]> {
+  const isNamed = sql`coalesce(rrn, id::text) = any(${sql.param(references)}::text[])`;
+  return db.orm.select().from(documents).where(sql`${isNamed} and ${MAY_BE_IN_DOUBT}`);
+}

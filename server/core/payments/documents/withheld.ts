@@ -1,0 +1,46 @@
+import type { Document } from "../../../../drizzle/schema/index.ts";
+import { MINUTE_MS } from "../../../platform/clock.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { endOf, postingDateOf } from "../../money/calendar/index.ts";
+import type { Deal } from "../deals/index.ts";
+import { institutionsOf } from "../../merchants/institutions/index.ts";
+import { isInOpenDay } from "../../ledger/index.ts";
+import { divideHalfUp, least, scaled, settled } from "../../money/index.ts";
+import type { Merchant } from "../../merchants/parties/index.ts";
+import { principalOf } from "./store.ts";
+
+/** A sale or a capture with the parts that the merchant's product keeps back. The reserve is a share of the amount. */
+export function withheld({ terms }: Merchant, document: Document): Document {
+  if (document.kind !== "sale" && document.kind !== "capture") return document;
+  const netMinor = settled(document, document.amountMinor) - settled(document, document.feeMinor);
+  if (netMinor <= 0n) return document;
+  const share = scaled(terms.reserve?.percent ?? "0");
+  const dueMinor = divideHalfUp(settled(document, principalOf(document)) * share, scaled("100"));
+  const reserveMinor = least(dueMinor, netMinor);
+  return { ...document, reserveMinor, awaitingMinor: terms.enrolmentDays > 0 ? netMinor - reserveMinor : 0n };
+}
+
+/**
+ * A close may come long after the cut-off and still ends the day there, so the time counts as well as the ledger. The
+ * day's last minute is left out, or a reversal that is decided just before the cut could commit just after it.
+ */
+async function isOfToday(platform: Platform, sale: Document): Promise<boolean> {
+  const { head } = await institutionsOf(platform);
+  const endsAt = endOf(head, postingDateOf(head, sale.createdAt));
+  return endsAt.getTime() - platform.clock.now().getTime() > MINUTE_MS && isInOpenDay(platform.db, sale);
+}
+
+/** What the reversal of a sale frees of that. Once the sale's day has ended, it stays for its term, as after a refund. */
+export async function freedBy(
+  platform: Platform,
+  sale: Document,
+  before: Deal,
+  after: Deal,
+): Promise<Partial<Document> | undefined> {
+  const isReversal = after.reversedMinor > before.reversedMinor;
+  if (!isReversal || sale.awaitingMinor + sale.reserveMinor === 0n || !(await isOfToday(platform, sale)))
+    return undefined;
+  const shareOf = (part: bigint, deal: Deal): bigint => divideHalfUp(part * deal.reversedMinor, deal.capturedMinor);
+  const freed = (part: bigint): bigint => shareOf(part, after) - shareOf(part, before);
+  return { awaitingMinor: freed(sale.awaitingMinor), reserveMinor: freed(sale.reserveMinor) };
+}

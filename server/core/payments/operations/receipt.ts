@@ -1,0 +1,49 @@
+import type { Document } from "../../../../drizzle/schema/index.ts";
+import type { Step } from "../deals/index.ts";
+import { linesFor, type ReceiptContent, type ReceiptLine, totalOf } from "../fiscal/index.ts";
+import type { Order } from "../orders/index.ts";
+import { capturesIn, reversalsIn } from "../documents/store.ts";
+import { refundsIn } from "../documents/refunds.ts";
+import type { ReceiptRefusal, Situation } from "./request.ts";
+
+type Holder = Pick<Document, "receipt">;
+type Outcome = Holder | { refusal: ReceiptRefusal };
+
+const linesIn = (holders: readonly Holder[]): ReceiptLine[] => holders.flatMap(({ receipt }) => receipt?.lines ?? []);
+
+/** What an amount draws on, and what earlier steps have taken of that. */
+type Stock = [held: Holder[], taken: Holder[]];
+
+const uncharged = (order: Order, chain: readonly Document[]): Stock => [[order], capturesIn(chain)];
+
+/** Nothing if the step moves none of the payer's money. */
+function stockFor(order: Order, { deal, chain }: Situation, step: Step): Stock | undefined {
+  if (step.name === "capture") return uncharged(order, chain);
+  if (step.name !== "refund" && (step.name !== "reverse" || deal.kind !== "credit")) return undefined;
+  const refunds = refundsIn(chain).filter(({ status }) => status === "pending" || status === "succeeded");
+  const reversals = reversalsIn(chain).filter(({ originalId }) => originalId === deal.openingId);
+  const held = deal.kind === "credit" ? [order] : capturesIn(chain);
+  return [held, [...refunds.map(({ document }) => document), ...reversals]];
+}
+
+/** Once a payment or one of its captures has lines, none of its money moves without them. */
+function impliedBy(order: Order, chain: readonly Document[], [held, taken]: Stock, amountMinor: bigint): Outcome {
+  if (![order, ...capturesIn(chain)].some(({ receipt }) => receipt)) return { receipt: null };
+  const latest = held.at(-1)?.receipt;
+  // If some of what is held has no lines, nobody can tell which part the amount is of.
+  const lines = held.every(({ receipt }) => receipt) && linesFor(amountMinor, linesIn(held), linesIn(taken));
+  return latest && lines ? { receipt: { ...latest, lines } } : { refusal: "receipt-needed" };
+}
+
+/** The fiscal receipt that goes with a step. */
+export function receiptFor(order: Order, situation: Situation, step: Step, given: ReceiptContent | undefined): Outcome {
+  if (step.name === "reverse-refund") return { receipt: situation.original.receipt };
+  const stock = stockFor(order, situation, step);
+  if (!stock) return given ? { refusal: "receipt-not-needed" } : { receipt: null };
+  if (given) return totalOf(given.lines) === step.amountMinor ? { receipt: given } : { refusal: "receipt-total" };
+  return impliedBy(order, situation.chain, stock, step.amountMinor);
+}
+
+/** The fiscal receipt for a new order that collects what this one did not. */
+export const receiptForRest = (order: Order, chain: readonly Document[], amountMinor: bigint): Outcome =>
+  impliedBy(order, chain, uncharged(order, chain), amountMinor);

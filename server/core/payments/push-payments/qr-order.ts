@@ -1,0 +1,45 @@
+import { and, eq, inArray, isNotNull } from "drizzle-orm";
+import { documents } from "../../../../drizzle/schema/index.ts";
+import { CODES } from "../acquirers/response-codes.ts";
+import { closeOrder, type Order, type OrderRequest, openOrder, orderOf } from "../orders/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import { openInvoice } from "./open.ts";
+import type { TransferDeps } from "./port.ts";
+import { SBP } from "./sources.ts";
+
+export interface QrOrder {
+  order: Order;
+  payload: string;
+}
+
+/** A new order together with its SBP link. If our checks or the bank allow none, the order is cancelled. */
+export async function openQrOrder(
+  deps: TransferDeps,
+  terminal: Terminal,
+  request: OrderRequest,
+): Promise<QrOrder | { responseCode: string }> {
+  const opened = await openOrder(deps, terminal, { ...request, source: SBP });
+  if (opened.outcome !== "created") throw new Error("a QR order's reference was used before");
+  const { order } = opened;
+  const result = await openInvoice(deps, { terminal, order, source: SBP, returnUrl: order.successUrl ?? undefined });
+  if (result.outcome === "open") return { order, payload: result.invoice.payload };
+  await closeOrder(deps, order, "cancel");
+  return { responseCode: result.outcome === "declined" ? result.responseCode : CODES.issuerUnavailable };
+}
+
+/** By the source's own id for money that came, whether that paid the order or went back. */
+export async function findOrderByTransfer(
+  deps: TransferDeps,
+  partyId: number,
+  transactionId: string,
+): Promise<Order | undefined> {
+  const { issuerReference, invoiceId, kind } = documents;
+  const isIt = and(
+    eq(documents.partyId, partyId),
+    eq(issuerReference, transactionId),
+    isNotNull(invoiceId),
+    inArray(kind, ["sale", "stray"]),
+  );
+  const [document] = await deps.db.orm.select().from(documents).where(isIt).limit(1);
+  return document && orderOf(deps, document);
+}

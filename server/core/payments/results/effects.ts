@@ -1,0 +1,100 @@
+import type { Document } from "../../../../drizzle/schema/index.ts";
+import type { Write } from "../../../platform/db/writes.ts";
+import { afterIncrement, afterRefund, type Deal, findDeal, insertDeal, openDeal, updateDeal } from "../deals/index.ts";
+import { settled } from "../../money/index.ts";
+import { announce, moveOrder, type Order, releasePayout } from "../orders/index.ts";
+import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { giveBackUsage } from "../risk/index.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import { isOpening, principalOf } from "../documents/store.ts";
+import { postFor } from "../documents/postings.ts";
+import { returnEnded } from "../documents/return.ts";
+
+interface Result {
+  deps: AcquiringDeps;
+  terminal: Terminal;
+  order: Order;
+  document: Document;
+  now: Date;
+}
+
+const ON_APPROVAL = {
+  sale: { move: "pay", type: "paid" },
+  hold: { move: "hold", type: "authorised" },
+  verification: { move: "verify", type: "verified" },
+} as const;
+
+function openingApproved({ deps, terminal, order: processing, document, now }: Result): Write[] {
+  if (processing.intent === "payout") {
+    const { order, moved } = moveOrder(processing, "pay", now);
+    return [
+      moved,
+      ...postFor(document, "paid-out", now),
+      ...announce(deps, { type: "paid", terminal, order, document }),
+    ];
+  }
+  const { move, type } = ON_APPROVAL[processing.intent];
+  const { order, moved } = moveOrder(processing, move, now);
+  const deal = openDeal(terminal, order, document);
+  const posted = document.kind === "sale" ? postFor(document, "charged", now) : [];
+  return [moved, insertDeal(deal), ...posted, ...announce(deps, { type, terminal, order, deal, document })];
+}
+
+function openingFailed({ deps, terminal, order: processing, document, now }: Result): Write[] {
+  // A payout that never left, because of our own checks or a link that was down, can still go to another card.
+  const isFinal =
+    processing.intent === "payout"
+      ? document.link !== null
+      : processing.chargeKind !== null || processing.declineIsFinal;
+  const { order, moved } = moveOrder(processing, isFinal ? "fail" : "reopen", now, {
+    declineCode: document.responseCode,
+  });
+  return !isFinal
+    ? [moved]
+    : [moved, ...releasePayout(order), ...announce(deps, { type: "failed", terminal, order, document })];
+}
+
+function incrementEnded({ deps, terminal, order, document }: Result, before: Deal): Write[] {
+  const isApproved = document.state === "approved";
+  const deal = afterIncrement(before, document.amountMinor, isApproved);
+  return [
+    updateDeal(deal),
+    ...(isApproved ? announce(deps, { type: "incremented", terminal, order, deal, document }) : []),
+  ];
+}
+
+function refundEnded({ deps, terminal, order, document, now }: Result, before: Deal): Write[] {
+  const isApproved = document.state === "approved";
+  const deal = afterRefund(before, document.amountMinor, isApproved);
+  return [
+    updateDeal(deal),
+    ...postFor(document, isApproved ? "refund-approved" : "refund-failed", now),
+    ...announce(deps, { type: isApproved ? "refunded" : "refund-failed", terminal, order, deal, document }),
+  ];
+}
+
+/** All that must commit with a request's final result: approved, declined, or unanswered and now reversed. */
+export async function effectsOf(deps: AcquiringDeps, order: Order, document: Document): Promise<Write[]> {
+  const result = {
+    deps,
+    terminal: await terminalOf(deps, order),
+    order,
+    document,
+    now: document.completedAt ?? deps.clock.now(),
+  };
+  const isApproved = document.state === "approved";
+  const usage = isApproved ? [] : giveBackUsage(document, settled(document, principalOf(document)));
+  const followers = isOpening(document) || document.kind === "increment" ? deps.followers : [];
+  const followed = (await Promise.all(followers.map((follower) => follower(deps, order, document)))).flat();
+  // A series' charge locks its mandate and then the limits, so a decline that stops the mandate takes them in that order.
+  if (isOpening(document))
+    return [...(isApproved ? openingApproved(result) : openingFailed(result)), ...followed, ...usage];
+  if (document.kind === "return") return returnEnded(deps, document, result.now);
+  const deal = await findDeal(deps, order);
+  if (!deal) throw new Error(`document ${document.id} has no deal`);
+  return [
+    ...(document.kind === "refund" ? refundEnded(result, deal) : incrementEnded(result, deal)),
+    ...followed,
+    ...usage,
+  ];
+}

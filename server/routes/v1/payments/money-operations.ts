@@ -1,0 +1,155 @@
+import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
+import { refundsIn } from "../../../core/payments/documents/refunds.ts";
+import { type StepRequest } from "../../../core/payments/operations/request.ts";
+import { takeStep } from "../../../core/payments/operations/run.ts";
+import { closeOrder, type Order } from "../../../core/payments/orders/index.ts";
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
+import { publicId, readPublicId } from "../../../platform/ids.ts";
+import { contactsOf, type ReceiptInput, receiptOf } from "../fiscal-receipts/content.ts";
+import { namedOrder } from "../lookup.ts";
+import { type Context, type Operation, operation, type Success } from "../operation.ts";
+import { declined, type Failure, fail, REFUSALS } from "../problems.ts";
+import { loadPayment, presentRefund } from "./present.ts";
+import type { PaymentInFull, Refund } from "./schemas.ts";
+import * as schemas from "./schemas.ts";
+
+type Asked = Pick<StepRequest, "name" | "final" | "refundId"> & ReceiptInput;
+
+async function step(
+  { deps, terminal, operationId }: Context<unknown>,
+  order: Order,
+  { amount, receipt, ...asked }: Asked,
+): Promise<Document | Failure> {
+  const amountMinor = amount === undefined ? undefined : BigInt(amount);
+  const sale = { terminal: await terminalOf(deps, order), currency: order.currency, contacts: contactsOf(order) };
+  const fiscal = receiptOf(deps, { amount, receipt }, sale);
+  if ("problem" in fiscal) return fiscal;
+  const result = await takeStep(deps, { ...asked, ...fiscal, terminal, order, amountMinor, id: operationId });
+  if ("refusal" in result)
+    return result.refusal === "not-authorised" && order.state === "processing"
+      ? REFUSALS.busy
+      : REFUSALS[result.refusal];
+  const { document } = result;
+  // The cancellation of a sale or a hold stands even if the host refuses it: the payer is then paid back another way.
+  const stands = asked.name === "reverse" && document.link !== null;
+  return !stands && (document.state === "declined" || document.state === "reversed")
+    ? declined(document, publicId("pay", order.id))
+    : document;
+}
+
+async function stepToPayment(context: Context<unknown>, asked: Asked): Promise<Success<PaymentInFull> | Failure> {
+  const order = await namedOrder(context);
+  const document = "problem" in order ? order : await step(context, order, asked);
+  if ("problem" in document) return document;
+  if (document.kind === "increment" && document.state === "pending") return REFUSALS.busy;
+  return {
+    status: document.kind !== "reversal" && document.state !== "approved" ? 202 : 200,
+    body: await loadPayment(context.deps, { partyId: document.partyId, id: document.orderId }),
+  };
+}
+
+async function refundOf(
+  { deps }: Context<unknown>,
+  order: Order,
+  id: string | undefined,
+): Promise<Success<Refund> | Failure> {
+  const found = refundsIn(await documentsOf(deps, order)).find(({ document }) => document.id === id);
+  return found ? { body: presentRefund(found) } : fail("not_found");
+}
+
+const capture = operation({
+  id: "capturePayment",
+  method: "post",
+  declinesIfSuspended: true,
+  path: "/v1/payments/{id}/capture",
+  summary: "Capture a hold",
+  description:
+    "All of it or part, once or several times. It counts once the issuer has confirmed it. If the issuer refuses, the answer is 402 and the rest of the hold is given back.",
+  input: schemas.capturePayment,
+  output: schemas.paymentInFull,
+  statuses: [
+    [200, "Captured"],
+    [202, "The issuer has not answered yet, and the payment is processing until it does"],
+  ],
+  run: (context) => stepToPayment(context, { name: "capture", ...context.input }),
+});
+
+const increment = operation({
+  id: "incrementPayment",
+  method: "post",
+  declinesIfSuspended: true,
+  path: "/v1/payments/{id}/increment",
+  summary: "Add to a hold",
+  input: schemas.incrementPayment,
+  output: schemas.paymentInFull,
+  statuses: [
+    [200, "Added"],
+    [202, "The issuer did not answer, and the increment is being reversed"],
+  ],
+  run: (context) => stepToPayment(context, { name: "increment", ...context.input }),
+});
+
+const cancel = operation({
+  id: "cancelPayment",
+  method: "post",
+  path: "/v1/payments/{id}/cancel",
+  summary: "Cancel a payment, in whole or in part",
+  description: "Closes a pending payment, gives back a hold, or reverses a recent sale together with its fee.",
+  input: schemas.partOrAll,
+  output: schemas.paymentInFull,
+  async run(context) {
+    const { deps, input } = context;
+    const order = await namedOrder(context);
+    if ("problem" in order) return order;
+    if (input.receipt && order.state === "open") return REFUSALS["receipt-not-needed"];
+    const isWhole = input.amount === undefined;
+    const isClosed =
+      isWhole && (order.state === "cancelled" || (order.state === "open" && (await closeOrder(deps, order, "cancel"))));
+    return isClosed ? { body: await loadPayment(deps, order) } : stepToPayment(context, { name: "reverse", ...input });
+  },
+});
+
+const createRefund = operation({
+  id: "createRefund",
+  method: "post",
+  declinesIfSuspended: true,
+  path: "/v1/payments/{id}/refunds",
+  summary: "Refund a payment, in whole or in part",
+  description:
+    "The fee is not given back. A refund that the issuer does not answer is pending, with its amount reserved, until its result is known.",
+  input: schemas.partOrAll,
+  output: schemas.refund,
+  statuses: [[201, "Succeeded or pending"]],
+  async run(context) {
+    const order = await namedOrder(context);
+    if ("problem" in order) return order;
+    const document = await step(context, order, { name: "refund", ...context.input });
+    return "problem" in document ? document : refundOf(context, order, document.id);
+  },
+});
+
+const cancelRefund = operation({
+  id: "cancelRefund",
+  method: "post",
+  declinesIfSuspended: true,
+  path: "/v1/payments/{id}/refunds/{refundId}/cancel",
+  summary: "Cancel a refund",
+  description: "Takes back a refund that was made by mistake, within the terminal's period for cancelling.",
+  output: schemas.refund,
+  statuses: [
+    [200, "Cancelled"],
+    [202, "The issuer has not answered yet, and the refund stands until it does"],
+  ],
+  async run(context) {
+    const order = await namedOrder(context);
+    if ("problem" in order) return order;
+    const refundId = readPublicId("rfd", context.params.refundId);
+    const before = await refundOf(context, order, refundId);
+    const document = "problem" in before ? before : await step(context, order, { name: "reverse-refund", refundId });
+    if ("problem" in document) return document;
+    const refund = await refundOf(context, order, refundId);
+    return "problem" in refund ? refund : { ...refund, status: document.state === "approved" ? 200 : 202 };
+  },
+});
+
+export const STEP_OPERATIONS: readonly Operation[] = [capture, increment, cancel, createRefund, cancelRefund];
