@@ -5,9 +5,9 @@ import type { Sql } from "postgres";
 import { PAYLOGIC_STATES } from "../agent-protocol/index.ts";
 import { type Faults, NO_FAULTS } from "../sandbox/billpay/provider/payments.ts";
 import { readTheirBooks } from "./check/their-books.ts";
-import { type Caller, runErrand } from "./scenarios/index.ts";
 import { seeded } from "./random.ts";
 import { startCommand } from "./rig/command.ts";
+import { type Caller, runErrand } from "./scenarios/index.ts";
 import type { Bill } from "./workload.ts";
 
 /** Any client's payment may meet these, and ends right by itself. */

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "postgres";
 import { unfinishedWork } from "./check/index.ts";
-import type { Caller } from "./scenarios/index.ts";
 import type { Operator } from "./operator.ts";
+import type { Caller } from "./scenarios/index.ts";
 
 export interface Settling {
   sql: Sql;

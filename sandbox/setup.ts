@@ -1,18 +1,18 @@
 import { createPublicKey } from "node:crypto";
+import { UPDATER } from "./account-updater/routes.ts";
 import { SOURCES } from "./acquirers/bank/sources.ts";
-import type { Identity } from "./certificates.ts";
-import { CARD_SCHEMES, PROVIDER_CODE } from "./settlement/clearing/records.ts";
-import { CLEARING } from "./settlement/clearing/routes.ts";
-import { type DemoAgent, demoAgent, demoAgentParty } from "./demo/agent.ts";
-import { FISCAL } from "./fiscal/routes.ts";
-import { DIRECTORY_SERVER_NAME, type SandboxKeys } from "./kept.ts";
 import { DEMO_CATALOGUE, PROVIDER } from "./billpay/provider/catalogue.ts";
 import { REGISTRY } from "./billpay/registry.ts";
-import { derive } from "./secrets.ts";
+import type { Identity } from "./certificates.ts";
+import { type DemoAgent, demoAgent, demoAgentParty } from "./demo/agent.ts";
 import type { Credentials } from "./demo/shop/gateway-client.ts";
 import { DEMO_SCHEMES } from "./demo/shop/instalment-schemes.ts";
+import { FISCAL } from "./fiscal/routes.ts";
+import { DIRECTORY_SERVER_NAME, type SandboxKeys } from "./kept.ts";
 import { SMS_GATEWAY } from "./messaging/sms.ts";
-import { UPDATER } from "./account-updater/routes.ts";
+import { derive } from "./secrets.ts";
+import { CARD_SCHEMES, PROVIDER_CODE } from "./settlement/clearing/records.ts";
+import { CLEARING } from "./settlement/clearing/routes.ts";
 import { linkSecret } from "./web/signature.ts";
 
 /** Everything that a gateway needs to use this sandbox. To the gateway it is only settings. */

@@ -5,24 +5,25 @@ import { sql } from "drizzle-orm";
 import { createGostWorkers } from "../agent-protocol/signing/index.ts";
 import { startBackground } from "./background.ts";
 import { way4Applications } from "./connectors/applications/index.ts";
-import { filesOfDay } from "./connectors/settlement/day-files.ts";
 import { type Links, namesIn } from "./connectors/links.ts";
 import { openConnectors } from "./connectors/open.ts";
+import { filesOfDay } from "./connectors/settlement/day-files.ts";
 import { readRateFile } from "./connectors/settlement/rate-files/index.ts";
-import { askAfterDecline } from "./core/recurring/account-updater/index.ts";
-import { agentMailChannel } from "./core/billpay/agents/index.ts";
-import { startSnapshots } from "./core/ledger/index.ts";
 import { startRequestLog } from "./core/admin/logs/index.ts";
+import { agentMailChannel } from "./core/billpay/agents/index.ts";
 import { smsChannel, startOutbox } from "./core/events/notifications/index.ts";
 import { registerChannel } from "./core/finance/reports/index.ts";
+import { startSnapshots } from "./core/ledger/index.ts";
+import { acquirersFor, CARD } from "./core/payments/acquirers/lookup.ts";
+import { askAfterDecline } from "./core/recurring/account-updater/index.ts";
 import { eventHandlers } from "./event-handlers.ts";
 import { serveMetrics } from "./metrics/index.ts";
-import { inRanges } from "./platform/net/addresses.ts";
 import { SECOND_MS } from "./platform/clock.ts";
-import { createOutbound } from "./platform/net/outbound.ts";
-import type { Platform } from "./platform/platform.ts";
 import type { Settings } from "./platform/config/settings.ts";
 import { type Teardown, withTeardown } from "./platform/jobs/teardown.ts";
+import { inRanges } from "./platform/net/addresses.ts";
+import { createOutbound } from "./platform/net/outbound.ts";
+import type { Platform } from "./platform/platform.ts";
 import {
   ACCOUNT_ANNOUNCERS,
   agentAnnouncersFor,
@@ -69,7 +70,8 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
   return withTeardown(async (teardown) => {
     const assets = await loadAssets();
     const connectors = openConnectors(platform, links, settings.SLUICE_ISSUER_TIMEOUT_MS);
-    const { issuerLinks, directoryServers, sourceLinks, providerLinks, registry, mailer, smsSender } = connectors;
+    const { acquirers, directoryServers, providerLinks, registry, mailer, smsSender } = connectors;
+    const cardAcquirers = acquirersFor(connectors, CARD);
     await Promise.race([connectors.firstTries, patience()]);
 
     const metrics =
@@ -113,15 +115,16 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       seriesAnnouncers,
       disputeLinks: connectors.clearingLinks,
       ...eventHandlers({
-        ...platform,
+        platform,
         seriesAnnouncers,
         dispatcher,
         askAboutCard: (mandate) => askAfterDecline(deps, mandate),
       }),
       dispatcher,
       snapshots,
-      issuerLinks: metrics ? issuerLinks.map(metrics.meterIssuer) : issuerLinks,
-      sourceLinks,
+      acquirers: metrics
+        ? acquirers.map((each) => (cardAcquirers.includes(each) ? metrics.meterIssuer(each) : each))
+        : acquirers,
       providerLinks,
       registry,
       fiscal: connectors.fiscal,
@@ -154,7 +157,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
     }));
     const app = createShell(deps, sections, async () => [
       ...((await isAnswering(platform)) ? [] : ["the database"]),
-      ...(issuerLinks.length === 0 || issuerLinks.some((link) => link.isUp()) ? [] : ["an issuer link"]),
+      ...(cardAcquirers.length === 0 || cardAcquirers.some((link) => link.isUp()) ? [] : ["an issuer link"]),
       ...directoryServers.filter((server) => !server.isUp()).map(({ name }) => `card ranges from ${name}`),
     ]);
     if (homeUrl) app.get("/", (c) => c.redirect(homeUrl));

@@ -1,28 +1,42 @@
 // What commits together with a payment's change. A server and a command that change payments must both have all of it.
-import { type Follower } from "./core/payments/deps.ts";
-import { followDeclines } from "./core/payments/attempts/index.ts";
-import { watchOrders } from "./core/billpay/bills/index.ts";
-import { watchReceipts } from "./core/payments/fiscal/index.ts";
-import { followPurchases } from "./core/recurring/instalments/index.ts";
-import { followMandates } from "./core/recurring/mandates/index.ts";
-import type { Watcher } from "./core/payments/orders/index.ts";
-import { followSavedCards } from "./core/payments/saved-cards/index.ts";
-import { type SeriesAnnouncer, watchSeries } from "./core/recurring/billing-schedule/index.ts";
-import type { Clock } from "./platform/clock.ts";
+
+import { wakeBillPayments } from "./core/billpay/bills/index.ts";
+import { countDeclineForVelocity } from "./core/payments/attempts/index.ts";
+import type { AcquiringDeps } from "./core/payments/deps.ts";
+import { queueFiscalReceipt } from "./core/payments/fiscal/index.ts";
+import { queueNotifications } from "./core/payments/orders/index.ts";
+import { saveCard } from "./core/payments/saved-cards/index.ts";
+import type { SeriesAnnouncer } from "./core/recurring/billing-schedule/index.ts";
+import { wakeSchedule } from "./core/recurring/billing-schedule/index.ts";
+import { openPlanOnPurchase } from "./core/recurring/instalments/index.ts";
+import { checkMandate, openOrStopMandate } from "./core/recurring/mandates/index.ts";
+import type { Platform } from "./platform/platform.ts";
 
 interface Needs {
-  clock: Clock;
+  platform: Platform;
   seriesAnnouncers: readonly SeriesAnnouncer[];
-  dispatcher: Parameters<typeof watchOrders>[0];
-  askAboutCard: Parameters<typeof followMandates>[0];
+  dispatcher: Parameters<typeof wakeBillPayments>[0];
+  askAboutCard: Parameters<typeof openOrStopMandate>[0];
 }
 
-export function eventHandlers({ clock, seriesAnnouncers, dispatcher, askAboutCard }: Needs): {
-  watchers: Watcher[];
-  followers: Follower[];
-} {
+/** Their writes commit in this order. That is also the order in which they take locks, so change it with care. */
+export function eventHandlers({
+  platform,
+  seriesAnnouncers,
+  dispatcher,
+  askAboutCard,
+}: Needs): Pick<AcquiringDeps, "eventHandlers" | "checkMandate"> {
   return {
-    watchers: [watchOrders(dispatcher), watchReceipts, watchSeries(clock)],
-    followers: [followMandates(askAboutCard), followSavedCards, followDeclines, followPurchases(seriesAnnouncers)],
+    eventHandlers: [
+      { onEvent: queueNotifications },
+      { onEvent: wakeBillPayments(dispatcher) },
+      { onEvent: queueFiscalReceipt },
+      { onEvent: wakeSchedule(platform.clock) },
+      { onResult: openOrStopMandate(askAboutCard) },
+      { onResult: saveCard },
+      { onResult: countDeclineForVelocity },
+      { onResult: openPlanOnPurchase(seriesAnnouncers) },
+    ],
+    checkMandate: (key) => checkMandate(platform, key),
   };
 }

@@ -1,8 +1,8 @@
 import type { Hono } from "hono";
 import type { AgentAnnouncer } from "./core/billpay/agents/index.ts";
 import type { AccountAnnouncer, Channel } from "./core/events/notifications/index.ts";
-import type { Announcer } from "./core/payments/orders/index.ts";
 import type { ProtocolBlock } from "./core/merchants/parties/index.ts";
+import type { Announcer } from "./core/payments/orders/index.ts";
 import type { SeriesAnnouncer } from "./core/recurring/billing-schedule/index.ts";
 import { checkoutBusy, checkoutRoutes, receiptAnnouncer, receiptChannel } from "./routes/checkout/index.ts";
 import { chronopayBlock, chronopayBusy, chronopayRoutes } from "./routes/chronopay/index.ts";

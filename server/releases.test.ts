@@ -2,14 +2,14 @@ import { createHmac } from "node:crypto";
 import { TOTP } from "otpauth";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { signed } from "../sandbox/demo/shop/gateway-client.ts";
-import { documentsOf } from "./core/payments/documents/store.ts";
-import { terminalOf } from "./core/merchants/parties/index.ts";
 import { changeParties, documentOf, storedParty } from "./core/admin/setup/index.ts";
+import { terminalOf } from "./core/merchants/parties/index.ts";
+import { documentsOf } from "./core/payments/documents/store.ts";
 import { cardOf } from "./core/vault/index.ts";
 import { MINUTE_MS } from "./platform/clock.ts";
 import { openDatabase } from "./platform/db/database.ts";
-import { readPublicId } from "./platform/ids.ts";
 import { knownMigrations } from "./platform/db/migrations.ts";
+import { readPublicId } from "./platform/ids.ts";
 import { apiOf } from "./testing/api.ts";
 import { backOfficeOf } from "./testing/back-office.ts";
 import { browserAt } from "./testing/cabinet.ts";
@@ -54,7 +54,7 @@ describe.each(CASES)("a gateway on the %s of %s", (source, release) => {
       const [{ merchant }, card] = [await terminalOf(deps, document), await cardOf(deps, documents[0])];
       const original = document === documents[0] ? undefined : documents[0];
       const request = { document, original, merchant, card, cvc: "123", notAfter: new Date("2100") };
-      expect(await deps.issuerLinks[0].send(request)).toMatchObject({ outcome: "approved" });
+      expect(await deps.acquirers[0].send(request)).toMatchObject({ outcome: "approved" });
     }
   }
 

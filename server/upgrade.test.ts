@@ -1,12 +1,12 @@
 import { readFile } from "node:fs/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { signed } from "../sandbox/demo/shop/gateway-client.ts";
-import { documentsOf } from "./core/payments/documents/store.ts";
 import { terminalOf } from "./core/merchants/parties/index.ts";
+import { documentsOf } from "./core/payments/documents/store.ts";
 import { cardOf } from "./core/vault/index.ts";
 import { withSession } from "./platform/db/database.ts";
-import { readPublicId } from "./platform/ids.ts";
 import { knownMigrations } from "./platform/db/migrations.ts";
+import { readPublicId } from "./platform/ids.ts";
 import { apiOf } from "./testing/api.ts";
 import { backOfficeOf } from "./testing/back-office.ts";
 import { emptyDatabase } from "./testing/database.ts";
@@ -31,7 +31,7 @@ async function tellIssuerOf(paymentId) {
   const [document] = await documentsOf(deps, { partyId: 2, id: readPublicId("pay", paymentId) });
   const [{ merchant }, card] = [await terminalOf(deps, document), await cardOf(deps, document)];
   const sale = { document, merchant, card, cvc: "123", notAfter: new Date("2100") };
-  expect(await deps.issuerLinks[0].send(sale)).toMatchObject({ outcome: "approved" });
+  expect(await deps.acquirers[0].send(sale)).toMatchObject({ outcome: "approved" });
 }
 
 beforeAll(async () => {

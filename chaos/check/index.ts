@@ -1,7 +1,7 @@
 import type { Sql } from "postgres";
-import type { Told } from "../scenarios/index.ts";
 import type { Heard } from "../rig/receiver.ts";
 import type { World } from "../rig/world.ts";
+import type { Told } from "../scenarios/index.ts";
 import { type OurBooks, readOurBooks } from "./our-books.ts";
 import { readTheirBooks, type TheirBooks } from "./their-books.ts";
 

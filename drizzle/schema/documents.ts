@@ -38,7 +38,6 @@ export const CONCERNS = ["reversal-refused", "answer-changed"] as const;
 /** A document's flags, under the Way4 acquiring module's names where it has them. */
 export interface Tags {
   PREAUTH?: "Y";
-  REFUND?: "Y";
   /** A reversal that we made ourselves, because its original went unanswered. */
   AUTO?: "-";
   /** Why the merchant charged without the payer. */
@@ -50,11 +49,8 @@ export interface Tags {
   FIR?: "Y";
   /** On a payment of an instalment plan: the part of its fee that is the plan's and not the tariff's, in minor units. */
   planFee?: string;
-  /** The deal's counters after this document, in minor units. */
-  CRED_AMNT?: string;
-  SALDO_AMNT?: string;
+  /** On a hold for shipments: how many captures are expected. */
   CLR_RM_COUNT?: string;
-  CLR_RM_AMOUNT?: string;
   savedCard?: "new" | "used";
   /** An agent's kiosk took the card, so there may be no CVC. */
   atKiosk?: true;

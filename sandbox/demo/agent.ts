@@ -1,7 +1,7 @@
 import { createPublicKey } from "node:crypto";
 import type { VsePlatezhiAccess } from "../../agent-protocol/index.ts";
-import type { SandboxKeys } from "../kept.ts";
 import { DEMO_CATALOGUE } from "../billpay/provider/catalogue.ts";
+import type { SandboxKeys } from "../kept.ts";
 import { derive } from "../secrets.ts";
 
 /** Its one key signs in both protocols, and goes with its client certificate. */

@@ -1,9 +1,9 @@
 import { changeDeposit, depositOf } from "../core/billpay/agents/index.ts";
-import { currencyOf, formatAmount, MAX_AMOUNT_MINOR } from "../core/money/index.ts";
 import type { Agent, PartyDeps } from "../core/merchants/parties/index.ts";
+import { currencyOf, formatAmount, MAX_AMOUNT_MINOR } from "../core/money/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readMinorAmount } from "../platform/readers/index.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { agentNamed } from "./named.ts";
 import { withDatabase } from "./offline.ts";
 import { textOption } from "./output.ts";

@@ -10,8 +10,8 @@ import {
   resolvePayment,
 } from "../core/billpay/bills/index.ts";
 import type { PartyDeps } from "../core/merchants/parties/index.ts";
-import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { plainText } from "../platform/text.ts";
 import { agentNamed } from "./named.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";

@@ -5,10 +5,10 @@ import {
   parseXml,
   readGostPrivateKey,
 } from "../../agent-protocol/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { privateKeyPem } from "../platform/crypto/pem.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { readBytes } from "../platform/files/disk.ts";
-import { privateKeyPem } from "../platform/crypto/pem.ts";
-import type { Settings } from "../platform/config/settings.ts";
 
 export interface SendOptions {
   url?: string;

@@ -1,6 +1,6 @@
 import { cancelMandate, findMandateByNumber, resumeMandate } from "../core/recurring/mandates/index.ts";
-import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { agentNamed } from "./named.ts";
 import { withAnnouncers } from "./offline.ts";
 

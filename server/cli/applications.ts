@@ -1,11 +1,16 @@
 import { basename } from "node:path";
 import { way4Applications as format } from "../connectors/applications/index.ts";
-import { type ApplicationFile, listOutcomes, loadApplications, markAnswered } from "../core/admin/applications/index.ts";
+import {
+  type ApplicationFile,
+  listOutcomes,
+  loadApplications,
+  markAnswered,
+} from "../core/admin/applications/index.ts";
 import { SECOND_MS } from "../platform/clock.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { chunksOf, saveFile } from "../platform/files/disk.ts";
 import type { Platform } from "../platform/platform.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { withDatabase } from "./offline.ts";
 import { systemUser } from "./running-command.ts";
 

@@ -1,7 +1,7 @@
 import { applyParties, approveProduct } from "../core/admin/setup/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readJsonFile, refuseFile } from "../platform/files/json-file.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { linkNamesOf } from "./link-names.ts";
 import { withDatabase } from "./offline.ts";
 

@@ -1,6 +1,6 @@
 import { audit } from "../core/admin/audit/index.ts";
-import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { withDatabase } from "./offline.ts";
 
 export async function runAudit(settings: Settings): Promise<void> {

@@ -1,6 +1,6 @@
 import { Argument, type Command, InvalidArgumentError } from "commander";
-import { readDay } from "../platform/readers/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { readDay } from "../platform/readers/index.ts";
 import type { PartyOptions } from "./named.ts";
 import type { PeriodOptions } from "./report.ts";
 

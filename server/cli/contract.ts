@@ -1,17 +1,17 @@
-import { takeStep } from "../core/payments/operations/run.ts";
 import { rebuildBalances } from "../core/admin/audit/index.ts";
 import { openDay } from "../core/finance/banking-day/index.ts";
-import { cycleOf } from "../core/money/calendar/index.ts";
-import { findDeal, heldOf } from "../core/payments/deals/index.ts";
-import { fundsOf } from "../core/ledger/index.ts";
-import { formatMoney } from "../core/money/index.ts";
-import { findOrder } from "../core/payments/orders/index.ts";
-import { type Move, moveContract, terminalOf, terminalsOf } from "../core/merchants/parties/index.ts";
-import { limitsLeft } from "../core/payments/risk/index.ts";
 import { turnoverOf, unreleased } from "../core/finance/settlement/index.ts";
+import { fundsOf } from "../core/ledger/index.ts";
+import { type Move, moveContract, terminalsOf } from "../core/merchants/parties/index.ts";
+import { cycleOf } from "../core/money/calendar/index.ts";
+import { formatMoney } from "../core/money/index.ts";
+import { expireHold } from "../core/payments/cancel.ts";
+import { findDeal, heldOf } from "../core/payments/deals/index.ts";
+import { findOrderAndExpire } from "../core/payments/orders/index.ts";
+import { limitsLeft } from "../core/payments/risk/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readPublicId } from "../platform/ids.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";
 
@@ -69,11 +69,11 @@ export function move(settings: Settings, options: MoveOptions): Promise<void> {
 export function releaseHold(settings: Settings, payment: string, options: PartyOptions): Promise<void> {
   return withAnnouncers(settings, async (deps) => {
     const [{ partyId }, id] = [await contractNamed(deps, options), readPublicId("pay", payment)];
-    const order = id ? await findOrder(deps, { partyId, id }) : undefined;
+    const order = id ? await findOrderAndExpire(deps, { partyId, id }) : undefined;
     if (!order) throw new OperatorError(`there is no payment ${JSON.stringify(payment)}`);
     const deal = await findDeal(deps, order);
     if (!deal || heldOf(deal) === 0n) throw new OperatorError(`${payment} holds nothing`);
-    const result = await takeStep(deps, { name: "expire", terminal: await terminalOf(deps, order), order });
+    const result = await expireHold(deps, order);
     if ("refusal" in result) throw new OperatorError(`the hold was not released: ${result.refusal}`);
     console.log(`Released ${formatMoney(result.document.amountMinor, order.currency)}.`);
   });

@@ -1,13 +1,13 @@
 import { filesOfDay } from "../connectors/settlement/day-files.ts";
 import { closeDay, findDay, openDay, type Progress } from "../core/finance/banking-day/index.ts";
-import { institutionsOf } from "../core/merchants/institutions/index.ts";
-import { lastCutDay } from "../core/ledger/index.ts";
-import type { PartyDeps } from "../core/merchants/parties/index.ts";
 import { markExported } from "../core/finance/reports/index.ts";
+import { lastCutDay } from "../core/ledger/index.ts";
+import { institutionsOf } from "../core/merchants/institutions/index.ts";
+import type { PartyDeps } from "../core/merchants/parties/index.ts";
 import { wallClock } from "../platform/clock.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { saveFile } from "../platform/files/disk.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";
 
 export async function saveDay(deps: PartyDeps, day: string, folder: string): Promise<string[]> {

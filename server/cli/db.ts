@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import type postgres from "postgres";
-import { restoreBackup, takeBackup } from "../platform/db/backup/index.ts";
 import { databaseFolder, masterKey } from "../platform/config/data-folder.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { restoreBackup, takeBackup } from "../platform/db/backup/index.ts";
 import { withSession } from "../platform/db/database.ts";
 import { distribute } from "../platform/db/distribute.ts";
 import { OperatorError } from "../platform/errors.ts";
+import { withTeardown } from "../platform/jobs/teardown.ts";
 import { createLog } from "../platform/log.ts";
 import { databaseUrl } from "../platform/platform.ts";
-import type { Settings } from "../platform/config/settings.ts";
-import { withTeardown } from "../platform/jobs/teardown.ts";
 import { runAudit } from "./audit.ts";
 import { closedOnInterrupt } from "./offline.ts";
 

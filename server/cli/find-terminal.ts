@@ -4,8 +4,8 @@ import {
   identifyTerminals,
   type Terminal,
 } from "../core/merchants/parties/index.ts";
-import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { withDatabase } from "./offline.ts";
 
 function describe({ number, isoTerminalId, state, merchant }: Terminal): string {

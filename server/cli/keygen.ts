@@ -9,8 +9,8 @@ import {
   writeGostPrivateKey,
 } from "../../agent-protocol/signing/index.ts";
 import { after, DAY_MS } from "../platform/clock.ts";
-import { errorCode, OperatorError } from "../platform/errors.ts";
 import { newRsaKey } from "../platform/crypto/signing-keys.ts";
+import { errorCode, OperatorError } from "../platform/errors.ts";
 
 interface Issued {
   /** File names with their contents. The secret is written nowhere but to the folder. */

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { rotateKeys } from "../core/admin/key-rotation/index.ts";
 import { SECOND_MS } from "../platform/clock.ts";
-import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { withDatabase } from "./offline.ts";
 
 const MAX_NAMED = 10;

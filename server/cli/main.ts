@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Argument, Command, Option } from "commander";
+import { readSettings, type Settings } from "../platform/config/settings.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { packageRoot } from "../platform/package-root.ts";
-import { readSettings, type Settings } from "../platform/config/settings.ts";
 import { addAgentCommands } from "./agent-commands.ts";
 import { addApplicationCommands } from "./application-commands.ts";
 import { addBackOfficeCommands } from "./back-office-commands.ts";

@@ -1,5 +1,11 @@
 // The parties that a command's options name.
-import { type Agent, type Contract, findAgentByCode, findContract, type PartyDeps } from "../core/merchants/parties/index.ts";
+import {
+  type Agent,
+  type Contract,
+  findAgentByCode,
+  findContract,
+  type PartyDeps,
+} from "../core/merchants/parties/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 
 export interface PartyOptions {

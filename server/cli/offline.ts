@@ -1,12 +1,12 @@
-import { type AcquiringDeps } from "../core/payments/deps.ts";
-import type { AgentDeps } from "../core/billpay/agents/index.ts";
-import { HOUSE } from "../core/ledger/index.ts";
 import { logChange } from "../core/admin/logs/index.ts";
+import type { AgentDeps } from "../core/billpay/agents/index.ts";
 import { type AccountDeps, NO_OUTBOX } from "../core/events/notifications/index.ts";
+import { HOUSE } from "../core/ledger/index.ts";
 import type { PartyDeps } from "../core/merchants/parties/index.ts";
+import type { AcquiringDeps } from "../core/payments/deps.ts";
 import { eventHandlers } from "../event-handlers.ts";
-import { openPlatform } from "../platform/platform.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { openPlatform } from "../platform/platform.ts";
 import {
   ACCOUNT_ANNOUNCERS,
   agentAnnouncersFor,
@@ -64,13 +64,12 @@ export function withAnnouncers<Result>(
     const seriesAnnouncers = seriesAnnouncersFor(site);
     return work({
       ...deps,
-      ...eventHandlers({ ...deps, seriesAnnouncers, dispatcher: nobody, askAboutCard: async () => [] }),
+      ...eventHandlers({ platform: deps, seriesAnnouncers, dispatcher: nobody, askAboutCard: async () => [] }),
       announcers: announcersFor(site),
       agentAnnouncers: agentAnnouncersFor(site),
       accountAnnouncers: ACCOUNT_ANNOUNCERS,
       outbox: NO_OUTBOX,
-      issuerLinks: [],
-      sourceLinks: [],
+      acquirers: [],
       recovery: nobody,
     });
   });

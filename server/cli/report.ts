@@ -1,5 +1,3 @@
-import { addDays, dayOfMonth, type Period } from "../core/money/calendar/index.ts";
-import { lastCutDay } from "../core/ledger/index.ts";
 import {
   generalLedgerFile,
   markExported,
@@ -7,10 +5,12 @@ import {
   trialBalanceFile,
   unexportedDays,
 } from "../core/finance/reports/index.ts";
+import { lastCutDay } from "../core/ledger/index.ts";
+import { addDays, dayOfMonth, type Period } from "../core/money/calendar/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { saveFile } from "../platform/files/disk.ts";
 import type { Platform } from "../platform/platform.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";
 import { withDatabase } from "./offline.ts";
 import { print } from "./output.ts";

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { startSandbox } from "../../sandbox/index.ts";
 import { markAsSandbox } from "../platform/config/data-folder.ts";
-import { listen } from "../platform/net/listener.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { type Teardown, withTeardown } from "../platform/jobs/teardown.ts";
+import { listen } from "../platform/net/listener.ts";
 
 export interface RunningSandbox extends Pick<Teardown, "close"> {
   url: string;

@@ -1,12 +1,12 @@
 import { type App, startApp } from "../app.ts";
 import { type Links, NO_LINKS, readLinks } from "../connectors/links.ts";
 import { isSandboxFolder } from "../platform/config/data-folder.ts";
-import { OperatorError } from "../platform/errors.ts";
-import { type Listener, listen, type TlsIdentity } from "../platform/net/listener.ts";
-import { pemSource } from "../platform/crypto/pem.ts";
-import { claimMode, openPlatform } from "../platform/platform.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { pemSource } from "../platform/crypto/pem.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { withTeardown } from "../platform/jobs/teardown.ts";
+import { type Listener, listen, type TlsIdentity } from "../platform/net/listener.ts";
+import { claimMode, openPlatform } from "../platform/platform.ts";
 
 export interface LiveGateway extends Pick<App, "deps" | "close"> {
   url: string;

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { CHALLENGE_CODE } from "../../sandbox/index.ts";
-import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { createDemoUsers, DEMO_USERS } from "./demo-users.ts";
 import { runSandbox } from "./sandbox.ts";
 import { serveLive } from "./serve-live.ts";

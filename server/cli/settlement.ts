@@ -1,11 +1,17 @@
-import { loadSettlementFile, matchSuspense, mismatches, reconciliationFile, writeOff } from "../core/finance/clearing/index.ts";
 import { setAsideFile } from "../core/events/inbox/index.ts";
-import { formatMoney } from "../core/money/index.ts";
+import {
+  loadSettlementFile,
+  matchSuspense,
+  mismatches,
+  reconciliationFile,
+  writeOff,
+} from "../core/finance/clearing/index.ts";
 import { payoutNumbered, returnPayout } from "../core/finance/settlement/index.ts";
+import { formatMoney } from "../core/money/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { chunksOf } from "../platform/files/disk.ts";
 import type { Platform } from "../platform/platform.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";
 import { print, refusing, textOption } from "./output.ts";
 

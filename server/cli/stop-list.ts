@@ -1,6 +1,6 @@
 import { text } from "node:stream/consumers";
-import { documentsOf } from "../core/payments/documents/store.ts";
 import { identifyTerminals, type PartyDeps } from "../core/merchants/parties/index.ts";
+import { documentsOf } from "../core/payments/documents/store.ts";
 import {
   addToStopList,
   listStopped,
@@ -11,10 +11,10 @@ import {
   stoppableMerchant,
 } from "../core/payments/risk/index.ts";
 import { cardOf, fingerprintOf, isCardNumber, maskOf } from "../core/vault/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readPublicId } from "../platform/ids.ts";
 import { withoutSpaces } from "../platform/readers/index.ts";
-import type { Settings } from "../platform/config/settings.ts";
 import { plainText } from "../platform/text.ts";
 import { agentNamed } from "./named.ts";
 import { withDatabase } from "./offline.ts";

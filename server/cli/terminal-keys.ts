@@ -1,7 +1,7 @@
-import { fieldOf } from "../core/merchants/parties/index.ts";
 import { changeParties, documentOf, storedParty } from "../core/admin/setup/index.ts";
-import { OperatorError } from "../platform/errors.ts";
+import { fieldOf } from "../core/merchants/parties/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { ISSUERS } from "../routes/cabinet/issuing.ts";
 import { contractNamed } from "./named.ts";
 import { withDatabase } from "./offline.ts";

@@ -1,11 +1,11 @@
-import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/results/decision.ts";
 import { documentNumbered, doubtAbout, undecidedDocuments } from "../core/admin/queries/index.ts";
-import { formatAmount, formatMoney } from "../core/money/index.ts";
 import { contractOf } from "../core/merchants/parties/index.ts";
-import { OperatorError } from "../platform/errors.ts";
-import { publicId } from "../platform/ids.ts";
+import { formatAmount, formatMoney } from "../core/money/index.ts";
+import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/results/decision.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { csvLines } from "../platform/files/table-file/index.ts";
+import { publicId } from "../platform/ids.ts";
 import { withAnnouncers, withDatabase } from "./offline.ts";
 import { textOption } from "./output.ts";
 

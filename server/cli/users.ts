@@ -8,8 +8,8 @@ import {
   resetUser,
   type User,
 } from "../core/admin/users/index.ts";
-import { OperatorError } from "../platform/errors.ts";
 import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";
 import { withDatabase } from "./offline.ts";
 

@@ -1,18 +1,18 @@
 import { dirname } from "node:path";
 import { z } from "zod";
 import type { LinkNames } from "../core/merchants/parties/index.ts";
-import { type Problem, plainWords, readJsonFile, refuseFile, withProblemsOf } from "../platform/files/json-file.ts";
 import { repeats } from "../platform/config/plan.ts";
+import { type Problem, plainWords, readJsonFile, refuseFile, withProblemsOf } from "../platform/files/json-file.ts";
 import { readDocument } from "../platform/readers/index.ts";
 import { type UpdaterSettings, updaterSettings } from "./account-updater/index.ts";
-import { type ClearingSettings, clearingSettings } from "./settlement/clearing/index.ts";
-import { type DirectoryServerSettings, directoryServerSettings } from "./three-ds/index.ts";
 import { type IssuerLinkSettings, issuerLinkSettings } from "./acquirers/iso8583/index.ts";
-import { type MailSettings, mailSettings } from "./messaging/mail/index.ts";
 import { type SourceSettings, sourceSettings } from "./acquirers/payment-source/index.ts";
 import { type ProviderSettings, providerSettings } from "./billpay/provider/index.ts";
 import { type RegistrySettings, registrySettings } from "./billpay/registry/index.ts";
+import { type MailSettings, mailSettings } from "./messaging/mail/index.ts";
+import { type ClearingSettings, clearingSettings } from "./settlement/clearing/index.ts";
 import { type EndpointSettings, endpointSettings } from "./signed-json/index.ts";
+import { type DirectoryServerSettings, directoryServerSettings } from "./three-ds/index.ts";
 
 /** Where every connector connects to, and whom it trusts. */
 export interface Links {

@@ -1,31 +1,30 @@
-import type { UpdaterLink } from "../core/recurring/account-updater/index.ts";
-import { type IssuerLink } from "../core/payments/acquirers/port.ts";
 import type { ProviderLink } from "../core/billpay/bills/index.ts";
+import type { RegistryLink } from "../core/billpay/registry/index.ts";
+import type { Mailer, SmsSender } from "../core/events/notifications/index.ts";
 import type { ClearingLink } from "../core/finance/clearing/index.ts";
 import type { DisputeLink } from "../core/finance/disputes/index.ts";
+import type { Acquirer } from "../core/payments/acquirers/port.ts";
 import type { FiscalLink } from "../core/payments/fiscal/index.ts";
-import type { Mailer, SmsSender } from "../core/events/notifications/index.ts";
-import type { RegistryLink } from "../core/billpay/registry/index.ts";
-import { SBP, type SourceLink } from "../core/payments/push-payments/index.ts";
+import { SBP } from "../core/payments/push-payments/index.ts";
+import type { UpdaterLink } from "../core/recurring/account-updater/index.ts";
 import type { Platform } from "../platform/platform.ts";
 import { openUpdater } from "./account-updater/index.ts";
-import { openClearing } from "./settlement/clearing/index.ts";
-import { type DirectoryServerLink, openDirectoryServer } from "./three-ds/index.ts";
-import { openFiscal } from "./fiscal/index.ts";
 import { openIssuerLink } from "./acquirers/iso8583/index.ts";
-import type { Links } from "./links.ts";
-import { openMailer } from "./messaging/mail/index.ts";
 import { openSource } from "./acquirers/payment-source/index.ts";
+import { openSbpBank } from "./acquirers/sbp-bank/index.ts";
 import { openProvider } from "./billpay/provider/index.ts";
 import { openRegistry } from "./billpay/registry/index.ts";
-import { openSbpBank } from "./acquirers/sbp-bank/index.ts";
-import { createJsonClient, type EndpointSettings, type JsonClient } from "./signed-json/index.ts";
+import { openFiscal } from "./fiscal/index.ts";
+import type { Links } from "./links.ts";
+import { openMailer } from "./messaging/mail/index.ts";
 import { openSmsSender } from "./messaging/sms/index.ts";
+import { openClearing } from "./settlement/clearing/index.ts";
+import { createJsonClient, type EndpointSettings, type JsonClient } from "./signed-json/index.ts";
+import { type DirectoryServerLink, openDirectoryServer } from "./three-ds/index.ts";
 
 export interface Connectors {
-  issuerLinks: IssuerLink[];
+  acquirers: Acquirer[];
   directoryServers: DirectoryServerLink[];
-  sourceLinks: SourceLink[];
   providerLinks: ProviderLink[];
   clearingLinks: (ClearingLink & DisputeLink)[];
   updaterLinks: UpdaterLink[];
@@ -49,13 +48,13 @@ export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs
     clients.push({ ...client, kind, name });
     return client;
   }
+  const sources = links.sources.map((settings) => {
+    const client = clientFor("source", settings.source, settings);
+    return settings.source === SBP ? openSbpBank(platform, client, settings) : openSource(client, settings);
+  });
   return {
-    issuerLinks,
+    acquirers: [...issuerLinks, ...sources],
     directoryServers,
-    sourceLinks: links.sources.map((settings) => {
-      const client = clientFor("source", settings.source, settings);
-      return settings.source === SBP ? openSbpBank(platform, client, settings) : openSource(client, settings);
-    }),
     providerLinks: links.providers.map((settings) =>
       openProvider(clientFor("provider", settings.name, settings), settings),
     ),

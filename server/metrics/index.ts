@@ -1,6 +1,6 @@
 import { collectDefaultMetrics, Registry } from "prom-client";
 import type { Connectors } from "../connectors/open.ts";
-import { type IssuerLink } from "../core/payments/acquirers/port.ts";
+import type { Acquirer } from "../core/payments/acquirers/port.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { listen } from "../platform/net/listener.ts";
 import type { Platform } from "../platform/platform.ts";
@@ -10,7 +10,7 @@ import { meterIssuers, meterRequests } from "./traffic.ts";
 
 export interface Metrics {
   meterRequest: RouteDeps["meterRequest"];
-  meterIssuer(link: IssuerLink): IssuerLink;
+  meterIssuer(link: Acquirer): Acquirer;
   close(): Promise<void>;
 }
 

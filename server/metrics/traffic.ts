@@ -1,5 +1,5 @@
 import { Counter, Histogram, type Registry } from "prom-client";
-import { type IssuerLink } from "../core/payments/acquirers/port.ts";
+import type { Acquirer } from "../core/payments/acquirers/port.ts";
 import type { RouteDeps } from "../routes/http/deps.ts";
 
 const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
@@ -25,7 +25,7 @@ export function meterRequests(registry: Registry): RouteDeps["meterRequest"] {
   };
 }
 
-export function meterIssuers(registry: Registry): (link: IssuerLink) => IssuerLink {
+export function meterIssuers(registry: Registry): (link: Acquirer) => Acquirer {
   const answers = new Counter({
     name: "sluice_issuer_requests_total",
     help: "Card messages, by what came of them: approved, declined, not-found, unknown or not-sent",

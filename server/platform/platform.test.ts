@@ -3,11 +3,11 @@ import { eq } from "drizzle-orm";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { counters } from "../../drizzle/schema/index.ts";
 import { emptyDatabase } from "../testing/database.ts";
-import { newId } from "./ids.ts";
-import { claimMode, openPlatform } from "./platform.ts";
 import { readSettings } from "./config/settings.ts";
 import { issueToken, readToken } from "./crypto/tokens.ts";
 import { build, guarded, write } from "./db/writes.ts";
+import { newId } from "./ids.ts";
+import { claimMode, openPlatform } from "./platform.ts";
 
 const KEY = randomBytes(32).toString("base64");
 let database;

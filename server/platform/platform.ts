@@ -1,18 +1,18 @@
 import { sql } from "drizzle-orm";
 import { installation } from "../../drizzle/schema/index.ts";
 import { type Clock, SECOND_MS, systemClock } from "./clock.ts";
-import { type Counters, createCounters } from "./db/counters.ts";
 import { databaseFolder, masterKey } from "./config/data-folder.ts";
+import type { Settings } from "./config/settings.ts";
+import { createSettingsCache, type SettingsCache } from "./config/settings-cache.ts";
+import { type Keyring, openKeyring } from "./crypto/keyring.ts";
+import { type Counters, createCounters } from "./db/counters.ts";
 import { type Database, openDatabase } from "./db/database.ts";
 import { useEmbeddedDatabase } from "./db/embedded/index.ts";
 import { OperatorError } from "./errors.ts";
-import { type Keyring, openKeyring } from "./crypto/keyring.ts";
 import { createLanes, type Lanes } from "./jobs/lanes.ts";
-import { createLog, type Log } from "./log.ts";
-import type { Settings } from "./config/settings.ts";
-import { createSettingsCache, type SettingsCache } from "./config/settings-cache.ts";
 import { type Teardown, withTeardown } from "./jobs/teardown.ts";
 import { startWorker } from "./jobs/worker.ts";
+import { createLog, type Log } from "./log.ts";
 
 export interface Platform {
   db: Database;

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { addDays } from "../core/money/calendar/index.ts";
-import { PLANS } from "../core/recurring/instalments/index.ts";
 import { runSeries } from "../core/recurring/billing-schedule/index.ts";
+import { PLANS } from "../core/recurring/instalments/index.ts";
 import { SUBSCRIPTIONS } from "../core/recurring/subscriptions/index.ts";
 import { SECOND_MS, todayOf } from "../platform/clock.ts";
 import { CARDS, openPage } from "./payer.ts";

@@ -1,6 +1,6 @@
 import { vi } from "vitest";
-import { updateAccounts } from "../core/recurring/account-updater/index.ts";
 import { findTerminalByNumber } from "../core/merchants/parties/index.ts";
+import { updateAccounts } from "../core/recurring/account-updater/index.ts";
 import { SECOND_MS } from "../platform/clock.ts";
 
 /** The sandbox's card for each of a scheme's results. */

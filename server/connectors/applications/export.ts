@@ -1,10 +1,15 @@
 import { element, textElements, writeRecord, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type ApplicationFormat, definitionsOf, everyClient, everyMerchant } from "../../core/admin/applications/index.ts";
+import {
+  type ApplicationFormat,
+  definitionsOf,
+  everyClient,
+  everyMerchant,
+} from "../../core/admin/applications/index.ts";
 import { DEFAULT_INSTITUTION, type Institution, institutionsOf } from "../../core/merchants/institutions/index.ts";
 import type { PartyDeps } from "../../core/merchants/parties/index.ts";
 import { wallClock } from "../../platform/clock.ts";
-import { OperatorError } from "../../platform/errors.ts";
 import { currentRevision } from "../../platform/config/settings-cache.ts";
+import { OperatorError } from "../../platform/errors.ts";
 import { checkHeader, FORMAT_VERSION, fileNameOf, type Header } from "./header.ts";
 import { DECLARATION } from "./response.ts";
 import {

@@ -1,12 +1,13 @@
 // JSON over HTTP, signed with a shared secret: the transport of every interface that is our own.
+
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { Agent } from "undici";
 import type { z } from "zod";
-import type { SignedMessage } from "../../core/payments/push-payments/index.ts";
+import type { SignedMessage } from "../../core/payments/acquirers/invoice-port.ts";
 import { MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import { errorMessage } from "../../platform/errors.ts";
-import { callHttp, jsonIn } from "../../platform/net/http-call.ts";
 import { problemsOf } from "../../platform/files/json-file.ts";
+import { callHttp, jsonIn } from "../../platform/net/http-call.ts";
 import type { Platform } from "../../platform/platform.ts";
 import type { EndpointSettings } from "./settings.ts";
 

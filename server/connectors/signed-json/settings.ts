@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { inRanges, LOOPBACK_RANGES } from "../../platform/net/addresses.ts";
 import { pemSource } from "../../platform/crypto/pem.ts";
+import { inRanges, LOOPBACK_RANGES } from "../../platform/net/addresses.ts";
 import { wholeNumber } from "../../platform/text.ts";
 
 export interface EndpointSettings {

@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import { MINUTE_MS } from "../../platform/clock.ts";
 import type { Database } from "../../platform/db/database.ts";
-import type { Platform } from "../../platform/platform.ts";
-import { startWorker } from "../../platform/jobs/worker.ts";
 import { type Write, write } from "../../platform/db/writes.ts";
+import { startWorker } from "../../platform/jobs/worker.ts";
+import type { Platform } from "../../platform/platform.ts";
 import { balancesThrough } from "./balances.ts";
 import { inEveryLedger } from "./every-ledger.ts";
 

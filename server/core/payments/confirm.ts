@@ -2,24 +2,25 @@ import { type Attempt, attempts, type Browser } from "../../../drizzle/schema/in
 import { after } from "../../platform/clock.ts";
 import { insertRow } from "../../platform/db/rows.ts";
 import type { Write } from "../../platform/db/writes.ts";
+import type { Offer } from "../merchants/instalment-schemes/index.ts";
+import type { Terminal } from "../merchants/parties/index.ts";
+import type { Pricing } from "../merchants/tariffs/index.ts";
+import type { Card, CardField } from "../vault/index.ts";
 import { authorise } from "./acquirers/authorise.ts";
+import { CARD } from "./acquirers/lookup.ts";
 import { CODES } from "./acquirers/response-codes.ts";
 import { type Screening, screen } from "./acquirers/screen.ts";
-import type { Offer } from "../merchants/instalment-schemes/index.ts";
-import { choiceOf, underPlan } from "../recurring/instalments/index.ts";
-import { moveOrder, type Order } from "./orders/index.ts";
-import type { Terminal } from "../merchants/parties/index.ts";
-import { isBraked } from "./risk/index.ts";
-import type { Pricing } from "../merchants/tariffs/index.ts";
-import { findEnrolment } from "./three-ds/index.ts";
-import { CARD, sourcesOfOrder } from "./push-payments/index.ts";
-import type { Card, CardField } from "../vault/index.ts";
 import { AUTHENTICATION_TIMEOUT_MS, authenticate } from "./attempts/advance.ts";
 import { type CardChoice, type ChosenCard, chooseCard } from "./attempts/choose-card.ts";
 import type { AttemptDeps } from "./attempts/deps.ts";
+import { choiceOf, underPlan } from "./attempts/index.ts";
 import { STEP_TIMEOUT_MS } from "./attempts/proof.ts";
 import { previewFee } from "./attempts/quote.ts";
 import { abandonAttempts } from "./attempts/store.ts";
+import { moveOrder, type Order } from "./orders/index.ts";
+import { sourcesOfOrder } from "./push-payments/index.ts";
+import { isBraked } from "./risk/index.ts";
+import { findEnrolment } from "./three-ds/index.ts";
 
 export interface CardPayment {
   /** A repeat of an id starts nothing. */
@@ -90,7 +91,7 @@ async function screenPayer(
 }
 
 /** Begins paying an order with a card, and goes as far as it can without the payer. Any earlier attempt is dropped. */
-export async function startAttempt(deps: AttemptDeps, given: CardPayment): Promise<StartResult> {
+export async function confirmPayment(deps: AttemptDeps, given: CardPayment): Promise<StartResult> {
   const { terminal, cvc, contact, offer } = given;
   const open = { ...given.order, ...contact };
   if (open.state !== "open" || open.intent === "payout" || !sourcesOfOrder(deps, terminal, open).includes(CARD))

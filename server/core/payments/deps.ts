@@ -1,17 +1,13 @@
-import type { Document } from "../../../drizzle/schema/index.ts";
-import type { Write } from "../../platform/db/writes.ts";
-import type { Order, OrderDeps } from "./orders/index.ts";
-import type { IssuerLink, RefundLink } from "./acquirers/port.ts";
+import type { RowKey } from "../../platform/ids.ts";
+import type { Acquirer } from "./acquirers/port.ts";
+import type { OrderDeps } from "./orders/index.ts";
 
-/** Lets a subject that builds on acquiring add its writes to the commit that ends a first request or an increment. */
-export type Follower = (deps: OrderDeps, order: Order, document: Document) => Promise<Write[]>;
-
-/** For a follower's write. If it fails, the follower is asked again, and the order is not taken to be another's. */
-export const FOLLOWED_GUARD = "followed";
+/** For a write of an event handler's `onResult`. If it fails, the handler is asked again, and the order is not taken to be another's. */
+export const HANDLER_GUARD = "followed";
 
 export interface AcquiringDeps extends OrderDeps {
-  issuerLinks: readonly IssuerLink[];
-  sourceLinks: readonly RefundLink[];
-  followers: readonly Follower[];
+  acquirers: readonly Acquirer[];
+  /** The response code, if a mandate may not be charged just now. */
+  checkMandate(mandate: RowKey): Promise<string | undefined>;
   recovery: { wake(): void };
 }

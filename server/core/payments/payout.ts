@@ -1,8 +1,11 @@
-import { type AcquiringDeps } from "./deps.ts";
-import { authorise } from "./acquirers/authorise.ts";
-import { type Document } from "./documents/store.ts";
-import { screenPayout } from "./acquirers/screen.ts";
 import { FUNDS_GUARD } from "../ledger/index.ts";
+import type { Terminal } from "../merchants/parties/index.ts";
+import { PAYOUT_SOURCE, priceOf } from "../merchants/tariffs/index.ts";
+import { isCardNumber, newCard } from "../vault/index.ts";
+import { authorise } from "./acquirers/authorise.ts";
+import { screenPayout } from "./acquirers/screen.ts";
+import type { AcquiringDeps } from "./deps.ts";
+import type { Document } from "./documents/store.ts";
 import {
   draftOrder,
   findRepeat,
@@ -13,9 +16,6 @@ import {
   type OrderRequest,
   reservePayout,
 } from "./orders/index.ts";
-import type { Terminal } from "../merchants/parties/index.ts";
-import { PAYOUT_SOURCE, priceOf } from "../merchants/tariffs/index.ts";
-import { isCardNumber, newCard } from "../vault/index.ts";
 
 export type PayoutResult = OpenResult | { outcome: "not-allowed" } | { outcome: "insufficient-funds" };
 
@@ -23,7 +23,7 @@ export const mayPayOut = ({ payouts, state, merchant }: Terminal): boolean =>
   payouts && state === "active" && merchant.state === "active";
 
 /** Opens an order that pays whoever enters their card on its page. Its amount and fee are reserved in the same commit. */
-export async function openPayout(deps: OrderDeps, terminal: Terminal, request: OrderRequest): Promise<PayoutResult> {
+export async function createPayout(deps: OrderDeps, terminal: Terminal, request: OrderRequest): Promise<PayoutResult> {
   const { currency } = terminal.merchant;
   const { feeMinor } = await priceOf(deps, terminal.merchant, {
     amountMinor: request.amountMinor,
@@ -41,7 +41,7 @@ export async function openPayout(deps: OrderDeps, terminal: Terminal, request: O
 }
 
 /** Credits the card. Nothing if the payout is no longer open. */
-export async function payOut(
+export async function sendPayout(
   deps: AcquiringDeps,
   terminal: Terminal,
   order: Order,

@@ -6,9 +6,9 @@ import { CARDS } from "../../testing/payer.ts";
 import { ownProvider } from "../../testing/provider.ts";
 import { createPoint, keygen } from "../../testing/psp.ts";
 import { createVseAgent } from "../../testing/vseplatezhi-agent.ts";
-import { findPaymentByNumber, particularsOf } from "../billpay/bills/index.ts";
 import { SEALED_COLUMNS } from "../admin/key-rotation/sealed-columns.ts";
 import { listRequests } from "../admin/logs/index.ts";
+import { findPaymentByNumber, particularsOf } from "../billpay/bills/index.ts";
 
 const gateway = useGateway();
 const [NUMBER, MASK, TEXT] = [CARDS.mastercard, "555555******4444", `карта ${CARDS.mastercard} cvv 7391`];

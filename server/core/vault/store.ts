@@ -1,8 +1,8 @@
 import { cards } from "../../../drizzle/schema/index.ts";
-import { newId, type RowKey } from "../../platform/ids.ts";
-import type { Platform } from "../../platform/platform.ts";
 import { findRow, insertRow, insertRows } from "../../platform/db/rows.ts";
 import type { Write } from "../../platform/db/writes.ts";
+import { newId, type RowKey } from "../../platform/ids.ts";
+import type { Platform } from "../../platform/platform.ts";
 import { type Card, type CardSecrets, expiryOf, maskOf } from "./card.ts";
 
 const context = ({ partyId, id }: RowKey): string => `card:${partyId}:${id}`;

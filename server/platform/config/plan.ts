@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Problem } from "../files/json-file.ts";
 import type { Write } from "../db/writes.ts";
+import type { Problem } from "../files/json-file.ts";
 
 /** What it would take to bring stored settings in line with wanted ones. Nothing has been written yet. */
 export interface Plan {

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { z } from "zod";
-import { addressRange } from "../net/addresses.ts";
 import { OperatorError } from "../errors.ts";
+import { addressRange } from "../net/addresses.ts";
 import { timeZoneName, wholeNumber } from "../text.ts";
 
 function digits(min: number, max: number): z.ZodType<number, string> {

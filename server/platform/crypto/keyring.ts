@@ -2,9 +2,9 @@ import { createCipheriv, createDecipheriv, createHmac, randomBytes } from "node:
 import { and, desc, eq, or, type SQL } from "drizzle-orm";
 import { keys } from "../../../drizzle/schema/index.ts";
 import type { Database } from "../db/database.ts";
+import { build, type Write, write } from "../db/writes.ts";
 import { OperatorError } from "../errors.ts";
 import { publicRandomBytes } from "./random.ts";
-import { build, type Write, write } from "../db/writes.ts";
 
 const PURPOSES = ["vault", "secrets", "fingerprints", "tokens", "transit"] as const;
 export type KeyPurpose = (typeof PURPOSES)[number];

@@ -3,8 +3,8 @@ import { sql } from "drizzle-orm";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { bindToLoopback } from "../../../chaos/wires/loopback.ts";
 import { emptyDatabase } from "../../testing/database.ts";
-import { openDatabase } from "./database.ts";
 import { createLog } from "../log.ts";
+import { openDatabase } from "./database.ts";
 
 let database;
 beforeAll(async () => {

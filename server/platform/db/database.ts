@@ -1,12 +1,12 @@
 import type { SQL } from "drizzle-orm";
 import { drizzle, type PostgresJsDatabase } from "drizzle-orm/postgres-js";
 import postgres from "postgres";
-import { hasCitus } from "./citus.ts";
-import { watchForSilence } from "./database-watch.ts";
 import { errorCode, errorMessage, OperatorError } from "../errors.ts";
 import type { Log } from "../log.ts";
-import { lockSchema, migrate } from "./migrations.ts";
+import { hasCitus } from "./citus.ts";
+import { watchForSilence } from "./database-watch.ts";
 import { createSharing, type Rows } from "./group-commit.ts";
+import { lockSchema, migrate } from "./migrations.ts";
 import { type Joinable, type Statement, type Write, write } from "./writes.ts";
 
 export type CommitResult = { committed: true } | { committed: false; guard: string };

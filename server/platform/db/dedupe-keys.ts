@@ -1,8 +1,8 @@
 import { and, eq, gt, gte, like, lte, type SQL, sql } from "drizzle-orm";
 import { marks } from "../../../drizzle/schema/index.ts";
-import { isAnyOf } from "./any-of.ts";
 import { after } from "../clock.ts";
 import type { Platform } from "../platform.ts";
+import { isAnyOf } from "./any-of.ts";
 import { build, guarded, insertAll, required, type Write, write } from "./writes.ts";
 
 /** Fails its commit if any node has set the same mark for this party, and its time has not run out. */

@@ -1,6 +1,6 @@
 import type postgres from "postgres";
-import { PLACE_TABLES, SCHEMA_SESSION } from "./citus.ts";
 import { OperatorError } from "../errors.ts";
+import { PLACE_TABLES, SCHEMA_SESSION } from "./citus.ts";
 import { lockSchema, migrate } from "./migrations.ts";
 
 export interface Layout {

@@ -3,10 +3,10 @@ import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { bytes, instant } from "../../../drizzle/schema/columns.ts";
 import { migratedDatabase } from "../../testing/database.ts";
-import { openDatabase } from "./database.ts";
 import { createLog } from "../log.ts";
-import { changeRow, findRow, findRows, insertRow, insertRows } from "./rows.ts";
+import { openDatabase } from "./database.ts";
 import { createSharing } from "./group-commit.ts";
+import { changeRow, findRow, findRows, insertRow, insertRows } from "./rows.ts";
 import { analyseGrownTables } from "./statistics.ts";
 
 const things = pgTable("things", {

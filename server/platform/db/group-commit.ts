@@ -1,8 +1,8 @@
 // Requests that are at the same step share a round trip, a statement and a flush of the log. PostgreSQL spends more on
 // starting a statement than on one more row of it. Each caller still gets the result that it would have got alone.
 import postgres from "postgres";
-import { gather } from "./gather.ts";
 import { groupBy } from "../group-by.ts";
+import { gather } from "./gather.ts";
 import type { Joinable, Statement } from "./writes.ts";
 
 /** A row is the list of its columns' values. */

@@ -3,8 +3,8 @@ import { type MigrationMeta, readMigrationFiles } from "drizzle-orm/migrator";
 import { PgDialect, type PgSession } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/postgres-js";
 import type postgres from "postgres";
-import { isDistributed, PLACE_TABLES, SCHEMA_SESSION } from "./citus.ts";
 import { packageRoot } from "../package-root.ts";
+import { isDistributed, PLACE_TABLES, SCHEMA_SESSION } from "./citus.ts";
 
 const MIGRATION_LOCK = [1936487785, 1] as const;
 const FOLDER = { migrationsFolder: join(packageRoot, "drizzle", "migrations") };

@@ -3,8 +3,8 @@
 
 import { getTableColumns } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
-import type { Database } from "./database.ts";
 import { remembered } from "../memo.ts";
+import type { Database } from "./database.ts";
 import { nameOf, statementOf, statementOfAll, type Wording, type Words } from "./shapes.ts";
 import type { Write } from "./writes.ts";
 

@@ -1,9 +1,9 @@
 import { and, eq, getTableName, lte, type SQL, sql } from "drizzle-orm";
 import type { AnyPgColumn, PgTable, PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { after } from "../clock.ts";
+import { build } from "../db/writes.ts";
 import { whileRenewing } from "../lease-renewal.ts";
 import type { Platform } from "../platform.ts";
-import { build } from "../db/writes.ts";
 
 type Scheduled = PgTable & { partyId: AnyPgColumn; dueAt: AnyPgColumn };
 

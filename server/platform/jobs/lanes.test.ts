@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { createLog } from "../log.ts";
 import { sweep } from "./due.ts";
 import { createLanes } from "./lanes.ts";
-import { createLog } from "../log.ts";
 
 const log = createLog("silent");
 

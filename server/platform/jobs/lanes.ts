@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { createInHand } from "./in-flight.ts";
 import type { Log } from "../log.ts";
 import { createTurns } from "./fair-queue.ts";
+import { createInHand } from "./in-flight.ts";
 
 /** Rows that wait for the same thing, such as one party's reversals on one link. */
 export interface Lane {

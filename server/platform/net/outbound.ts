@@ -1,8 +1,8 @@
 import { lookup } from "node:dns";
 import { isIP, type LookupFunction } from "node:net";
 import { Agent } from "undici";
-import { inRanges, isPrivateAddress } from "./addresses.ts";
 import { errorMessage } from "../errors.ts";
+import { inRanges, isPrivateAddress } from "./addresses.ts";
 import { callHttp } from "./http-call.ts";
 
 export interface OutboundRequest {

@@ -1,8 +1,8 @@
 // Schemas are strict, because they also read what was stored, and that must always open. What a person hands in goes
 // through `readDocument` first. It rewrites each value in the schema's spelling, and holds it to the rules for new input.
 import { z } from "zod";
-import { type Problem, pathOf } from "../files/json-file.ts";
 import { isSameWhenStored } from "../config/plan.ts";
+import { type Problem, pathOf } from "../files/json-file.ts";
 import { readCurrency } from "./currencies.ts";
 import { spellingAmong } from "./names.ts";
 import { type Reading, readNumber } from "./numbers.ts";

@@ -1,5 +1,12 @@
 import { z } from "zod";
 import {
+  billPaymentsIn,
+  billTotals,
+  entriesFrom,
+  findBillPayment,
+  findBillPayments,
+} from "../../core/admin/queries/index.ts";
+import {
   BILL_OUTCOMES,
   type BillPayment,
   CORRECTION_REFUSALS,
@@ -12,15 +19,8 @@ import {
   refusalToCorrect,
   reportOf,
 } from "../../core/billpay/bills/index.ts";
-import type { Period } from "../../core/money/calendar/index.ts";
 import { catalogueOf } from "../../core/billpay/catalogue/index.ts";
-import {
-  billPaymentsIn,
-  billTotals,
-  entriesFrom,
-  findBillPayment,
-  findBillPayments,
-} from "../../core/admin/queries/index.ts";
+import type { Period } from "../../core/money/calendar/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { pastDays } from "../../core/admin/queries/index.ts";
+import { setAsideFile } from "../../core/events/inbox/index.ts";
 import { closeDay, findDay, openDay } from "../../core/finance/banking-day/index.ts";
 import {
   counterpartyCode,
@@ -9,15 +11,13 @@ import {
   reconciliationFile,
   writeOff,
 } from "../../core/finance/clearing/index.ts";
-import { listRates, loadRates } from "../../core/merchants/fx/index.ts";
-import { setAsideFile } from "../../core/events/inbox/index.ts";
-import { pastDays } from "../../core/admin/queries/index.ts";
 import { lastCutDay } from "../../core/ledger/index.ts";
+import { listRates, loadRates } from "../../core/merchants/fx/index.ts";
 import { currencyCode } from "../../core/money/index.ts";
 import type { OutFile } from "../../platform/files/disk.ts";
+import { FileFault } from "../../platform/files/table-file/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { readNumber, readWith, textReader } from "../../platform/readers/index.ts";
-import { FileFault } from "../../platform/files/table-file/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Failure, fail, invalid } from "../v1/index.ts";

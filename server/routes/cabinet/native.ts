@@ -1,7 +1,7 @@
 // What a merchant can do through the native API, it does here through the very same operations.
 
-import { findOrder } from "../../core/payments/orders/index.ts";
 import { type Terminal, terminalsOf } from "../../core/merchants/parties/index.ts";
+import { findOrderAndExpire } from "../../core/payments/orders/index.ts";
 import { findLink } from "../../core/payments/payment-links/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { paymentLinkUrl } from "../checkout/index.ts";
@@ -46,7 +46,7 @@ async function actingTerminal({
     readPublicId("pay", params.id),
     c.req.header("x-terminal"),
   ];
-  const order = id ? await findOrder(deps, { partyId, id }) : undefined;
+  const order = id ? await findOrderAndExpire(deps, { partyId, id }) : undefined;
   if (order) return all.find((terminal) => terminal.id === order.terminalId);
   return named ? all.find(({ number }) => number === named) : all[0];
 }

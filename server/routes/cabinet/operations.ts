@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { BILL_RESOLUTIONS } from "../../core/billpay/bills/index.ts";
 import { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "../../core/admin/queries/index.ts";
+import { BILL_RESOLUTIONS } from "../../core/billpay/bills/index.ts";
 import { resend } from "../../core/events/notifications/index.ts";
 import { contractOf, findContract } from "../../core/merchants/parties/index.ts";
 import {

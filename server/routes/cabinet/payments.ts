@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { addDays } from "../../core/money/calendar/index.ts";
-import { dealsOf } from "../../core/payments/deals/index.ts";
 import { findOrders, ORDER_CURSOR, type PaymentFilter, resultsSince } from "../../core/admin/queries/index.ts";
-import { formatAmount } from "../../core/money/index.ts";
-import { findOrder, type Order } from "../../core/payments/orders/index.ts";
 import { terminalOf } from "../../core/merchants/parties/index.ts";
+import { addDays } from "../../core/money/calendar/index.ts";
+import { formatAmount } from "../../core/money/index.ts";
+import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
+import { dealsOf } from "../../core/payments/deals/index.ts";
+import { findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
 import { todayOf, wallClock } from "../../platform/clock.ts";
-import { readPublicId } from "../../platform/ids.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
+import { readPublicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { fail, paymentStatus, presentPayment, statesOf } from "../v1/index.ts";
@@ -152,7 +152,7 @@ export const PAYMENT_ROUTES: Route[] = [
     at: "GET /payments/:id",
     async run({ deps, party: { partyId }, params }) {
       const id = readPublicId("pay", params.id);
-      const order = id && (await findOrder(deps, { partyId, id }));
+      const order = id && (await findOrderAndExpire(deps, { partyId, id }));
       const [payment] = order ? await rowsOf(deps, partyId, [order]) : [];
       return order && payment
         ? ({ payment, timeline: await timelineOf(deps, order) } satisfies PaymentPage)

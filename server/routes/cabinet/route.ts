@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { dateText } from "../../core/money/calendar/index.ts";
-import type { Contract } from "../../core/merchants/parties/index.ts";
 import type { Login, User } from "../../core/admin/users/index.ts";
-import { uuidFromHex } from "../../platform/ids.ts";
+import type { Contract } from "../../core/merchants/parties/index.ts";
+import { dateText } from "../../core/money/calendar/index.ts";
 import type { Page } from "../../platform/db/paging.ts";
+import { uuidFromHex } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { List } from "./contract.ts";
 

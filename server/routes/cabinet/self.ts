@@ -1,9 +1,6 @@
 import { deleteCookie, setCookie } from "hono/cookie";
 import { z } from "zod";
-import { institutionsOf } from "../../core/merchants/institutions/index.ts";
-import { HOUSE } from "../../core/ledger/index.ts";
 import { logChange } from "../../core/admin/logs/index.ts";
-import { contractOf } from "../../core/merchants/parties/index.ts";
 import {
   beginTotp,
   confirmPassword,
@@ -16,6 +13,9 @@ import {
   signIn,
   signOut,
 } from "../../core/admin/users/index.ts";
+import { HOUSE } from "../../core/ledger/index.ts";
+import { institutionsOf } from "../../core/merchants/institutions/index.ts";
+import { contractOf } from "../../core/merchants/parties/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { plainText } from "../../platform/text.ts";
 import { readBody } from "../http/body.ts";

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { contractOf, fieldOf, findContract } from "../../core/merchants/parties/index.ts";
 import {
   applyFresh,
   changeParties,
@@ -11,6 +10,7 @@ import {
   type StoredParty,
   storedParty,
 } from "../../core/admin/setup/index.ts";
+import { contractOf, fieldOf, findContract } from "../../core/merchants/parties/index.ts";
 import { isSameName } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";

@@ -1,5 +1,5 @@
 import { type ContactRules, contactOf, contactRules } from "../../core/payments/orders/index.ts";
-import { sourceLinkOf, sourcesOfOrder } from "../../core/payments/push-payments/index.ts";
+import { invoiceDeskOf, sourcesOfOrder } from "../../core/payments/push-payments/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { brandOf } from "./brand.ts";
 import type { Boot, Embedding } from "./contract.ts";
@@ -10,7 +10,7 @@ import type { Visit } from "./visit.ts";
 export function rulesFor(deps: RouteDeps, { terminal, order }: Visit, source: string): ContactRules {
   return order.intent === "payout"
     ? {}
-    : contactRules(terminal, order, sourceLinkOf(deps, source)?.needsPayer ?? false);
+    : contactRules(terminal, order, invoiceDeskOf(deps, source)?.needsContact ?? false);
 }
 
 /** The page talks to the site around it only if that site is one of the terminal's own. */
@@ -26,7 +26,7 @@ export async function bootOf(deps: RouteDeps, c: Call, visit: Visit): Promise<Bo
   const names = ["open", "processing"].includes(order.state) ? sourcesOfOrder(deps, terminal, order) : [];
   const sources = names.map((name) => ({
     name,
-    isRedirect: sourceLinkOf(deps, name)?.presentation === "redirect",
+    isRedirect: invoiceDeskOf(deps, name)?.presentation === "redirect",
     contact: rulesFor(deps, visit, name),
   }));
   // What the merchant gave is shown back. What a payer typed is not: the page's address may be in other hands.

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { type Invoice, invoicesOf, openInvoice, SBP, sourceLinkOf } from "../../core/payments/push-payments/index.ts";
+import { type Invoice, invoiceDeskOf, invoicesOf, openInvoice, SBP } from "../../core/payments/push-payments/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { qrImageUrl } from "../sources/index.ts";
@@ -29,7 +29,7 @@ export async function latestInvoice(
   const invoice = (await invoicesOf(deps, order)).find((each) => each.source === source);
   const view = invoice && viewOfInvoice(deps, invoice);
   // Such a source's page shows who the payer is, so its address goes only to a caller who has just given their phone.
-  return view && "payload" in view && sourceLinkOf(deps, source)?.needsPayer ? undefined : view;
+  return view && "payload" in view && invoiceDeskOf(deps, source)?.needsContact ? undefined : view;
 }
 
 export async function invoice(deps: RouteDeps, c: Call, visit: Visit): Promise<Response> {
@@ -56,6 +56,6 @@ export async function invoice(deps: RouteDeps, c: Call, visit: Visit): Promise<R
 export async function banks(deps: RouteDeps, c: Call, visit: Visit): Promise<Response> {
   const current = await latestInvoice(deps, visit, SBP);
   if (!current || "failure" in current) return c.json<Bank[]>([]);
-  const members = (await sourceLinkOf(deps, SBP)?.sbp?.members()) ?? [];
+  const members = (await invoiceDeskOf(deps, SBP)?.sbp?.members()) ?? [];
   return c.json<Bank[]>(members.map(({ name, linksTo }) => ({ name, ...linksTo(current.payload) })));
 }

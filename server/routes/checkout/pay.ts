@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { type Browser, type CardChoice, startAttempt } from "../../core/payments/attempts/index.ts";
+import type { Browser, CardChoice } from "../../core/payments/attempts/index.ts";
+import { confirmPayment } from "../../core/payments/confirm.ts";
 import { sealCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
 import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
@@ -69,7 +70,7 @@ export async function pay(deps: RouteDeps, c: Call, visit: Visit): Promise<Respo
   const taken = readOffer(deps, visit, request.offer);
   if (taken === "changed") return c.json<Answer>({ view: await viewOf(deps, visit), offerChanged: true }, 422);
   const browser = browserOf(deps, c, request.browser);
-  const result = await startAttempt(deps, {
+  const result = await confirmPayment(deps, {
     ...visit,
     attemptId,
     choice: choiceOf(request.card),

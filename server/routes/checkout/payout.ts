@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { payOut } from "../../core/payments/payout.ts";
+import { sendPayout } from "../../core/payments/payout.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { Answer } from "./contract.ts";
@@ -11,7 +11,7 @@ const payoutRequest = z.object({ number: z.string() });
 export async function payout(deps: RouteDeps, c: Call, visit: Visit): Promise<Response> {
   const request = payoutRequest.safeParse(await readJson(c)).data;
   if (!request) return c.json({ error: "the body must be JSON with the card's number" }, 400);
-  const result = await payOut(deps, visit.terminal, visit.order, request.number);
+  const result = await sendPayout(deps, visit.terminal, visit.order, request.number);
   const view = await freshView(deps, visit);
   return result === "invalid-card" ? c.json<Answer>({ view, invalid: ["number"] }, 422) : c.json<Answer>({ view });
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { findSavedCard, previewFee } from "../../core/payments/attempts/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
+import { findSavedCard, previewFee } from "../../core/payments/attempts/index.ts";
 import type { Order } from "../../core/payments/orders/index.ts";
 import { ROUTING_DIGITS } from "../../core/payments/routing/index.ts";
 import { readJson } from "../http/body.ts";

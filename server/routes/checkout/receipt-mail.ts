@@ -1,5 +1,5 @@
-import { formatMoney } from "../../core/money/index.ts";
 import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
+import { formatMoney } from "../../core/money/index.ts";
 import type { Announcer } from "../../core/payments/orders/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { isEmail } from "../../platform/readers/index.ts";

@@ -1,15 +1,15 @@
 import { html } from "hono/html";
-import { findMandate } from "../../core/recurring/mandates/index.ts";
-import { formatAmount } from "../../core/money/index.ts";
 import { terminalOf } from "../../core/merchants/parties/index.ts";
+import { formatAmount } from "../../core/money/index.ts";
+import { findMandate } from "../../core/recurring/mandates/index.ts";
 import {
   cancelSubscription,
   findSubscription,
   isLive,
   type PayerSubscription,
 } from "../../core/recurring/subscriptions/index.ts";
-import type { RowKey } from "../../platform/ids.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
+import type { RowKey } from "../../platform/ids.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 import { shownNameOf } from "./brand.ts";
 import type { Language } from "./contract.ts";

@@ -1,10 +1,10 @@
-import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { type Document, documentsOf, isOpening } from "../../core/payments/documents/store.ts";
-import { type Attempt, findAttempt, previewFee } from "../../core/payments/attempts/index.ts";
-import { formatAmount } from "../../core/money/index.ts";
-import { asAsked, findOrder, type Order } from "../../core/payments/orders/index.ts";
-import { savedCardsOf } from "../../core/payments/saved-cards/index.ts";
 import { mayChargePayer } from "../../core/merchants/tariffs/index.ts";
+import { formatAmount } from "../../core/money/index.ts";
+import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
+import { type Attempt, findAttempt, previewFee } from "../../core/payments/attempts/index.ts";
+import { type Document, documentsOf, isOpening } from "../../core/payments/documents/store.ts";
+import { asAsked, findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
+import { savedCardsOf } from "../../core/payments/saved-cards/index.ts";
 import { isExpired } from "../../core/vault/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { challengePost, methodPost } from "../three-ds/index.ts";
@@ -158,5 +158,10 @@ export async function viewOf(deps: RouteDeps, visit: Visit, attemptId?: string, 
 
 /** The view after a call that may have changed the order. */
 export async function freshView(deps: RouteDeps, visit: Visit, attemptId?: string, hasCvc = false): Promise<View> {
-  return viewOf(deps, { ...visit, order: (await findOrder(deps, visit.order)) ?? visit.order }, attemptId, hasCvc);
+  return viewOf(
+    deps,
+    { ...visit, order: (await findOrderAndExpire(deps, visit.order)) ?? visit.order },
+    attemptId,
+    hasCvc,
+  );
 }

@@ -1,7 +1,7 @@
 import { v4 } from "uuid";
 import { z } from "zod";
-import { findOrder, type Order } from "../../core/payments/orders/index.ts";
 import { type Terminal, terminalOf } from "../../core/merchants/parties/index.ts";
+import { findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 
@@ -24,6 +24,6 @@ export function attemptIdOf({ keys }: RouteDeps, order: Order, key: string): str
 
 export async function findVisit(deps: RouteDeps, c: Call): Promise<Visit | undefined> {
   const key = readToken(deps.keys, "checkout", c.req.param("token") ?? "");
-  const order = key && (await findOrder(deps, key));
+  const order = key && (await findOrderAndExpire(deps, key));
   return order && { order, terminal: await terminalOf(deps, order) };
 }

@@ -1,8 +1,8 @@
 import { cancelMandate, isChargeRunning } from "../../core/recurring/mandates/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./settings.ts";
 import type { Answer } from "./codes.ts";
 import type { Request } from "./request.ts";
+import { PROTOCOL } from "./settings.ts";
 
 export async function cancelRebill(deps: RouteDeps, { mandate }: Request): Promise<Answer> {
   if (await isChargeRunning(deps, mandate, PROTOCOL)) return { code: "424" };

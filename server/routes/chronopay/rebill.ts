@@ -1,11 +1,11 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { chargeInTurn } from "../../core/recurring/mandates/index.ts";
 import { currencyOf, parseAmount } from "../../core/money/index.ts";
+import { chargeInTurn } from "../../core/recurring/mandates/index.ts";
 import { SECOND_MS, wallClock } from "../../platform/clock.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./settings.ts";
 import { type Answer, failureOf, statusElements } from "./codes.ts";
 import { missing, onlyChild, type Request, valueIn } from "./request.ts";
+import { PROTOCOL } from "./settings.ts";
 
 /** The guide has no currency in a rebill. One that a client sends all the same must be the one that would be charged. */
 function namesOtherCurrency(elements: XmlElement[], currency: string): boolean {

@@ -1,14 +1,14 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { parseXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { findMandateByNumber, type Mandate } from "../../core/recurring/mandates/index.ts";
 import { blockOf, findTerminal, type Terminal } from "../../core/merchants/parties/index.ts";
+import { findMandateByNumber, type Mandate } from "../../core/recurring/mandates/index.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import { addressRefusal, type Call, type RouteDeps } from "../http/deps.ts";
 import { overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
-import { type ChronopaySettings, chronopayBlock, customerOf, PROTOCOL, productKey } from "./settings.ts";
 import type { Answer } from "./codes.ts";
+import { type ChronopaySettings, chronopayBlock, customerOf, PROTOCOL, productKey } from "./settings.ts";
 
 export interface Request {
   root: XmlElement;

@@ -1,9 +1,9 @@
 // Who is turned away before anything is done for them. A refusal here says nothing about any payment, so each protocol
 // words it as "send it again", and never as a decline.
 import type { Clock } from "../../platform/clock.ts";
+import type { Settings } from "../../platform/config/settings.ts";
 import { createPlaces } from "../../platform/jobs/concurrency-limit.ts";
 import { createRate } from "../../platform/net/rate.ts";
-import type { Settings } from "../../platform/config/settings.ts";
 
 export interface Busy {
   status: 429 | 503;

@@ -1,18 +1,18 @@
 import type { HttpBindings } from "@hono/node-server";
 import type { Context } from "hono";
 import type { GostWorkers } from "../../../agent-protocol/signing/index.ts";
-import type { UpdaterDeps } from "../../core/recurring/account-updater/index.ts";
 import type { ApplicationFormat } from "../../core/admin/applications/index.ts";
-import type { AttemptDeps } from "../../core/payments/attempts/index.ts";
+import type { RequestLog } from "../../core/admin/logs/index.ts";
 import type { BillDeps } from "../../core/billpay/bills/index.ts";
 import type { ClearingLink } from "../../core/finance/clearing/index.ts";
 import type { DisputeDeps, DisputeLink } from "../../core/finance/disputes/index.ts";
-import type { FiscalDeps } from "../../core/payments/fiscal/index.ts";
 import type { GivenRate } from "../../core/merchants/fx/index.ts";
-import type { RequestLog } from "../../core/admin/logs/index.ts";
+import type { AttemptDeps } from "../../core/payments/attempts/index.ts";
+import type { FiscalDeps } from "../../core/payments/fiscal/index.ts";
+import type { UpdaterDeps } from "../../core/recurring/account-updater/index.ts";
 import type { AnnouncingDeps } from "../../core/recurring/billing-schedule/index.ts";
-import { type AddressTest, clientAddress, inRanges } from "../../platform/net/addresses.ts";
 import type { OutFile } from "../../platform/files/disk.ts";
+import { type AddressTest, clientAddress, inRanges } from "../../platform/net/addresses.ts";
 import type { Admission } from "./admission.ts";
 import type { Assets } from "./assets.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { OutboundRequest } from "../../platform/net/outbound.ts";
 import { certificatePem, privateKeyPem } from "../../platform/crypto/pem.ts";
+import type { OutboundRequest } from "../../platform/net/outbound.ts";
 import { plainText } from "../../platform/text.ts";
 
 /** How we prove ourselves to an agent's own server, and whom we trust for its TLS. */

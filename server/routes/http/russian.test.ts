@@ -20,7 +20,9 @@ test("every cause that the core gives a bill payment has its Russian", () => {
   const folder = new URL("../../core/billpay/bills/", import.meta.url);
   const causes = readdirSync(folder)
     .filter((file) => !file.endsWith(".test.ts"))
-    .flatMap((file) => [...readFileSync(new URL(file, folder), "utf8").matchAll(/\bcause(?::| =) (["`])([^"`\s]+ .+?)\1/g)])
+    .flatMap((file) => [
+      ...readFileSync(new URL(file, folder), "utf8").matchAll(/\bcause(?::| =) (["`])([^"`\s]+ .+?)\1/g),
+    ])
     .map(([, , cause]) => cause.replace(/\$\{passed.name\}/, "the agent's daily limit").replace(/\$\{.+?\}/g, "1"));
   expectRussian(causes.map(inRussian), 25);
 });

@@ -1,7 +1,13 @@
 import { z } from "zod";
 import { PAYLOGIC_STATES } from "../../../agent-protocol/paylogic/index.ts";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Bill, closeBill, findBill, openBills, type Subscription } from "../../core/billpay/bill-subscriptions/index.ts";
+import {
+  type Bill,
+  closeBill,
+  findBill,
+  openBills,
+  type Subscription,
+} from "../../core/billpay/bill-subscriptions/index.ts";
 import { paymentOfBill } from "../../core/billpay/bills/index.ts";
 import type { SingleOperation } from "./point.ts";
 import { stateOf } from "./states.ts";

@@ -6,9 +6,9 @@ import { type Channel, type Notice, type Notification, retryForADay } from "../.
 import type { Platform } from "../../platform/platform.ts";
 import { withAuth } from "../http/notify-auth.ts";
 import { writeNotifications } from "./bills.ts";
-import { PROTOCOL } from "./settings.ts";
 import { signWithRsa } from "./keys.ts";
 import { settingsOf } from "./point.ts";
+import { PROTOCOL } from "./settings.ts";
 import { stateOf } from "./states.ts";
 import { attribute, writeTime } from "./wire.ts";
 

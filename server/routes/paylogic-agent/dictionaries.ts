@@ -1,7 +1,14 @@
 import { z } from "zod";
 import { element } from "../../../agent-protocol/xml/index.ts";
 import { usableService } from "../../core/billpay/bills/index.ts";
-import { catalogueOf, commissionFor, nameIn, servicesFor, TOOL_CODES, toolsFor } from "../../core/billpay/catalogue/index.ts";
+import {
+  catalogueOf,
+  commissionFor,
+  nameIn,
+  servicesFor,
+  TOOL_CODES,
+  toolsFor,
+} from "../../core/billpay/catalogue/index.ts";
 import type { SingleOperation } from "./point.ts";
 import { CODES, failure, givenIn, int4, minorUnits, readElement } from "./wire.ts";
 

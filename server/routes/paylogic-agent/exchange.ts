@@ -6,9 +6,9 @@ import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { causeHeader } from "../http/shell.ts";
 import { traceOf } from "../http/trace.ts";
 import { checkAccess } from "./access.ts";
-import { DUPLICATE_CODES } from "./settings.ts";
 import { carryOut, problemWith } from "./operations.ts";
 import { findPoint, type Point } from "./point.ts";
+import { DUPLICATE_CODES } from "./settings.ts";
 
 const MAX_PACKET_BYTES = 1024 * 1024;
 

@@ -3,10 +3,10 @@ import { PAYLOGIC_PATHS } from "../../../agent-protocol/paylogic/index.ts";
 import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
 import type { Env, RouteDeps } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
-import { pointsBlock } from "./settings.ts";
 import { DATABASE_ERROR, exchange, send } from "./exchange.ts";
 import { showGostCertificate, showRsaKey } from "./keys.ts";
 import { serviceBlock } from "./service-block.ts";
+import { pointsBlock } from "./settings.ts";
 
 export { paylogicAnnouncer, paylogicChannels } from "./callback.ts";
 export { paylogicAgentBusy } from "./exchange.ts";

@@ -8,11 +8,11 @@ import {
   newGostKey,
 } from "../../../agent-protocol/signing/index.ts";
 import { after, DAY_MS } from "../../platform/clock.ts";
-import type { Platform } from "../../platform/platform.ts";
 import { HOUSE, keptKey, signingKeyOf } from "../../platform/crypto/signing-keys.ts";
+import type { Platform } from "../../platform/platform.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { pointKey } from "./settings.ts";
 import { findPoint } from "./point.ts";
+import { pointKey } from "./settings.ts";
 
 interface GostIdentity {
   key: GostPrivateKey;

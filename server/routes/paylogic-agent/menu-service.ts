@@ -8,8 +8,8 @@ import {
   TOOL_CODES,
   type Tool,
 } from "../../core/billpay/catalogue/index.ts";
-import { formatDecimal, type Price, SETTING_SCALE, scaled } from "../../core/money/index.ts";
 import { blockOf } from "../../core/merchants/parties/index.ts";
+import { formatDecimal, type Price, SETTING_SCALE, scaled } from "../../core/money/index.ts";
 import { serviceBlock } from "./service-block.ts";
 
 export interface MenuOptions {

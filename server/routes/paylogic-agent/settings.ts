@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { type GostPublicKey, readGostCertificate } from "../../../agent-protocol/signing/index.ts";
 import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
-import { addressRange } from "../../platform/net/addresses.ts";
-import { errorMessage } from "../../platform/errors.ts";
 import { hashPassword } from "../../platform/crypto/passwords.ts";
 import { certificatePem, rsaPublicKey } from "../../platform/crypto/pem.ts";
+import { errorMessage } from "../../platform/errors.ts";
+import { addressRange } from "../../platform/net/addresses.ts";
 import { plainText, webAddress, wholeNumber } from "../../platform/text.ts";
 import { notifyAuth } from "../http/notify-auth.ts";
 import { previousOf } from "../http/overlap.ts";

@@ -7,8 +7,8 @@ import { exchange, INTERNAL_ERROR, send } from "./exchange.ts";
 import { register, registerPayout } from "./register.ts";
 import { findPoint, ourKeyFor } from "./signature.ts";
 
-export { pspBlock } from "./settings.ts";
 export { pspBusy } from "./exchange.ts";
+export { pspBlock } from "./settings.ts";
 export { pspAnnouncer, pspChannel } from "./webhook.ts";
 
 async function publicKey(deps: RouteDeps, c: Call): Promise<Response> {

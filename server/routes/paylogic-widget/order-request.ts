@@ -9,8 +9,8 @@ import { appAddress, plainText, webAddress, wholeNumber } from "../../platform/t
 import { parseJson } from "../http/body.ts";
 import { excessIn } from "../http/json-size.ts";
 import { inRussian } from "../http/russian.ts";
-import { PAYMENTS } from "./settings.ts";
 import { type Reply, refusal } from "./exchange.ts";
+import { PAYMENTS } from "./settings.ts";
 import type { Point } from "./signature.ts";
 
 const SOURCES = {

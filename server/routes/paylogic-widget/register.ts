@@ -1,24 +1,25 @@
-import { effortOn } from "../../core/payments/attempts/index.ts";
 import { conversionOn } from "../../core/merchants/fx/index.ts";
 import { settled } from "../../core/money/index.ts";
+import { CARD } from "../../core/payments/acquirers/lookup.ts";
+import { effortOn } from "../../core/payments/attempts/index.ts";
+import { createPayment } from "../../core/payments/create.ts";
 import {
   draftOrder,
   findRepeat,
   type OpenResult,
   type Order,
   type OrderRequest,
-  openOrder,
   storedIdOf,
 } from "../../core/payments/orders/index.ts";
-import { mayPayOut, openPayout } from "../../core/payments/payout.ts";
+import { createPayout, mayPayOut } from "../../core/payments/payout.ts";
+import { sourcesOfTerminal } from "../../core/payments/push-payments/index.ts";
 import { limitInTheWay } from "../../core/payments/risk/index.ts";
-import { CARD, sourcesOfTerminal } from "../../core/payments/push-payments/index.ts";
 import { openIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { PAYMENTS, PAYOUTS } from "./settings.ts";
 import { type Operation, type Reply, refusal } from "./exchange.ts";
 import { badField, readOrderRequest } from "./order-request.ts";
+import { PAYMENTS, PAYOUTS } from "./settings.ts";
 import type { Point } from "./signature.ts";
 
 const NEW = { state: 0, stateDescription: "NEW" };
@@ -96,13 +97,13 @@ export const register: Operation = async (deps, point, body) => {
     return badField("source", "в другой валюте можно платить только картой");
   if (await limitInTheWay(deps, terminal, PAYMENTS, settled({ fx }, request.amountMinor)))
     return refusal("over-limit", "заказ превысил бы дневной или месячный лимит");
-  return answer(deps, await openOrder(deps, terminal, await numbered(deps, { ...request, fx })));
+  return answer(deps, await createPayment(deps, terminal, await numbered(deps, { ...request, fx })));
 };
 
 export const registerPayout: Operation = async (deps, point, body) => {
   const request = await readOrder(deps, point, PAYOUTS, body);
   if ("body" in request) return request;
-  const result = await openPayout(deps, point.terminal, await numbered(deps, { ...request, source: null }));
+  const result = await createPayout(deps, point.terminal, await numbered(deps, { ...request, source: null }));
   if (result.outcome === "insufficient-funds")
     return refusal("insufficient-funds", "доступный остаток меньше суммы выплаты с комиссией");
   return result.outcome === "not-allowed"

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { decimalText } from "../../core/money/index.ts";
 import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
-import { addressRange } from "../../platform/net/addresses.ts";
+import { decimalText } from "../../core/money/index.ts";
 import { rsaPublicKey } from "../../platform/crypto/pem.ts";
+import { addressRange } from "../../platform/net/addresses.ts";
 import { appScheme, webAddress, wholeNumber } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";
 

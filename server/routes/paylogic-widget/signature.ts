@@ -2,8 +2,8 @@ import { type KeyObject, sign, verify } from "node:crypto";
 import { promisify } from "node:util";
 import { blockOf, findTerminal, type PartyDeps, type Terminal } from "../../core/merchants/parties/index.ts";
 import { publicKeyOf } from "../../platform/crypto/pem.ts";
-import type { Platform } from "../../platform/platform.ts";
 import { signingKeyOf } from "../../platform/crypto/signing-keys.ts";
+import type { Platform } from "../../platform/platform.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { type PspSettings, pointKey, pspBlock } from "./settings.ts";
 

@@ -1,7 +1,7 @@
-import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
 import { type Channel, retryForADay } from "../../core/events/notifications/index.ts";
-import type { Announcer, OrderEvent } from "../../core/payments/orders/index.ts";
 import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
+import type { Announcer, OrderEvent } from "../../core/payments/orders/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import type { Site } from "../http/deps.ts";
 import { PAYMENTS, PAYOUTS, pspBlock } from "./settings.ts";

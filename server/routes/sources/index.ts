@@ -1,7 +1,13 @@
 import { Hono } from "hono";
-import { applyStatus, findCashLink, findInvoice, sourceLinkOf, type TransferDeps } from "../../core/payments/push-payments/index.ts";
-import type { RowKey } from "../../platform/ids.ts";
+import { applyResult } from "../../core/payments/apply-result.ts";
+import {
+  findCashLink,
+  findInvoice,
+  invoiceDeskOf,
+  type TransferDeps,
+} from "../../core/payments/push-payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
+import type { RowKey } from "../../platform/ids.ts";
 import { readBody } from "../http/body.ts";
 import type { Call, Env, RouteDeps, Site } from "../http/deps.ts";
 import type { BusyAnswer } from "../http/gate.ts";
@@ -22,14 +28,14 @@ export function qrImageUrl({ keys, publicUrl }: Site, row: RowKey): string {
 async function receiveCallback(deps: RouteDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "invoice-callback", c.req.param("token") ?? "");
   const invoice = key && (await findInvoice(deps, key));
-  const link = invoice && sourceLinkOf(deps, invoice.source);
+  const link = invoice && invoiceDeskOf(deps, invoice.source);
   if (!invoice || !link) return c.json({ error: "there is no such payment" }, 404);
   const message = { method: "POST", path: c.env.incoming.url ?? "", header: (name: string) => c.req.header(name) };
   const status = link.readCallback({ ...message, body: (await readBody(c)) ?? Buffer.alloc(0) });
   if (status === "unauthenticated")
     return c.json({ error: "x-signature does not match, or x-timestamp is over five minutes off" }, 401);
   if (status === "unreadable") return c.json({ error: "the body is not a payment's status" }, 400);
-  return (await applyStatus(deps, invoice, status)) === "done"
+  return (await applyResult(deps, { invoice, result: status })) === "done"
     ? c.json({})
     : c.json({ error: "send it again shortly" }, 503);
 }

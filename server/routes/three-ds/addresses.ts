@@ -1,7 +1,7 @@
 import type { AttemptDeps } from "../../core/payments/attempts/index.ts";
-import type { RowKey } from "../../platform/ids.ts";
 import type { Keyring } from "../../platform/crypto/keyring.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
+import type { RowKey } from "../../platform/ids.ts";
 import type { Call } from "../http/deps.ts";
 
 /** Each has its own token. The payer's browser sees the first two, and can work out nothing about the third. */

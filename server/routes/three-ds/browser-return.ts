@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { findAttempt, recordMethodDone } from "../../core/payments/attempts/index.ts";
-import { orderOf } from "../../core/payments/orders/index.ts";
 import { terminalOf } from "../../core/merchants/parties/index.ts";
+import { findAttempt, recordMethodDone } from "../../core/payments/attempts/index.ts";
+import { loadOrderAndExpire } from "../../core/payments/orders/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { attemptKeyOf } from "./addresses.ts";
 
@@ -17,7 +17,7 @@ export async function browserReturn(deps: RouteDeps, c: Call, callback: "method"
   const attempt = key && (await findAttempt(deps, key));
   if (!attempt) return c.text("No such authentication", 404);
   if (callback === "method") await recordMethodDone(deps, attempt);
-  const { widgetOrigins } = await terminalOf(deps, await orderOf(deps, attempt));
+  const { widgetOrigins } = await terminalOf(deps, await loadOrderAndExpire(deps, attempt));
   // Every ancestor is checked, so a shop that embeds the payment page must be named here too.
   const ancestors = ["'self'", ...widgetOrigins].join(" ");
   c.header(

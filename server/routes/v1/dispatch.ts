@@ -3,8 +3,8 @@ import { z } from "zod";
 import { blockOf, findTerminal, type Terminal } from "../../core/merchants/parties/index.ts";
 import { maskIfCard, openIds, sealId } from "../../core/vault/index.ts";
 import { claimKey, finishKey } from "../../platform/db/idempotency.ts";
-import { newId } from "../../platform/ids.ts";
 import { type Problem, plainWords, withProblemsOf } from "../../platform/files/json-file.ts";
+import { newId } from "../../platform/ids.ts";
 import { readDocument } from "../../platform/readers/index.ts";
 import { decodeJson, readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
@@ -12,10 +12,10 @@ import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
 import { withoutForbiddenAddresses } from "./bearer-addresses.ts";
-import { apiBlock, directoryKeyOf, hashOfKey, PROTOCOL } from "./settings.ts";
 import { inputToKeep } from "./card-data.ts";
 import type { Operation } from "./operation.ts";
 import { ALL_PROBLEMS, type Failure, fail, invalid } from "./problems.ts";
+import { apiBlock, directoryKeyOf, hashOfKey, PROTOCOL } from "./settings.ts";
 
 interface Answer {
   status: number;

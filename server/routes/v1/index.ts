@@ -15,8 +15,8 @@ import { MANDATE_OPERATIONS } from "./mandates/operations.ts";
 import { MONEY_OPERATIONS } from "./money/operations.ts";
 import type { Operation } from "./operation.ts";
 import { LINK_OPERATIONS } from "./payment-links/operations.ts";
-import { PAYMENT_OPERATIONS } from "./payments/operations.ts";
 import { STEP_OPERATIONS } from "./payments/money-operations.ts";
+import { PAYMENT_OPERATIONS } from "./payments/operations.ts";
 import { PAYOUT_OPERATIONS } from "./payouts/operations.ts";
 import { fail } from "./problems.ts";
 import { openApiDocument } from "./reference/openapi.ts";
@@ -25,13 +25,13 @@ import { SAVED_CARD_OPERATIONS } from "./saved-cards/operations.ts";
 import { SBP_OPERATIONS } from "./sbp/operations.ts";
 import { SUBSCRIPTION_OPERATIONS } from "./subscriptions/operations.ts";
 
-export { apiBlock } from "./settings.ts";
 export { apiBusy, dispatchAs, readInput, refuse } from "./dispatch.ts";
 export { apiAccountAnnouncer, apiAnnouncer, apiSeriesAnnouncer } from "./events/announcers.ts";
 export { apiChannel } from "./events/channel.ts";
 export { presentPayment, presentTransaction, statesOf } from "./payments/present.ts";
 export { paymentStatus } from "./payments/schemas.ts";
 export { type Failure, fail, invalid } from "./problems.ts";
+export { apiBlock } from "./settings.ts";
 
 const GROUPS = {
   Payments: [...PAYMENT_OPERATIONS, ...STEP_OPERATIONS, CHARGE_AGAIN],

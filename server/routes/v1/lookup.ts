@@ -1,4 +1,4 @@
-import { findOrder, type Order } from "../../core/payments/orders/index.ts";
+import { findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
 import { type RowKey, readPublicId } from "../../platform/ids.ts";
 import type { Context } from "./operation.ts";
 import { type Failure, fail } from "./problems.ts";
@@ -18,5 +18,5 @@ export async function named<Found extends object>(
 
 export const namedOrder = (context: Context<unknown>): Promise<Order | Failure> =>
   named(context, "pay", (key) =>
-    findOrder(context.deps, key).then((order) => (order?.intent === "payout" ? undefined : order)),
+    findOrderAndExpire(context.deps, key).then((order) => (order?.intent === "payout" ? undefined : order)),
   );

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { uuidFromHex } from "../../platform/ids.ts";
 import type { Page } from "../../platform/db/paging.ts";
+import { uuidFromHex } from "../../platform/ids.ts";
 import { inQuery } from "./fields.ts";
 
 export const listOf = <Item extends z.ZodType>(item: Item) =>

@@ -1,6 +1,6 @@
 import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { type Document } from "../../core/payments/documents/store.ts";
-import { type StepRefusal } from "../../core/payments/operations/request.ts";
+import type { Document } from "../../core/payments/documents/store.ts";
+import type { StepRefusal } from "../../core/payments/operations/request.ts";
 
 /** Every error of the API: its stable code, its HTTP status and its title. */
 export const PROBLEMS = {

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { type Attributes, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { CODES } from "../../core/payments/acquirers/response-codes.ts";
 import { documentsOf } from "../../core/payments/documents/store.ts";
-import { findOrderByReference, orderOf } from "../../core/payments/orders/index.ts";
+import { findByReferenceAndExpire, loadOrderAndExpire } from "../../core/payments/orders/index.ts";
 import {
   activateCashLink,
   type CashLink,
@@ -15,10 +15,10 @@ import {
 } from "../../core/payments/push-payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse, refuseSbp } from "./answer.ts";
-import { CASH_ORDERS } from "./settings.ts";
 import type { Caller, Operation } from "./caller.ts";
 import { problemWithShop, saleFields, shopFields } from "./qr.ts";
 import { imageFields, qrImage } from "./qr-image.ts";
+import { CASH_ORDERS } from "./settings.ts";
 import { between, readForm, textIn, writeSum } from "./wire.ts";
 
 /** Agents know a link by a short number, from which its id follows. */
@@ -80,7 +80,7 @@ export const deactivate: Operation = onLink(async (deps, _caller, _request, link
 async function stateOf(deps: RouteDeps, link: CashLink): Promise<Attributes> {
   const invoice = await lastInvoiceOf(deps, link);
   if (!invoice) return { paramsId: "", status: "INACTIVATED" };
-  const { reference: paramsId, state } = await orderOf(deps, invoice);
+  const { reference: paramsId, state } = await loadOrderAndExpire(deps, invoice);
   return { paramsId, status: invoice.state === "open" && state === "open" ? "WAITING_PAYMENT" : "DEACTIVATED" };
 }
 
@@ -90,7 +90,7 @@ export const linkStatus: Operation = onLink(async (deps, _caller, _request, link
 
 export const operationStatus: Operation = onLink(async (deps, { agent }, request, link, identifier) => {
   const paramsId = given("paramsId", request) ?? "";
-  const order = await findOrderByReference(deps, agent.terminal, CASH_ORDERS, paramsId);
+  const order = await findByReferenceAndExpire(deps, agent.terminal, CASH_ORDERS, paramsId);
   if (order?.details.identifier !== identifier) return refuse("no-operation", paramsId.slice(0, 100));
   const sale = (await documentsOf(deps, order)).find(({ kind }) => kind === "sale");
   const trxStatus = sale ? "ACWP" : order.state === "open" ? "NTST" : "RJCT";

@@ -2,11 +2,11 @@ import { VSEPLATEZHI_TEMPLATE_STATUSES as TEMPLATE } from "../../../agent-protoc
 import { element, textElements, writeXml } from "../../../agent-protocol/xml/index.ts";
 import type { AgentAnnouncer } from "../../core/billpay/agents/index.ts";
 import { type Channel, type Notice, retryForADay } from "../../core/events/notifications/index.ts";
-import type { Announcer, MandateEvent, Order, OrderEvent } from "../../core/payments/orders/index.ts";
 import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import type { Announcer, MandateEvent, Order, OrderEvent } from "../../core/payments/orders/index.ts";
 import { withAuth } from "../http/notify-auth.ts";
-import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, vsePlatezhiAgentBlock } from "./settings.ts";
 import { chargeFields } from "./fines.ts";
+import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, vsePlatezhiAgentBlock } from "./settings.ts";
 import { BASKET, orderStatusOf } from "./statuses.ts";
 import { writeDate, writeFields } from "./wire.ts";
 

@@ -1,12 +1,12 @@
 // SBP money that was paid before its basket was known: by a QR code, or at a cash register.
 
 import { findBasket } from "../../core/billpay/baskets/index.ts";
-import { findOrderByReference, type Order } from "../../core/payments/orders/index.ts";
+import { findByReferenceAndExpire, type Order } from "../../core/payments/orders/index.ts";
 import { findOrderByTransfer } from "../../core/payments/push-payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
-import { CASH_ORDERS, QR_ORDERS } from "./settings.ts";
 import type { Caller } from "./caller.ts";
+import { CASH_ORDERS, QR_ORDERS } from "./settings.ts";
 
 export interface Prepaid {
   kind: "qr" | "operation";
@@ -33,10 +33,10 @@ export async function findPrepaid(
   { agent }: Caller,
   { kind, id }: Prepaid,
 ): Promise<Order | undefined> {
-  if (kind === "qr") return findOrderByReference(deps, agent.terminal, QR_ORDERS, id);
+  if (kind === "qr") return findByReferenceAndExpire(deps, agent.terminal, QR_ORDERS, id);
   const order =
     (await findOrderByTransfer(deps, agent.partyId, id)) ??
-    (await findOrderByReference(deps, agent.terminal, CASH_ORDERS, id));
+    (await findByReferenceAndExpire(deps, agent.terminal, CASH_ORDERS, id));
   return order?.protocol === CASH_ORDERS ? order : undefined;
 }
 

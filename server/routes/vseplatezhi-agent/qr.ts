@@ -1,16 +1,16 @@
 import { z } from "zod";
 import { textElements } from "../../../agent-protocol/xml/index.ts";
 import { isAgentBarred, takesSource } from "../../core/billpay/bills/index.ts";
-import { findOrder, moveOrder } from "../../core/payments/orders/index.ts";
+import { findOrderAndExpire, moveOrder } from "../../core/payments/orders/index.ts";
 import { invoicesOf, openQrOrder, SBP } from "../../core/payments/push-payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, ok, refuse, refuseSbp, SUSPENDED } from "./answer.ts";
-import { QR_ORDERS } from "./settings.ts";
 import type { Caller, Operation } from "./caller.ts";
 import { findPrepaid, isUsed, refusePrepaid } from "./prepaid.ts";
 import { qrFields, qrImage } from "./qr-image.ts";
+import { QR_ORDERS } from "./settings.ts";
 import { BASKET, orderStatusOf } from "./statuses.ts";
 import { readForm, sum, text, textIn, webAddress } from "./wire.ts";
 
@@ -67,7 +67,7 @@ export const qrStatus: Operation = async (deps, caller, request) => {
 /** On to SBP's own page while the code can be paid, and afterwards to ours, which says how it ended. */
 export async function redirectToBank(deps: RouteDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "qr-redirect", c.req.param("token") ?? "");
-  const order = key && (await findOrder(deps, key));
+  const order = key && (await findOrderAndExpire(deps, key));
   if (!order) return refusalPage(deps, c, 404, "this payment link is not valid");
   const open =
     order.state === "open" ? (await invoicesOf(deps, order)).find(({ state }) => state === "open") : undefined;

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
-import { addressRange } from "../../platform/net/addresses.ts";
 import { hashPassword } from "../../platform/crypto/passwords.ts";
 import { certificatePem, rsaPublicKey } from "../../platform/crypto/pem.ts";
+import { addressRange } from "../../platform/net/addresses.ts";
 import { plainText, shortCode, webAddress } from "../../platform/text.ts";
 import { notifyAuth } from "../http/notify-auth.ts";
 import { previousOf } from "../http/overlap.ts";

@@ -4,7 +4,7 @@ import {
 } from "../../../agent-protocol/vseplatezhi/index.ts";
 import type { BillPayment, Failure } from "../../core/billpay/bills/index.ts";
 import type { Service } from "../../core/billpay/catalogue/index.ts";
-import { type Order, orderOf } from "../../core/payments/orders/index.ts";
+import { loadOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 
 export const PAYMENT = VSEPLATEZHI_PAYMENT_STATUSES;
@@ -14,7 +14,7 @@ export async function orderBehind(
   deps: RouteDeps,
   { partyId, orderId }: { partyId: number; orderId: string | null },
 ): Promise<Order | undefined> {
-  return orderId ? orderOf(deps, { partyId, orderId }) : undefined;
+  return orderId ? loadOrderAndExpire(deps, { partyId, orderId }) : undefined;
 }
 
 /** By the order alone. These three numbers mean the same for a payment, a basket and a QR code. */

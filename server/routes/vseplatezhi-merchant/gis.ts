@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { requisites } from "../../core/billpay/catalogue/index.ts";
-import { parseAmount } from "../../core/money/index.ts";
-import { findOrderByReference } from "../../core/payments/orders/index.ts";
 import { queueReport } from "../../core/billpay/registry/index.ts";
+import { parseAmount } from "../../core/money/index.ts";
+import { findByReferenceAndExpire } from "../../core/payments/orders/index.ts";
 import { openIds, withoutCardData } from "../../core/vault/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./settings.ts";
 import { BAD_AMOUNT, numeric, orderFields } from "./fields.ts";
 import { readSigned, refuse } from "./request.ts";
+import { PROTOCOL } from "./settings.ts";
 
 const gisFields = z.strictObject({
   orderNumber: plainText(50),
@@ -37,7 +37,7 @@ export async function reportToGis(deps: RouteDeps, c: Call): Promise<Response> {
   const request = await readSigned(deps, c, gisFields, OTHER_SPELLINGS, { namesMerchant: false });
   if ("status" in request) return refuse(c, request);
   const { terminal, fields } = request;
-  const order = await findOrderByReference(deps, terminal, PROTOCOL, fields.orderNumber);
+  const order = await findByReferenceAndExpire(deps, terminal, PROTOCOL, fields.orderNumber);
   if (!order) return refuse(c, { status: 404, cause: "this terminal has no such order" });
   if (order.details.gis !== "true") return refuse(c, { status: 400, cause: "the order was not made with gis=true" });
   if (order.state !== "paid") return refuse(c, { status: 400, cause: "the order is not paid" });

@@ -1,9 +1,9 @@
 import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
-import type { Announcer } from "../../core/payments/orders/index.ts";
 import { blockOf } from "../../core/merchants/parties/index.ts";
+import type { Announcer } from "../../core/payments/orders/index.ts";
 import type { Site } from "../http/deps.ts";
-import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
 import { writeAmount, writeCard, writeDateTime } from "./fields.ts";
+import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
 
 export const vsePlatezhiMailChannel: Channel = mailChannel("vseplatezhi-mail");
 

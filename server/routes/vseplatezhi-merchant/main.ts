@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { type OrderRequest, openOrder } from "../../core/payments/orders/index.ts";
+import { createPayment } from "../../core/payments/create.ts";
+import type { OrderRequest } from "../../core/payments/orders/index.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { BAD_AMOUNT, backUrl, backUrlProblem, conflictCause, flag, orderFields, orderRequestOf } from "./fields.ts";
@@ -55,7 +56,7 @@ export async function main(deps: RouteDeps, c: Call): Promise<Response> {
   const wanted = orderRequestOf(terminal, fields);
   if (!wanted) return refuse(BAD_AMOUNT);
 
-  const result = await openOrder(deps, terminal, pageRequestOf(wanted, fields));
+  const result = await createPayment(deps, terminal, pageRequestOf(wanted, fields));
   if (result.outcome === "conflict") return refuse(conflictCause(result.field));
   // Whoever opened it there chose its description and its way back, and the shop's signature must not vouch for those.
   if (settings.unsignedWidget && result.order.details.visit)

@@ -1,12 +1,12 @@
 import type { Channel } from "../../core/events/notifications/index.ts";
-import type { Announcer } from "../../core/payments/orders/index.ts";
 import { blockOf } from "../../core/merchants/parties/index.ts";
+import type { Announcer } from "../../core/payments/orders/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Site } from "../http/deps.ts";
 import { versionsOf } from "../http/overlap.ts";
-import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
 import { writeAmount, writeCard, writeDateTime, writePhone } from "./fields.ts";
+import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
 import { type Form, sign } from "./signature.ts";
 
 /** The protocol notifies of one thing only: that an order was paid. */

@@ -7,10 +7,10 @@ import { overRate } from "../http/gate.ts";
 import { maskValue } from "../http/masking.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
-import { PROTOCOL, type VsePlatezhiSettings, vsePlatezhiBlock } from "./settings.ts";
 import { numeric } from "./fields.ts";
 import { parseForm, shownName } from "./form.ts";
 import { withStoredIds } from "./own-ids.ts";
+import { PROTOCOL, type VsePlatezhiSettings, vsePlatezhiBlock } from "./settings.ts";
 import { type Form, isSignedBy, textToSign } from "./signature.ts";
 
 export interface Refusal {

@@ -1,15 +1,15 @@
 import { z } from "zod";
-import { type Document, documentsOf, principalOf, reversalsIn } from "../../core/payments/documents/store.ts";
-import { refundsIn } from "../../core/payments/documents/refunds.ts";
-import { isBeingPaid } from "../../core/payments/attempts/index.ts";
-import { findOrderByReference, type Order } from "../../core/payments/orders/index.ts";
 import type { Terminal } from "../../core/merchants/parties/index.ts";
+import { isBeingPaid } from "../../core/payments/attempts/index.ts";
+import { refundsIn } from "../../core/payments/documents/refunds.ts";
+import { type Document, documentsOf, principalOf, reversalsIn } from "../../core/payments/documents/store.ts";
+import { findByReferenceAndExpire, type Order } from "../../core/payments/orders/index.ts";
 import { openIds } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { PROTOCOL } from "./settings.ts";
 import { commonFields, writeAmount, writeCard, writeDateTime, writePhone } from "./fields.ts";
 import { readSigned, refuse } from "./request.ts";
+import { PROTOCOL } from "./settings.ts";
 
 const CREATED = { orderStatusCode: "0", orderStatusText: "Создан" };
 const PROCESSING = { orderStatusCode: "1", orderStatusText: "В обработке" };
@@ -74,7 +74,7 @@ function moneyMoved(
 export async function status(deps: RouteDeps, c: Call, { extended }: { extended: boolean }): Promise<Response> {
   const request = await readSigned(deps, c, statusFields, OTHER_SPELLINGS);
   if ("status" in request) return refuse(c, request);
-  const order = await findOrderByReference(deps, request.terminal, PROTOCOL, request.fields.orderId);
+  const order = await findByReferenceAndExpire(deps, request.terminal, PROTOCOL, request.fields.orderId);
   if (!order) return refuse(c, { status: 404, cause: "this terminal has no such order" });
   const chain = order.state === "paid" || order.state === "cancelled" ? await documentsOf(deps, order) : [];
   const sale = chain.find(({ kind, state }) => kind === "sale" && state === "approved");

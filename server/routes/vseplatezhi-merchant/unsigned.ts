@@ -1,11 +1,10 @@
 import { createHash, randomInt, randomUUID } from "node:crypto";
 import { z } from "zod";
-import { openOrder } from "../../core/payments/orders/index.ts";
 import { blockOf, findTerminalByNumber } from "../../core/merchants/parties/index.ts";
+import { createPayment } from "../../core/payments/create.ts";
 import { plainWords } from "../../platform/files/json-file.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
-import { vsePlatezhiBlock } from "./settings.ts";
 import {
   BAD_AMOUNT,
   backUrl,
@@ -19,6 +18,7 @@ import {
 import { pageRequestOf, refuseWithPage } from "./main.ts";
 import { withStoredIds } from "./own-ids.ts";
 import { causeOf } from "./request.ts";
+import { vsePlatezhiBlock } from "./settings.ts";
 
 /** The widget "formats the amount itself", so `12`, `12.5`, `12,50` and `1 200` all come here. */
 function withTwoDecimals(typed: string): string {
@@ -62,7 +62,7 @@ export async function openUnsigned(deps: RouteDeps, c: Call): Promise<Response> 
     .update(c.req.query("visit") || randomUUID())
     .digest("hex");
   const request = pageRequestOf(wanted, fields);
-  const result = await openOrder(deps, terminal, { ...request, details: { ...request.details, shown, visit } });
+  const result = await createPayment(deps, terminal, { ...request, details: { ...request.details, shown, visit } });
   if (result.outcome === "conflict") return refuse(400, conflictCause(result.field));
   if (result.order.details.shown !== shown)
     return refuse(400, "this orderId was already used with another description, email or phone");

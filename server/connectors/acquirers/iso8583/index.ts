@@ -1,18 +1,37 @@
-import { type IssuerAnswer, type IssuerLink, type IssuerRequest, type LateAnswer } from "../../../core/payments/acquirers/port.ts";
+import { CARD } from "../../../core/payments/acquirers/lookup.ts";
+import type {
+  Acquirer,
+  AcquirerRequest,
+  AcquirerResult,
+  Capabilities,
+  LateAnswer,
+} from "../../../core/payments/acquirers/port.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Connection } from "./connection.ts";
 import { createLateAnswers } from "./late-answers.ts";
 import { toAnswer, toMessage } from "./messages.ts";
 import { openSession, type Session } from "./session.ts";
 import type { IssuerLinkSettings } from "./settings.ts";
+import { nextTrace } from "./trace.ts";
 
 export { type IssuerLinkSettings, issuerLinkSettings } from "./settings.ts";
 
+/** ISO 8583 has no question about an earlier message, so what goes unanswered is reversed, or repeated if it is an advice. */
+const CAPABILITIES: Capabilities = {
+  methods: [CARD],
+  currencies: [],
+  cards: { entry: "gateway", threeDs: "gateway" },
+  operations: {
+    ...{ sale: "reverse", preauthorisation: "reverse", verification: "reverse", increment: "reverse" },
+    ...{ refund: "reverse", payout: "reverse", return: "reverse", capture: "repeat", reversal: "repeat" },
+  },
+};
+
 export function openIssuerLink(
-  { clock, log: parentLog, timeZone }: Pick<Platform, "clock" | "log" | "timeZone">,
+  { clock, counters, log: parentLog, timeZone }: Pick<Platform, "clock" | "counters" | "log" | "timeZone">,
   settings: IssuerLinkSettings,
   defaultTimeoutMs: number,
-): IssuerLink & Pick<Session, "firstTry" | "close"> {
+): Acquirer & Pick<Session, "firstTry" | "close"> {
   const { name, counterparty, timeoutMs = defaultTimeoutMs } = settings;
   const log = parentLog.child({ link: name });
   const lateAnswers = createLateAnswers(settings);
@@ -27,7 +46,7 @@ export function openIssuerLink(
     }),
   );
 
-  async function sendOn(connection: Connection, request: IssuerRequest, leftMs: number): Promise<IssuerAnswer> {
+  async function sendOn(connection: Connection, request: AcquirerRequest, leftMs: number): Promise<AcquirerResult> {
     const message = toMessage(request, settings, timeZone);
     lateAnswers.remember(message, request.document);
     const reply = await connection.request(message, leftMs).catch((err: unknown) => {
@@ -41,7 +60,8 @@ export function openIssuerLink(
 
   return {
     ...{ name, counterparty, timeoutMs, firstTry, close },
-    sharesTransactionIds: settings.transactionIds === "shared",
+    capabilities: { ...CAPABILITIES, sharesTransactionIds: settings.transactionIds === "shared" },
+    nextTrace: () => nextTrace({ counters }, name, clock.now()),
     isUp: () => current() !== undefined,
     async send(request) {
       const connection = current();

@@ -1,6 +1,6 @@
-import { type Document, isAdvice, isCredit } from "../../../core/payments/documents/store.ts";
-import { type IssuerAnswer, type IssuerRequest } from "../../../core/payments/acquirers/port.ts";
 import { currencyOf } from "../../../core/money/index.ts";
+import type { AcquirerRequest, AcquirerResult } from "../../../core/payments/acquirers/port.ts";
+import { type Document, isAdvice, isCredit } from "../../../core/payments/documents/store.ts";
 import { wallClock } from "../../../platform/clock.ts";
 import { descriptorOf, merchantInLatin } from "../../latin.ts";
 import {
@@ -51,7 +51,7 @@ function amounts({ amountMinor, standingMinor }: Document): Fields {
   };
 }
 
-function privateValues({ document, cvc, authentication }: IssuerRequest): PrivateValues {
+function privateValues({ document, cvc, authentication }: AcquirerRequest): PrivateValues {
   const { tags, kind, firstReference } = document;
   return {
     cvc,
@@ -82,8 +82,9 @@ function originalData(document: Document, original: Document, acquirerId: string
   };
 }
 
-export function toMessage(request: IssuerRequest, settings: IssuerLinkSettings, timeZone: string): Message {
+export function toMessage(request: AcquirerRequest, settings: IssuerLinkSettings, timeZone: string): Message {
   const { document, original, merchant } = request;
+  if (!request.card) throw new Error(`document ${document.id} has no card`);
   const { number, expiryMonth, expiryYear } = request.card.reveal();
   // Hosts match a reversal by the local time of what it reverses.
   const local = wallClock((document.kind === "reversal" && original ? original : document).createdAt, timeZone);
@@ -116,7 +117,7 @@ export function toMessage(request: IssuerRequest, settings: IssuerLinkSettings, 
 }
 
 /** Only a code that is known to be a refusal ends an advice unaccepted. After any other it is repeated. */
-function toAdviceAnswer(responseCode: string, { kind }: Document, dialect: Dialect): IssuerAnswer {
+function toAdviceAnswer(responseCode: string, { kind }: Document, dialect: Dialect): AcquirerResult {
   const meaning = meaningOf(responseCode);
   if (dialect.adviceAccepted.includes(responseCode) || meaning === "approved")
     return { outcome: "approved", responseCode };
@@ -130,7 +131,7 @@ function toAdviceAnswer(responseCode: string, { kind }: Document, dialect: Diale
 export const isAnswerTo = ({ mti, fields }: Message, { kind, stan }: Document): boolean =>
   fields[11] === stan && mti.slice(0, 3) === answerType(MESSAGE_TYPES[kind] ?? "").slice(0, 3);
 
-export function toAnswer({ fields }: Message, document: Document, dialect: Dialect): IssuerAnswer {
+export function toAnswer({ fields }: Message, document: Document, dialect: Dialect): AcquirerResult {
   const responseCode = fields[39] ?? "";
   if (!/^[A-Za-z0-9]{2,3}$/.test(responseCode)) return { outcome: "unknown" };
   if (isAdvice(document)) return toAdviceAnswer(responseCode, document, dialect);

@@ -1,24 +1,47 @@
 // One JSON interface of our own for every source that a payer pushes money from. docs/sources.md describes it.
+
 import { parsePhoneNumberFromString } from "libphonenumber-js";
 import { z } from "zod";
 import type { Merchant } from "../../../core/merchants/parties/index.ts";
-import type { InvoiceRequest, InvoiceStatus, SourceLink } from "../../../core/payments/push-payments/index.ts";
+import type { InvoiceDesk, InvoiceRequest } from "../../../core/payments/acquirers/invoice-port.ts";
+import type { Acquirer, AcquirerResult } from "../../../core/payments/acquirers/port.ts";
 import type { JsonClient, Reply } from "../../signed-json/index.ts";
 import type { SourceSettings } from "./settings.ts";
 
 export { type SourceSettings, sourceSettings } from "./settings.ts";
 
-const statusSchema: z.ZodType<InvoiceStatus> = z.union([
-  z.object({ status: z.enum(["waiting", "rejected", "expired"]) }),
+const UNKNOWN = { outcome: "unknown" } as const;
+const NOT_FOUND = { outcome: "not-found", responseCode: "25" } as const;
+const APPROVED = { outcome: "approved", responseCode: "00" } as const;
+const DECLINED = { outcome: "declined", responseCode: "05" } as const;
+
+/** The interface has no response codes, so its results get ISO 8583's plainest. */
+const RESULTS = {
+  waiting: { outcome: "pending" },
+  processing: { outcome: "pending" },
+  succeeded: APPROVED,
+  declined: DECLINED,
+  rejected: DECLINED,
+  expired: { ...DECLINED, hasExpired: true },
+} as const satisfies Record<string, AcquirerResult>;
+
+const statusSchema: z.ZodType<AcquirerResult> = z.union([
+  z.object({ status: z.enum(["waiting", "rejected", "expired"]) }).transform(({ status }) => RESULTS[status]),
   z
     .object({
       status: z.literal("paid"),
       transactionId: z.string().regex(/^[ -~]{1,100}$/),
       amount: z.int().positive(),
     })
-    .transform(({ amount, ...paid }) => ({ ...paid, amountMinor: BigInt(amount) })),
+    .transform(({ transactionId, amount }) => ({
+      ...APPROVED,
+      issuerReference: transactionId,
+      amountMinor: BigInt(amount),
+    })),
 ]);
-const refundSchema = z.object({ status: z.enum(["succeeded", "declined", "processing"]) });
+const refundSchema: z.ZodType<AcquirerResult> = z
+  .object({ status: z.enum(["succeeded", "declined", "processing"]) })
+  .transform(({ status }) => RESULTS[status]);
 
 export const merchantOf = ({ isoMerchantId, name, mcc }: Merchant): object => ({ id: isoMerchantId, name, mcc });
 
@@ -32,38 +55,28 @@ function toMessage({ merchant, amountMinor, payer, id: _id, ...rest }: InvoiceRe
   };
 }
 
-function toStatus(reply: Reply<InvoiceStatus>): InvoiceStatus | undefined {
-  return reply === "not-found" ? { status: reply } : reply === "refused" ? undefined : reply;
-}
+/** For a question. A refusal to answer it says nothing of the money. */
+const toResult = (reply: Reply<AcquirerResult>): AcquirerResult =>
+  reply === "not-found" ? NOT_FOUND : reply === "refused" ? UNKNOWN : (reply ?? UNKNOWN);
 
 export function openSource(
   client: JsonClient,
   { source, presentation, currencies, needsPayer, timeoutMs }: SourceSettings,
-): SourceLink {
+): Acquirer & { invoices: InvoiceDesk } {
   // A browser is sent to a redirect's payload, so that one must be a web address. A QR code may hold any text.
   const payload = z.object({
     payload:
       presentation === "redirect" ? z.url({ protocol: /^https?$/ }).max(2000) : z.string().regex(/^[^\p{Cc}]{1,500}$/u),
   });
-  return {
-    ...{ source, presentation, currencies, needsPayer, timeoutMs },
-    async register(request) {
+  const invoices: InvoiceDesk = {
+    presentation,
+    needsContact: needsPayer,
+    async open(request) {
       const reply = await client.call("PUT", `/payments/${request.id}`, payload, toMessage(request));
-      return reply === "not-found" ? "refused" : reply;
+      return typeof reply === "object" ? { outcome: "needs-payer", ...reply } : reply ? DECLINED : UNKNOWN;
     },
-    statusOf: async (id) => toStatus(await client.call("GET", `/payments/${id}`, statusSchema)),
-    withdraw: async (id) => toStatus(await client.call("DELETE", `/payments/${id}`, statusSchema)),
-    async refund({ id, invoiceId, amountMinor }, mayExist) {
-      const path = `/refunds/${id}`;
-      const known = mayExist ? await client.call("GET", path, refundSchema) : "not-found";
-      const reply =
-        known === "not-found"
-          ? await client.call("PUT", path, refundSchema, { paymentId: invoiceId, amount: Number(amountMinor) })
-          : known;
-      if (known === "not-found" && reply === "refused") return "declined";
-      const status = typeof reply === "object" ? reply.status : "processing";
-      return ({ succeeded: "approved", declined: "declined", processing: "unknown" } as const)[status];
-    },
+    statusOf: async (id) => toResult(await client.call("GET", `/payments/${id}`, statusSchema)),
+    withdraw: async (id) => toResult(await client.call("DELETE", `/payments/${id}`, statusSchema)),
     readCallback(message) {
       if (!client.isGenuine(message)) return "unauthenticated";
       try {
@@ -72,5 +85,21 @@ export function openSource(
         return "unreadable";
       }
     },
+  };
+  return {
+    name: source,
+    timeoutMs,
+    capabilities: { methods: [source], currencies, operations: { refund: "ask", return: "ask" } },
+    // It keeps no connection, and whatever is sent while the source is down is asked about later.
+    isUp: () => true,
+    async send({ document: { id, invoiceId, amountMinor } }) {
+      const reply = await client.call("PUT", `/refunds/${id}`, refundSchema, {
+        paymentId: invoiceId,
+        amount: Number(amountMinor),
+      });
+      return typeof reply === "object" ? reply : reply === "refused" ? DECLINED : UNKNOWN;
+    },
+    statusOf: async ({ id }) => toResult(await client.call("GET", `/refunds/${id}`, refundSchema)),
+    invoices,
   };
 }

@@ -1,9 +1,11 @@
 import { z } from "zod";
-import type { MemberBank, SourceLink } from "../../../core/payments/push-payments/index.ts";
+import type { InvoiceDesk, MemberBank } from "../../../core/payments/acquirers/invoice-port.ts";
+import type { Acquirer } from "../../../core/payments/acquirers/port.ts";
+import { CODES } from "../../../core/payments/acquirers/response-codes.ts";
 import { after, HOUR_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { merchantOf, openSource, type SourceSettings } from "../payment-source/index.ts";
 import type { JsonClient } from "../../signed-json/index.ts";
+import { merchantOf, openSource, type SourceSettings } from "../payment-source/index.ts";
 import { isCashLink, isDynamicLinkFor } from "./link.ts";
 import { membersSchema } from "./members.ts";
 
@@ -14,7 +16,7 @@ export function openSbpBank(
   { clock, log }: Pick<Platform, "clock" | "log">,
   client: JsonClient,
   settings: SourceSettings,
-): SourceLink {
+): Acquirer {
   const common = openSource(client, { ...settings, presentation: "qr", currencies: ["RUB"] });
   let members: MemberBank[] = [];
   let refreshed = Promise.resolve();
@@ -28,15 +30,15 @@ export function openSbpBank(
     refreshAt = after(clock.now(), HOUR_MS);
   }
 
-  return {
-    ...common,
-    async register(request) {
-      const answer = await common.register(request);
-      if (typeof answer !== "object") return answer;
+  const invoices: InvoiceDesk = {
+    ...common.invoices,
+    async open(request) {
+      const answer = await common.invoices.open(request);
+      if (answer.outcome !== "needs-payer") return answer;
       if (request.cashLinkId ? isCashLink(answer.payload) : isDynamicLinkFor(answer.payload, request.amountMinor))
         return answer;
       log.error({ invoice: request.id }, "the SBP bank gave a link that is not for this payment");
-      return "refused";
+      return { outcome: "declined", responseCode: CODES.invalidAmount };
     },
     sbp: {
       async registerCashLink(id, merchant) {
@@ -50,4 +52,5 @@ export function openSbpBank(
       },
     },
   };
+  return { ...common, invoices };
 }

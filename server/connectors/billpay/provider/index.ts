@@ -2,8 +2,8 @@
 import type { z } from "zod";
 import type { PaymentStatus, ProviderLink } from "../../../core/billpay/bills/index.ts";
 import { SECOND_MS } from "../../../platform/clock.ts";
-import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";
 import { createTurns } from "../../../platform/jobs/fair-queue.ts";
+import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";
 import { bodyOf, type EndpointSettings, endpointSettings, type JsonClient } from "../../signed-json/index.ts";
 import { billsAnswer, cancellationStatus, checkAnswer, listedBill, paymentStatus } from "./answers.ts";
 

@@ -5,8 +5,8 @@ import { createTransport } from "nodemailer";
 import { z } from "zod";
 import type { Mailer } from "../../../core/events/notifications/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
-import { errorMessage } from "../../../platform/errors.ts";
 import { pemSource } from "../../../platform/crypto/pem.ts";
+import { errorMessage } from "../../../platform/errors.ts";
 import { emailAddress } from "../../../platform/readers/index.ts";
 import { wholeNumber } from "../../../platform/text.ts";
 

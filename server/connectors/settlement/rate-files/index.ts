@@ -3,8 +3,8 @@
 import { childrenOf, parseXml } from "../../../../agent-protocol/xml/index.ts";
 import { type GivenRate, PRICES } from "../../../core/merchants/fx/index.ts";
 import { isCurrency } from "../../../core/money/index.ts";
-import { readCurrency, readDateTime, readDay, readNumber } from "../../../platform/readers/index.ts";
 import { FileFault, readTable, valueAt } from "../../../platform/files/table-file/index.ts";
+import { readCurrency, readDateTime, readDay, readNumber } from "../../../platform/readers/index.ts";
 
 export interface RateFile {
   rates: GivenRate[];

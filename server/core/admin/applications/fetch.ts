@@ -1,6 +1,12 @@
 // Reads all that a batch of applications may ask about in a few queries, so that deciding them needs none.
 import { and, between, desc, eq, isNull, sql } from "drizzle-orm";
-import { applicationOutcomes, contracts, directory, parties, tariffVersions } from "../../../../drizzle/schema/index.ts";
+import {
+  applicationOutcomes,
+  contracts,
+  directory,
+  parties,
+  tariffVersions,
+} from "../../../../drizzle/schema/index.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { groupBy } from "../../../platform/group-by.ts";
 import { CLIENT_KEYS, clientsKnownBy } from "../../merchants/clients/index.ts";

@@ -7,8 +7,8 @@ import {
 } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import { cutPage, type Page } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, insertAll, type Write, write } from "../../../platform/db/writes.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { Outcome } from "./decide.ts";
 import type { Reason } from "./refusal.ts";
 

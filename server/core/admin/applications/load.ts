@@ -2,11 +2,11 @@
 // guarded by that count. So a second run, after a crash or beside the first, can only do what is still left.
 import { and, eq } from "drizzle-orm";
 import { type ApplicationFile, applicationFiles } from "../../../../drizzle/schema/index.ts";
-import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { newId } from "../../../platform/ids.ts";
 import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
+import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { analyseGrownTables } from "../../../platform/db/statistics.ts";
 import { build, guarded, write } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
 import type { PartyDeps } from "../../merchants/parties/index.ts";
 import type { Application, IncomingFile } from "./application.ts";
 import { batchesOf, planBatch } from "./batch.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { groupBy } from "../../../platform/group-by.ts";
 import { plainWords, withProblemsOf } from "../../../platform/files/json-file.ts";
+import { groupBy } from "../../../platform/group-by.ts";
 import { readDocument, spellingAmong } from "../../../platform/readers/index.ts";
 import { institutionInput } from "../../merchants/institutions/index.ts";
 import { productInput } from "../../merchants/products/index.ts";

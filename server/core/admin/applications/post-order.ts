@@ -1,6 +1,6 @@
 import { isSameWhenStored } from "../../../platform/config/plan.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { inForce, onOffer, type StandingOrder, standingOrder } from "../../merchants/products/index.ts";
+import { onOffer, type StandingOrder, standingOrder, versionInForce } from "../../merchants/products/index.ts";
 import type { OrderChange, Subject } from "./application.ts";
 import type { Drafts } from "./drafts.ts";
 import { withField } from "./edits.ts";
@@ -11,7 +11,7 @@ function ordersOfProduct(drafts: Drafts, merchant: string): StandingOrder[] {
   const { fields, taken } = drafts.get("merchant", merchant) ?? {};
   const code = String(fields?.product);
   const versions = (fields?.product !== undefined && drafts.get("product", code)) || [];
-  const product = taken?.product === code ? inForce(versions, code, taken.version) : onOffer(versions, code);
+  const product = taken?.product === code ? versionInForce(versions, code, taken.version) : onOffer(versions, code);
   return product?.terms.standingOrders ?? [];
 }
 

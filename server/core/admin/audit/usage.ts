@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
-import type { Platform } from "../../../platform/platform.ts";
 import { write } from "../../../platform/db/writes.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { forgetSnapshots } from "../../ledger/index.ts";
 import { inOwn } from "./exchange.ts";
 

@@ -1,7 +1,7 @@
 import { and, desc, eq, isNull, lt, sql } from "drizzle-orm";
 import { auditLog } from "../../../../drizzle/schema/index.ts";
-import { newId } from "../../../platform/ids.ts";
 import type { Page } from "../../../platform/db/paging.ts";
+import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { maskIfCard } from "../../vault/index.ts";
 

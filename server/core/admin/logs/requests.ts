@@ -1,11 +1,11 @@
 import { eq, sql } from "drizzle-orm";
 import { requestLog } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { newId } from "../../../platform/ids.ts";
 import { type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
-import { startWorker } from "../../../platform/jobs/worker.ts";
 import { insertAll, write } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
+import { startWorker } from "../../../platform/jobs/worker.ts";
+import type { Platform } from "../../../platform/platform.ts";
 
 /** Every text is masked already. */
 export interface ProtocolRequest {

@@ -1,8 +1,8 @@
 import { and, desc, eq, gte, isNotNull, isNull, lt, type SQL, sql } from "drizzle-orm";
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
 import { isAnyKeyOf } from "../../../platform/db/any-of.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { maskIfCard } from "../../vault/index.ts";
 

@@ -9,11 +9,11 @@ import {
   ledgerEntries,
 } from "../../../../drizzle/schema/index.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
-import type { RowKey } from "../../../platform/ids.ts";
 import { cutPage, type Page, type PageRequest } from "../../../platform/db/paging.ts";
+import type { RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type Document, documentsOf } from "../../payments/documents/store.ts";
 import { listNotifications, type Notification } from "../../events/notifications/index.ts";
+import { type Document, documentsOf } from "../../payments/documents/store.ts";
 
 export type LedgerEntry = typeof ledgerEntries.$inferSelect;
 

@@ -1,8 +1,8 @@
 import { and, desc, eq, gte, inArray, lt, type SQL, sql } from "drizzle-orm";
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
 import { isAnyKeyOf } from "../../../platform/db/any-of.ts";
-import { readPublicId } from "../../../platform/ids.ts";
 import type { Page, PageRequest } from "../../../platform/db/paging.ts";
+import { readPublicId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 
 export interface PaymentFilter {

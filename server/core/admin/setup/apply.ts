@@ -1,17 +1,23 @@
 import { z } from "zod";
+import { joinPlans, type Plan } from "../../../platform/config/plan.ts";
+import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { type Problem, plainWords, withProblemsOf } from "../../../platform/files/json-file.ts";
-import { joinPlans, type Plan } from "../../../platform/config/plan.ts";
 import { findNamed } from "../../../platform/readers/index.ts";
-import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
 import { type CataloguePlan, catalogueInputs, planCatalogue } from "../../billpay/catalogue/index.ts";
 import { counterpartyInput, planCounterparties } from "../../finance/clearing/index.ts";
 import { clientInput, planClients } from "../../merchants/clients/index.ts";
 import { institutionInput, planInstitutions } from "../../merchants/institutions/index.ts";
-import { agentInput, merchantInput, type PartyDeps, type ProtocolBlock, planParties } from "../../merchants/parties/index.ts";
+import {
+  agentInput,
+  merchantInput,
+  type PartyDeps,
+  type ProtocolBlock,
+  planParties,
+} from "../../merchants/parties/index.ts";
 import { planProducts, productInput, storedProducts } from "../../merchants/products/index.ts";
-import { binGroupInput, planBinGroups } from "../../payments/routing/index.ts";
 import { planTariffs, tariffInput } from "../../merchants/tariffs/index.ts";
+import { binGroupInput, planBinGroups } from "../../payments/routing/index.ts";
 import { readParties } from "./read.ts";
 import { serviceMail } from "./service-mail.ts";
 

@@ -2,13 +2,19 @@
 import { and, eq, gt, ilike, or } from "drizzle-orm";
 import { counterparties, institutions, parties, tariffVersions } from "../../../../drizzle/schema/index.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
-import { groupBy } from "../../../platform/group-by.ts";
 import type { Page } from "../../../platform/db/paging.ts";
+import { groupBy } from "../../../platform/group-by.ts";
 import { catalogueOf } from "../../billpay/catalogue/index.ts";
-import { fieldOf, openProtocols, type PartyDeps, type ProtocolBlock, terminalRowsOf } from "../../merchants/parties/index.ts";
+import {
+  fieldOf,
+  openProtocols,
+  type PartyDeps,
+  type ProtocolBlock,
+  terminalRowsOf,
+} from "../../merchants/parties/index.ts";
 import { storedProducts } from "../../merchants/products/index.ts";
-import { loadBinGroups } from "../../payments/routing/index.ts";
 import { inForce, scheduleOf } from "../../merchants/tariffs/index.ts";
+import { loadBinGroups } from "../../payments/routing/index.ts";
 
 export type Entry = Record<string, unknown>;
 

@@ -1,4 +1,5 @@
 // Wherever a parties file names something, another letter case means the same. The name is stored as its owner spells it.
+
 import { eq } from "drizzle-orm";
 import { parties, tariffVersions } from "../../../../drizzle/schema/index.ts";
 import { type Problem, pathOf } from "../../../platform/files/json-file.ts";
@@ -7,9 +8,10 @@ import { catalogueOf } from "../../billpay/catalogue/index.ts";
 import { listedCounterparties, PROVIDER_PREFIX } from "../../finance/clearing/index.ts";
 import { DEFAULT_INSTITUTION } from "../../merchants/institutions/index.ts";
 import type { PartyDeps } from "../../merchants/parties/index.ts";
-import { loadBinGroups } from "../../payments/routing/index.ts";
 import { PAYOUT_SOURCE } from "../../merchants/tariffs/index.ts";
-import { CARD, SBP } from "../../payments/push-payments/index.ts";
+import { CARD } from "../../payments/acquirers/lookup.ts";
+import { SBP } from "../../payments/push-payments/index.ts";
+import { loadBinGroups } from "../../payments/routing/index.ts";
 import { entriesOf, type ListName } from "./export.ts";
 
 interface Kind {

@@ -1,11 +1,11 @@
 import { and, eq, gt, isNull, ne } from "drizzle-orm";
 import { z } from "zod";
 import { logins, type User, users } from "../../../../drizzle/schema/index.ts";
-import { newId } from "../../../platform/ids.ts";
 import type { Page } from "../../../platform/db/paging.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { emailAddress, withAsciiDomain } from "../../../platform/readers/index.ts";
-import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { hashUserPassword } from "./passwords.ts";
 
 export const emailText = z.string().trim().toLowerCase().overwrite(withAsciiDomain).pipe(emailAddress.max(254));

@@ -1,12 +1,12 @@
 import { and, eq } from "drizzle-orm";
 import { agentDeposits } from "../../../../drizzle/schema/index.ts";
-import { newId } from "../../../platform/ids.ts";
 import { clearMarks } from "../../../platform/db/dedupe-keys.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, balancesOf, FUNDS_GUARD, post, requireAvailable } from "../../ledger/index.ts";
-import { settingInMinor } from "../../money/index.ts";
 import type { Agent } from "../../merchants/parties/index.ts";
+import { settingInMinor } from "../../money/index.ts";
 
 export interface Deposit {
   /** What is left after reserves. Below zero, the overdraft is in use. */

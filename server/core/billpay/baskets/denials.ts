@@ -2,10 +2,10 @@
 // then, and was still being looked at, must never be stored afterwards.
 import { HOUR_MS } from "../../../platform/clock.ts";
 import { hasMarkSince, type MarksSince, renewMark, requireNoMarkSince } from "../../../platform/db/dedupe-keys.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import type { Origin } from "../bills/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { takeTurn } from "../../ledger/index.ts";
+import type { Origin } from "../bills/index.ts";
 import type { BasketRequest } from "./request.ts";
 
 type Kind = "payment" | "basket";

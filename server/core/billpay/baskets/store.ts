@@ -1,7 +1,7 @@
 import { and, eq } from "drizzle-orm";
 import { type Basket, baskets } from "../../../../drizzle/schema/index.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
+import type { Platform } from "../../../platform/platform.ts";
 
 export function insertBasket(basket: Basket): Write {
   return guarded("basket", build.insert(baskets).values(basket).onConflictDoNothing());

@@ -1,9 +1,11 @@
 import { and, eq, notExists, type SQL } from "drizzle-orm";
 import { type Bill, billPayments, bills, type Subscription, subscriptions } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { normalisePhone } from "../../../platform/readers/index.ts";
-import { build, guarded, type Write } from "../../../platform/db/writes.ts";
+import { smsNotice } from "../../events/notifications/index.ts";
+import { formatMoney } from "../../money/index.ts";
 import { notifyAgent } from "../agents/index.ts";
 import {
   type BillDeps,
@@ -15,8 +17,6 @@ import {
   planPayments,
 } from "../bills/index.ts";
 import { TOOL_CODES } from "../catalogue/index.ts";
-import { formatMoney } from "../../money/index.ts";
-import { smsNotice } from "../../events/notifications/index.ts";
 import { fingerprintOfSubscriber, openSubscription } from "./names.ts";
 import { termsOf } from "./terms.ts";
 

@@ -8,8 +8,9 @@ import {
   subscriptions,
 } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/jobs/due.ts";
 import { build, insertAll, type Write, write } from "../../../platform/db/writes.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
+import { type Agent, agentOf } from "../../merchants/parties/index.ts";
 import { announceToAgent } from "../agents/index.ts";
 import {
   type BillDeps,
@@ -21,7 +22,6 @@ import {
   withoutSecrets,
 } from "../bills/index.ts";
 import { findService } from "../catalogue/index.ts";
-import { type Agent, agentOf } from "../../merchants/parties/index.ts";
 import type { PayerDocument } from "../registry/index.ts";
 import { openSubscription } from "./names.ts";
 import { billsOf, changeSubscription } from "./store.ts";

@@ -1,12 +1,12 @@
 import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import { bills, type Subscription, type SubscriptionRow, subscriptions } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { errorCode, rootCause } from "../../../platform/errors.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
+import type { PartyDeps } from "../../merchants/parties/index.ts";
 import { type Origin, requestToKeep } from "../bills/index.ts";
 import { catalogueOf, serviceIn } from "../catalogue/index.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
 import { fingerprintOfSubscriber, openSubscription, sealNames } from "./names.ts";
 import { sealTerms, type Terms } from "./terms.ts";
 

@@ -1,7 +1,7 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { warnOfLowBalance } from "../agents/index.ts";
 import { FUNDS_GUARD } from "../../ledger/index.ts";
+import { warnOfLowBalance } from "../agents/index.ts";
 import type { BillDeps } from "./deps.ts";
 import { type PacketCard, planCardCharge } from "./packet-card.ts";
 import { judgePayments, planPayments } from "./plan.ts";

@@ -3,8 +3,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { after } from "../../../platform/clock.ts";
-import { catalogueOf, type Field, serviceIn } from "../catalogue/index.ts";
 import { maskIfCard, withoutCardData } from "../../vault/index.ts";
+import { catalogueOf, type Field, serviceIn } from "../catalogue/index.ts";
 import { advance } from "./advance.ts";
 import { suppliedToKeep } from "./card-data.ts";
 import type { BillDeps } from "./deps.ts";

@@ -1,5 +1,5 @@
 // What may be stored of an agent's fields, and sent on to a provider.
-import type { Field, Service } from "../catalogue/index.ts";
+
 import {
   namesCard,
   namesCardSecret,
@@ -7,6 +7,7 @@ import {
   valueWithoutCardData,
   withoutCardData,
 } from "../../vault/index.ts";
+import type { Field, Service } from "../catalogue/index.ts";
 
 const isNumber = (value: string): boolean => /^[\d\s-]+$/.test(value);
 

@@ -2,9 +2,9 @@
 // result and may have acted on it. It waits for the operator, who corrects the payment or finds that it was right.
 import { and, eq, isNull, type SQL } from "drizzle-orm";
 import { type BillContradiction, type BillPayment, billContradictions } from "../../../../drizzle/schema/index.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { agentOf, type PartyDeps } from "../../merchants/parties/index.ts";
 import type { Change } from "./store.ts";
 

@@ -7,9 +7,9 @@ import {
   billCorrections,
 } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { closeContradictions, contradictionsOf } from "./contradictions.ts";
 import type { EndingDeps } from "./deps.ts";

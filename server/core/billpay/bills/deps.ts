@@ -1,7 +1,7 @@
-import type { AgentDeps } from "../agents/index.ts";
 import type { Snapshots } from "../../ledger/index.ts";
-import type { RegistryDeps } from "../registry/index.ts";
 import type { TransferDeps } from "../../payments/push-payments/index.ts";
+import type { AgentDeps } from "../agents/index.ts";
+import type { RegistryDeps } from "../registry/index.ts";
 import type { ProviderLink } from "./port.ts";
 
 /** Enough to end a payment and tell its agent, which a command can do with no link open. */

@@ -1,9 +1,9 @@
 // The three ways in which a payment's money comes to rest, each with all that must commit with it.
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
-import { newId } from "../../../platform/ids.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { announceToAgent } from "../agents/index.ts";
+import { newId } from "../../../platform/ids.ts";
 import { agentOf } from "../../merchants/parties/index.ts";
+import { announceToAgent } from "../agents/index.ts";
 import { type BillDeps, type EndingDeps, providerLinkOf } from "./deps.ts";
 import { chargeOf, owedToPayerOf, postFor } from "./postings.ts";
 import { sendReceipt } from "./receipt.ts";

@@ -1,4 +1,9 @@
-export { BILL_OUTCOMES, BILL_RESOLUTIONS, type BillOutcome, type BillPayment } from "../../../../drizzle/schema/index.ts";
+export {
+  BILL_OUTCOMES,
+  BILL_RESOLUTIONS,
+  type BillOutcome,
+  type BillPayment,
+} from "../../../../drizzle/schema/index.ts";
 export { acceptPayments, type PacketPayment } from "./accept.ts";
 export { awaitResult, confirmPayment, isCancellable, requestCancellation, supplyData } from "./actions.ts";
 export { arrivalsAmong, noteArrivals } from "./arrivals.ts";
@@ -11,7 +16,7 @@ export { startDispatcher } from "./dispatcher.ts";
 export { openBill, sealBill } from "./issued.ts";
 export { lookUp } from "./lookup.ts";
 export { reserveNumber } from "./numbers.ts";
-export { wakePaymentsOf, watchOrders } from "./order-jobs.ts";
+export { wakeBillPayments, wakePaymentsOf } from "./order-jobs.ts";
 export { type PacketCard, takesSource } from "./packet-card.ts";
 export { paymentsOf, totalsOf } from "./period.ts";
 export { judgePayments, planPayments, type Verdicts } from "./plan.ts";

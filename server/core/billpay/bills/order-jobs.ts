@@ -1,13 +1,15 @@
 // A payment's jobs that need no provider: waiting for its order's money, and giving that money back.
+
 import { and, eq, sql } from "drizzle-orm";
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
 import { after, HOUR_MS } from "../../../platform/clock.ts";
-import { newId } from "../../../platform/ids.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
-import { documentsOf } from "../../payments/documents/store.ts";
-import { takeStep } from "../../payments/operations/run.ts";
-import { closeOrder, type Order, orderOf, type Watcher } from "../../payments/orders/index.ts";
+import { newId } from "../../../platform/ids.ts";
 import { agentOf, terminalOf } from "../../merchants/parties/index.ts";
+import { cancelPayment } from "../../payments/cancel.ts";
+import { documentsOf } from "../../payments/documents/store.ts";
+import { closeOrder, loadOrderAndExpire, type OnEvent, type Order } from "../../payments/orders/index.ts";
+import { refundPayment } from "../../payments/refund.ts";
 import type { BillDeps } from "./deps.ts";
 import { ORDER_POLL_MS, onceReserved } from "./draft.ts";
 import { CANCELLED, fail } from "./ends.ts";
@@ -18,7 +20,7 @@ import { type Change, changePayment, OWN_LANE } from "./store.ts";
 export const PACKET_CARD = "agent-card";
 
 const orderBehind = (deps: BillDeps, { partyId, orderId }: BillPayment): Promise<Order> =>
-  orderOf(deps, { partyId, orderId: orderId ?? "" });
+  loadOrderAndExpire(deps, { partyId, orderId: orderId ?? "" });
 
 /** Makes the payments that wait for an order due. */
 export function wakePaymentsOf(dispatcher: BillDeps["dispatcher"], order: Order, now: Date): Write {
@@ -31,7 +33,7 @@ export function wakePaymentsOf(dispatcher: BillDeps["dispatcher"], order: Order,
   return { ...write(due), afterCommit: () => dispatcher.wake({ partyId: order.partyId, lane: OWN_LANE }) };
 }
 
-export function watchOrders(dispatcher: BillDeps["dispatcher"]): Watcher {
+export function wakeBillPayments(dispatcher: BillDeps["dispatcher"]): OnEvent {
   return (event) =>
     "order" in event &&
     event.terminal.merchant.isAgent &&
@@ -89,7 +91,11 @@ async function giveBack(deps: BillDeps, payment: BillPayment): Promise<Change> {
   const step = { id: payment.returnId ?? "", amountMinor: payment.returnMinor ?? 0n, isOwed: true };
   const corrected = await correctedTryOf(deps, order, step.id);
   if (corrected) return changePayment(deps, payment, { returnStep: "done", returnId: corrected, dueAt: null });
-  const result = await takeStep(deps, { name, terminal: await terminalOf(deps, order), order, ...step });
+  const result = await (name === "reverse" ? cancelPayment : refundPayment)(deps, {
+    terminal: await terminalOf(deps, order),
+    order,
+    ...step,
+  });
   const document = "document" in result ? result.document : undefined;
   const now = deps.clock.now();
   // A reversal that the host refuses goes on as a return of its own, which acquiring sends until it has gone.

@@ -1,15 +1,17 @@
 // A card that a kiosk has read and sent with the payment. There is no page for it, and so no 3-D Secure and no second try.
+
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
-import { newId } from "../../../platform/ids.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { authorise } from "../../payments/acquirers/authorise.ts";
-import { screen } from "../../payments/acquirers/screen.ts";
-import { TOOL_CODES } from "../catalogue/index.ts";
-import { draftOrder, insertOrder } from "../../payments/orders/index.ts";
+import { newId } from "../../../platform/ids.ts";
 import type { Agent } from "../../merchants/parties/index.ts";
 import { priceOf } from "../../merchants/tariffs/index.ts";
-import { CARD, sourcesOfTerminal } from "../../payments/push-payments/index.ts";
+import { authorise } from "../../payments/acquirers/authorise.ts";
+import { CARD } from "../../payments/acquirers/lookup.ts";
+import { screen } from "../../payments/acquirers/screen.ts";
+import { draftOrder, insertOrder } from "../../payments/orders/index.ts";
+import { sourcesOfTerminal } from "../../payments/push-payments/index.ts";
 import { badCardFields, type CardSecrets, newCard } from "../../vault/index.ts";
+import { TOOL_CODES } from "../catalogue/index.ts";
 import { advance } from "./advance.ts";
 import type { BillDeps } from "./deps.ts";
 import { followOrder, PACKET_CARD } from "./order-jobs.ts";

@@ -1,9 +1,9 @@
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
 import { insertRows } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import { ACCOUNTS, requireAvailable, takeTurn } from "../../ledger/index.ts";
 import { depositOf, overdraftOf, thresholdOf } from "../agents/index.ts";
 import type { Service } from "../catalogue/index.ts";
-import { ACCOUNTS, requireAvailable, takeTurn } from "../../ledger/index.ts";
 import { requestToKeep } from "./card-data.ts";
 import type { BillDeps } from "./deps.ts";
 import { draftAccepted, draftRefused } from "./draft.ts";

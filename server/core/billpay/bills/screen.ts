@@ -1,5 +1,8 @@
 // Our own checks of a payment, short of limits and funds. In order: the first that fails is the cause of the refusal.
 import type { Bill } from "../../../../drizzle/schema/index.ts";
+import type { Agent } from "../../merchants/parties/index.ts";
+import { formatAmount, parseAmount } from "../../money/index.ts";
+import { isStopped, stoppableAccount, stoppableMerchant } from "../../payments/risk/index.ts";
 import {
   accountRuleOf,
   amountBoundsOf,
@@ -11,9 +14,6 @@ import {
   repeatedNameIn,
   type Service,
 } from "../catalogue/index.ts";
-import { formatAmount, parseAmount } from "../../money/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
-import { isStopped, stoppableAccount, stoppableMerchant } from "../../payments/risk/index.ts";
 import { type BillDeps, providerLinkOf } from "./deps.ts";
 import type { PaymentRequest, Refusal } from "./request.ts";
 import { paymentOfBill, paysItsBill } from "./store.ts";

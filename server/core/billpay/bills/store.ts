@@ -1,11 +1,11 @@
 import { and, eq, or, type SQL, sql } from "drizzle-orm";
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { after } from "../../../platform/clock.ts";
-import type { RowKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { changeRow, rowsOf } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { BillDeps } from "./deps.ts";
 import { isCancelledWhole } from "./postings.ts";
 

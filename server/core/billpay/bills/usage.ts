@@ -1,14 +1,14 @@
 import { and, eq, sql } from "drizzle-orm";
 import { type BillPayment, billUsage } from "../../../../drizzle/schema/index.ts";
-import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { todayOf } from "../../../platform/clock.ts";
-import type { Platform } from "../../../platform/platform.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { guarded, type Write, write } from "../../../platform/db/writes.ts";
-import type { Service } from "../catalogue/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { takeTurn } from "../../ledger/index.ts";
-import { settingInMinor } from "../../money/index.ts";
 import type { Agent } from "../../merchants/parties/index.ts";
+import { settingInMinor } from "../../money/index.ts";
 import { stoppableAccount } from "../../payments/risk/index.ts";
+import type { Service } from "../catalogue/index.ts";
 
 export interface Limit {
   key: string;

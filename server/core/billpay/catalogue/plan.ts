@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { catalogue } from "../../../../drizzle/schema/index.ts";
-import type { Problem } from "../../../platform/files/json-file.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
 import { build, write } from "../../../platform/db/writes.ts";
-import { inOrder } from "../../money/index.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
 import { blockFields, type PartyDeps, type ProtocolBlock } from "../../merchants/parties/index.ts";
+import { inOrder } from "../../money/index.ts";
 import { categorySchema, type Folder, folderSchema, type Lists, loadCatalogue, toolSchema } from "./catalogue.ts";
 import { type Service, serviceSchema } from "./service.ts";
 

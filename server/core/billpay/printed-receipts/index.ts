@@ -1,8 +1,8 @@
+import { findInstitution } from "../../merchants/institutions/index.ts";
+import type { Agent } from "../../merchants/parties/index.ts";
 import type { BillDeps, BillPayment } from "../bills/index.ts";
 import { transferFactsOf } from "../bills/index.ts";
 import type { Recipient, Service } from "../catalogue/index.ts";
-import { findInstitution } from "../../merchants/institutions/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
 import type { PaymentOrder } from "./payment-order.ts";
 
 export { drawPaymentOrder } from "./payment-order.ts";

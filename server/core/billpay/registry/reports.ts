@@ -1,10 +1,10 @@
 import { and, eq, sql } from "drizzle-orm";
 import { type RegistryReport, registryReports } from "../../../../drizzle/schema/index.ts";
 import { after, doublingDelayMs, HOUR_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/jobs/due.ts";
-import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
+import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { RegistryDeps, RegistryLink } from "./port.ts";
 
 type Subject = Pick<RegistryReport, "partyId" | "registry" | "subject">;

@@ -1,8 +1,8 @@
 import type { Notification } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, SECOND_MS } from "../../../platform/clock.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import type { Outbound, OutboundRequest } from "../../../platform/net/outbound.ts";
 import { retryAfterMs } from "../../../platform/retry-after.ts";
-import type { Write } from "../../../platform/db/writes.ts";
 import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
 import { openIds } from "../../vault/index.ts";
 import { sealAnswer } from "./answers.ts";

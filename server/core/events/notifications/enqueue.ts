@@ -1,7 +1,7 @@
 import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
-import { newId } from "../../../platform/ids.ts";
 import { insertRow } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
 import { type Sms, smsChannel } from "./channel.ts";
 import { firstLeaseFrom } from "./lease.ts";
 import type { Outbox } from "./outbox.ts";

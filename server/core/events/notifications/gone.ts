@@ -1,9 +1,9 @@
 // A receiver that answers 410 Gone is sent nothing more, until its terminal is changed or someone sends a notification again.
 import { createHash } from "node:crypto";
 import { terminals } from "../../../../drizzle/schema/index.ts";
-import type { Platform } from "../../../platform/platform.ts";
-import { changeRow, findRow } from "../../../platform/db/rows.ts";
 import { raiseRevision } from "../../../platform/config/settings-cache.ts";
+import { changeRow, findRow } from "../../../platform/db/rows.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 import type { Lane } from "./channel.ts";
 

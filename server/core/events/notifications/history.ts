@@ -1,7 +1,7 @@
 import { and } from "drizzle-orm";
 import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { liftGone } from "./gone.ts";
 import type { Outbox } from "./outbox.ts";

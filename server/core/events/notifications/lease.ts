@@ -1,12 +1,12 @@
 import { and, eq } from "drizzle-orm";
 import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../../platform/clock.ts";
+import { changeRow, rowsOf } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
 import { whileRenewing } from "../../../platform/lease-renewal.ts";
 import { OUTBOUND_TIMEOUT_MS } from "../../../platform/net/outbound.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { changeRow, rowsOf } from "../../../platform/db/rows.ts";
-import type { Write } from "../../../platform/db/writes.ts";
 import type { Lane } from "./channel.ts";
 
 const LEASE_MS = 2 * OUTBOUND_TIMEOUT_MS;

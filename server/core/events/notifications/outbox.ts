@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { lte } from "drizzle-orm";
 import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { createInHand } from "../../../platform/jobs/in-flight.ts";
 import { startWorker } from "../../../platform/jobs/worker.ts";
-import type { Write } from "../../../platform/db/writes.ts";
 import type { Lane } from "./channel.ts";
 import { type DeliveryDeps, deliver } from "./deliver.ts";
 import { claimDue, giveBack, isFresh } from "./lease.ts";

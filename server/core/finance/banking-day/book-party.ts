@@ -1,11 +1,11 @@
 import { and, desc, eq } from "drizzle-orm";
 import { type BankingDay, generalLedger, partyDays } from "../../../../drizzle/schema/index.ts";
 import { build, guarded, insertAll, type Write, write } from "../../../platform/db/writes.ts";
-import { bookItems, queuePresentments } from "../clearing/index.ts";
-import { type Institution, institutionsOf } from "../../merchants/institutions/index.ts";
-import { HOUSE } from "../../ledger/index.ts";
 import type { AccountDeps } from "../../events/notifications/index.ts";
+import { HOUSE } from "../../ledger/index.ts";
+import { type Institution, institutionsOf } from "../../merchants/institutions/index.ts";
 import { type Contract, contractOf } from "../../merchants/parties/index.ts";
+import { bookItems, queuePresentments } from "../clearing/index.ts";
 import { queueRegisters } from "../reports/index.ts";
 import { bookTurnover, withhold } from "../settlement/index.ts";
 import { linesOf, type Movement, moveLines, movementsOf } from "./books.ts";

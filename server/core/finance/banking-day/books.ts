@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { BankingDay, generalLedger } from "../../../../drizzle/schema/index.ts";
 import type { Database } from "../../../platform/db/database.ts";
-import type { Institutions } from "../../merchants/institutions/index.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
+import type { Institutions } from "../../merchants/institutions/index.ts";
 
 export type BookLine = Omit<typeof generalLedger.$inferSelect, "partyId" | "day" | "line">;
 export type Movement = Omit<BookLine, "institution">;

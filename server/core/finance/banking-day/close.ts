@@ -3,13 +3,13 @@ import { type BankingDay, bankingDays } from "../../../../drizzle/schema/index.t
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { clearMarks, setMark } from "../../../platform/db/dedupe-keys.ts";
-import { isSandbox } from "../../../platform/platform.ts";
 import { build, write } from "../../../platform/db/writes.ts";
-import { type AcquiringDeps } from "../../payments/deps.ts";
-import { forgetUnpostedFiles, matchSuspense } from "../clearing/index.ts";
-import { HOUSE, lastCutDay } from "../../ledger/index.ts";
+import { isSandbox } from "../../../platform/platform.ts";
 import type { AccountDeps } from "../../events/notifications/index.ts";
+import { HOUSE, lastCutDay } from "../../ledger/index.ts";
 import { allPartyIds, contractOf } from "../../merchants/parties/index.ts";
+import type { AcquiringDeps } from "../../payments/deps.ts";
+import { forgetUnpostedFiles, matchSuspense } from "../clearing/index.ts";
 import { settleParty, settleProviders } from "../settlement/index.ts";
 import { bookParty, DAY_GUARD, markSettled } from "./book-party.ts";
 import { cutDay, type OpenDay, openDay } from "./cut.ts";

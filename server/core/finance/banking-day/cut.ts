@@ -2,9 +2,9 @@ import { eq, type SQL, sql } from "drizzle-orm";
 import { type BankingDay, bankingDays } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { addDays, endOf, postingDateOf } from "../../money/calendar/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
 import { inEveryLedger, lastCutDay, settledPosition } from "../../ledger/index.ts";
+import { institutionsOf } from "../../merchants/institutions/index.ts";
+import { addDays, endOf, postingDateOf } from "../../money/calendar/index.ts";
 
 export interface OpenDay {
   day: string;

@@ -1,15 +1,15 @@
 import { z } from "zod";
 import { counterparties, presentments } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/db/database.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
+import type { Database } from "../../../platform/db/database.ts";
+import { build, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { findNamed, spellingAmong } from "../../../platform/readers/index.ts";
 import { wholeNumber } from "../../../platform/text.ts";
-import { build, write } from "../../../platform/db/writes.ts";
-import { bankAccountSchema } from "../../merchants/institutions/index.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
-import { currencyCode } from "../../money/index.ts";
+import { bankAccountSchema } from "../../merchants/institutions/index.ts";
 import { standingOrdersSchema } from "../../merchants/products/index.ts";
+import { currencyCode } from "../../money/index.ts";
 
 /** A scheme or a source goes by its own code, and a provider by this and its name. */
 export const PROVIDER_PREFIX = "provider.";

@@ -1,10 +1,10 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { BankingDay } from "../../../../drizzle/schema/index.ts";
 import type { Database } from "../../../platform/db/database.ts";
-import type { RowKey } from "../../../platform/ids.ts";
 import { type Write, write } from "../../../platform/db/writes.ts";
-import { type DayRule, shiftMinutesOf } from "../../money/calendar/index.ts";
+import type { RowKey } from "../../../platform/ids.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
+import { type DayRule, shiftMinutesOf } from "../../money/calendar/index.ts";
 import { PROVIDER_PREFIX } from "./counterparties.ts";
 
 /** The kinds of entry that a counterparty hears of from us. */

@@ -1,11 +1,11 @@
 import { sql } from "drizzle-orm";
-import type { OutFile } from "../../../platform/files/disk.ts";
-import type { Platform } from "../../../platform/platform.ts";
-import { type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
 import { type Write, write } from "../../../platform/db/writes.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
+import { type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { institutionsOf } from "../../merchants/institutions/index.ts";
-import { formatAmount } from "../../money/index.ts";
 import { allPartyIds, contractOf } from "../../merchants/parties/index.ts";
+import { formatAmount } from "../../money/index.ts";
 import { counterpartyOf, settlementCurrencyOf } from "./counterparties.ts";
 import { itemPages, PRESENTED, REFUSAL } from "./items.ts";
 

@@ -1,11 +1,11 @@
 import { sql } from "drizzle-orm";
 import type { OutFile } from "../../../platform/files/disk.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { csvLines } from "../../../platform/files/table-file/index.ts";
-import { addDays, addWorkingDays } from "../../money/calendar/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { openSetAside } from "../../events/inbox/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
 import { HOUSE, lastCutDay } from "../../ledger/index.ts";
+import { institutionsOf } from "../../merchants/institutions/index.ts";
+import { addDays, addWorkingDays } from "../../money/calendar/index.ts";
 import { formatAmount } from "../../money/index.ts";
 import { counterpartyOf, presentedTo } from "./counterparties.ts";
 import { PAGE_SIZE } from "./items.ts";

@@ -1,6 +1,6 @@
 import type { SettlementLine } from "../../../../drizzle/schema/index.ts";
-import { readCurrency, readDay } from "../../../platform/readers/index.ts";
 import { FileFault, type Row, readTable } from "../../../platform/files/table-file/index.ts";
+import { readCurrency, readDay } from "../../../platform/readers/index.ts";
 import { currencyOf, isCurrency, parseDecimal } from "../../money/index.ts";
 import { counterpartyCode } from "./counterparties.ts";
 

@@ -1,9 +1,9 @@
 import { and, eq, getTableColumns } from "drizzle-orm";
 import { type Dispute, disputeEvidence } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { build, guarded } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded } from "../../../platform/db/writes.ts";
 import type { AccountDeps } from "../../events/notifications/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import type { EvidenceFile } from "./port.ts";

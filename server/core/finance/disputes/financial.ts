@@ -1,12 +1,12 @@
 import { and, eq } from "drizzle-orm";
 import { type Dispute, type Document, disputeDocuments } from "../../../../drizzle/schema/index.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write } from "../../../platform/db/writes.ts";
-import { findDeal, updateDeal } from "../../payments/deals/index.ts";
 import { ACCOUNTS, entriesAcross, post } from "../../ledger/index.ts";
-import { settingInMinor } from "../../money/index.ts";
 import { contractOf } from "../../merchants/parties/index.ts";
+import { settingInMinor } from "../../money/index.ts";
+import { findDeal, updateDeal } from "../../payments/deals/index.ts";
 import type { DisputeNotice } from "./port.ts";
 import { MESSAGE_GUARD } from "./store.ts";
 

@@ -1,9 +1,9 @@
 import { and, eq } from "drizzle-orm";
 import { type Dispute, type DisputeMessage, disputeMessages, disputes } from "../../../../drizzle/schema/index.ts";
-import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
+import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { type AccountDeps, type AccountEvent, announceToAccount } from "../../events/notifications/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { withoutCardData } from "../../vault/index.ts";

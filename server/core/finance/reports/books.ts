@@ -1,8 +1,8 @@
 import { and, eq, isNotNull, isNull, sql } from "drizzle-orm";
 import { bankingDays } from "../../../../drizzle/schema/index.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { Period } from "../../money/calendar/index.ts";
 import { formatAmount } from "../../money/index.ts";
 

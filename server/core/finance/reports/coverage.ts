@@ -1,9 +1,9 @@
 // Which of a party's ledger entries fall in a period of banking days.
 import { sql } from "drizzle-orm";
 import type { Platform } from "../../../platform/platform.ts";
-import { addDays, endOf, type Period, postingDateOf } from "../../money/calendar/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
 import { lastCutDay } from "../../ledger/index.ts";
+import { institutionsOf } from "../../merchants/institutions/index.ts";
+import { addDays, endOf, type Period, postingDateOf } from "../../money/calendar/index.ts";
 
 /** The entries above one position and up to another. */
 export interface Stretch {

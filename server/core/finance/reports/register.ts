@@ -1,16 +1,16 @@
 // The daily register of the VsePlatezhi merchant protocol. Any terminal can have one.
 import { type SQL, sql } from "drizzle-orm";
 import { wallClock } from "../../../platform/clock.ts";
-import type { OutFile } from "../../../platform/files/disk.ts";
-import type { Platform } from "../../../platform/platform.ts";
-import { type SheetRow, XLSX_TYPE, xlsxOf } from "../../../platform/files/table-file/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { dottedDate } from "../../money/calendar/index.ts";
-import { itemPages } from "../clearing/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import { currencyOf, formatAmount, settled } from "../../money/index.ts";
+import type { OutFile } from "../../../platform/files/disk.ts";
+import { type SheetRow, XLSX_TYPE, xlsxOf } from "../../../platform/files/table-file/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { type AccountDeps, type Channel, enqueue, mailChannel } from "../../events/notifications/index.ts";
+import { institutionsOf } from "../../merchants/institutions/index.ts";
 import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { dottedDate } from "../../money/calendar/index.ts";
+import { currencyOf, formatAmount, settled } from "../../money/index.ts";
+import { itemPages } from "../clearing/index.ts";
 
 const HEADINGS = [
   ...["Номер заказа", "Номер транзакции", "Код авторизации", "Дата и время операции", "Номер карты", "Тип операции"],

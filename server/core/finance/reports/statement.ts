@@ -1,13 +1,13 @@
 import { sql } from "drizzle-orm";
 import { wallClock } from "../../../platform/clock.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { BYTE_ORDER_MARK, type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
-import type { Period } from "../../money/calendar/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
-import { formatAmount, formatMoney } from "../../money/index.ts";
+import { institutionsOf } from "../../merchants/institutions/index.ts";
 import type { Contract } from "../../merchants/parties/index.ts";
+import type { Period } from "../../money/calendar/index.ts";
+import { formatAmount, formatMoney } from "../../money/index.ts";
 import { coverageOf, type Stretch } from "./coverage.ts";
 
 const PAGE_SIZE = 2000;

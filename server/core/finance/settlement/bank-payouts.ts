@@ -1,12 +1,13 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { type BankAccount, type BankPayout, bankPayouts } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
-import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
-import type { Problem } from "../../../platform/files/json-file.ts";
 import { type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
-import { addDays, dottedDate, toWorkingDay } from "../../money/calendar/index.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
+import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { type AccountDeps, announceToAccount } from "../../events/notifications/index.ts";
+import { ACCOUNTS, HOUSE, post } from "../../ledger/index.ts";
 import {
   type BankAccountSettings,
   bankAccountFaults,
@@ -15,10 +16,9 @@ import {
   isAbroad,
   payingAccountOf,
 } from "../../merchants/institutions/index.ts";
-import { ACCOUNTS, HOUSE, post } from "../../ledger/index.ts";
-import { type AccountDeps, announceToAccount } from "../../events/notifications/index.ts";
 import { type Contract, terminalsOf } from "../../merchants/parties/index.ts";
 import type { StandingOrder } from "../../merchants/products/index.ts";
+import { addDays, dottedDate, toWorkingDay } from "../../money/calendar/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { sharesOf } from "./standing-orders.ts";
 

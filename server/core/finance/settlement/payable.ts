@@ -2,9 +2,9 @@
 import { type SQL, sql } from "drizzle-orm";
 import type { BankingDay } from "../../../../drizzle/schema/index.ts";
 import type { Database } from "../../../platform/db/database.ts";
-import { clearingAccountOf } from "../clearing/index.ts";
 import { ACCOUNTS, balancesThrough, HOUSE, LAST_POSITION } from "../../ledger/index.ts";
 import type { Contract } from "../../merchants/parties/index.ts";
+import { clearingAccountOf } from "../clearing/index.ts";
 
 const balanceOf = (partyId: number, account: string): SQL =>
   sql`(select coalesce(sum(balance_minor), 0) from (${balancesThrough(partyId, LAST_POSITION)}) as balances where account = ${account})`;

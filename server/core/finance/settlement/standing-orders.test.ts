@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { addDays, calendarSchema } from "../../money/calendar/index.ts";
 import { standingOrdersSchema } from "../../merchants/products/index.ts";
+import { addDays, calendarSchema } from "../../money/calendar/index.ts";
 import { isDue, sharesOf } from "./standing-orders.ts";
 
 const ordersOf = (...given) =>

@@ -1,6 +1,6 @@
+import type { StandingOrder } from "../../merchants/products/index.ts";
 import { addDays, type Calendar, cycleOf, dayOfMonth, isWorkingDay, weekdayOf } from "../../money/calendar/index.ts";
 import { divideHalfUp, scaled, settingInMinor } from "../../money/index.ts";
-import type { StandingOrder } from "../../merchants/products/index.ts";
 
 export interface Timing {
   calendar: Calendar;

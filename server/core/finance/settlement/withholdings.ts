@@ -1,11 +1,11 @@
 import { and, eq, inArray, isNull, lte } from "drizzle-orm";
 import { withholdings } from "../../../../drizzle/schema/index.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import { addDays, addWorkingDays, type Calendar } from "../../money/calendar/index.ts";
 import { ACCOUNTS, eitherWay, postAll } from "../../ledger/index.ts";
 import type { Contract } from "../../merchants/parties/index.ts";
+import { addDays, addWorkingDays, type Calendar } from "../../money/calendar/index.ts";
 
 export type Withholding = typeof withholdings.$inferSelect;
 

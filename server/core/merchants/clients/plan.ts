@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import { clients } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/db/database.ts";
-import type { Problem } from "../../../platform/files/json-file.ts";
 import { describeChange, type Plan, repeats } from "../../../platform/config/plan.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import { insertAll, type Write, write } from "../../../platform/db/writes.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
 import { CLIENT_KEYS, type Client } from "./settings.ts";
 import { clientsKnownBy } from "./store.ts";
 

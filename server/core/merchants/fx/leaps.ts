@@ -1,7 +1,7 @@
 // The guard against a mistyped rate.
 import type { Rate } from "../../../../drizzle/schema/index.ts";
-import type { Institution } from "../institutions/index.ts";
 import { inverse, product, scaled } from "../../money/index.ts";
+import type { Institution } from "../institutions/index.ts";
 import { PRICES, priceOf } from "./rates.ts";
 
 export type Draft = Omit<Rate, "sequence" | "author" | "loadedAt">;

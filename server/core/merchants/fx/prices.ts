@@ -1,6 +1,7 @@
 // A rate's four prices, from those that were stated. The operator's own and the central bank's come in different files.
-import type { Institution } from "../institutions/index.ts";
+
 import { divideHalfUp, formatDecimal, parseDecimal, scaled } from "../../money/index.ts";
+import type { Institution } from "../institutions/index.ts";
 import type { Draft } from "./leaps.ts";
 import { PRICES, type PriceName, RATE_SCALE } from "./rates.ts";
 

@@ -1,7 +1,7 @@
 import type { Conversion, Ratio } from "../../../../drizzle/schema/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { institutionsOf } from "../institutions/index.ts";
 import { inverse, product } from "../../money/index.ts";
+import { institutionsOf } from "../institutions/index.ts";
 import type { Terminal } from "../parties/index.ts";
 import { tariffAt } from "../tariffs/index.ts";
 import { priceOf, rateInForce } from "./rates.ts";

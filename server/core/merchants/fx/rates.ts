@@ -2,8 +2,8 @@ import { and, desc, eq, gte, lte } from "drizzle-orm";
 import { fxRates, type Rate, type Ratio } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { institutionsOf } from "../institutions/index.ts";
 import { currencyOf, parseDecimal, ratioOf } from "../../money/index.ts";
+import { institutionsOf } from "../institutions/index.ts";
 
 export const RATE_SCALE = 10;
 export const PRICES = ["buy", "sell", "middle", "central"] as const;

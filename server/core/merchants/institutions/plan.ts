@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import { generalLedger, institutions } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/db/database.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import { build, write } from "../../../platform/db/writes.ts";
 import { DEFAULT_INSTITUTION, type InstitutionInput } from "./settings.ts";
 import { storedInstitutions, treeOf } from "./tree.ts";

@@ -2,17 +2,17 @@ import { eq } from "drizzle-orm";
 import { contracts, parties } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { emptyPlan, type Plan } from "../../../platform/config/plan.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { insertRow } from "../../../platform/db/rows.ts";
 import { build, write } from "../../../platform/db/writes.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import {
-  inForce,
   NO_PRODUCT,
   onOffer,
   type ProductTerms,
   type ProductVersion,
   storedProducts,
   tariffFor,
+  versionInForce,
 } from "../products/index.ts";
 import { agentSettings } from "./agent-settings.ts";
 import { type MerchantSettings, merchantSettings } from "./settings.ts";
@@ -49,7 +49,7 @@ export function contractOf({ db, cache }: Platform, partyId: number): Promise<Co
     const { kind, code, name, currency } = row.parties;
     const own = settingsOf(row.parties);
     const { productVersion = 0, turnoverMinor = 0n } = row.contracts ?? {};
-    const product = own.product ? inForce(await storedProducts(db), own.product, productVersion) : undefined;
+    const product = own.product ? versionInForce(await storedProducts(db), own.product, productVersion) : undefined;
     const offered = product?.terms ?? NO_PRODUCT;
     const terms = {
       ...offered,

@@ -7,9 +7,9 @@ import { BANK_ACCOUNT, backOfficeOf, PAID_DAILY } from "../../../testing/back-of
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS } from "../../../testing/payer.ts";
 import { rebuildBalances } from "../../admin/audit/index.ts";
+import { approveProduct } from "../../admin/setup/index.ts";
 import { closeDay } from "../../finance/banking-day/index.ts";
 import { limitsLeft } from "../../payments/risk/index.ts";
-import { approveProduct } from "../../admin/setup/index.ts";
 import { findContract, moveContract, terminalsOf } from "./index.ts";
 
 const gateway = useGateway();

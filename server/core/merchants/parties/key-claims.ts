@@ -1,8 +1,8 @@
 import { directory } from "../../../../drizzle/schema/index.ts";
+import { repeats } from "../../../platform/config/plan.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
 import type { Database } from "../../../platform/db/database.ts";
 import type { Problem } from "../../../platform/files/json-file.ts";
-import { repeats } from "../../../platform/config/plan.ts";
 
 /** A directory key that a listed terminal wants for itself alone. */
 export interface KeyClaim {

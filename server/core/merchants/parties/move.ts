@@ -1,11 +1,11 @@
 import { and, eq } from "drizzle-orm";
 import { parties, terminals } from "../../../../drizzle/schema/index.ts";
+import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { problemsOf } from "../../../platform/files/json-file.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
-import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { institutionsOf, storedInstitutions } from "../institutions/index.ts";
 import { type PartyRow, settingsOf } from "./contract.ts";
 import { storesSchema } from "./stores.ts";

@@ -1,7 +1,14 @@
 import { and, eq, max } from "drizzle-orm";
 import { ledgerEntries, orders, parties } from "../../../../drizzle/schema/index.ts";
+import {
+  describeChange,
+  emptyPlan,
+  isSameWhenStored,
+  joinPlans,
+  type Plan,
+  repeats,
+} from "../../../platform/config/plan.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
-import { describeChange, emptyPlan, isSameWhenStored, joinPlans, type Plan, repeats } from "../../../platform/config/plan.ts";
 import { insertRow } from "../../../platform/db/rows.ts";
 import { build, write } from "../../../platform/db/writes.ts";
 import type { ProductVersion } from "../products/index.ts";

@@ -1,9 +1,9 @@
 import { and, eq } from "drizzle-orm";
 import { directory, terminals } from "../../../../drizzle/schema/index.ts";
-import type { Problem } from "../../../platform/files/json-file.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
 import { changeRow, insertRow, insertRows } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
 import { agentKey, type PartyRow, settingsOf } from "./contract.ts";
 import { fieldOf, type TerminalInput } from "./input.ts";
 import type { KeyClaim } from "./key-claims.ts";

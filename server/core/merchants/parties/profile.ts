@@ -1,8 +1,8 @@
 // What the operator's other systems know of a contract. It is kept and given back, and no payment depends on it.
 import { z } from "zod";
 import { plainText } from "../../../platform/text.ts";
-import { addressesSchema, noteFields } from "../clients/index.ts";
 import { smallDecimalText } from "../../money/index.ts";
+import { addressesSchema, noteFields } from "../clients/index.ts";
 
 const common = {
   comment: plainText(255).optional(),

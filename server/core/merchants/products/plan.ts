@@ -1,8 +1,8 @@
 import { and, eq } from "drizzle-orm";
 import { APPROVALS, productVersions } from "../../../../drizzle/schema/index.ts";
 import { emptyPlan, isSameWhenStored, type Plan, repeats } from "../../../platform/config/plan.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, write } from "../../../platform/db/writes.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { ProductInput } from "./terms.ts";
 import { type ProductVersion, storedProducts } from "./versions.ts";
 

@@ -18,5 +18,9 @@ export const onOffer = (versions: readonly ProductVersion[], code: string): Prod
   versions.find((each) => each.code === code && each.approval !== "draft");
 
 /** A contract keeps the version that it took, until a later one is approved for all contracts. */
-export const inForce = (versions: readonly ProductVersion[], code: string, taken: number): ProductVersion | undefined =>
+export const versionInForce = (
+  versions: readonly ProductVersion[],
+  code: string,
+  taken: number,
+): ProductVersion | undefined =>
   versions.find((each) => each.code === code && (each.version === taken || each.approval === "all-contracts"));

@@ -1,9 +1,9 @@
 import { tariffVersions } from "../../../../drizzle/schema/index.ts";
-import { groupBy } from "../../../platform/group-by.ts";
-import type { Problem } from "../../../platform/files/json-file.ts";
 import { emptyPlan, isSameWhenStored, type Plan, repeats } from "../../../platform/config/plan.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, write } from "../../../platform/db/writes.ts";
+import type { Problem } from "../../../platform/files/json-file.ts";
+import { groupBy } from "../../../platform/group-by.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { TariffInput, Terms } from "./terms.ts";
 import { inForce, scheduleOf, storedVersions, type Tariff } from "./versions.ts";
 

@@ -1,104 +1,16 @@
+// Sends a capture or a reversal.
+
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import { after, doublingDelayMs, MINUTE_MS } from "../../../platform/clock.ts";
-import type { Write } from "../../../platform/db/writes.ts";
+import { after } from "../../../platform/clock.ts";
 import { cardOf } from "../../vault/index.ts";
-import { captureApproved, captureRefused } from "../results/capture.ts";
+import { applyResult } from "../apply-result.ts";
 import type { AcquiringDeps } from "../deps.ts";
-import { changeDocument, isAdvice, isCredit } from "../documents/store.ts";
-import { amend, type History, historyOf, originalOf } from "../documents/history.ts";
-import type { IssuerAnswer } from "./port.ts";
-import { raise } from "../results/request.ts";
+import type { History } from "../documents/history.ts";
+import { historyOf, originalOf } from "../documents/history.ts";
+import { changeDocument, isAdvice, isStillClaimed } from "../documents/store.ts";
+import { acquirerOf } from "./lookup.ts";
+import type { AcquirerResult } from "./port.ts";
 import { CODES } from "./response-codes.ts";
-import { automaticReversalOf, NOT_FOUND_BELIEVED_AT, unansweredTriesOf } from "../documents/automatic-reversal.ts";
-import { mayStillCount, reversalAccepted, reversalRefused } from "../results/reversal.ts";
-
-const retryDelayMs = (tries: number): number => doublingDelayMs(tries, MINUTE_MS / 2);
-
-/** The host's last word on an advice. See `reversalRefused` for `isCertain`. */
-export interface Verdict {
-  isAccepted: boolean;
-  isCertain: boolean;
-  responseCode: string;
-  tags?: Document["tags"];
-}
-
-export async function endAdvice(history: History, verdict: Verdict): Promise<Write[]> {
-  const { isAccepted, isCertain, responseCode } = verdict;
-  const { document, now } = history;
-  const result: Partial<Document> = {
-    ...{ state: isAccepted ? "approved" : "declined", responseCode, completedAt: now, dueAt: null, concern: null },
-    tags: { ...document.tags, ...verdict.tags },
-  };
-  if (document.kind === "capture")
-    return isAccepted ? captureApproved(history, result) : captureRefused(history, result);
-  return isAccepted ? reversalAccepted(history, result) : reversalRefused(history, result, isCertain);
-}
-
-/** Whether an advice that was refused, or is in doubt, can still be entered as accepted. */
-export function mayStillBeAccepted(history: History): boolean {
-  const { kind, tags } = history.document;
-  const original = originalOf(history);
-  if (kind === "capture") return tags.awaitsHost === true;
-  if (tags.AUTO) return original.state !== "approved" && !original.tags.owesReturn;
-  return original.kind === "refund" ? mayStillCount(history) : !tags.owesReturn;
-}
-
-function tryAgain({ document, now }: History, answer: IssuerAnswer, more: Document["tags"] = {}): Write[] {
-  const harmlessTries = (document.tags.harmlessTries ?? 0) + (answer.outcome === "unknown" ? 0 : 1);
-  const change = {
-    dueAt: after(now, retryDelayMs(document.tries)),
-    responseCode: "responseCode" in answer ? answer.responseCode : document.responseCode,
-    tags: { ...document.tags, harmlessTries, ...more },
-  };
-  return [changeDocument(document, change).changed];
-}
-
-/**
- * "Not found" proves that there is nothing to undo only after some repeats, and only for a request that the host never
- * approved. For a credit it proves nothing: the host may pay it later, and then nobody can take it back.
- */
-async function afterNotFound(history: History, answer: IssuerAnswer & { responseCode: string }): Promise<Write[]> {
-  const [{ tags }, original] = [history.document, originalOf(history)];
-  const notFound = (tags.notFound ?? 0) + 1;
-  const ending = { responseCode: answer.responseCode, isCertain: false, tags: { notFound } };
-  if (original.state === "unknown" && isCredit(original))
-    return original.tags.lateApproval
-      ? endAdvice(history, { ...ending, isAccepted: false })
-      : tryAgain(history, answer, { notFound });
-  if (notFound < NOT_FOUND_BELIEVED_AT) return tryAgain(history, answer, { notFound });
-  const hasMovedMoney = ["sale", "refund", "payout", "return"].includes(original.kind);
-  const wasApproved = original.state === "approved" || (original.tags.lateApproval !== undefined && !tags.wasAccepted);
-  return endAdvice(history, { ...ending, isAccepted: !(hasMovedMoney && wasApproved) });
-}
-
-/** The host has said that it declined the original after all, or that it reversed it, so it may have nothing to undo. */
-function isOriginalContested(history: History): boolean {
-  const original = originalOf(history);
-  return [original, automaticReversalOf(history.chain, original)].some((each) => each?.concern === "answer-changed");
-}
-
-async function afterAnswer(history: History, answer: IssuerAnswer): Promise<Write[]> {
-  if (answer.outcome === "unknown" || answer.outcome === "not-sent") return tryAgain(history, answer);
-  if (answer.outcome === "not-found") return afterNotFound(history, answer);
-  const isCertain = unansweredTriesOf(history.document) <= 1 && !isOriginalContested(history);
-  return endAdvice(history, {
-    isAccepted: answer.outcome === "approved",
-    isCertain,
-    responseCode: answer.responseCode,
-  });
-}
-
-/** For an answer to an earlier try than the last, or one that follows a different answer. */
-export async function afterLateAdviceAnswer(history: History, answer: IssuerAnswer): Promise<Write[]> {
-  const { state, tags } = history.document;
-  if (answer.outcome !== "approved" && answer.outcome !== "declined") return [];
-  const isAccepted = answer.outcome === "approved";
-  const verdict = { isAccepted, isCertain: false, responseCode: answer.responseCode };
-  // An automatic reversal that is being repeated after a late approval needs an answer given since then.
-  if (state === "pending") return tags.AUTO && originalOf(history).tags.lateApproval ? [] : endAdvice(history, verdict);
-  if (isAccepted === (state === "approved")) return [];
-  return isAccepted && mayStillBeAccepted(history) ? endAdvice(history, verdict) : [raise(history, "answer-changed")];
-}
 
 /** The advices on the same original that were made before this one. */
 function earlierThan({ chain, document }: History): Document[] {
@@ -107,10 +19,10 @@ function earlierThan({ chain, document }: History): Document[] {
 }
 
 /** A partial reversal states a running total, so the advices on one original must arrive in the order they were made. */
-async function ask(history: History): Promise<IssuerAnswer> {
+async function ask(history: History): Promise<AcquirerResult> {
   const { deps, terminal, document } = history;
   const [original, earlier] = [originalOf(history), earlierThan(history)];
-  const link = deps.issuerLinks.find(({ name }) => name === document.link);
+  const link = acquirerOf(deps, document);
   if (!link || earlier.some(({ state }) => state === "pending")) return { outcome: "not-sent" };
   // Its running total would take in the part that was refused, and that goes back another way.
   if (original.kind === "sale" && earlier.some(({ state }) => state !== "approved"))
@@ -119,17 +31,22 @@ async function ask(history: History): Promise<IssuerAnswer> {
   return link.send({ ...request, notAfter: after(deps.clock.now(), link.timeoutMs) });
 }
 
-/** One try at a capture or a reversal that the caller has claimed. Only a definite answer ends the tries. */
+/** One that a command queued has no STAN yet, and each of its tries must have the same. Nothing if another node has it now. */
+async function numbered(deps: AcquiringDeps, advice: Document): Promise<Document | undefined> {
+  const trace = advice.stan === null ? await acquirerOf(deps, advice)?.nextTrace?.() : undefined;
+  if (!trace) return advice;
+  const { document, changed } = changeDocument(advice, { stan: trace.stan });
+  return (await deps.db.tryCommit([changed])).committed ? document : undefined;
+}
+
+/** One try at an advice that the caller has claimed. Only a definite answer ends the tries. */
 export async function sendAdvice(deps: AcquiringDeps, advice: Document): Promise<Document> {
-  const isStillOurs = ({ document }: History): boolean =>
-    document.state === "pending" && document.tries === advice.tries;
+  const isNumbered = await numbered(deps, advice);
   const claimed = await historyOf(deps, advice);
-  if (!isStillOurs(claimed)) return claimed.document;
-  const answer = await ask(claimed);
+  if (!isNumbered || !isStillClaimed(claimed.document, advice)) return claimed.document;
+  const result = await ask(claimed);
   const { id, kind, link, tries } = advice;
-  if (answer.outcome !== "approved")
-    deps.log.warn({ document: id, kind, link, tries, ...answer }, "advice not acknowledged");
-  return amend(deps, advice, (history) =>
-    isStillOurs(history) ? afterAnswer(history, answer) : afterLateAdviceAnswer(history, answer),
-  );
+  if (result.outcome !== "approved")
+    deps.log.warn({ document: id, kind, link, tries, ...result }, "advice not acknowledged");
+  return applyResult(deps, { document: advice, result });
 }

@@ -1,21 +1,21 @@
 import type { Document, Tags } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { MAX_AMOUNT_MINOR, settled } from "../../money/index.ts";
-import { insertOrder, moveOrder, type Order } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
-import { useLimits } from "../risk/index.ts";
 import type { Pricing } from "../../merchants/tariffs/index.ts";
+import { MAX_AMOUNT_MINOR, settled } from "../../money/index.ts";
 import type { Card } from "../../vault/index.ts";
-import { type AcquiringDeps, FOLLOWED_GUARD } from "../deps.ts";
-import { insertDocument } from "../documents/store.ts";
+import { type AcquiringDeps, HANDLER_GUARD } from "../deps.ts";
 import { declinedByUs, draftDocument, firstDepartureOn } from "../documents/draft.ts";
+import { insertDocument } from "../documents/store.ts";
+import { withheld } from "../documents/withheld.ts";
+import { insertOrder, moveOrder, type Order } from "../orders/index.ts";
 import { effectsOf } from "../results/effects.ts";
+import { NO_USAGE, useLimits } from "../risk/index.ts";
 import { exchange } from "./exchange.ts";
 import type { Authentication } from "./port.ts";
 import { CODES } from "./response-codes.ts";
-import { limitCode, type Screening } from "./screen.ts";
-import { withheld } from "../documents/withheld.ts";
+import { FIRST_KINDS, limitCode, type Screening } from "./screen.ts";
 
 export interface Authorisation {
   terminal: Terminal;
@@ -40,8 +40,6 @@ export interface Authorisation {
   alongside?(document: Document): Write[];
 }
 
-const KINDS = { sale: "sale", hold: "preauthorisation", verification: "verification", payout: "payout" } as const;
-
 /** Six of the seven merchant-initiated kinds. The seventh, an increment (MRC 1900), continues a deal instead. */
 const CHARGE_TAGS: Record<NonNullable<Order["chargeKind"]>, Tags> = {
   resubmission: { MRC: "1901" },
@@ -55,7 +53,7 @@ const CHARGE_TAGS: Record<NonNullable<Order["chargeKind"]>, Tags> = {
 function tagsOf({ order, savedCard, atKiosk, chargeTags, afterDecline }: Authorisation): Tags {
   return {
     ...(order.intent === "hold" && { PREAUTH: "Y" }),
-    ...(order.shipments && { CLR_RM_COUNT: String(order.shipments), CLR_RM_AMOUNT: String(order.amountMinor) }),
+    ...(order.shipments && { CLR_RM_COUNT: String(order.shipments) }),
     ...(order.createsMandate && { FIR: "Y", RPI: order.createsMandate === "recurring" ? "FS" : "FI" }),
     ...(order.chargeKind && (chargeTags ?? CHARGE_TAGS[order.chargeKind])),
     ...(order.planFeeMinor !== null && { planFee: String(order.planFeeMinor) }),
@@ -82,7 +80,7 @@ function draftOpening(deps: AcquiringDeps, request: Authorisation): Promise<Docu
     isoMerchantId: terminal.merchant.isoMerchantId,
   };
   return draftDocument(deps, subject, {
-    kind: KINDS[order.intent],
+    kind: FIRST_KINDS[order.intent],
     amountMinor: order.amountMinor + pricing.payerFeeMinor,
     payerFeeMinor: pricing.payerFeeMinor,
     // A hold earns nothing until it is captured.
@@ -113,7 +111,7 @@ function decline(
     const effects = await effectsOf(deps, request.order, document);
     const result = await deps.db.tryCommit([...intentOf(request, document), ...effects]);
     if (result.committed) return document;
-    return result.guard === FOLLOWED_GUARD ? LOST_RACE : undefined;
+    return result.guard === HANDLER_GUARD ? LOST_RACE : undefined;
   });
 }
 
@@ -126,9 +124,7 @@ export async function authorise(deps: AcquiringDeps, request: Authorisation): Pr
     return decline(deps, request, draft, screening.declineCode ?? CODES.issuerUnavailable);
   if (draft.amountMinor > MAX_AMOUNT_MINOR) return decline(deps, request, draft, CODES.invalidAmount);
   const usage =
-    order.intent === "payout"
-      ? { keys: [], writes: [] }
-      : useLimits(deps, terminal, order.protocol, settled(order, order.amountMinor));
+    order.intent === "payout" ? NO_USAGE : useLimits(deps, terminal, order.protocol, settled(order, order.amountMinor));
   const document = { ...draft, ...(await firstDepartureOn(deps, link, draft, firstLink)), usageKeys: usage.keys };
   const intent = await deps.db.tryCommit([...intentOf(request, document), ...usage.writes]);
   if (intent.committed)

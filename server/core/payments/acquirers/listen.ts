@@ -1,13 +1,12 @@
 // Takes the answers that a link was not waiting for.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { createInHand } from "../../../platform/jobs/in-flight.ts";
-import { afterLateAdviceAnswer } from "./advice.ts";
+import { applyResult } from "../apply-result.ts";
 import type { AcquiringDeps } from "../deps.ts";
-import { documentsInDoubt, documentsOf, isAdvice } from "../documents/store.ts";
-import { amend } from "../documents/history.ts";
-import { afterLateAnswer } from "../results/late-answer.ts";
-import type { DocumentKey, LateAnswer } from "./port.ts";
 import { automaticReversalOf, unansweredTriesOf } from "../documents/automatic-reversal.ts";
+import { documentsInDoubt, documentsOf, loadDocument } from "../documents/store.ts";
+import type { DocumentKey, LateAnswer } from "./port.ts";
 
 const LOOK_MS = 50;
 const MOST_LOOKS = 20;
@@ -31,11 +30,9 @@ async function take(deps: AcquiringDeps, { link, sent, rrn, answerTo }: LateAnsw
   const key = sent ?? candidates.find((document) => document.link === link && answerTo(document));
   if (!key) return deps.log.warn({ link, rrn }, "an answer to nothing that is in doubt was dropped");
   await letEarlierAnswerLand(deps, key);
-  await amend(deps, key, async (history) => {
-    const answer = answerTo(history.document);
-    if (!answer) return [];
-    return isAdvice(history.document) ? afterLateAdviceAnswer(history, answer) : afterLateAnswer(history, answer);
-  });
+  const document = await loadDocument(deps, key);
+  const result = answerTo(document);
+  if (result) await applyResult(deps, { document, result, isLate: true });
 }
 
 /** It returns what stops it. */
@@ -51,7 +48,7 @@ export function listenForLateAnswers(deps: AcquiringDeps): () => Promise<void> {
       await takeSurely(answer, laterMs);
     }
   }
-  for (const link of deps.issuerLinks) link.onLateAnswer((answer) => inHand.track(link.name, takeSurely(answer)));
+  for (const link of deps.acquirers) link.onLateAnswer?.((answer) => inHand.track(link.name, takeSurely(answer)));
   return () => {
     stopping.abort();
     return inHand.ended();

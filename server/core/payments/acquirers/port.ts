@@ -1,6 +1,50 @@
+// What the core asks of any bank that takes money for us. A connector in `server/connectors/acquirers/` fills it.
+// No call throws, and each settles within the acquirer's `timeoutMs`.
+
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Merchant } from "../../merchants/parties/index.ts";
 import type { Card } from "../../vault/index.ts";
+import type { InvoiceDesk } from "./invoice-port.ts";
+
+/** What the core does about an operation whose result it has not heard. */
+export type UnknownPolicy =
+  /** Sends a reversal, whose answer decides. */
+  | "reverse"
+  /** Sends the same message again until it is answered. For captures and reversals. */
+  | "repeat"
+  /** Asks `statusOf` until the result is final, and sends it again only if the bank has never seen it. */
+  | "ask"
+  /** Waits for a late answer, a settlement line or the operator. */
+  | "operator";
+
+export interface Capabilities {
+  /** What a payer pays with: `card`, `sbp`, or a wallet's name. */
+  methods: readonly string[];
+  /** Empty means any. */
+  currencies: readonly string[];
+  /** The documents that it takes, each with what to do when its result is unknown. */
+  operations: Partial<Record<Document["kind"], UnknownPolicy>>;
+  /** For cards: on whose page the card is typed, and who runs 3-D Secure. */
+  cards?: { entry: "gateway" | "acquirer"; threeDs: "gateway" | "acquirer" };
+  /** Whether it takes a transaction id that another acquirer gave. */
+  sharesTransactionIds?: boolean;
+}
+
+export type AcquirerResult =
+  /** A pushed payment has `amountMinor`, since the payer may have sent another sum than was asked. */
+  | { outcome: "approved"; responseCode: string; authCode?: string; issuerReference?: string; amountMinor?: bigint }
+  /** A code that no table has is doubtful: it is most likely a decline, but money may have moved. */
+  | { outcome: "declined"; responseCode: string; isDoubtful?: true; hasExpired?: true }
+  /** The bank has it, and has not decided. */
+  | { outcome: "pending" }
+  /** The payer must act: scan this link, or go to this address. */
+  | { outcome: "needs-payer"; payload: string }
+  /** The bank does not know what we ask about or reverse, or not yet. */
+  | { outcome: "not-found"; responseCode: string }
+  /** The request may have reached the bank. */
+  | { outcome: "unknown" }
+  /** Not one byte of it left. */
+  | { outcome: "not-sent" };
 
 /** The proof of 3-D Secure that goes into an authorisation. */
 export interface Authentication {
@@ -10,28 +54,20 @@ export interface Authentication {
   version?: string;
 }
 
-export interface IssuerRequest {
+export interface AcquirerRequest {
   document: Document;
   /** The document that this one continues. */
   original?: Document;
   merchant: Merchant;
-  card: Card;
+  /** Only where the method is a card. */
+  card?: Card;
   cvc?: string;
   authentication?: Authentication;
   /** Recovery may undo the document soon after this, so a request that has not left by then must never leave. */
   notAfter: Date;
 }
 
-export type IssuerAnswer =
-  | { outcome: "approved"; responseCode: string; authCode?: string; issuerReference?: string }
-  /** A code that no table has is doubtful: it is most likely a decline, but money may have moved. */
-  | { outcome: "declined"; responseCode: string; isDoubtful?: true }
-  /** Only for a reversal: the host does not know its original, or not yet. */
-  | { outcome: "not-found"; responseCode: string }
-  /** The request may have reached the issuer. */
-  | { outcome: "unknown" }
-  /** Not one byte of it left. */
-  | { outcome: "not-sent" };
+export type DocumentKey = Pick<Document, "partyId" | "id" | "orderId">;
 
 /** An answer that nobody waited for: it came after the time-out, after a restart, or after a different one. */
 export interface LateAnswer {
@@ -40,31 +76,23 @@ export interface LateAnswer {
   sent?: DocumentKey;
   rrn?: string;
   /** Nothing if it is not an answer to that document. */
-  answerTo(document: Document): IssuerAnswer | undefined;
+  answerTo(document: Document): AcquirerResult | undefined;
 }
 
-export type DocumentKey = Pick<Document, "partyId" | "id" | "orderId">;
-
-export interface IssuerLink {
+export interface Acquirer {
   name: string;
   /** Who settles what goes through it. Left out, each card's scheme does. */
   counterparty?: string;
-  /** Whether it takes a transaction id that another link gave. */
-  sharesTransactionIds: boolean;
   timeoutMs: number;
+  capabilities: Capabilities;
   isUp(): boolean;
-  /** Never throws, and settles within `timeoutMs`. */
-  send(request: IssuerRequest): Promise<IssuerAnswer>;
-  onLateAnswer(listener: (answer: LateAnswer) => void): void;
-}
-
-/** The part of a source of pushed payments, such as SBP, that gives money back. */
-export interface RefundLink {
-  source: string;
-  timeoutMs: number;
-  /** Never throws. With `mayExist` it first asks what became of this id, and sends it only if the source has not seen it. */
-  refund(
-    refund: { id: string; invoiceId: string; amountMinor: bigint },
-    mayExist: boolean,
-  ): Promise<"approved" | "declined" | "unknown">;
+  /** The same document again has no second effect. */
+  send(request: AcquirerRequest): Promise<AcquirerResult>;
+  /** Needed where an operation's policy is `ask`. */
+  statusOf?(document: Document): Promise<AcquirerResult>;
+  /** The numbers that its next message goes under, where the wire has such. They are stored before it is sent. */
+  nextTrace?(): Promise<Pick<Document, "rrn" | "stan">>;
+  onLateAnswer?(listener: (answer: LateAnswer) => void): void;
+  /** For a method in which the payer sends the money, such as SBP. */
+  invoices?: InvoiceDesk;
 }

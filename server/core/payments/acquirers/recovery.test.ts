@@ -15,7 +15,7 @@ afterEach(async () => {
 
 /** Runs `wrapper` in place of the link's `send` for the next request only. */
 function interceptOnce(wrapper) {
-  const [link] = gateway.deps.issuerLinks;
+  const [link] = gateway.deps.acquirers;
   const { send } = link;
   link.send = (request) => {
     link.send = send;

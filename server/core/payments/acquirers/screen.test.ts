@@ -3,8 +3,8 @@ import { DAY_MS, HOUR_MS, wallClock } from "../../../platform/clock.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS } from "../../../testing/payer.ts";
 import { identifyTerminals } from "../../merchants/parties/index.ts";
-import { addToStopList, removeFromStopList, stoppableCard, stoppableMerchant } from "../risk/index.ts";
 import { fingerprintOf } from "../../vault/index.ts";
+import { addToStopList, removeFromStopList, stoppableCard, stoppableMerchant } from "../risk/index.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "1000" });
 const result = (payment) => payment.decline?.code ?? payment.status;
@@ -59,13 +59,13 @@ test.each([
   { first: "declined", ends: "91", link: "first" },
   { first: "unknown", ends: "processing", link: "first" },
 ])("when the first link is $first, the payment ends $ends on link $link", async ({ first, ends, link }) => {
-  gateway.deps.issuerLinks.unshift({
+  gateway.deps.acquirers.unshift({
     name: "first",
     timeoutMs: 1000,
     isUp: () => first !== "down",
     send: async () => ({ outcome: first, responseCode: "91" }),
   });
-  onTestFinished(() => gateway.deps.issuerLinks.shift());
+  onTestFinished(() => gateway.deps.acquirers.shift());
   const shop = await gateway.shop();
   const before = await gateway.charged();
   expect(result(await shop.paid({ reference: "r" }))).toBe(ends);

@@ -1,11 +1,12 @@
-import { mandates } from "../../../../drizzle/schema/index.ts";
+import type { Document } from "../../../../drizzle/schema/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
-import { byKey } from "../../../platform/ids.ts";
 import { findNamed } from "../../../platform/readers/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
 import { isWithinHours } from "../../money/calendar/index.ts";
 import { settled } from "../../money/index.ts";
+import { type Card, isExpired } from "../../vault/index.ts";
+import type { AcquiringDeps } from "../deps.ts";
 import type { Order } from "../orders/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
 import {
   isStopped,
   isWithinAmountBounds,
@@ -15,9 +16,8 @@ import {
   stoppableMerchant,
 } from "../risk/index.ts";
 import { ROUTING_DIGITS, routeOf } from "../routing/index.ts";
-import { type Card, isExpired } from "../../vault/index.ts";
-import type { AcquiringDeps } from "../deps.ts";
-import type { IssuerLink } from "./port.ts";
+import { acquirersFor, CARD } from "./lookup.ts";
+import type { Acquirer, Capabilities } from "./port.ts";
 import { CODES } from "./response-codes.ts";
 
 export interface Screening {
@@ -25,7 +25,7 @@ export interface Screening {
   /** Set if our own checks decline the request. */
   declineCode?: string;
   /** The links that are up, best first. */
-  links: IssuerLink[];
+  links: Acquirer[];
 }
 
 interface Subject {
@@ -74,16 +74,6 @@ async function firstFailure(checks: readonly Check[], subject: Subject): Promise
 export const checkParties = (subject: Subject): Promise<string | undefined> => firstFailure(PARTY_CHECKS, subject);
 export const checkCharge = (subject: Subject): Promise<string | undefined> => firstFailure(CHARGE_CHECKS, subject);
 
-/** An order of a mandate has no more right to the card than the mandate still has. */
-export async function checkMandate({ db }: AcquiringDeps, { partyId, mandateId }: Order): Promise<string | undefined> {
-  if (!mandateId) return undefined;
-  const [mandate] = await db.orm
-    .select()
-    .from(mandates)
-    .where(byKey(mandates, { partyId, id: mandateId }));
-  return mandate && mandate.state !== "active" ? CODES.mandateEnded : (mandate?.stopCode ?? undefined);
-}
-
 /** The response code for a commit that failed on one of the terminal's limits for a period. */
 export function limitCode(guard: string): string | undefined {
   return { [LIMIT_GUARDS.amount]: CODES.overAmountLimit, [LIMIT_GUARDS.count]: CODES.overCountLimit }[guard];
@@ -101,11 +91,27 @@ export async function checkTransfer(
   );
 }
 
-async function route(checks: readonly Check[], subject: Subject & { card: Card }): Promise<Screening> {
+export const FIRST_KINDS = {
+  sale: "sale",
+  hold: "preauthorisation",
+  verification: "verification",
+  payout: "payout",
+} as const;
+
+/** The card is in our vault, and any 3-D Secure is ours. */
+const takesOurCard = ({ cards, operations }: Capabilities, kind: Document["kind"]): boolean =>
+  cards?.entry === "gateway" && cards.threeDs === "gateway" && operations[kind] !== undefined;
+
+async function route(
+  checks: readonly Check[],
+  kind: Document["kind"],
+  subject: Subject & { card: Card },
+): Promise<Screening> {
   const { deps, terminal, card } = subject;
   const group = await routeOf(deps, card.prefix(ROUTING_DIGITS), terminal.preferredSchemes);
-  const named = group?.links.flatMap((name) => findNamed(deps.issuerLinks, name, (link) => link.name) ?? []) ?? [];
-  const links = (group?.links.length === 0 ? deps.issuerLinks : named).filter((link) => link.isUp());
+  const able = acquirersFor(deps, CARD).filter(({ capabilities }) => takesOurCard(capabilities, kind));
+  const named = group?.links.flatMap((name) => findNamed(able, name, (link) => link.name) ?? []) ?? [];
+  const links = (group?.links.length === 0 ? able : named).filter((link) => link.isUp());
   const unroutable = !group ? CODES.noSuchIssuer : links.length === 0 ? CODES.issuerUnavailable : undefined;
   return {
     scheme: group?.scheme ?? "unknown",
@@ -114,12 +120,18 @@ async function route(checks: readonly Check[], subject: Subject & { card: Card }
   };
 }
 
-/** Our own checks and the routing, before anything is sent anywhere. */
+/** Our own checks and the routing, before 3-D Secure and before anything is sent anywhere. */
 export function screen(deps: AcquiringDeps, terminal: Terminal, card: Card, order: Order): Promise<Screening> {
   const isDebt = order.chargeKind === "instalment" && order.seriesId !== null;
-  return route(CHARGE_CHECKS, { deps, terminal, card, amountMinor: settled(order, order.amountMinor), isDebt });
+  return route(CHARGE_CHECKS, FIRST_KINDS[order.intent], {
+    deps,
+    terminal,
+    card,
+    amountMinor: settled(order, order.amountMinor),
+    isDebt,
+  });
 }
 
 export function screenPayout(deps: AcquiringDeps, terminal: Terminal, card: Card): Promise<Screening> {
-  return route([...PARTY_CHECKS, CARD_STOPPED], { deps, terminal, card, amountMinor: 0n });
+  return route([...PARTY_CHECKS, CARD_STOPPED], "payout", { deps, terminal, card, amountMinor: 0n });
 }

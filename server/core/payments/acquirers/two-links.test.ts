@@ -24,7 +24,7 @@ beforeAll(async () => {
     await links[name].firstTry;
     // The one issuer behind them all tells their messages apart by RRN.
     for (let skipped = 0; skipped < 100 * (index + 1); skipped++) await gateway.deps.counters.next(`trace:${name}`);
-    gateway.deps.issuerLinks.push(links[name]);
+    gateway.deps.acquirers.push(links[name]);
   }
   return () => Promise.all(Object.values(links).map((link) => link.close()));
 });

@@ -1,14 +1,14 @@
 import type { Attempt } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import { type Card, cardOf } from "../../vault/index.ts";
 import { authorise } from "../acquirers/authorise.ts";
 import { screen } from "../acquirers/screen.ts";
-import { chosenOffer, storeChoice, underPlan } from "../../recurring/instalments/index.ts";
 import type { Order } from "../orders/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
 import { versionOf } from "../three-ds/index.ts";
-import { type Card, cardOf } from "../../vault/index.ts";
 import type { AttemptDeps } from "./deps.ts";
 import { recordResult } from "./failures.ts";
+import { chosenOffer, storeChoice, underPlan } from "./instalment-choice.ts";
 import { afterResult, proofOf } from "./proof.ts";
 import { changeAttempt, failed } from "./store.ts";
 

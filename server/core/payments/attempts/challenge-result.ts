@@ -1,10 +1,10 @@
 import type { RowKey } from "../../../platform/ids.ts";
-import { underPlan } from "../../recurring/instalments/index.ts";
-import { orderOf } from "../orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { orderOf } from "../orders/index.ts";
 import { type AuthenticationResult, type ResultTerms, versionOf } from "../three-ds/index.ts";
 import type { AttemptDeps } from "./deps.ts";
 import { recordResult } from "./failures.ts";
+import { underPlan } from "./instalment-choice.ts";
 import { afterResult } from "./proof.ts";
 import { failed, findAttempt } from "./store.ts";
 

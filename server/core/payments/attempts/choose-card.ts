@@ -1,9 +1,17 @@
 import type { Attempt } from "../../../../drizzle/schema/index.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import {
+  badCardFields,
+  type Card,
+  type CardField,
+  type CardSecrets,
+  cardOf,
+  isCvc,
+  newCard,
+} from "../../vault/index.ts";
 import type { Order } from "../orders/index.ts";
 import { savedCardsOf } from "../saved-cards/index.ts";
-import { badCardFields, type Card, type CardField, type CardSecrets, cardOf, isCvc, newCard } from "../../vault/index.ts";
 
 export type CardChoice = { typed: CardSecrets; remember: boolean } | { savedCardId: string };
 

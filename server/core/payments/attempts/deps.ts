@@ -1,6 +1,6 @@
 import type { RowKey } from "../../../platform/ids.ts";
-import type { DirectoryServer } from "../three-ds/index.ts";
 import type { TransferDeps } from "../push-payments/index.ts";
+import type { DirectoryServer } from "../three-ds/index.ts";
 
 export interface AttemptDeps extends TransferDeps {
   directoryServers: readonly DirectoryServer[];

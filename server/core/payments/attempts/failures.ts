@@ -1,12 +1,12 @@
 import { and, eq } from "drizzle-orm";
 import { type Attempt, attempts } from "../../../../drizzle/schema/index.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { type Follower } from "../deps.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { cardOf } from "../../vault/index.ts";
 import { isTechnical } from "../acquirers/response-codes.ts";
+import type { OnResult } from "../orders/index.ts";
 import { declineOrder, type OrderDeps, orderOf } from "../orders/index.ts";
 import { countFailure } from "../risk/index.ts";
-import { cardOf } from "../../vault/index.ts";
 import { changeAttempt } from "./store.ts";
 
 async function countAgainst(platform: Platform, attempt: Attempt): Promise<Write> {
@@ -32,7 +32,7 @@ export async function recordResult(deps: OrderDeps, attempt: Attempt, change: Pa
 }
 
 /** So does an issuer's decline. Our own declines and outages do not, or the brake would keep itself on. */
-export const followDeclines: Follower = async (deps, order, document) => {
+export const countDeclineForVelocity: OnResult = async (deps, order, document) => {
   if (order.chargeKind || document.state !== "declined" || !document.link || isTechnical(document.responseCode))
     return [];
   const ofOrder = and(eq(attempts.partyId, order.partyId), eq(attempts.orderId, order.id));

@@ -1,8 +1,8 @@
 import type { Platform } from "../../../platform/platform.ts";
 import { isSameName } from "../../../platform/readers/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
-import { routeOf } from "../routing/index.ts";
 import { type Priced, type Pricing, priceOf } from "../../merchants/tariffs/index.ts";
+import { routeOf } from "../routing/index.ts";
 
 /** The fee before anything is paid. `card` is another source, or a scheme or a card's first digits, if either is known yet. */
 export async function previewFee(

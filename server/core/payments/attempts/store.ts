@@ -1,10 +1,10 @@
 import { and, eq, lte, type SQL } from "drizzle-orm";
 import { oneOf } from "../../../../drizzle/schema/columns.ts";
 import { type Attempt, attempts, LIVE_ATTEMPT_STATES } from "../../../../drizzle/schema/index.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { changeRow, findRow } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 
 import { invoicesOf } from "../push-payments/index.ts";
 

@@ -1,4 +1,4 @@
-import type { Deal, Order, Tags } from "../../../../drizzle/schema/index.ts";
+import type { Deal, Order } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 
@@ -49,16 +49,4 @@ export function openDeal(terminal: Terminal, order: Order, opening: Opening): De
     holdExpiresAt: isHold ? after(opening.createdAt, terminal.capturePeriodDays * DAY_MS) : null,
     version: 1,
   };
-}
-
-/** The counters as a document of a hotel or split-shipment deal records them. */
-export function counterTags(deal: Deal): Tags {
-  if (deal.kind === "credit") return {};
-  const tags = {
-    CRED_AMNT: String(deal.refundedMinor + deal.refundingMinor),
-    SALDO_AMNT: String(deal.authorisedMinor - remainingOf(deal)),
-  };
-  if (deal.kind === "hotel") return tags;
-  const expected = heldOf(deal) > 0n ? (deal.maxCaptures ?? 0) - deal.captures : 0;
-  return { ...tags, CLR_RM_COUNT: String(expected), CLR_RM_AMOUNT: String(heldOf(deal)) };
 }

@@ -1,10 +1,10 @@
 import { and, eq, lte } from "drizzle-orm";
 import { type Deal, deals } from "../../../../drizzle/schema/index.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow, insertRow } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 
 export function insertDeal(deal: Deal): Write {
   return insertRow(deals, deal);

@@ -1,11 +1,11 @@
 // The automatic reversal of a request whose result is in doubt.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { ROUTING_DIGITS, routeOf } from "../routing/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
-import { changeDocument, insertDocument, isCredit } from "./store.ts";
+import { ROUTING_DIGITS, routeOf } from "../routing/index.ts";
 import { departureAfter, draftDocument } from "./draft.ts";
+import { changeDocument, insertDocument, isCredit } from "./store.ts";
 
 /** A slow host may not have got to the original yet, so "not found" is believed only after some seconds of repeats. */
 export const NOT_FOUND_BELIEVED_AT = 4;

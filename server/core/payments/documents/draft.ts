@@ -2,8 +2,10 @@ import type { Document } from "../../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../../platform/clock.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { nextDocumentNumber, nextTrace } from "./numbers.ts";
-import type { IssuerLink } from "../acquirers/port.ts";
+import { acquirerOf } from "../acquirers/lookup.ts";
+import type { Acquirer } from "../acquirers/port.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import { nextDocumentNumber } from "./number.ts";
 
 type Subject = Pick<
   Document,
@@ -86,13 +88,13 @@ export function lastIn(chain: readonly Document[], draft: Document): Document {
 }
 
 /** What a request needs in order to go out on a link now. */
-export async function departureOn(platform: Platform, { name, timeoutMs }: IssuerLink): Promise<Partial<Document>> {
-  const trace = await nextTrace(platform, name, platform.clock.now());
-  return { link: name, ...trace, dueAt: after(platform.clock.now(), timeoutMs + GRACE_MS) };
+export async function departureOn({ clock }: Platform, acquirer: Acquirer): Promise<Partial<Document>> {
+  const trace = await acquirer.nextTrace?.();
+  return { link: acquirer.name, ...trace, dueAt: after(clock.now(), acquirer.timeoutMs + GRACE_MS) };
 }
 
-export const knowsIdsOf = (link: IssuerLink, firstLink: string | undefined): boolean =>
-  firstLink === undefined || firstLink === link.name || link.sharesTransactionIds;
+export const knowsIdsOf = (link: Acquirer, firstLink: string | undefined): boolean =>
+  firstLink === undefined || firstLink === link.name || link.capabilities.sharesTransactionIds === true;
 
 /**
  * The same for an order's first request, which fixes who settles the whole deal. `firstLink` gave the id of the transaction that
@@ -100,7 +102,7 @@ export const knowsIdsOf = (link: IssuerLink, firstLink: string | undefined): boo
  */
 export async function firstDepartureOn(
   platform: Platform,
-  link: IssuerLink,
+  link: Acquirer,
   { tags: { withoutFirstId: _, ...tags } }: Document,
   firstLink: string | undefined,
 ): Promise<Partial<Document>> {
@@ -111,9 +113,10 @@ export async function firstDepartureOn(
   };
 }
 
-/** An advice goes where its original went, and keeps that RRN, with a STAN of its own. */
-export async function departureAfter(platform: Platform, { link, rrn, id }: Document): Promise<Partial<Document>> {
-  return { originalId: id, link, rrn, stan: (await nextTrace(platform, link ?? "", platform.clock.now())).stan };
+/** An advice goes where its original went, and keeps that RRN. With no acquirer at hand, it gets its STAN when it is sent. */
+export async function departureAfter(deps: AcquiringDeps, original: Document): Promise<Partial<Document>> {
+  const trace = await acquirerOf(deps, original)?.nextTrace?.();
+  return { originalId: original.id, link: original.link, rrn: original.rrn, stan: trace?.stan ?? null };
 }
 
 /** A draft that our own checks decline. It is stored all the same. */

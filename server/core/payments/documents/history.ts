@@ -1,12 +1,12 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { type Deal, findDeal } from "../deals/index.ts";
-import { type Order, orderOf } from "../orders/index.ts";
 import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
-import type { AcquiringDeps } from "../deps.ts";
-import { documentsOf, loadDocument, originalIn } from "./store.ts";
 import type { DocumentKey } from "../acquirers/port.ts";
+import { type Deal, findDeal } from "../deals/index.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import { type Order, orderOf } from "../orders/index.ts";
+import { documentsOf, loadDocument, originalIn } from "./store.ts";
 
 /** A document with all that has happened to its order. */
 export interface History {

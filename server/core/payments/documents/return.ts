@@ -1,12 +1,12 @@
 // A payer's money that we may not keep, on its way back: a stray transfer, or a sale that the host would not reverse.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { after, HOUR_MS } from "../../../platform/clock.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { changeDocument, insertDocument } from "./store.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { draftDocument, lastIn } from "./draft.ts";
 import type { History } from "./history.ts";
 import { postFor } from "./postings.ts";
+import { changeDocument, insertDocument } from "./store.ts";
 
 /** `earlier` is the document that owes the money, or a return of it that failed. */
 export async function queueReturn(platform: Platform, earlier: Document, dueAt: Date): Promise<Write> {
@@ -30,7 +30,7 @@ export async function oweReturn(
 
 /** The money is not ours to keep. A decline is definite, so another try under a new id cannot pay it twice. */
 export async function returnEnded(platform: Platform, document: Document, now: Date): Promise<Write[]> {
-  return document.state === "approved"
-    ? postFor(document, "stray-returned", now)
-    : [await queueReturn(platform, document, after(now, HOUR_MS))];
+  if (document.state === "approved") return postFor(document, "stray-returned", now);
+  platform.log.warn({ document: document.id }, "a bank refused to send a payer's money back; it will be asked again");
+  return [await queueReturn(platform, document, after(now, HOUR_MS))];
 }

@@ -1,9 +1,10 @@
 import { sql } from "drizzle-orm";
 import { type Document, documents, MAY_BE_IN_DOUBT, OPENING_KINDS } from "../../../../drizzle/schema/index.ts";
-import type { RowKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { changeRow, findRow, findRows, insertRow, type Test } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { sumOf } from "../../money/index.ts";
 
 export type { Document };
 
@@ -80,3 +81,22 @@ export function documentsInDoubt({ db }: Platform, references: readonly string[]
   const isNamed = sql`coalesce(rrn, id::text) = any(${sql.param(references)}::text[])`;
   return db.orm.select().from(documents).where(sql`${isNamed} and ${MAY_BE_IN_DOUBT}`);
 }
+
+export const takenByCaptures = (chain: readonly Document[], part: "feeMinor" | "payerFeeMinor"): bigint =>
+  sumOf(capturesIn(chain), (capture) => capture[part]);
+
+/** Release 0.1 counted a capture before the host had answered. Nothing may draw on that until it has. */
+export const hasUnconfirmedCapture = (chain: readonly Document[]): boolean =>
+  chain.some(({ kind, state, tags }) => kind === "capture" && state === "pending" && !tags.awaitsHost);
+
+/** The transaction that the payer began, for one that follows from `document`. */
+export function firstOf(document: Document): { firstId: string; firstReference: string } {
+  return {
+    firstId: document.firstId ?? document.id,
+    firstReference: document.firstReference ?? document.issuerReference ?? document.rrn ?? "",
+  };
+}
+
+/** Whether nobody has ended a document, or claimed it for another try, since it was `claimed`. */
+export const isStillClaimed = ({ state, tries }: Document, claimed: Document): boolean =>
+  state === "pending" && tries === claimed.tries;

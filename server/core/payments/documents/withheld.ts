@@ -1,12 +1,12 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { endOf, postingDateOf } from "../../money/calendar/index.ts";
-import type { Deal } from "../deals/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
 import { isInOpenDay } from "../../ledger/index.ts";
-import { divideHalfUp, least, scaled, settled } from "../../money/index.ts";
+import { institutionsOf } from "../../merchants/institutions/index.ts";
 import type { Merchant } from "../../merchants/parties/index.ts";
+import { endOf, postingDateOf } from "../../money/calendar/index.ts";
+import { divideHalfUp, least, scaled, settled } from "../../money/index.ts";
+import type { Deal } from "../deals/index.ts";
 import { principalOf } from "./store.ts";
 
 /** A sale or a capture with the parts that the merchant's product keeps back. The reserve is a share of the amount. */

@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import { type FiscalReceipt, fiscalReceipts } from "../../../../drizzle/schema/index.ts";
 import { after, doublingDelayMs, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/jobs/due.ts";
 import { findRows } from "../../../platform/db/rows.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { announceToAccount } from "../../events/notifications/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import type { FiscalAnswer, FiscalDeps, FiscalLink } from "./port.ts";

@@ -12,4 +12,4 @@ export {
 export { sendReceipts } from "./deliver.ts";
 export { costOf, linesFor, QUANTITY_SCALE, totalOf, vatOf } from "./lines.ts";
 export type { FiscalDeps, FiscalLink } from "./port.ts";
-export { findReceipt, fromPresentSeller, listReceipts, resubmitReceipt, watchReceipts } from "./receipts.ts";
+export { findReceipt, fromPresentSeller, listReceipts, queueFiscalReceipt, resubmitReceipt } from "./receipts.ts";

@@ -1,11 +1,11 @@
 import { and, eq, type SQL } from "drizzle-orm";
 import { type FiscalReceipt, fiscalReceipts, type ReceiptContent } from "../../../../drizzle/schema/index.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow, insertRow } from "../../../platform/db/rows.ts";
-import type { OrderEvent, Watcher } from "../orders/index.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import type { OnEvent, OrderEvent } from "../orders/index.ts";
 import { totalOf } from "./lines.ts";
 
 /** The events in which the payer's money moves. A hold that is given back has these too, but its document has no lines. */
@@ -18,7 +18,7 @@ const KINDS: Partial<Record<OrderEvent["type"], FiscalReceipt["kind"]>> = {
   cancelled: "refund",
 };
 
-export const watchReceipts: Watcher = (event) => {
+export const queueFiscalReceipt: OnEvent = (event) => {
   if (!("order" in event)) return [];
   const { type, order, document } = event;
   const [kind, content] = [KINDS[type], document?.kind === "sale" ? order.receipt : document?.receipt];

@@ -1,9 +1,9 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Step } from "../deals/index.ts";
+import { refundsIn } from "../documents/refunds.ts";
+import { capturesIn, reversalsIn } from "../documents/store.ts";
 import { linesFor, type ReceiptContent, type ReceiptLine, totalOf } from "../fiscal/index.ts";
 import type { Order } from "../orders/index.ts";
-import { capturesIn, reversalsIn } from "../documents/store.ts";
-import { refundsIn } from "../documents/refunds.ts";
 import type { ReceiptRefusal, Situation } from "./request.ts";
 
 type Holder = Pick<Document, "receipt">;

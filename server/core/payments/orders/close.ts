@@ -1,7 +1,7 @@
 import { and, lte, sql } from "drizzle-orm";
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
-import { sweep } from "../../../platform/jobs/due.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import { sweep } from "../../../platform/jobs/due.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { announce, type OrderDeps } from "./events.ts";
 import { releasePayout } from "./reserve.ts";

@@ -2,14 +2,14 @@ import { randomUUID } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, SECOND_MS } from "../../../platform/clock.ts";
-import { newId } from "../../../platform/ids.ts";
 import { insertRow } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 import { withoutCardData } from "../../vault/index.ts";
 import { asAsked } from "./asked.ts";
 import type { OrderDeps } from "./events.ts";
-import { findOrderByReference } from "./find.ts";
+import { findByReferenceAndExpire } from "./find.ts";
 
 type Derived =
   "partyId" | "terminalId" | "currency" | "state" | "declineCode" | "createdAt" | "changedAt" | "expiresAt";
@@ -98,17 +98,8 @@ function differsIn(name: (typeof IDENTITY)[number], order: Order, draft: Order):
 
 /** What became of an earlier request with the draft's reference, if there was one. */
 export async function findRepeat(deps: OrderDeps, terminal: Terminal, draft: Order): Promise<OpenResult | undefined> {
-  const order = await findOrderByReference(deps, terminal, draft.protocol, draft.reference);
+  const order = await findByReferenceAndExpire(deps, terminal, draft.protocol, draft.reference);
   if (!order) return undefined;
   const field = IDENTITY.find((name) => differsIn(name, asAsked(order), draft));
   return field ? { outcome: "conflict", field } : { outcome: "repeated", order };
-}
-
-/** Creates the order, or finds the one that the same reference created before. */
-export async function openOrder(deps: OrderDeps, terminal: Terminal, request: OrderRequest): Promise<OpenResult> {
-  const draft = draftOrder(terminal, request, deps.clock.now());
-  if ((await deps.db.tryCommit([insertOrder(draft)])).committed) return { outcome: "created", order: draft };
-  const repeat = await findRepeat(deps, terminal, draft);
-  if (!repeat) throw new Error("an order clashed with one that does not exist");
-  return repeat;
 }

@@ -42,25 +42,35 @@ export interface MandateEvent {
 /** A protocol's wording of an event, or nothing if that protocol has none for it. */
 export type Announcer = (event: OrderEvent | MandateEvent) => Notice | undefined;
 
-/** Lets a subject that waits on orders or mandates add its writes to the commit of an event. */
-export type Watcher = (event: OrderEvent | MandateEvent) => Write[];
+/** Adds writes to the commit of a payment's change, so that they are kept or lost with it. `server/event-handlers.ts` lists them. */
+export interface EventHandler {
+  onEvent?(event: OrderEvent | MandateEvent, deps: OrderDeps): Write[];
+  /** For the final result of a first authorisation or an increment, also a decline that leaves the order open. */
+  onResult?(deps: OrderDeps, order: Order, document: Document): Promise<Write[]>;
+}
+
+export type OnEvent = NonNullable<EventHandler["onEvent"]>;
+export type OnResult = NonNullable<EventHandler["onResult"]>;
 
 export interface OrderDeps extends PartyDeps {
-  watchers: readonly Watcher[];
+  eventHandlers: readonly EventHandler[];
   announcers: readonly Announcer[];
   outbox: Omit<Outbox, "stop">;
 }
 
-/** The outbox rows, and the watchers' writes, to commit with the change. */
-export function announce(
-  { announcers, watchers, outbox, clock }: OrderDeps,
-  event: OrderEvent | MandateEvent,
-): Write[] {
+/** What the handlers commit with the event. */
+export const announce = (deps: OrderDeps, event: OrderEvent | MandateEvent): Write[] =>
+  deps.eventHandlers.flatMap(({ onEvent }) => onEvent?.(event, deps) ?? []);
+
+/** What the handlers commit with the result. */
+export async function handleResult(deps: OrderDeps, order: Order, document: Document): Promise<Write[]> {
+  return (await Promise.all(deps.eventHandlers.map(({ onResult }) => onResult?.(deps, order, document) ?? []))).flat();
+}
+
+/** Puts each protocol's notification of the event into the outbox. */
+export const queueNotifications: OnEvent = (event, { announcers, outbox, clock }) => {
   const { partyId, id: terminalId } = event.terminal;
   const orderId = "order" in event ? event.order.id : event.mandate.orderId;
   const notices = announcers.flatMap((announcer) => announcer(event) ?? []);
-  return [
-    ...notices.map((notice) => enqueue(outbox, { partyId, terminalId, orderId }, notice, clock.now())),
-    ...watchers.flatMap((watcher) => watcher(event)),
-  ];
-}
+  return notices.map((notice) => enqueue(outbox, { partyId, terminalId, orderId }, notice, clock.now()));
+};

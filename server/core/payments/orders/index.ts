@@ -10,17 +10,21 @@ export {
   isPayerName,
   readContact,
 } from "./contact.ts";
+export { draftOrder, findRepeat, insertOrder, type OpenResult, type OrderRequest } from "./draft.ts";
 export {
   type Announcer,
   announce,
+  type EventHandler,
+  handleResult,
   type MandateEvent,
+  type OnEvent,
+  type OnResult,
   type OrderDeps,
   type OrderEvent,
-  type Watcher,
+  queueNotifications,
 } from "./events.ts";
-export { findOrder, findOrderByReference, orderOf, ordersFollowing } from "./find.ts";
+export { findByReferenceAndExpire, findOrderAndExpire, loadOrderAndExpire, orderOf, ordersFollowing } from "./find.ts";
 export { listOrders, ordersInTurn, referenceInTurn } from "./list.ts";
-export { draftOrder, findRepeat, insertOrder, type OpenResult, type OrderRequest, openOrder } from "./draft.ts";
 export { storedIdOf } from "./own-ids.ts";
 export { releasePayout, reservePayout } from "./reserve.ts";
 export { moveOrder, type OrderMove } from "./states.ts";

@@ -1,6 +1,6 @@
 import { type PaymentLink, paymentLinks } from "../../../../drizzle/schema/index.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 

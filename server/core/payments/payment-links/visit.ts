@@ -1,9 +1,10 @@
 import type { PaymentLink } from "../../../../drizzle/schema/index.ts";
 import { newId } from "../../../platform/ids.ts";
-import { findDeal } from "../deals/index.ts";
 import { conversionOn } from "../../merchants/fx/index.ts";
-import { findOrder, type Order, type OrderDeps, openOrder, ordersInTurn, referenceInTurn } from "../orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { createPayment } from "../create.ts";
+import { findDeal } from "../deals/index.ts";
+import { findOrderAndExpire, type Order, type OrderDeps, ordersInTurn, referenceInTurn } from "../orders/index.ts";
 
 const PROTOCOL = "link";
 
@@ -15,7 +16,7 @@ const prefixOf = (link: PaymentLink): string => link.id.replaceAll("-", "").slic
 
 async function lastOrderOf(deps: OrderDeps, link: PaymentLink): Promise<Order | undefined> {
   const [stored] = link.singleUse ? await ordersInTurn(deps, link.partyId, PROTOCOL, prefixOf(link), 1) : [];
-  return stored && findOrder(deps, stored);
+  return stored && findOrderAndExpire(deps, stored);
 }
 
 /** It is open, and not a single-use link that has been paid. Cancelling or refunding that payment does not revive it. */
@@ -42,7 +43,7 @@ export async function orderForVisitor(deps: OrderDeps, link: PaymentLink): Promi
   const fx = await conversionOn(deps, terminal, link.currency);
   if (fx === undefined) return undefined;
   const id = newId();
-  const result = await openOrder(deps, terminal, {
+  const result = await createPayment(deps, terminal, {
     id,
     protocol: PROTOCOL,
     reference: link.singleUse ? referenceInTurn(prefixOf(link), last) : id.replaceAll("-", "").slice(-20),

@@ -2,21 +2,22 @@ import { and, desc, eq } from "drizzle-orm";
 import { type CashLink, cashLinks, type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
+import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
 import { CODES } from "../acquirers/response-codes.ts";
+import { createPayment } from "../create.ts";
 import {
   closeOrder,
   draftOrder,
   findRepeat,
+  loadOrderAndExpire,
   type Order,
   type OrderRequest,
-  openOrder,
-  orderOf,
 } from "../orders/index.ts";
-import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { mayBePaid } from "../results/invoice.ts";
+import type { TransferDeps } from "./deps.ts";
 import { type InvoiceResult, openInvoice } from "./open.ts";
-import type { TransferDeps } from "./port.ts";
-import { mayBePaid, withdrawInvoice } from "../results/invoice.ts";
-import { SBP, sourceLinkOf } from "./sources.ts";
+import { withdrawInvoice } from "./queries.ts";
+import { invoiceDeskOf, SBP } from "./sources.ts";
 import { invoicesOf } from "./store.ts";
 
 /** The bank is told first: a link that we then fail to store was never shown to anyone. Nothing if it gave none. */
@@ -26,7 +27,7 @@ export async function registerCashLink(
   id: string,
   details: CashLink["details"] = {},
 ): Promise<CashLink | undefined> {
-  const payload = await sourceLinkOf(deps, SBP)?.sbp?.registerCashLink(id, terminal.merchant);
+  const payload = await invoiceDeskOf(deps, SBP)?.sbp?.registerCashLink(id, terminal.merchant);
   if (!payload) return undefined;
   const link = {
     partyId: terminal.partyId,
@@ -72,7 +73,7 @@ async function obstacleTo(
 ): Promise<"busy" | "unavailable" | undefined> {
   const active = await activeInvoiceOf(deps, link);
   if (!active) return undefined;
-  const order = await orderOf(deps, active);
+  const order = await loadOrderAndExpire(deps, active);
   if (mayBePaid(order)) return order.reference === reference ? undefined : "busy";
   return (await withdrawInvoice(deps, active)) ? undefined : "unavailable";
 }
@@ -89,7 +90,7 @@ export async function activateCashLink(deps: TransferDeps, link: CashLink, reque
   // Looked at before the order is made, so that the reference can be used again. The unique index decides a race.
   const obstacle = repeat ? undefined : await obstacleTo(deps, link, sale);
   if (obstacle) return { outcome: obstacle };
-  const opened = repeat ?? (await openOrder(deps, terminal, sale));
+  const opened = repeat ?? (await createPayment(deps, terminal, sale));
   if (opened.outcome === "conflict") return opened;
   const { order } = opened;
   if (opened.outcome === "repeated" && !(await isSaleOf(deps, link, order)))

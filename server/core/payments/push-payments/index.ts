@@ -7,10 +7,9 @@ export {
   lastInvoiceOf,
   registerCashLink,
 } from "./cash-links.ts";
+export type { TransferDeps } from "./deps.ts";
 export { type InvoiceResult, openInvoice } from "./open.ts";
-export type { InvoiceRequest, InvoiceStatus, MemberBank, SignedMessage, SourceLink, TransferDeps } from "./port.ts";
 export { findOrderByTransfer, openQrOrder, type QrOrder } from "./qr-order.ts";
 export { queryInvoices } from "./queries.ts";
-export { applyStatus } from "../results/invoice.ts";
-export { CARD, needsCard, SBP, sourceLinkOf, sourcesOfOrder, sourcesOfTerminal } from "./sources.ts";
+export { invoiceDeskOf, needsCard, SBP, sourcesOfOrder, sourcesOfTerminal } from "./sources.ts";
 export { findInvoice, invoicesOf } from "./store.ts";

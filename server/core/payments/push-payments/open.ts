@@ -1,16 +1,16 @@
 import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
-import { newId } from "../../../platform/ids.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import { priceOf } from "../../merchants/tariffs/index.ts";
+import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
 import { CODES } from "../acquirers/response-codes.ts";
 import { checkTransfer } from "../acquirers/screen.ts";
 import { contactOf, moveOrder, type Order } from "../orders/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import { priceOf } from "../../merchants/tariffs/index.ts";
-import type { SourceLink, TransferDeps } from "./port.ts";
-import { nextQueryAt } from "./queries.ts";
-import { withdrawInvoice } from "../results/invoice.ts";
-import { sourceLinkOf, sourcesOfOrder } from "./sources.ts";
+import type { TransferDeps } from "./deps.ts";
+import { nextQueryAt, withdrawInvoice } from "./queries.ts";
+import { invoiceDeskOf, sourcesOfOrder } from "./sources.ts";
 import { changeIfOpen, invoicesOf } from "./store.ts";
 
 export interface InvoiceWish {
@@ -44,13 +44,13 @@ const minutesOf = ({ createdAt, expiresAt }: Invoice): number =>
 
 async function register(
   deps: TransferDeps,
-  link: SourceLink,
+  link: InvoiceDesk,
   wish: InvoiceWish,
   invoice: Invoice,
 ): Promise<InvoiceResult> {
   if (invoice.payload) return { outcome: "open", invoice: { ...invoice, payload: invoice.payload } };
   const order = { ...wish.order, ...wish.contact };
-  const answer = await link.register({
+  const answer = await link.open({
     id: invoice.id,
     merchant: wish.terminal.merchant,
     amountMinor: invoice.amountMinor,
@@ -59,15 +59,17 @@ async function register(
     lifetimeMinutes: minutesOf(invoice),
     callbackUrl: deps.invoiceCallbackUrl(invoice),
     returnUrl: order.appUrl ?? wish.returnUrl,
-    payer: link.needsPayer ? contactOf(order) : undefined,
+    payer: link.needsContact ? contactOf(order) : undefined,
     cashLinkId: invoice.cashLinkId ?? undefined,
   });
+  if (answer.outcome === "needs-payer") {
+    await changeIfOpen(deps, invoice, { payload: answer.payload });
+    return { outcome: "open", invoice: { ...invoice, payload: answer.payload } };
+  }
   // With no answer it stays open: another try repeats it under the same id, and it is queried meanwhile.
-  if (!answer) return { outcome: "declined", responseCode: CODES.issuerUnavailable };
-  await changeIfOpen(deps, invoice, answer === "refused" ? { state: "rejected", dueAt: null } : answer);
-  return answer === "refused"
-    ? { outcome: "declined", responseCode: CODES.notPermittedToTerminal }
-    : { outcome: "open", invoice: { ...invoice, ...answer } };
+  if (answer.outcome !== "declined") return { outcome: "declined", responseCode: CODES.issuerUnavailable };
+  await changeIfOpen(deps, invoice, { state: "rejected", dueAt: null });
+  return { outcome: "declined", responseCode: CODES.notPermittedToTerminal };
 }
 
 async function draftInvoice(
@@ -93,12 +95,12 @@ async function draftInvoice(
 /** The order's open invoice at a source, lodged now if there is none. It is recorded before the source hears of it. */
 export async function openInvoice(deps: TransferDeps, wish: InvoiceWish): Promise<InvoiceResult> {
   const { terminal, order, source } = wish;
-  const link = sourceLinkOf(deps, source);
+  const link = invoiceDeskOf(deps, source);
   if (order.state !== "open") return { outcome: "order-not-open" };
   if (!link || !sourcesOfOrder(deps, terminal, order).includes(source)) return { outcome: "source-not-offered" };
   const isCurrent = (invoice: Invoice): boolean => invoice.source === source && invoice.state === "open";
   // The source bills the phone that it was given, so a payer who corrects theirs needs a new invoice.
-  const isPhoneNew = link.needsPayer && (wish.contact?.phone ?? order.phone) !== order.phone;
+  const isPhoneNew = link.needsContact && (wish.contact?.phone ?? order.phone) !== order.phone;
   const outdated = isPhoneNew && (await invoicesOf(deps, order)).find(isCurrent);
   if (outdated && !(await withdrawInvoice(deps, outdated)))
     return { outcome: "declined", responseCode: CODES.issuerUnavailable };

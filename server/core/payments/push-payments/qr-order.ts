@@ -1,10 +1,11 @@
 import { and, eq, inArray, isNotNull } from "drizzle-orm";
 import { documents } from "../../../../drizzle/schema/index.ts";
-import { CODES } from "../acquirers/response-codes.ts";
-import { closeOrder, type Order, type OrderRequest, openOrder, orderOf } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
+import { CODES } from "../acquirers/response-codes.ts";
+import { createPayment } from "../create.ts";
+import { closeOrder, loadOrderAndExpire, type Order, type OrderRequest } from "../orders/index.ts";
+import type { TransferDeps } from "./deps.ts";
 import { openInvoice } from "./open.ts";
-import type { TransferDeps } from "./port.ts";
 import { SBP } from "./sources.ts";
 
 export interface QrOrder {
@@ -18,7 +19,7 @@ export async function openQrOrder(
   terminal: Terminal,
   request: OrderRequest,
 ): Promise<QrOrder | { responseCode: string }> {
-  const opened = await openOrder(deps, terminal, { ...request, source: SBP });
+  const opened = await createPayment(deps, terminal, { ...request, source: SBP });
   if (opened.outcome !== "created") throw new Error("a QR order's reference was used before");
   const { order } = opened;
   const result = await openInvoice(deps, { terminal, order, source: SBP, returnUrl: order.successUrl ?? undefined });
@@ -41,5 +42,5 @@ export async function findOrderByTransfer(
     inArray(kind, ["sale", "stray"]),
   );
   const [document] = await deps.db.orm.select().from(documents).where(isIt).limit(1);
-  return document && orderOf(deps, document);
+  return document && loadOrderAndExpire(deps, document);
 }

@@ -1,10 +1,11 @@
 import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
-import { orderOf } from "../orders/index.ts";
-import type { TransferDeps } from "./port.ts";
-import { applyStatus, mayBePaid } from "../results/invoice.ts";
-import { sourceLinkOf } from "./sources.ts";
+import { applyResult } from "../apply-result.ts";
+import { loadOrderAndExpire } from "../orders/index.ts";
+import { mayBePaid } from "../results/invoice.ts";
+import type { TransferDeps } from "./deps.ts";
+import { invoiceDeskOf } from "./sources.ts";
 import { changeIfOpen } from "./store.ts";
 
 const LEASE_MS = 40 * SECOND_MS;
@@ -15,12 +16,12 @@ export function nextQueryAt({ createdAt }: Pick<Invoice, "createdAt">, now: Date
 }
 
 async function query(deps: TransferDeps, invoice: Invoice): Promise<void> {
-  const link = sourceLinkOf(deps, invoice.source);
+  const link = invoiceDeskOf(deps, invoice.source);
   // Money for an order that has ended would only have to go back, so the payer is kept from sending it.
-  const status = await (mayBePaid(await orderOf(deps, invoice))
+  const status = await (mayBePaid(await loadOrderAndExpire(deps, invoice))
     ? link?.statusOf(invoice.id)
     : link?.withdraw(invoice.id));
-  if (status && (await applyStatus(deps, invoice, status)) === "later") return;
+  if (status && (await applyResult(deps, { invoice, result: status })) === "later") return;
   await changeIfOpen(deps, invoice, { dueAt: nextQueryAt(invoice, deps.clock.now()) });
 }
 
@@ -31,4 +32,17 @@ export function queryInvoices(deps: TransferDeps): Promise<boolean> {
     { table: invoices, key: invoices.id, link: invoices.source, batchSize: 20, leaseMs: LEASE_MS },
     (invoice) => query(deps, invoice),
   );
+}
+
+/** Ends an open invoice now, unless the payer has just paid it. False if its source did not answer. */
+export async function withdrawInvoice(deps: TransferDeps, invoice: Invoice): Promise<boolean> {
+  const said = await invoiceDeskOf(deps, invoice.source)?.withdraw(invoice.id);
+  if (!said || said.outcome === "unknown") return false;
+  const gone = {
+    outcome: "declined",
+    responseCode: said.outcome === "not-found" ? said.responseCode : "",
+    hasExpired: true,
+  } as const;
+  await applyResult(deps, { invoice, result: said.outcome === "not-found" ? gone : said });
+  return true;
 }

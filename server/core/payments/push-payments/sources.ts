@@ -1,20 +1,34 @@
 import { findNamed, spellingAmong } from "../../../platform/readers/index.ts";
-import type { Order } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
-import type { SourceLink, TransferDeps } from "./port.ts";
+import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
+import { CARD } from "../acquirers/lookup.ts";
+import type { Acquirer } from "../acquirers/port.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import type { Order } from "../orders/index.ts";
+import type { TransferDeps } from "./deps.ts";
 
-export const CARD = "card";
 export const SBP = "sbp";
 
-export function sourceLinkOf({ sourceLinks }: TransferDeps, source: string): SourceLink | undefined {
-  return findNamed(sourceLinks, source, (link) => link.source);
+const takesInvoices = ({ invoices }: Acquirer): boolean => invoices !== undefined;
+
+export function invoiceDeskOf(
+  { acquirers }: Pick<AcquiringDeps, "acquirers">,
+  source: string,
+): InvoiceDesk | undefined {
+  return findNamed(acquirers.filter(takesInvoices), source, ({ name }) => name)?.invoices;
 }
 
 /** In the order in which the page offers them. A terminal that lists none has all that the gateway is connected to. */
-export function sourcesOfTerminal({ sourceLinks }: TransferDeps, { sources, merchant }: Terminal): string[] {
-  const takesCurrency = ({ currencies }: SourceLink): boolean =>
+export function sourcesOfTerminal({ acquirers }: TransferDeps, { sources, merchant }: Terminal): string[] {
+  const takesCurrency = ({ capabilities: { currencies } }: Acquirer): boolean =>
     currencies.length === 0 || currencies.includes(merchant.currency);
-  const usable = [CARD, ...sourceLinks.filter(takesCurrency).map(({ source }) => source)];
+  const usable = [
+    CARD,
+    ...acquirers
+      .filter(takesInvoices)
+      .filter(takesCurrency)
+      .map(({ name }) => name),
+  ];
   return sources ? [...new Set(sources.flatMap((source) => spellingAmong(usable, source) ?? []))] : usable;
 }
 

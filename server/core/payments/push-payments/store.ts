@@ -1,9 +1,9 @@
 import { and, eq, ne } from "drizzle-orm";
 import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 
 export const INVOICE_GUARD = "invoice";
 

@@ -1,15 +1,16 @@
 // A capture counts only once the host has approved it. A refusal ends the hold.
+
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { afterStep, type Deal, heldOf, updateDeal, withOverpayment } from "../deals/index.ts";
 import { least, settled, sumOf } from "../../money/index.ts";
-import { announce, moveOrder, type OrderMove } from "../orders/index.ts";
-import { giveBackUsage } from "../risk/index.ts";
-import { capturesIn, changeDocument, insertDocument, principalOf, reversalsIn } from "../documents/store.ts";
+import { afterStep, type Deal, heldOf, updateDeal, withOverpayment } from "../deals/index.ts";
 import { departureAfter, draftDocument, lastIn } from "../documents/draft.ts";
 import { dealOf, type History, originalOf } from "../documents/history.ts";
 import { postFor } from "../documents/postings.ts";
-import { releaseHold } from "../operations/plans.ts";
+import { capturesIn, changeDocument, insertDocument, principalOf, reversalsIn } from "../documents/store.ts";
+import { releaseHold } from "../operations/release-hold.ts";
+import { announce, moveOrder, type OrderMove } from "../orders/index.ts";
+import { giveBackUsage } from "../risk/index.ts";
 
 /** If it had been refused, the reversal that followed gave back less than it asked to: the host had taken this part. */
 function beforeCapture(history: History): Deal {

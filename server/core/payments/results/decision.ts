@@ -1,14 +1,14 @@
 // A result that comes from the host's books, not from its answer: a settlement line, or the operator who has asked.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { endAdvice, mayStillBeAccepted } from "../acquirers/advice.ts";
-import type { AcquiringDeps } from "../deps.ts";
-import { changeDocument, isAdvice } from "../documents/store.ts";
-import { amend, type History, originalOf } from "../documents/history.ts";
 import type { DocumentKey } from "../acquirers/port.ts";
-import { approveFailedCredit, endRequest, isCorrectableCredit } from "./request.ts";
 import { CODES } from "../acquirers/response-codes.ts";
+import type { AcquiringDeps } from "../deps.ts";
 import { automaticReversalOf, withdrawReversal } from "../documents/automatic-reversal.ts";
+import { amend, type History, originalOf } from "../documents/history.ts";
+import { changeDocument, isAdvice } from "../documents/store.ts";
+import { endAdvice, mayStillBeAccepted } from "./advice.ts";
+import { approveFailedCredit, endRequest, isCorrectableCredit } from "./request.ts";
 
 export interface Decision {
   /** What the host did with the message. */

@@ -1,14 +1,14 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { afterIncrement, afterRefund, type Deal, findDeal, insertDeal, openDeal, updateDeal } from "../deals/index.ts";
-import { settled } from "../../money/index.ts";
-import { announce, moveOrder, type Order, releasePayout } from "../orders/index.ts";
 import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
-import { giveBackUsage } from "../risk/index.ts";
+import { settled } from "../../money/index.ts";
+import { afterIncrement, afterRefund, type Deal, findDeal, insertDeal, openDeal, updateDeal } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
-import { isOpening, principalOf } from "../documents/store.ts";
 import { postFor } from "../documents/postings.ts";
 import { returnEnded } from "../documents/return.ts";
+import { isOpening, principalOf } from "../documents/store.ts";
+import { announce, handleResult, moveOrder, type Order, releasePayout } from "../orders/index.ts";
+import { giveBackUsage } from "../risk/index.ts";
 
 interface Result {
   deps: AcquiringDeps;
@@ -84,17 +84,16 @@ export async function effectsOf(deps: AcquiringDeps, order: Order, document: Doc
   };
   const isApproved = document.state === "approved";
   const usage = isApproved ? [] : giveBackUsage(document, settled(document, principalOf(document)));
-  const followers = isOpening(document) || document.kind === "increment" ? deps.followers : [];
-  const followed = (await Promise.all(followers.map((follower) => follower(deps, order, document)))).flat();
+  const handled = isOpening(document) || document.kind === "increment" ? await handleResult(deps, order, document) : [];
   // A series' charge locks its mandate and then the limits, so a decline that stops the mandate takes them in that order.
   if (isOpening(document))
-    return [...(isApproved ? openingApproved(result) : openingFailed(result)), ...followed, ...usage];
+    return [...(isApproved ? openingApproved(result) : openingFailed(result)), ...handled, ...usage];
   if (document.kind === "return") return returnEnded(deps, document, result.now);
   const deal = await findDeal(deps, order);
   if (!deal) throw new Error(`document ${document.id} has no deal`);
   return [
     ...(document.kind === "refund" ? refundEnded(result, deal) : incrementEnded(result, deal)),
-    ...followed,
+    ...handled,
     ...usage,
   ];
 }

@@ -1,35 +1,45 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
+import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import type { Order } from "../orders/index.ts";
+import { policyFor } from "../acquirers/lookup.ts";
+import type { AcquirerResult } from "../acquirers/port.ts";
 import type { AcquiringDeps } from "../deps.ts";
-import { changeDocument, DOCUMENT_GUARD, loadDocument } from "../documents/store.ts";
-import { effectsOf } from "./effects.ts";
-import { amend } from "../documents/history.ts";
-import { afterLateAnswer } from "./late-answer.ts";
-import type { IssuerAnswer } from "../acquirers/port.ts";
-import { resultOf } from "./request.ts";
 import { queueReversal } from "../documents/automatic-reversal.ts";
+import { amend } from "../documents/history.ts";
+import { changeDocument, DOCUMENT_GUARD, loadDocument } from "../documents/store.ts";
+import type { Order } from "../orders/index.ts";
+import { effectsOf } from "./effects.ts";
+import { afterLateAnswer } from "./late-answer.ts";
+import { resultOf } from "./request.ts";
 
-/** The issuer may have approved a request that we never heard back on, so a time-out is reversed, not declined. */
+/** The bank may have approved a request that we never heard back on, so a time-out is reversed, not declined. */
 async function consequencesOf(
   deps: AcquiringDeps,
   order: Order,
   document: Document,
-  answer: IssuerAnswer,
+  answer: AcquirerResult,
 ): Promise<Write[]> {
-  if (document.state === "unknown") return queueReversal(deps, document);
+  if (document.state === "unknown") return policyFor(deps, document) === "reverse" ? queueReversal(deps, document) : [];
   const effects = await effectsOf(deps, order, document);
   return "isDoubtful" in answer ? [...effects, ...(await queueReversal(deps, document))] : effects;
 }
 
+async function askAgainLater(deps: AcquiringDeps, pending: Document): Promise<Document> {
+  const dueAt = after(deps.clock.now(), Math.min(SECOND_MS * 2 ** pending.tries, MINUTE_MS));
+  await deps.db.tryCommit([changeDocument(pending, { dueAt }).changed]);
+  return pending;
+}
+
 /** Records a pending request's result with all that follows from it. If recovery got there first, the answer is a late one. */
-export function conclude(
+export function recordAnswer(
   deps: AcquiringDeps,
   order: Order,
   pending: Document,
-  answer: IssuerAnswer,
+  answer: AcquirerResult,
 ): Promise<Document> {
+  const isFinal = answer.outcome === "approved" || answer.outcome === "declined";
+  if (!isFinal && policyFor(deps, pending) === "ask") return askAgainLater(deps, pending);
   return untilSettled(async () => {
     const { document, changed } = changeDocument(pending, resultOf(answer, deps.clock.now()));
     const result = await deps.db.tryCommit([changed, ...(await consequencesOf(deps, order, document, answer))]);

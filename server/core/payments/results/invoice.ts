@@ -2,19 +2,19 @@ import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { changeRow } from "../../../platform/db/rows.ts";
-import { keepTransfer, returnTransfer } from "../acquirers/source-refund.ts";
-import { closeOrder, declineOrder, type Order, orderOf } from "../orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
-import type { InvoiceStatus, TransferDeps } from "../push-payments/port.ts";
-import { sourceLinkOf } from "../push-payments/sources.ts";
+import type { AcquirerResult } from "../acquirers/port.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import { closeOrder, declineOrder, loadOrderAndExpire, type Order } from "../orders/index.ts";
 import { changeIfOpen, INVOICE_GUARD, markPaid } from "../push-payments/store.ts";
+import { keepTransfer, returnTransfer } from "./pushed-money.ts";
 
 /** One that is with a card's issuer opens again if the card is declined. */
 export const mayBePaid = ({ state }: Order): boolean => state === "open" || state === "processing";
 
 /** The payer or their bank said no. That ends an order which has one try. */
-async function reject(deps: TransferDeps, invoice: Invoice): Promise<void> {
-  const [order, change] = [await orderOf(deps, invoice), { state: "rejected", dueAt: null } as const];
+async function reject(deps: AcquiringDeps, invoice: Invoice): Promise<void> {
+  const [order, change] = [await loadOrderAndExpire(deps, invoice), { state: "rejected", dueAt: null } as const];
   if (order.declineIsFinal && order.state === "open") {
     const key = { partyId: invoice.partyId, id: invoice.id };
     const rejected = changeRow(invoices, key, [["state", "is", "open"]], change, INVOICE_GUARD);
@@ -25,14 +25,14 @@ async function reject(deps: TransferDeps, invoice: Invoice): Promise<void> {
 
 /** False if the order is with a card's issuer, so that it cannot be told yet whether this money is wanted. */
 function receive(
-  deps: TransferDeps,
+  deps: AcquiringDeps,
   invoice: Invoice,
-  paid: Extract<InvoiceStatus, { status: "paid" }>,
+  paid: Extract<AcquirerResult, { outcome: "approved" }>,
 ): Promise<boolean> {
   return untilSettled(async () => {
-    const order = await orderOf(deps, invoice);
+    const order = await loadOrderAndExpire(deps, invoice);
     if (order.state === "processing") return false;
-    const { amountMinor, transactionId: reference } = paid;
+    const { amountMinor = invoice.amountMinor, issuerReference: reference = "" } = paid;
     const transfer = {
       terminal: await terminalOf(deps, order),
       order,
@@ -53,32 +53,25 @@ function receive(
 }
 
 /** Acts on what a source says of an invoice, in a callback or an answer. Hearing it twice changes nothing. */
-export async function applyStatus(
-  deps: TransferDeps,
+export async function applyToInvoice(
+  deps: AcquiringDeps,
   invoice: Invoice,
-  said: InvoiceStatus,
+  said: AcquirerResult,
 ): Promise<"done" | "later"> {
   const now = deps.clock.now();
-  if (invoice.state === "paid" || said.status === "waiting") return "done";
+  if (invoice.state === "paid" || !["approved", "declined", "not-found"].includes(said.outcome)) return "done";
   // Our request to lodge it may still be on its way.
-  if (said.status === "not-found" && now < after(invoice.expiresAt, MINUTE_MS)) return "done";
-  if (said.status !== "paid") {
-    if (said.status === "rejected") await reject(deps, invoice);
+  if (said.outcome === "not-found" && now < after(invoice.expiresAt, MINUTE_MS)) return "done";
+  if (said.outcome !== "approved") {
+    if (said.outcome === "declined" && !said.hasExpired) await reject(deps, invoice);
     else await changeIfOpen(deps, invoice, { state: "expired", dueAt: null });
   } else if (!(await receive(deps, invoice, said))) {
     await changeIfOpen(deps, invoice, { dueAt: after(now, SECOND_MS) });
     return "later";
   }
   // A sale at a cash register or through an agent has no page on which to try again.
-  const sale = await orderOf(deps, invoice);
+  const sale = await loadOrderAndExpire(deps, invoice);
   if (sale.state === "open" && (invoice.cashLinkId || (await terminalOf(deps, sale)).merchant.isAgent))
     await closeOrder(deps, sale, "cancel");
   return "done";
-}
-
-/** Ends an open invoice now, unless the payer has just paid it. False if its source did not answer. */
-export async function withdrawInvoice(deps: TransferDeps, invoice: Invoice): Promise<boolean> {
-  const status = await sourceLinkOf(deps, invoice.source)?.withdraw(invoice.id);
-  if (status) await applyStatus(deps, invoice, status.status === "not-found" ? { status: "expired" } : status);
-  return status !== undefined;
 }

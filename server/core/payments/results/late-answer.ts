@@ -1,13 +1,19 @@
 // What an answer means when its document has moved on: it came after the time-out, or after a different answer.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { changeDocument, isCredit } from "../documents/store.ts";
+import type { AcquirerResult } from "../acquirers/port.ts";
+import {
+  automaticReversalOf,
+  queueReversal,
+  repeatReversal,
+  unansweredTriesOf,
+  withdrawReversal,
+} from "../documents/automatic-reversal.ts";
 import type { History } from "../documents/history.ts";
-import type { IssuerAnswer } from "../acquirers/port.ts";
+import { changeDocument, isCredit } from "../documents/store.ts";
 import { approveFailedCredit, endRequest, isCorrectableCredit, raise, resultOf } from "./request.ts";
-import { automaticReversalOf, queueReversal, repeatReversal, unansweredTriesOf, withdrawReversal } from "../documents/automatic-reversal.ts";
 
-type Approval = Extract<IssuerAnswer, { outcome: "approved" }>;
+type Approval = Extract<AcquirerResult, { outcome: "approved" }>;
 
 /** The reversal goes again, or for the first time. What the host says to it then decides whether the request stands. */
 async function reverseAgain({ deps, chain, document }: History, approval?: Approval): Promise<Write[]> {
@@ -43,7 +49,7 @@ async function approvedLate(history: History, approval: Approval): Promise<Write
 }
 
 /** For a request, not for an advice. */
-export async function afterLateAnswer(history: History, answer: IssuerAnswer): Promise<Write[]> {
+export async function afterLateAnswer(history: History, answer: AcquirerResult): Promise<Write[]> {
   const { state, tags } = history.document;
   const isDefinite = answer.outcome === "approved" || answer.outcome === "declined" || answer.outcome === "not-sent";
   // A card's pending request has been claimed by recovery, which is about to give up on it.

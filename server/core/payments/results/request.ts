@@ -1,16 +1,16 @@
 // The result of a request that is recorded by anyone but its sender: late, by its reversal's answer, or by a decision.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { updateDeal, withOverpayment } from "../deals/index.ts";
-import { announce, moveOrder } from "../orders/index.ts";
-import { changeDocument } from "../documents/store.ts";
-import { effectsOf } from "./effects.ts";
-import { dealOf, type History } from "../documents/history.ts";
-import type { IssuerAnswer } from "../acquirers/port.ts";
-import { postFor } from "../documents/postings.ts";
+import type { AcquirerResult } from "../acquirers/port.ts";
 import { CODES } from "../acquirers/response-codes.ts";
+import { updateDeal, withOverpayment } from "../deals/index.ts";
+import { dealOf, type History } from "../documents/history.ts";
+import { postFor } from "../documents/postings.ts";
+import { changeDocument } from "../documents/store.ts";
+import { announce, moveOrder } from "../orders/index.ts";
+import { effectsOf } from "./effects.ts";
 
-export function resultOf(answer: IssuerAnswer, now: Date): Partial<Document> {
+export function resultOf(answer: AcquirerResult, now: Date): Partial<Document> {
   const done = { dueAt: null, completedAt: now };
   switch (answer.outcome) {
     case "approved": {

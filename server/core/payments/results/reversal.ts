@@ -2,12 +2,12 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { afterStep, updateDeal, withOverpayment } from "../deals/index.ts";
-import { announce } from "../orders/index.ts";
-import { changeDocument, isCredit, reversalsIn } from "../documents/store.ts";
 import { dealOf, type History, originalOf } from "../documents/history.ts";
 import { postFor } from "../documents/postings.ts";
-import { approveFailedCredit, endRequest, isCorrectableCredit, raise } from "./request.ts";
 import { oweReturn } from "../documents/return.ts";
+import { changeDocument, isCredit, reversalsIn } from "../documents/store.ts";
+import { announce } from "../orders/index.ts";
+import { approveFailedCredit, endRequest, isCorrectableCredit, raise } from "./request.ts";
 
 /** The history of the document that a reversal names. */
 const ofOriginal = (history: History): History => ({ ...history, document: originalOf(history) });

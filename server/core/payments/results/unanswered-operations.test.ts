@@ -101,7 +101,7 @@ test("a refund that is declined, or that cannot be sent, ends at once and reserv
   const payment = await shop.paid({}, CARDS.noRefunds);
   expect(await payment.do("refunds")).toMatchObject({ http: 402, decline: { code: "57" } });
   await gateway.issuerFaults({ offline: true });
-  await expect.poll(() => gateway.deps.issuerLinks[0].isUp()).toBe(false);
+  await expect.poll(() => gateway.deps.acquirers[0].isUp()).toBe(false);
   expect(await payment.do("refunds")).toMatchObject({ http: 402, decline: { code: "91" } });
   expect(await shop.balance()).toMatchObject({ amount: 98_00, refundsInFlight: 0 });
 });

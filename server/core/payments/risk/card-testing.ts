@@ -2,9 +2,9 @@ import { isIPv6 } from "node:net";
 import { lte } from "drizzle-orm";
 import { attemptFailures } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRows } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 
 export interface Suspect {

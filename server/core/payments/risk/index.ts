@@ -5,6 +5,7 @@ export {
   LIMIT_GUARDS,
   limitInTheWay,
   limitsLeft,
+  NO_USAGE,
   type Usage,
   useAmountLimits,
   useLimits,

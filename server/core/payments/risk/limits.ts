@@ -1,10 +1,10 @@
 import { and, eq, sql } from "drizzle-orm";
 import { terminalUsage } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import { settingInMinor } from "../../money/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
+import { settingInMinor } from "../../money/index.ts";
 
 export const LIMIT_GUARDS = { amount: "amount limit", count: "count limit" } as const;
 
@@ -63,6 +63,8 @@ function countersFor(platform: Platform, terminal: Terminal, protocol: string, a
     ];
   });
 }
+
+export const NO_USAGE: Usage = { keys: [], writes: [] };
 
 /** Counts a request against the terminal's limits before it is sent, so that concurrent ones cannot pass a limit. */
 export function useLimits(platform: Platform, terminal: Terminal, protocol: string, amountMinor: bigint): Usage {

@@ -1,12 +1,12 @@
 import { and, eq, sql } from "drizzle-orm";
 import { stopList } from "../../../../drizzle/schema/index.ts";
+import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Page } from "../../../platform/db/paging.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { accountKeyOf } from "../../../platform/readers/index.ts";
-import { currentRevision, nextRevision } from "../../../platform/config/settings-cache.ts";
-import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { maskIfCard } from "../../vault/index.ts";
 
 export type StopEntry = typeof stopList.$inferSelect;

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { binGroups } from "../../../../drizzle/schema/index.ts";
-import type { Database } from "../../../platform/db/database.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
-import { shortCode } from "../../../platform/text.ts";
+import type { Database } from "../../../platform/db/database.ts";
 import { build, write } from "../../../platform/db/writes.ts";
+import { shortCode } from "../../../platform/text.ts";
 
 function isRange(text: string): boolean {
   const [, from, to = from] = /^(\d{1,11})(?:-(\d{1,11}))?$/.exec(text) ?? [];

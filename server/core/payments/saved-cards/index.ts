@@ -1,12 +1,12 @@
 import { and, desc, eq, type SQL } from "drizzle-orm";
 import { cardRemovals, type SavedCard, savedCards } from "../../../../drizzle/schema/index.ts";
-import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import { type Document } from "../documents/store.ts";
-import { type Follower } from "../deps.ts";
+import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { cardOf } from "../../vault/index.ts";
+import type { Document } from "../documents/store.ts";
+import type { OnResult } from "../orders/index.ts";
 
 export { dropSavedCard, replaceSavedCard, savedCardsOn } from "./reissue.ts";
 export type { SavedCard };
@@ -63,7 +63,7 @@ export async function rememberCard(platform: Platform, userId: string, approved:
   );
 }
 
-export const followSavedCards: Follower = async (deps, { userId }, document) =>
+export const saveCard: OnResult = async (deps, { userId }, document) =>
   document.state === "approved" && document.tags.savedCard === "new" && userId
     ? [await rememberCard(deps, userId, document)]
     : [];

@@ -1,10 +1,10 @@
 // What becomes of a saved card when its issuer reissues or closes it.
 import { and, eq, type SQL } from "drizzle-orm";
 import { type SavedCard, savedCards } from "../../../../drizzle/schema/index.ts";
-import { byKey } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow, findRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
+import { byKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { type AccountDeps, announceToAccount } from "../../events/notifications/index.ts";
 import { terminalsOf } from "../../merchants/parties/index.ts";
 import type { Card } from "../../vault/index.ts";

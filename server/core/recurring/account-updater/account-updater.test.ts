@@ -8,16 +8,16 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { NO_LINKS, parseLinks } from "../../../connectors/links.ts";
 import { openConnectors } from "../../../connectors/open.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../../platform/clock.ts";
+import { readSettings } from "../../../platform/config/settings.ts";
 import { newId } from "../../../platform/ids.ts";
 import { openPlatform } from "../../../platform/platform.ts";
-import { readSettings } from "../../../platform/config/settings.ts";
 import { bytesOf } from "../../../testing/back-office.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS, CVC, openPage } from "../../../testing/payer.ts";
 import { subscribe, waitsOn } from "../../../testing/series.ts";
 import { SUCCESSOR, UPDATED, updaterOf } from "../../../testing/updater.ts";
-import { openSetAside, setAsideFile } from "../../events/inbox/index.ts";
 import { listRequests } from "../../admin/logs/index.ts";
+import { openSetAside, setAsideFile } from "../../events/inbox/index.ts";
 import { NO_OUTBOX } from "../../events/notifications/index.ts";
 import { findTerminalByNumber } from "../../merchants/parties/index.ts";
 import { maskOf } from "../../vault/index.ts";
@@ -157,7 +157,7 @@ describe("a hard decline, where requests are automatic,", () => {
     expect([...twice.map(codeOf), ...(await chargeAll())]).toEqual(["14", "14", "14", "54", "46", "R1", "14"]);
     expect(await replaced.get()).toMatchObject({ status: "active", decline: { code: "14" } });
 
-    const asked = vi.spyOn(gateway.deps.issuerLinks[0], "send");
+    const asked = vi.spyOn(gateway.deps.acquirers[0], "send");
     const meanwhile = [
       await replaced.charge(),
       await replaced.payment.do("charges", { kind: "delayed", amount: 1 }),

@@ -1,9 +1,9 @@
 // An issuer declines a card that it has replaced just as one that it has closed, so the scheme is asked which it was.
 // The mandate is paused meanwhile. Its request is stored in the commit that pauses it, and every request ends.
 import { updaterRegistrations } from "../../../../drizzle/schema/index.ts";
-import { newId, publicId } from "../../../platform/ids.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import { newId, publicId } from "../../../platform/ids.ts";
 import type { Mandate } from "../mandates/index.ts";
 import { mayAskAutomatically } from "./near-expiry.ts";
 import type { UpdaterDeps } from "./port.ts";

@@ -1,10 +1,10 @@
 // Each entry of a request becomes a record: one that waits for its scheme, or one that is declined with its cause.
 import { setImmediate } from "node:timers/promises";
 import type { UpdateRecord } from "../../../../drizzle/schema/index.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { cutTo, plainText } from "../../../platform/text.ts";
-import type { Write } from "../../../platform/db/writes.ts";
 import { type Terminal, terminalsOf } from "../../merchants/parties/index.ts";
 import { ROUTING_DIGITS, routeOf } from "../../payments/routing/index.ts";
 import {

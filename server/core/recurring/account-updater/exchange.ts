@@ -2,13 +2,13 @@
 import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import { type UpdateBatch, type UpdateRecord, updateBatches, updateRecords } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/jobs/due.ts";
-import { byKey } from "../../../platform/ids.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
+import { byKey } from "../../../platform/ids.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { noteMended, setAside } from "../../events/inbox/index.ts";
-import { noteCardsOfMandates } from "../mandates/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { cardOf } from "../../vault/index.ts";
+import { noteCardsOfMandates } from "../mandates/index.ts";
 import { type Answer, type Answers, linkFor, type UpdaterDeps, type UpdaterLink } from "./port.ts";
 import { declineRecords, isOverdue, wakeRequests } from "./store.ts";
 import { takeAnswer } from "./take-answer.ts";

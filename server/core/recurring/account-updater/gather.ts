@@ -10,10 +10,10 @@ import {
 } from "../../../../drizzle/schema/index.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { newId } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRows } from "../../../platform/db/rows.ts";
 import { build, guarded, required, type Write, write } from "../../../platform/db/writes.ts";
+import { newId } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { declineRecords, inRequest, isOverdue } from "./store.ts";
 
 const BATCH_SIZE = 500;

@@ -2,10 +2,10 @@
 import { and, eq, sql } from "drizzle-orm";
 import { type UpdaterRegistration, updaterRegistrations } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, HOUR_MS } from "../../../platform/clock.ts";
-import { byKey, newId, publicId } from "../../../platform/ids.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
-import { noteCardsOfMandates } from "../mandates/index.ts";
+import { byKey, newId, publicId } from "../../../platform/ids.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { noteCardsOfMandates } from "../mandates/index.ts";
 import type { Entry } from "./approve.ts";
 import { linkFor, type UpdaterDeps } from "./port.ts";
 import { draftRequest } from "./requests.ts";

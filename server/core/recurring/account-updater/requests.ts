@@ -1,13 +1,13 @@
 import { and, count, isNull } from "drizzle-orm";
 import { type UpdateRequest, updateRecords, updateRequests } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
-import { workOnDue } from "../../../platform/jobs/due.ts";
-import { byKey, readPublicId } from "../../../platform/ids.ts";
 import { insertRow, insertRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
-import { findMandate, stopMandate } from "../mandates/index.ts";
+import { byKey, readPublicId } from "../../../platform/ids.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { announceToAccount } from "../../events/notifications/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { findMandate, stopMandate } from "../mandates/index.ts";
 import { approve, type Entry } from "./approve.ts";
 import { gatherBatches } from "./gather.ts";
 import type { UpdaterDeps } from "./port.ts";

@@ -1,6 +1,6 @@
 import type { UpdateRequest } from "../../../../drizzle/schema/index.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../../platform/files/table-file/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { explain } from "./declines.ts";
 import { recordsOf } from "./store.ts";
 import { publicToken } from "./tokens.ts";

@@ -7,11 +7,11 @@ import {
   updateRequests,
 } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import type { RowKey } from "../../../platform/ids.ts";
 import { cutPage, ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import type { Decline } from "./declines.ts";
 
 const PATIENCE_MS = 7 * DAY_MS;

@@ -2,11 +2,11 @@
 import { and, eq, isNull, like } from "drizzle-orm";
 import { type UpdateRecord, updateRecords } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { byKey } from "../../../platform/ids.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import { mandatesOn, replaceCard, stopMandate } from "../mandates/index.ts";
+import { byKey } from "../../../platform/ids.ts";
 import { dropSavedCard, replaceSavedCard, savedCardsOn } from "../../payments/saved-cards/index.ts";
 import { type Card, cardOf, expiryOf, reissuedCard } from "../../vault/index.ts";
+import { mandatesOn, replaceCard, stopMandate } from "../mandates/index.ts";
 import { schemeOf } from "./approve.ts";
 import type { Answer, UpdaterDeps } from "./port.ts";
 import { CARD_TOKEN, tokenFor } from "./tokens.ts";

@@ -1,12 +1,12 @@
 // What a merchant may give in place of a card's number: a card token, or the id of a mandate or of a saved card.
 import { cardTokens } from "../../../../drizzle/schema/index.ts";
-import { publicId, type RowKey, readPublicId, uuidFromHex } from "../../../platform/ids.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
-import { findMandate } from "../mandates/index.ts";
+import { publicId, type RowKey, readPublicId, uuidFromHex } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 import { findSavedCardByKey } from "../../payments/saved-cards/index.ts";
 import { type Card, cardOf } from "../../vault/index.ts";
+import { findMandate } from "../mandates/index.ts";
 import type { Decline } from "./declines.ts";
 
 export const CARD_TOKEN = "tok";

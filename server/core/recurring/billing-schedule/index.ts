@@ -9,5 +9,5 @@ export {
   type SeriesKind,
   type Standing,
 } from "./series.ts";
-export { announceSeries, changeSeries, MANDATE_GUARD, requireLiveMandate, watchSeries } from "./store.ts";
+export { announceSeries, changeSeries, MANDATE_GUARD, requireLiveMandate, wakeSchedule } from "./store.ts";
 export { afterFailure, chargeTimeOn, NO_TRIES } from "./times.ts";

@@ -14,8 +14,8 @@ import {
   takeFirstOffer,
   waitsOn,
 } from "../../../testing/series.ts";
-import { PLANS, refundPlan } from "../instalments/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { PLANS, refundPlan } from "../instalments/index.ts";
 import { SUBSCRIPTIONS } from "../subscriptions/index.ts";
 import { chargeSeries, withSeries } from "./index.ts";
 

@@ -1,11 +1,12 @@
 import { sql } from "drizzle-orm";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { workOnDue } from "../../../platform/jobs/due.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import { findMandate, linkOfMandate } from "../mandates/index.ts";
-import { orderOf } from "../../payments/orders/index.ts";
+import { workOnDue } from "../../../platform/jobs/due.ts";
 import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { acquirersFor, CARD } from "../../payments/acquirers/lookup.ts";
+import { orderOf } from "../../payments/orders/index.ts";
+import { findMandate, linkOfMandate } from "../mandates/index.ts";
 import { chargeSeries } from "./charge.ts";
 import { BUSY, type Change, type Series, type SeriesDeps, type SeriesKind, type Standing } from "./series.ts";
 import { changeSeries, restUntil, soon } from "./store.ts";
@@ -58,7 +59,7 @@ function postponedUntil(deps: SeriesDeps, terminal: Terminal): Date | null {
   const [opening, shortly] = [nextOpeningOf(deps, terminal), after(deps.clock.now(), LEASE_MS)];
   // In the hour that repeats when clocks go back, the opening may seem to have passed.
   if (opening) return new Date(Math.max(Number(opening), Number(shortly)));
-  return deps.issuerLinks.some((link) => link.isUp()) ? null : shortly;
+  return acquirersFor(deps, CARD).some((link) => link.isUp()) ? null : shortly;
 }
 
 /** At most one charge, so that a series with many dates to catch up on takes its turn with the others. */
@@ -84,7 +85,7 @@ export function runSeries<Row extends Series>(deps: SeriesDeps, kind: SeriesKind
   const { table } = kind;
   // With one link there is nothing to tell apart, and the look-up for each row is spared.
   const link =
-    deps.issuerLinks.length > 1 ? linkOfMandate(sql`${table}.party_id`, sql`${table}.mandate_id`) : undefined;
+    acquirersFor(deps, CARD).length > 1 ? linkOfMandate(sql`${table}.party_id`, sql`${table}.mandate_id`) : undefined;
   return workOnDue(deps, { table, key: table.id, link, batchSize: 20, leaseMs: LEASE_MS }, (row) =>
     visit(deps, kind, row),
   );

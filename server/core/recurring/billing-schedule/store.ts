@@ -1,11 +1,11 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import { instalmentPlans, mandates, payerSubscriptions } from "../../../../drizzle/schema/index.ts";
 import { after, type Clock, SECOND_MS, todayOf } from "../../../platform/clock.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { build, guarded, required, type Write, write } from "../../../platform/db/writes.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { enqueue } from "../../events/notifications/index.ts";
-import type { MandateEvent, OrderEvent, Watcher } from "../../payments/orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
+import type { MandateEvent, OnEvent, OrderEvent } from "../../payments/orders/index.ts";
 import type { AnnouncingDeps, Change, Series, SeriesTable } from "./series.ts";
 
 export const MANDATE_GUARD = "live mandate";
@@ -55,7 +55,7 @@ export function requireLiveMandate(key: RowKey): Write {
 const MONEY_WENT_BACK: readonly OrderEvent["type"][] = ["refunded", "refund-cancelled", "reduced", "cancelled"];
 
 /** Has the scheduler look at what an event bears on. The new version undoes any charge that was decided without it. */
-export function watchSeries(clock: Clock): Watcher {
+export function wakeSchedule(clock: Clock): OnEvent {
   function wake(table: SeriesTable, where: SQL | undefined): Write {
     const woken = { dueAt: clock.now(), version: sql`${table.version} + 1` };
     return write(build.update(table).set(woken).where(where));

@@ -1,8 +1,14 @@
 import type { InstalmentPlan } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
+import {
+  changeSeries,
+  MANDATE_GUARD,
+  requireLiveMandate,
+  type SeriesDeps,
+  withSeries,
+} from "../billing-schedule/index.ts";
 import { cancelMandate, type Mandate } from "../mandates/index.ts";
-import { changeSeries, MANDATE_GUARD, requireLiveMandate, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
 import { PLANS } from "./course.ts";
 import { hasEnded, paidOf, resumed, withPortions } from "./portions.ts";
 

@@ -2,7 +2,7 @@ export type { InstalmentPlan, PlanChoice, PlanRefund, Portion } from "../../../.
 export { type ChangeResult, cancelPlan, movePlan } from "./change.ts";
 export { PLANS } from "./course.ts";
 export { stateOfPortion } from "./portions.ts";
-export { choiceOf, chosenOffer, followPurchases, offersOfOrder, offersOn, storeChoice, underPlan } from "./purchase.ts";
+export { openPlanOnPurchase } from "./purchase.ts";
 export { MAX_PARTIAL_REFUNDS, refundPlan } from "./refund.ts";
 export { boundsOf, repayPlan } from "./repayment.ts";
 export { findPlan, listPlans } from "./store.ts";

@@ -2,9 +2,14 @@ import type { InstalmentPlan } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import { type Document, documentsOf, isOpening } from "../../payments/documents/store.ts";
-import { type Repayment, type RepaymentBounds, repay, repaymentBounds } from "../../merchants/instalment-schemes/index.ts";
+import {
+  type Repayment,
+  type RepaymentBounds,
+  repay,
+  repaymentBounds,
+} from "../../merchants/instalment-schemes/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
+import { type Document, documentsOf, isOpening } from "../../payments/documents/store.ts";
 import { chargeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
 import { PLANS } from "./course.ts";
 import { feeShareOf, hasEnded, unpaidOf } from "./portions.ts";

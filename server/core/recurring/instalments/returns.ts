@@ -1,8 +1,9 @@
 // The money of a plan that goes back to the card.
+
 import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/index.ts";
-import { takeStep } from "../../payments/operations/run.ts";
-import { type Deal, dealsOf, refundableOf } from "../../payments/deals/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { type Deal, dealsOf, refundableOf } from "../../payments/deals/index.ts";
+import { refundPayment } from "../../payments/refund.ts";
 import { BUSY, type SeriesDeps } from "../billing-schedule/index.ts";
 import { paidOf } from "./portions.ts";
 
@@ -29,7 +30,7 @@ export async function sendReturns(
   const terminal = await terminalOf(deps, { partyId, terminalId: refund.terminalId });
   let returnedMinor = 0n;
   for (const { id, orderId, amountMinor } of refund.returns) {
-    const result = await takeStep(deps, { name: "refund", id, terminal, order: { partyId, id: orderId }, amountMinor });
+    const result = await refundPayment(deps, { id, terminal, order: { partyId, id: orderId }, amountMinor });
     if ("refusal" in result) return { ...refund, returnedMinor, state: "failed", failure: result };
     const { state, responseCode } = result.document;
     if (state === "pending" || state === "unknown") return BUSY;

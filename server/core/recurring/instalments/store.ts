@@ -1,8 +1,8 @@
 import { type InstalmentPlan, instalmentPlans } from "../../../../drizzle/schema/index.ts";
-import type { RowKey } from "../../../platform/ids.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow } from "../../../platform/db/rows.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 
 export function findPlan({ db }: Platform, { partyId, id }: RowKey): Promise<InstalmentPlan | undefined> {
   return findRow(db, instalmentPlans, { partyId, id });

@@ -2,9 +2,9 @@
 import type { Mandate } from "../../../../drizzle/schema/index.ts";
 import { after } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { type AcquiringDeps } from "../../payments/deps.ts";
-import { type Document } from "../../payments/documents/store.ts";
 import { isTechnical } from "../../payments/acquirers/response-codes.ts";
+import type { AcquiringDeps } from "../../payments/deps.ts";
+import type { Document } from "../../payments/documents/store.ts";
 import { ordersInTurn, referenceInTurn } from "../../payments/orders/index.ts";
 import { chargeMandate, openingOf } from "./charge.ts";
 

@@ -1,7 +1,7 @@
 export type { Mandate } from "../../../../drizzle/schema/index.ts";
 export { chargeMandate, type Initiative, isForPlanOnly } from "./charge.ts";
 export { chargeInTurn, isChargeRunning } from "./in-turn.ts";
-export { cancelMandate, followMandates, resumeMandate, stopMandate } from "./lifecycle.ts";
+export { cancelMandate, openOrStopMandate, resumeMandate, stopMandate } from "./lifecycle.ts";
 export { chargeAgain, type LinkedResult } from "./linked-charge.ts";
 export { mandatesOn, noteCardsOfMandates, replaceCard } from "./reissue.ts";
-export { findMandate, findMandateByNumber, linkOfMandate, listMandates } from "./store.ts";
+export { checkMandate, findMandate, findMandateByNumber, linkOfMandate, listMandates } from "./store.ts";

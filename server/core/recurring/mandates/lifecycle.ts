@@ -1,13 +1,13 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
-import { byKey } from "../../../platform/ids.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import { CODES, isHardDecline, isTechnical, STOP_PAYMENT_ORDERS } from "../../payments/acquirers/response-codes.ts";
-import { type Document, isOpening } from "../../payments/documents/store.ts";
-import { FOLLOWED_GUARD, type Follower } from "../../payments/deps.ts";
-import { firstOf } from "../../payments/operations/plans.ts";
-import { announce, type Order, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
+import { byKey } from "../../../platform/ids.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { CODES, isHardDecline, isTechnical, STOP_PAYMENT_ORDERS } from "../../payments/acquirers/response-codes.ts";
+import { HANDLER_GUARD } from "../../payments/deps.ts";
+import { type Document, firstOf, isOpening } from "../../payments/documents/store.ts";
+import type { OnResult } from "../../payments/orders/index.ts";
+import { announce, type Order, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import { cardFieldsOf, countDecline, findMandate, forgetDeclines } from "./store.ts";
 
@@ -51,7 +51,7 @@ async function move(
   const isUnmoved = and(byKey(mandates, before), eq(mandates.state, from), hasSameCard);
   const [terminal, firstOrder] = [await terminalOf(deps, before), await orderOf(deps, before)];
   return [
-    guarded(FOLLOWED_GUARD, build.update(mandates).set(change).where(isUnmoved)),
+    guarded(HANDLER_GUARD, build.update(mandates).set(change).where(isUnmoved)),
     ...announce(deps, { type, terminal, firstOrder, mandate: { ...before, ...change } }),
   ];
 }
@@ -72,7 +72,7 @@ async function pauseOrStop(deps: OrderDeps, mandate: Mandate, stopCode: string, 
     ...[byKey(mandates, mandate), eq(mandates.state, "active")],
     ...[eq(mandates.cardId, mandate.cardId), isNull(mandates.stopCode)],
   );
-  return [guarded(FOLLOWED_GUARD, build.update(mandates).set({ stopCode }).where(isUnchanged)), ...inquiry];
+  return [guarded(HANDLER_GUARD, build.update(mandates).set({ stopCode }).where(isUnchanged)), ...inquiry];
 }
 
 export const isIssuersDecline = ({ state, link, responseCode }: Document): boolean =>
@@ -87,8 +87,8 @@ export function isFinal({ link, responseCode, tags }: Document): boolean {
 }
 
 /** A mandate begins in the commit that approves its first payment. One that records a hard decline pauses or stops it. */
-export const followMandates =
-  (inquire: Inquiry): Follower =>
+export const openOrStopMandate =
+  (inquire: Inquiry): OnResult =>
   async (deps, order, document) => {
     if (!order.mandateId) return [];
     if (order.createsMandate && isOpening(document)) {

@@ -2,13 +2,13 @@
 import { type SQL, sql } from "drizzle-orm";
 import { orders } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import { byKey } from "../../../platform/ids.ts";
 import { build, required, type Write } from "../../../platform/db/writes.ts";
-import { type AcquiringDeps } from "../../payments/deps.ts";
-import { findDeal, refundableOf } from "../../payments/deals/index.ts";
-import { formatMoney, inverse, settingInMinor, times } from "../../money/index.ts";
-import { type Order, orderOf } from "../../payments/orders/index.ts";
+import { byKey } from "../../../platform/ids.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
+import { formatMoney, inverse, settingInMinor, times } from "../../money/index.ts";
+import { findDeal, refundableOf } from "../../payments/deals/index.ts";
+import type { AcquiringDeps } from "../../payments/deps.ts";
+import { type Order, orderOf } from "../../payments/orders/index.ts";
 import { wasCardRemoved } from "../../payments/saved-cards/index.ts";
 import { openingOf } from "./charge.ts";
 

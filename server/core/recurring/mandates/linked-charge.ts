@@ -1,14 +1,13 @@
 import type { LINKED_KINDS } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import { type AcquiringDeps } from "../../payments/deps.ts";
-import { type Document, documentsOf, isOpening, principalOf } from "../../payments/documents/store.ts";
-import { firstOf } from "../../payments/operations/plans.ts";
-import { receiptForRest } from "../../payments/operations/receipt.ts";
-import { type Deal, findDeal } from "../../payments/deals/index.ts";
-import { fromPresentSeller } from "../../payments/fiscal/index.ts";
-import { sumOf } from "../../money/index.ts";
-import { findOrderByReference, type Order, ordersFollowing } from "../../payments/orders/index.ts";
 import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { sumOf } from "../../money/index.ts";
+import { type Deal, findDeal } from "../../payments/deals/index.ts";
+import type { AcquiringDeps } from "../../payments/deps.ts";
+import { type Document, documentsOf, firstOf, isOpening, principalOf } from "../../payments/documents/store.ts";
+import { fromPresentSeller } from "../../payments/fiscal/index.ts";
+import { receiptForRest } from "../../payments/operations/receipt.ts";
+import { findByReferenceAndExpire, type Order, ordersFollowing } from "../../payments/orders/index.ts";
 import { type ChargeRequest, type ChargeResult, type Consent, charge, openingOf } from "./charge.ts";
 import { isFinal, isIssuersDecline } from "./lifecycle.ts";
 import { boundsOn } from "./linked-bounds.ts";
@@ -129,7 +128,7 @@ export async function chargeAgain(
   const bounds = await boundsOn(deps, terminal, order, asked);
   const cause = objection(kind, parent, request.amountMinor) ?? ("cause" in bounds ? bounds.cause : undefined);
   // A repeat gets its first result, even if the parent has moved on since.
-  if (cause && !(await findOrderByReference(deps, terminal, request.protocol, request.reference)))
+  if (cause && !(await findByReferenceAndExpire(deps, terminal, request.protocol, request.reference)))
     return kind !== "delayed" && (await hasSuccessor(deps, order))
       ? { outcome: "already-charged" }
       : { outcome: "not-allowed", cause };

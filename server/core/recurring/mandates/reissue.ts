@@ -1,11 +1,11 @@
 // A mandate outlives its card: the payer's consent, and the transaction that they began, carry over to a reissued one.
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { cardReplacements, type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
+import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
-import { announce, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
+import { announce, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
 import { type Card, cardOf, expiryOf } from "../../vault/index.ts";
 import { cardFieldsOf } from "./store.ts";
 

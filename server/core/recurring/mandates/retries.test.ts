@@ -11,7 +11,7 @@ const { states } = issuerOf(gateway);
 afterEach(() => vi.restoreAllMocks());
 
 const issuerDeclines = (responseCode, more) =>
-  vi.spyOn(gateway.deps.issuerLinks[0], "send").mockResolvedValue({ outcome: "declined", responseCode, ...more });
+  vi.spyOn(gateway.deps.acquirers[0], "send").mockResolvedValue({ outcome: "declined", responseCode, ...more });
 
 async function mandateOn(card) {
   const shop = await gateway.shop();
@@ -78,7 +78,7 @@ test("a charge that follows a payment with no mandate is not sent again after a 
 
 test("a decline with a code that no table has is reversed, in case the money moved", async () => {
   const shop = await gateway.shop();
-  const [link] = gateway.deps.issuerLinks;
+  const [link] = gateway.deps.acquirers;
   const { send } = link;
   vi.spyOn(link, "send").mockImplementationOnce(async (request) => {
     await send(request);

@@ -1,10 +1,11 @@
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import { type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
-import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
+import { byKey, type RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { CODES } from "../../payments/acquirers/response-codes.ts";
 import { type Card, expiryOf } from "../../vault/index.ts";
 import { DECLINES_KEPT } from "./retry-caps.ts";
 
@@ -56,4 +57,10 @@ export function listMandates(
     page,
     and(ifGiven(mandates.userId, filter.userId), ifGiven(mandates.state, filter.state)),
   );
+}
+
+/** The response code, if the mandate has ended or is paused. An order of a mandate has no more right to the card than that has. */
+export async function checkMandate(platform: Platform, key: RowKey): Promise<string | undefined> {
+  const mandate = await findMandate(platform, key);
+  return mandate && mandate.state !== "active" ? CODES.mandateEnded : (mandate?.stopCode ?? undefined);
 }

@@ -2,7 +2,6 @@ import { type PayerSubscription, payerSubscriptions } from "../../../../drizzle/
 import { todayOf } from "../../../platform/clock.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
-import type { Mandate } from "../mandates/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import {
   announceSeries,
@@ -12,6 +11,7 @@ import {
   requireLiveMandate,
   type SeriesDeps,
 } from "../billing-schedule/index.ts";
+import type { Mandate } from "../mandates/index.ts";
 
 /** A repeat must agree with the first request on these. The amount is not among them, since it can be changed. */
 const IDENTITY = ["mandateId", "interval", "intervalCount", "startDate", "endDate", "maxCharges"] as const;

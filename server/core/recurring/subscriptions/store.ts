@@ -1,9 +1,9 @@
 import { and } from "drizzle-orm";
 import { type PayerSubscription, payerSubscriptions } from "../../../../drizzle/schema/index.ts";
-import type { RowKey } from "../../../platform/ids.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
-import type { Platform } from "../../../platform/platform.ts";
 import { findRow } from "../../../platform/db/rows.ts";
+import type { RowKey } from "../../../platform/ids.ts";
+import type { Platform } from "../../../platform/platform.ts";
 
 export const isLive = ({ state }: PayerSubscription): boolean => state === "active" || state === "overdue";
 

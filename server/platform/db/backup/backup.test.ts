@@ -6,9 +6,9 @@ import { scratchFolder } from "../../../../e2e/support/scratch.ts";
 import { audit } from "../../../core/admin/audit/index.ts";
 import { emptyDatabase } from "../../../testing/database.ts";
 import { useGateway } from "../../../testing/gateway.ts";
-import { withSession } from "../database.ts";
-import { openPlatform } from "../../platform.ts";
 import { readSettings } from "../../config/settings.ts";
+import { openPlatform } from "../../platform.ts";
+import { withSession } from "../database.ts";
 import { restoreBackup, takeBackup } from "./index.ts";
 
 const gateway = useGateway();

@@ -5,8 +5,8 @@ import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type postgres from "postgres";
-import { isDistributed } from "../citus.ts";
 import { OperatorError } from "../../errors.ts";
+import { isDistributed } from "../citus.ts";
 import { lockSchema } from "../migrations.ts";
 import { type BackupHeader, END_OF_TABLE, FORMAT } from "./format.ts";
 

@@ -2,8 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import postgres from "postgres";
 import { MINUTE_MS, SECOND_MS } from "../../clock.ts";
 import { errorMessage, OperatorError } from "../../errors.ts";
-import { createLog, type Log } from "../../log.ts";
 import { startWorker } from "../../jobs/worker.ts";
+import { createLog, type Log } from "../../log.ts";
 import { type Cluster, DATABASE_USER, openCluster } from "./cluster.ts";
 
 export interface EmbeddedDatabase {

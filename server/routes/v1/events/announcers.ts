@@ -1,12 +1,11 @@
 // Words each of the core's three kinds of event as a webhook.
 
 import type { AccountAnnouncer, AccountEvent, Notice } from "../../../core/events/notifications/index.ts";
-import type { Announcer, MandateEvent, OrderEvent } from "../../../core/payments/orders/index.ts";
 import { blockOf, type Terminal } from "../../../core/merchants/parties/index.ts";
+import type { Announcer, MandateEvent, OrderEvent } from "../../../core/payments/orders/index.ts";
 import type { SeriesAnnouncer } from "../../../core/recurring/billing-schedule/index.ts";
 import type { Site } from "../../http/deps.ts";
 import { presentAccountUpdate, presentRegistration } from "../account-updater/present.ts";
-import { apiBlock, PROTOCOL } from "../settings.ts";
 import { presentDispute } from "../disputes/present.ts";
 import { presentReceipt } from "../fiscal-receipts/present.ts";
 import { presentPlan } from "../instalments/present.ts";
@@ -15,6 +14,7 @@ import { presentBankPayout } from "../money/present.ts";
 import { presentPayment, presentRefund } from "../payments/present.ts";
 import { presentPayout } from "../payouts/present.ts";
 import { presentSavedCard } from "../saved-cards/present.ts";
+import { apiBlock, PROTOCOL } from "../settings.ts";
 import { presentSubscription } from "../subscriptions/present.ts";
 import type { Webhook } from "./schemas.ts";
 

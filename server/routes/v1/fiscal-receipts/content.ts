@@ -1,8 +1,8 @@
 import type { z } from "zod";
-import { type ReceiptContent, totalOf } from "../../../core/payments/fiscal/index.ts";
-import type { Mandate } from "../../../core/recurring/mandates/index.ts";
-import { type Order, orderOf } from "../../../core/payments/orders/index.ts";
 import { type Terminal, terminalOf } from "../../../core/merchants/parties/index.ts";
+import { type ReceiptContent, totalOf } from "../../../core/payments/fiscal/index.ts";
+import { loadOrderAndExpire, type Order } from "../../../core/payments/orders/index.ts";
+import type { Mandate } from "../../../core/recurring/mandates/index.ts";
 import type { RouteDeps } from "../../http/deps.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
 import { givenContact, type givenReceipt } from "./schemas.ts";
@@ -52,6 +52,6 @@ export async function receiptOfCharge(
   lastContact?: string,
 ): Promise<ReturnType<typeof receiptOf>> {
   if (!input.receipt) return {};
-  const contacts = [lastContact, ...contactsOf(await orderOf(deps, mandate))];
+  const contacts = [lastContact, ...contactsOf(await loadOrderAndExpire(deps, mandate))];
   return receiptOf(deps, input, { terminal: await terminalOf(deps, mandate), currency: input.currency, contacts });
 }

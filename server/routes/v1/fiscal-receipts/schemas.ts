@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { MAX_AMOUNT_MINOR, parseDecimal } from "../../../core/money/index.ts";
 import {
   costOf,
   LINE_SUBJECTS,
@@ -9,7 +10,6 @@ import {
   UNITS,
   VAT_RATES,
 } from "../../../core/payments/fiscal/index.ts";
-import { MAX_AMOUNT_MINOR, parseDecimal } from "../../../core/money/index.ts";
 import { isEmail, normalisePhone } from "../../../platform/readers/index.ts";
 import { nameIn, plainText, wholeNumber } from "../../../platform/text.ts";
 import { amount, givenId, id, time } from "../fields.ts";

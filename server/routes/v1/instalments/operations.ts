@@ -1,6 +1,10 @@
 import { z } from "zod";
-import { type StepRefusal } from "../../../core/payments/operations/request.ts";
 import type { RepaymentBounds } from "../../../core/merchants/instalment-schemes/index.ts";
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
+import { formatMoney } from "../../../core/money/index.ts";
+import { offersOn } from "../../../core/payments/attempts/index.ts";
+import type { StepRefusal } from "../../../core/payments/operations/request.ts";
+import { loadOrderAndExpire } from "../../../core/payments/orders/index.ts";
 import {
   type ChangeResult,
   cancelPlan,
@@ -8,16 +12,12 @@ import {
   listPlans,
   MAX_PARTIAL_REFUNDS,
   movePlan,
-  offersOn,
   type PlanRefund,
   refundPlan,
   repayPlan,
   type InstalmentPlan as StoredPlan,
 } from "../../../core/recurring/instalments/index.ts";
 import { findMandate, isForPlanOnly, type Mandate } from "../../../core/recurring/mandates/index.ts";
-import { formatMoney } from "../../../core/money/index.ts";
-import { orderOf } from "../../../core/payments/orders/index.ts";
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";
@@ -167,7 +167,7 @@ async function objectionTo(deps: RouteDeps, plan: StoredPlan, mandate: Mandate):
   if (mandate.kind !== "instalment") return "must be an instalment mandate";
   if (mandate.terminalId !== plan.terminalId) return "must be on the plan's terminal";
   if (mandate.orderId !== plan.orderId && (await isForPlanOnly(deps, mandate))) return "belongs to another plan";
-  const { userId } = await orderOf(deps, plan);
+  const { userId } = await loadOrderAndExpire(deps, plan);
   return userId && mandate.userId && userId !== mandate.userId ? "belongs to another user" : undefined;
 }
 

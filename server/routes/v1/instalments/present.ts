@@ -1,11 +1,11 @@
 import { amountOf, annualPercentOf, type Offer, totalOf } from "../../../core/merchants/instalment-schemes/index.ts";
+import type { Terminal } from "../../../core/merchants/parties/index.ts";
 import {
   boundsOf,
   type Portion,
   type InstalmentPlan as StoredPlan,
   stateOfPortion,
 } from "../../../core/recurring/instalments/index.ts";
-import type { Terminal } from "../../../core/merchants/parties/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { presentSeries } from "../subscriptions/present.ts";
 import type { InstalmentOffer, InstalmentPlan } from "./schemas.ts";

@@ -1,3 +1,4 @@
+import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import {
   chargeAgain,
   chargeMandate,
@@ -5,7 +6,6 @@ import {
   isForPlanOnly,
   type LinkedResult,
 } from "../../../core/recurring/mandates/index.ts";
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";
 import { contactsOf, receiptOf, receiptOfCharge } from "../fiscal-receipts/content.ts";

@@ -9,7 +9,7 @@ test("a repeat of a charge that is still with the issuer is busy, and its key th
   const { mandateId } = await shop.paid({ mandate: "recurring" });
   const charge = (key) =>
     shop.api(`POST /mandates/${mandateId}/charges`, { amount: 1_00, reference: "r" }, { "idempotency-key": key });
-  const [link] = gateway.deps.issuerLinks;
+  const [link] = gateway.deps.acquirers;
   const send = link.send.bind(link);
   let answerNow;
   const slowIssuer = new Promise((resolve) => {

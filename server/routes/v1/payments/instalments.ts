@@ -1,11 +1,12 @@
 import type { z } from "zod";
-import { offersOn } from "../../../core/recurring/instalments/index.ts";
-import { findOrderByReference, type Order } from "../../../core/payments/orders/index.ts";
-import { CARD, sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
+import { CARD } from "../../../core/payments/acquirers/lookup.ts";
+import { offersOn } from "../../../core/payments/attempts/index.ts";
+import { findByReferenceAndExpire, type Order } from "../../../core/payments/orders/index.ts";
+import { sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
 import { isSameName, spellingAmong } from "../../../platform/readers/index.ts";
-import { PROTOCOL } from "../settings.ts";
 import type { Context } from "../operation.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
+import { PROTOCOL } from "../settings.ts";
 import { orderRequestOf } from "./order-request.ts";
 import type { createPayment } from "./schemas.ts";
 
@@ -32,7 +33,8 @@ export async function instalmentsOf(
   const isRequired = input.instalments === "required";
   const instalments = { priceMinor: String(input.amount), isRequired, schemes };
   // A repeat gets the first payment, even if the schemes have changed since.
-  if (await findOrderByReference(deps, terminal, PROTOCOL, orderRequestOf(context, "automatic").reference)) return {};
+  if (await findByReferenceAndExpire(deps, terminal, PROTOCOL, orderRequestOf(context, "automatic").reference))
+    return {};
   if (!terminal.instalments?.length) return fail("not_enabled", "The terminal has no instalment schemes");
   if (!sourcesOfTerminal(deps, terminal).includes(CARD))
     return fail("not_enabled", "card is not among the terminal's sources");

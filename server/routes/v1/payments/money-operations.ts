@@ -1,9 +1,14 @@
-import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
-import { refundsIn } from "../../../core/payments/documents/refunds.ts";
-import { type StepRequest } from "../../../core/payments/operations/request.ts";
-import { takeStep } from "../../../core/payments/operations/run.ts";
-import { closeOrder, type Order } from "../../../core/payments/orders/index.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
+import { cancelPayment } from "../../../core/payments/cancel.ts";
+import { capturePayment } from "../../../core/payments/capture.ts";
+import type { AcquiringDeps } from "../../../core/payments/deps.ts";
+import { refundsIn } from "../../../core/payments/documents/refunds.ts";
+import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
+import { incrementPayment } from "../../../core/payments/increment.ts";
+import type { StepRequest } from "../../../core/payments/operations/request.ts";
+import type { StepResult } from "../../../core/payments/operations/run.ts";
+import { closeOrder, type Order } from "../../../core/payments/orders/index.ts";
+import { cancelRefund, refundPayment } from "../../../core/payments/refund.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import { contactsOf, type ReceiptInput, receiptOf } from "../fiscal-receipts/content.ts";
 import { namedOrder } from "../lookup.ts";
@@ -13,33 +18,34 @@ import { loadPayment, presentRefund } from "./present.ts";
 import type { PaymentInFull, Refund } from "./schemas.ts";
 import * as schemas from "./schemas.ts";
 
-type Asked = Pick<StepRequest, "name" | "final" | "refundId"> & ReceiptInput;
+type Verb = (deps: AcquiringDeps, request: StepRequest) => Promise<StepResult>;
+type Asked = { verb: Verb } & Pick<StepRequest, "final" | "refundId"> & ReceiptInput;
 
-async function step(
+async function perform(
   { deps, terminal, operationId }: Context<unknown>,
   order: Order,
-  { amount, receipt, ...asked }: Asked,
+  { verb, amount, receipt, ...asked }: Asked,
 ): Promise<Document | Failure> {
   const amountMinor = amount === undefined ? undefined : BigInt(amount);
   const sale = { terminal: await terminalOf(deps, order), currency: order.currency, contacts: contactsOf(order) };
   const fiscal = receiptOf(deps, { amount, receipt }, sale);
   if ("problem" in fiscal) return fiscal;
-  const result = await takeStep(deps, { ...asked, ...fiscal, terminal, order, amountMinor, id: operationId });
+  const result = await verb(deps, { ...asked, ...fiscal, terminal, order, amountMinor, id: operationId });
   if ("refusal" in result)
     return result.refusal === "not-authorised" && order.state === "processing"
       ? REFUSALS.busy
       : REFUSALS[result.refusal];
   const { document } = result;
   // The cancellation of a sale or a hold stands even if the host refuses it: the payer is then paid back another way.
-  const stands = asked.name === "reverse" && document.link !== null;
+  const stands = verb === cancelPayment && document.link !== null;
   return !stands && (document.state === "declined" || document.state === "reversed")
     ? declined(document, publicId("pay", order.id))
     : document;
 }
 
-async function stepToPayment(context: Context<unknown>, asked: Asked): Promise<Success<PaymentInFull> | Failure> {
+async function performOnPayment(context: Context<unknown>, asked: Asked): Promise<Success<PaymentInFull> | Failure> {
   const order = await namedOrder(context);
-  const document = "problem" in order ? order : await step(context, order, asked);
+  const document = "problem" in order ? order : await perform(context, order, asked);
   if ("problem" in document) return document;
   if (document.kind === "increment" && document.state === "pending") return REFUSALS.busy;
   return {
@@ -71,7 +77,7 @@ const capture = operation({
     [200, "Captured"],
     [202, "The issuer has not answered yet, and the payment is processing until it does"],
   ],
-  run: (context) => stepToPayment(context, { name: "capture", ...context.input }),
+  run: (context) => performOnPayment(context, { verb: capturePayment, ...context.input }),
 });
 
 const increment = operation({
@@ -86,7 +92,7 @@ const increment = operation({
     [200, "Added"],
     [202, "The issuer did not answer, and the increment is being reversed"],
   ],
-  run: (context) => stepToPayment(context, { name: "increment", ...context.input }),
+  run: (context) => performOnPayment(context, { verb: incrementPayment, ...context.input }),
 });
 
 const cancel = operation({
@@ -105,7 +111,9 @@ const cancel = operation({
     const isWhole = input.amount === undefined;
     const isClosed =
       isWhole && (order.state === "cancelled" || (order.state === "open" && (await closeOrder(deps, order, "cancel"))));
-    return isClosed ? { body: await loadPayment(deps, order) } : stepToPayment(context, { name: "reverse", ...input });
+    return isClosed
+      ? { body: await loadPayment(deps, order) }
+      : performOnPayment(context, { verb: cancelPayment, ...input });
   },
 });
 
@@ -123,12 +131,12 @@ const createRefund = operation({
   async run(context) {
     const order = await namedOrder(context);
     if ("problem" in order) return order;
-    const document = await step(context, order, { name: "refund", ...context.input });
+    const document = await perform(context, order, { verb: refundPayment, ...context.input });
     return "problem" in document ? document : refundOf(context, order, document.id);
   },
 });
 
-const cancelRefund = operation({
+const takeBackRefund = operation({
   id: "cancelRefund",
   method: "post",
   declinesIfSuspended: true,
@@ -145,11 +153,11 @@ const cancelRefund = operation({
     if ("problem" in order) return order;
     const refundId = readPublicId("rfd", context.params.refundId);
     const before = await refundOf(context, order, refundId);
-    const document = "problem" in before ? before : await step(context, order, { name: "reverse-refund", refundId });
+    const document = "problem" in before ? before : await perform(context, order, { verb: cancelRefund, refundId });
     if ("problem" in document) return document;
     const refund = await refundOf(context, order, refundId);
     return "problem" in refund ? refund : { ...refund, status: document.state === "approved" ? 200 : 202 };
   },
 });
 
-export const STEP_OPERATIONS: readonly Operation[] = [capture, increment, cancel, createRefund, cancelRefund];
+export const STEP_OPERATIONS: readonly Operation[] = [capture, increment, cancel, createRefund, takeBackRefund];

@@ -1,7 +1,9 @@
-import { dealsOf } from "../../../core/payments/deals/index.ts";
-import { listOrders, openOrder } from "../../../core/payments/orders/index.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { CARD, needsCard, sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
+import { CARD } from "../../../core/payments/acquirers/lookup.ts";
+import { createPayment } from "../../../core/payments/create.ts";
+import { dealsOf } from "../../../core/payments/deals/index.ts";
+import { listOrders } from "../../../core/payments/orders/index.ts";
+import { needsCard, sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";
@@ -52,7 +54,7 @@ const create = operation({
       return invalid("source", "must be card for a hold, a card check, a mandate or another currency");
     if (source && !sourcesOfTerminal(deps, terminal).includes(source))
       return fail("not_enabled", `${source} is not among the terminal's sources`);
-    const result = await openOrder(deps, terminal, {
+    const result = await createPayment(deps, terminal, {
       ...request,
       shipments: input.shipments,
       userId: input.userId,

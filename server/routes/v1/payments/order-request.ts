@@ -1,9 +1,9 @@
 import { conversionOn } from "../../../core/merchants/fx/index.ts";
-import { findOrderByReference, type Order, type OrderRequest } from "../../../core/payments/orders/index.ts";
+import { findByReferenceAndExpire, type Order, type OrderRequest } from "../../../core/payments/orders/index.ts";
 import { publicId } from "../../../platform/ids.ts";
-import { PROTOCOL } from "../settings.ts";
 import type { Context } from "../operation.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
+import { PROTOCOL } from "../settings.ts";
 
 export function wrongCurrency({ terminal, input }: Context<{ currency?: string }>): Failure | undefined {
   const { currency } = terminal.merchant;
@@ -26,7 +26,7 @@ export async function conversionFor(
   const reference = input.reference ?? publicId("pay", operationId);
   const fx =
     (await conversionOn(deps, terminal, currency)) ??
-    (await findOrderByReference(deps, terminal, PROTOCOL, reference))?.fx;
+    (await findByReferenceAndExpire(deps, terminal, PROTOCOL, reference))?.fx;
   return fx?.from === currency ? { fx } : fail("no_rate", `There is no rate from ${currency} to ${merchant.currency}`);
 }
 

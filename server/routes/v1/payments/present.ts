@@ -1,14 +1,14 @@
-import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
-import { refundsIn, type Refund as StoredRefund } from "../../../core/payments/documents/refunds.ts";
-import { type Deal, findDeal, heldOf, refundableOf } from "../../../core/payments/deals/index.ts";
-import { rateText, settled } from "../../../core/money/index.ts";
-import { asAsked, type Order, orderOf } from "../../../core/payments/orders/index.ts";
 import { type Terminal, terminalOf } from "../../../core/merchants/parties/index.ts";
+import { rateText, settled } from "../../../core/money/index.ts";
+import { type Deal, findDeal, heldOf, refundableOf } from "../../../core/payments/deals/index.ts";
+import { refundsIn, type Refund as StoredRefund } from "../../../core/payments/documents/refunds.ts";
+import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
+import { asAsked, loadOrderAndExpire, type Order } from "../../../core/payments/orders/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { checkoutUrl } from "../../checkout/index.ts";
 import type { RouteDeps, Site } from "../../http/deps.ts";
-import { PROTOCOL } from "../settings.ts";
 import { declineOf } from "../problems.ts";
+import { PROTOCOL } from "../settings.ts";
 import type { Payment, PaymentInFull, Refund } from "./schemas.ts";
 
 const STATUSES: Record<Order["state"], Payment["status"]> = {
@@ -109,7 +109,7 @@ export function presentTransaction(document: Document): PaymentInFull["transacti
 
 /** The payment as it is now. The order is read first, so a status never runs ahead of the amounts that go with it. */
 export async function loadPayment(deps: RouteDeps, key: { partyId: number; id: string }): Promise<PaymentInFull> {
-  const order = await orderOf(deps, { partyId: key.partyId, orderId: key.id });
+  const order = await loadOrderAndExpire(deps, { partyId: key.partyId, orderId: key.id });
   const [terminal, deal, chain] = await Promise.all([
     terminalOf(deps, order),
     findDeal(deps, order),

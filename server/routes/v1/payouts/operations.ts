@@ -1,6 +1,6 @@
-import { closeOrder, findOrder, listOrders, type Order } from "../../../core/payments/orders/index.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { openPayout } from "../../../core/payments/payout.ts";
+import { closeOrder, findOrderAndExpire, listOrders, type Order } from "../../../core/payments/orders/index.ts";
+import { createPayout } from "../../../core/payments/payout.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
@@ -13,7 +13,7 @@ import * as schemas from "./schemas.ts";
 
 function namedPayout(context: Context<unknown>): Promise<Order | Failure> {
   return named(context, "po", (key) =>
-    findOrder(context.deps, key).then((order) => (order?.intent === "payout" ? order : undefined)),
+    findOrderAndExpire(context.deps, key).then((order) => (order?.intent === "payout" ? order : undefined)),
   );
 }
 
@@ -41,7 +41,7 @@ const create = operation({
     const { deps, terminal, input, operationId } = context;
     const refused = wrongCurrency(context);
     if (refused) return refused;
-    const result = await openPayout(deps, terminal, {
+    const result = await createPayout(deps, terminal, {
       ...orderRequestOf(context, "automatic"),
       reference: input.reference ?? publicId("po", operationId),
       successUrl: input.returnUrl,

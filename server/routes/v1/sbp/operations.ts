@@ -1,5 +1,5 @@
-import { CODES } from "../../../core/payments/acquirers/response-codes.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
+import { CODES } from "../../../core/payments/acquirers/response-codes.ts";
 import {
   activateCashLink,
   deactivateCashLink,

@@ -1,5 +1,5 @@
-import { findMandate } from "../../../core/recurring/mandates/index.ts";
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
+import { findMandate } from "../../../core/recurring/mandates/index.ts";
 import {
   cancelSubscription,
   findSubscription,
@@ -12,13 +12,13 @@ import {
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";
-import { PROTOCOL } from "../settings.ts";
 import { receiptOfCharge } from "../fiscal-receipts/content.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";
 import { wrongCurrency } from "../payments/order-request.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
+import { PROTOCOL } from "../settings.ts";
 import { presentSubscription } from "./present.ts";
 import type { Subscription } from "./schemas.ts";
 import * as schemas from "./schemas.ts";

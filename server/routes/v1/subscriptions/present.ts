@@ -1,5 +1,5 @@
-import type { InstalmentPlan as StoredPlan } from "../../../core/recurring/instalments/index.ts";
 import type { Terminal } from "../../../core/merchants/parties/index.ts";
+import type { InstalmentPlan as StoredPlan } from "../../../core/recurring/instalments/index.ts";
 import { dateAfter, isLive, type PayerSubscription } from "../../../core/recurring/subscriptions/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { subscriptionUrl } from "../../checkout/index.ts";

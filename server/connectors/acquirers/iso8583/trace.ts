@@ -1,16 +1,8 @@
 import { DAY_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-
-/** Transaction numbers start here, so that they are nine digits long for the first 900 million. */
-const FIRST_NUMBER = 100_000_000n;
-
-export async function nextDocumentNumber({ counters }: Platform): Promise<bigint> {
-  return FIRST_NUMBER + (await counters.next("documents"));
-}
-
 /** The RRN is the year's last digit, the day of the year and eight digits of the link's counter. */
 export async function nextTrace(
-  { counters }: Platform,
+  { counters }: Pick<Platform, "counters">,
   link: string,
   now: Date,
 ): Promise<{ rrn: string; stan: string }> {

@@ -1,19 +1,17 @@
 // Money that a payer has pushed to us. It has already arrived, so it cannot be declined: it is kept, or it is sent back.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { moveOrder, type Order } from "../orders/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
-import { useLimits } from "../risk/index.ts";
 import type { Pricing } from "../../merchants/tariffs/index.ts";
-import { conclude } from "../results/first-answer.ts";
 import type { AcquiringDeps } from "../deps.ts";
-import { changeDocument, insertDocument } from "../documents/store.ts";
 import { draftDocument } from "../documents/draft.ts";
-import { effectsOf } from "../results/effects.ts";
 import { postFor } from "../documents/postings.ts";
 import { queueReturn } from "../documents/return.ts";
+import { insertDocument } from "../documents/store.ts";
 import { withheld } from "../documents/withheld.ts";
+import { moveOrder, type Order } from "../orders/index.ts";
+import { useLimits } from "../risk/index.ts";
+import { effectsOf } from "./effects.ts";
 
 export interface Transfer {
   terminal: Terminal;
@@ -76,18 +74,4 @@ export async function returnTransfer(deps: AcquiringDeps, transfer: Transfer): P
     ...postFor(stray, "stray-received", stray.createdAt),
     { ...(await queueReturn(deps, stray, stray.createdAt)), afterCommit: deps.recovery.wake },
   ];
-}
-
-/** One try at a refund or a return through its source. There is no reversal there: it is asked about until it is final. */
-export async function sendToSource(deps: AcquiringDeps, order: Order, document: Document): Promise<Document> {
-  const link = deps.sourceLinks.find(({ source }) => source === document.source);
-  const refund = { id: document.id, invoiceId: document.invoiceId ?? "", amountMinor: document.amountMinor };
-  const outcome = await link?.refund(refund, document.tries > 0);
-  if (outcome === "declined" && document.kind === "return")
-    deps.log.warn({ document: document.id }, "a source refused to return stray money; it will be asked again");
-  if (outcome === "approved") return conclude(deps, order, document, { outcome, responseCode: "00" });
-  if (outcome === "declined") return conclude(deps, order, document, { outcome, responseCode: "05" });
-  const dueAt = after(deps.clock.now(), Math.min(SECOND_MS * 2 ** document.tries, MINUTE_MS));
-  await deps.db.tryCommit([changeDocument(document, { dueAt }).changed]);
-  return document;
 }

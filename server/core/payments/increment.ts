@@ -1,0 +1,45 @@
+// Adds to a hold, without the payer. It counts when the bank has approved it.
+
+import { settled } from "../money/index.ts";
+import { CODES } from "./acquirers/response-codes.ts";
+import { checkCharge } from "./acquirers/screen.ts";
+import { heldOf } from "./deals/index.ts";
+import type { AcquiringDeps } from "./deps.ts";
+import { firstOf } from "./documents/store.ts";
+import type { StepRequest } from "./operations/request.ts";
+import type { OperationRules, Prepared } from "./operations/rules.ts";
+import { checkAsker, mayGrow } from "./operations/rules.ts";
+import type { StepResult } from "./operations/run.ts";
+import { runOperation } from "./operations/run.ts";
+import { useLimits } from "./risk/index.ts";
+
+async function checkNewTotal(
+  deps: AcquiringDeps,
+  { terminal, order, deal, card, step }: Prepared,
+): Promise<string | undefined> {
+  if (!mayGrow(order)) return CODES.overAmountLimit;
+  const amountMinor = settled(order, heldOf(deal) + step.amountMinor);
+  const ofMandate = order.mandateId
+    ? await deps.checkMandate({ partyId: order.partyId, id: order.mandateId })
+    : undefined;
+  return ofMandate ?? checkCharge({ deps, terminal, card, amountMinor });
+}
+
+const INCREMENT: OperationRules = {
+  name: "increment",
+  wholeAmount: ({ deal }) => heldOf(deal),
+  plan: ({ step, opening }) => ({
+    content: {
+      kind: "increment",
+      amountMinor: step.amountMinor,
+      tags: { PREAUTH: "Y", MRC: "1900", ...(opening.tags.withoutFirstId && { withoutFirstId: true }) },
+      ...firstOf(opening),
+    },
+  }),
+  check: async (deps, prepared) => (await checkAsker(deps, prepared)) ?? checkNewTotal(deps, prepared),
+  usage: (deps, { terminal, order, step }) =>
+    useLimits(deps, terminal, order.protocol, settled(order, step.amountMinor)),
+};
+
+export const incrementPayment = (deps: AcquiringDeps, request: StepRequest): Promise<StepResult> =>
+  runOperation(deps, INCREMENT, request);

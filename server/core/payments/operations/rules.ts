@@ -1,0 +1,65 @@
+// What a verb tells `runOperation` about itself. The verbs are the files at the top of this module.
+
+import type { Deal, Document, Order } from "../../../../drizzle/schema/index.ts";
+import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Fee } from "../../merchants/tariffs/index.ts";
+import { checkParties } from "../acquirers/screen.ts";
+import type { Step, StepName } from "../deals/index.ts";
+import type { AcquiringDeps } from "../deps.ts";
+import type { PostingEvent } from "../documents/postings.ts";
+import type { OrderEvent, OrderMove } from "../orders/index.ts";
+import type { Usage } from "../risk/index.ts";
+import type { Situation, StepRefusal, StepRequest } from "./request.ts";
+
+export interface StepContext {
+  step: Step;
+  before: Deal;
+  after: Deal;
+  opening: Document;
+  chain: readonly Document[];
+  /** The tariff's fee on an amount, by the version that priced the opening. */
+  feeOn(amountMinor: bigint): Fee;
+}
+
+export interface StepPlan {
+  content: Pick<Document, "kind" | "amountMinor"> & Partial<Document>;
+  /** Where the deal that is stored now differs from the deal after the step. */
+  deal?: Partial<Deal>;
+  posting?: PostingEvent;
+  move?: OrderMove;
+  event?: OrderEvent["type"];
+}
+
+/** An operation with all that has been read and worked out for it. */
+export interface Prepared extends Situation {
+  request: StepRequest;
+  order: Order;
+  /** The order's own terminal, whose limits count and whose merchant is notified. */
+  terminal: Terminal;
+  step: Step;
+  /** The deal once the operation has counted. */
+  after: Deal;
+  plan: StepPlan;
+  draft: Document;
+}
+
+export interface OperationRules {
+  name: StepName;
+  /** The amount, if the request names none. */
+  wholeAmount(situation: Situation): bigint;
+  /** What it means for its document, the ledger, the order and the merchant's notifications. */
+  plan(context: StepContext): StepPlan;
+  /** Why it cannot be done, beside the deal's own rules in `deals/rules.ts`. */
+  refusal?(deps: AcquiringDeps, prepared: Prepared): Promise<StepRefusal | undefined>;
+  /** The response code, if our checks of the merchant, the terminal or the card decline it. */
+  check?(deps: AcquiringDeps, prepared: Prepared): Promise<string | undefined>;
+  /** What it takes of the terminal's limits. */
+  usage?(deps: AcquiringDeps, prepared: Prepared): Usage;
+}
+
+/** For an operation that moves the merchant's money: the terminal that asks, and its merchant, must be active. */
+export const checkAsker = (deps: AcquiringDeps, { request, card, step }: Prepared): Promise<string | undefined> =>
+  checkParties({ deps, terminal: request.terminal, card, amountMinor: step.amountMinor });
+
+/** The bound on a charge that follows a payment is on its amount, so that cannot grow afterwards. */
+export const mayGrow = ({ parentId, chargeKind }: Order): boolean => !parentId || chargeKind === "reauthorisation";
