@@ -6,7 +6,7 @@ import { CARDS } from "../../testing/payer.ts";
 import { ownProvider } from "../../testing/provider.ts";
 import { createPoint, keygen } from "../../testing/psp.ts";
 import { createVseAgent } from "../../testing/vseplatezhi-agent.ts";
-import { SEALED_COLUMNS } from "../admin/key-rotation/sealed-columns.ts";
+import { SEALED_COLUMNS } from "../admin/key-rotation/encrypted-columns.ts";
 import { listRequests } from "../admin/logs/index.ts";
 import { findPaymentByNumber, particularsOf } from "../billpay/bills/index.ts";
 

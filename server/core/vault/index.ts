@@ -7,6 +7,6 @@ export {
   valueWithoutCardData,
   withoutCardData,
 } from "./free-text.ts";
-export { openCvc, sealCvc } from "./sealed-cvc.ts";
-export { maskedId, openIds, sealId } from "./sealed-ids.ts";
+export { openCvc, sealCvc } from "./encrypted-cvc.ts";
+export { maskedId, openIds, sealId } from "./encrypted-ids.ts";
 export { cardOf, fingerprintOf, newCard, newCards, reissuedCard } from "./store.ts";

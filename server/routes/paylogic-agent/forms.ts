@@ -4,7 +4,7 @@ import { catalogueOf, type FieldRule, type Service, servicesFor } from "../../co
 import { blockOf } from "../../core/merchants/parties/index.ts";
 import { decimal, scenarioCodeOf } from "./menu-service.ts";
 import type { SingleOperation } from "./point.ts";
-import { elementIn, serviceBlock } from "./service-block.ts";
+import { elementIn, serviceBlock } from "./service-settings.ts";
 import { CODES, failure, int4, readElement } from "./wire.ts";
 
 const MAX_FORMS = 100;

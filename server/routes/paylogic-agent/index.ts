@@ -5,7 +5,7 @@ import type { Env, RouteDeps } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
 import { DATABASE_ERROR, exchange, send } from "./exchange.ts";
 import { showGostCertificate, showRsaKey } from "./keys.ts";
-import { serviceBlock } from "./service-block.ts";
+import { serviceBlock } from "./service-settings.ts";
 import { pointsBlock } from "./settings.ts";
 
 export { paylogicAnnouncer, paylogicChannels } from "./callback.ts";

@@ -10,7 +10,7 @@ import {
 } from "../../core/billpay/catalogue/index.ts";
 import { blockOf } from "../../core/merchants/parties/index.ts";
 import { formatDecimal, type Price, SETTING_SCALE, scaled } from "../../core/money/index.ts";
-import { serviceBlock } from "./service-block.ts";
+import { serviceBlock } from "./service-settings.ts";
 
 export interface MenuOptions {
   locale?: string;

@@ -26,7 +26,7 @@ import { SBP_OPERATIONS } from "./sbp/operations.ts";
 import { SUBSCRIPTION_OPERATIONS } from "./subscriptions/operations.ts";
 
 export { apiBusy, dispatchAs, readInput, refuse } from "./dispatch.ts";
-export { apiAccountAnnouncer, apiAnnouncer, apiSeriesAnnouncer } from "./events/announcers.ts";
+export { apiAccountAnnouncer, apiAnnouncer, apiSeriesAnnouncer } from "./events/formats.ts";
 export { apiChannel } from "./events/channel.ts";
 export { presentPayment, presentTransaction, statesOf } from "./payments/present.ts";
 export { paymentStatus } from "./payments/schemas.ts";

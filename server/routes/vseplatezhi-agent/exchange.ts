@@ -13,7 +13,7 @@ import { activate, createCashLink, deactivate, linkStatus, operationStatus } fro
 import { clientInfo } from "./client-info.ts";
 import { checkDocument } from "./document-checks.ts";
 import { createSubscription, deleteSubscription } from "./fines.ts";
-import { paymentOrder, stateReceipt } from "./papers.ts";
+import { paymentOrder, stateReceipt } from "./printed-receipts.ts";
 import { processPayment, verifyPayment } from "./payment.ts";
 import { changePoint, createPoint, pointInfo } from "./points.ts";
 import { createQr, qrStatus } from "./qr.ts";

@@ -1,7 +1,7 @@
 import type { KeyPurpose } from "../../../platform/crypto/keyring.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type Resealed, reseal } from "./reseal.ts";
-import { SEALED_COLUMNS } from "./sealed-columns.ts";
+import { type Resealed, reseal } from "./re-encrypt.ts";
+import { SEALED_COLUMNS } from "./encrypted-columns.ts";
 
 /** Not `fingerprints` or `tokens`: what they made is in links that payers hold, and in hashes of numbers that we never kept. */
 const RENEWED: readonly KeyPurpose[] = ["vault", "secrets", "transit"];

@@ -16,7 +16,7 @@ import { queueReport } from "../../billpay/registry/index.ts";
 import { setAside } from "../../events/inbox/index.ts";
 import { beginTotp, createUser, hashUserPassword, signIn } from "../users/index.ts";
 import { rotateKeys } from "./index.ts";
-import { SEALED_COLUMNS } from "./sealed-columns.ts";
+import { SEALED_COLUMNS } from "./encrypted-columns.ts";
 
 const gateway = useGateway();
 const nameOf = ({ table, column }) => `${getTableName(table)}.${toSnakeCase(column.name)}`;

@@ -9,7 +9,7 @@ import { advance } from "./advance.ts";
 import { suppliedToKeep } from "./card-data.ts";
 import type { BillDeps } from "./deps.ts";
 import { CANCELLED, fail } from "./ends.ts";
-import { type Particulars, particularsOf, reportOf, sealParticulars } from "./sealed.ts";
+import { type Particulars, particularsOf, reportOf, sealParticulars } from "./encrypted.ts";
 import { changePayment, loadPayment } from "./store.ts";
 
 export function confirmPayment(deps: BillDeps, key: BillPayment): Promise<BillPayment> {

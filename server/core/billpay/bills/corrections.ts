@@ -15,7 +15,7 @@ import { closeContradictions, contradictionsOf } from "./contradictions.ts";
 import type { EndingDeps } from "./deps.ts";
 import { announce, returnOf } from "./ends.ts";
 import { outcomeOf, owedToPayerOf, postCorrection } from "./postings.ts";
-import { sealReport } from "./sealed.ts";
+import { sealReport } from "./encrypted.ts";
 import { changePayment, isReturning, isReturnWaiting, loadPayment, paymentOfBill, paysItsBill } from "./store.ts";
 import { reportToState, stateReportOf } from "./transfer-facts.ts";
 import { giveBackUsage, restoreUsage } from "./usage.ts";

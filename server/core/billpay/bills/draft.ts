@@ -8,7 +8,7 @@ import { maskIfCard } from "../../vault/index.ts";
 import type { Service } from "../catalogue/index.ts";
 import { requestToKeep } from "./card-data.ts";
 import type { Origin, PaymentRequest, Refusal } from "./request.ts";
-import { sealParticulars, sealReport } from "./sealed.ts";
+import { sealParticulars, sealReport } from "./encrypted.ts";
 import { laneOf, OWN_LANE } from "./store.ts";
 
 /** How long a payment waits for a confirmation, for missing data, or for a provider that it has not reached. */

@@ -8,7 +8,7 @@ import { type BillDeps, type EndingDeps, providerLinkOf } from "./deps.ts";
 import { chargeOf, owedToPayerOf, postFor } from "./postings.ts";
 import { sendReceipt } from "./receipt.ts";
 import type { Refusal } from "./request.ts";
-import { type Report, sealReport } from "./sealed.ts";
+import { type Report, sealReport } from "./encrypted.ts";
 import { type Change, changePayment } from "./store.ts";
 import { reportToState } from "./transfer-facts.ts";
 import { giveBackUsage } from "./usage.ts";

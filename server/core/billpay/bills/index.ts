@@ -34,7 +34,7 @@ export { isCancelledWhole, outcomeOf } from "./postings.ts";
 export type { Failure, Origin, PaymentRequest, Refusal } from "./request.ts";
 export { hurryReturn, type Resolution, resolutionsFor, resolvePayment } from "./resolve.ts";
 export { fieldRefusalsOf, isAgentBarred, usableService } from "./screen.ts";
-export { particularsOf, reportOf } from "./sealed.ts";
+export { particularsOf, reportOf } from "./encrypted.ts";
 export {
   chargesOf,
   findPaymentByNumber,

@@ -14,7 +14,7 @@ import { isCancelledWhole, outcomeOf } from "./postings.ts";
 import { checkProviderFee } from "./provider-fee.ts";
 import type { Refusal } from "./request.ts";
 import { checkStopList } from "./screen.ts";
-import { particularsOf, sealReport } from "./sealed.ts";
+import { particularsOf, sealReport } from "./encrypted.ts";
 import { type Change, changePayment } from "./store.ts";
 
 export interface JobResult {

@@ -7,7 +7,7 @@ import { formatAmount } from "../../money/index.ts";
 import { notifyAgent } from "../agents/index.ts";
 import { catalogueOf, serviceIn } from "../catalogue/index.ts";
 import type { BillDeps } from "./deps.ts";
-import { particularsOf } from "./sealed.ts";
+import { particularsOf } from "./encrypted.ts";
 
 /** The service's SMS receipt, if it has one and the agent asked for it. */
 export async function sendReceipt(deps: BillDeps, payment: BillPayment): Promise<Write[]> {

@@ -1,6 +1,6 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import type { Agent } from "../../merchants/parties/index.ts";
-import type { Particulars, Report } from "./sealed.ts";
+import type { Particulars, Report } from "./encrypted.ts";
 
 /** Who sent a request, and by which door. */
 export interface Origin {

@@ -4,7 +4,7 @@ import type { Write } from "../../../platform/db/writes.ts";
 import { catalogueOf, fieldValue, type Recipient, type Service, serviceIn } from "../catalogue/index.ts";
 import { findReport, queueReport, type RegistryReport } from "../registry/index.ts";
 import type { EndingDeps } from "./deps.ts";
-import { particularsOf } from "./sealed.ts";
+import { particularsOf } from "./encrypted.ts";
 
 export interface TransferFacts {
   recipient: Recipient;

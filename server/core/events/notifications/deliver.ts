@@ -10,7 +10,7 @@ import type { Channel, Mailer, SmsSender, Verdict } from "./channel.ts";
 import { isGone, markGone } from "./gone.ts";
 import { endLease, underLease } from "./lease.ts";
 import type { Pauses } from "./pauses.ts";
-import { openNotification } from "./sealed.ts";
+import { openNotification } from "./encrypted.ts";
 
 export interface DeliveryDeps extends PartyDeps {
   channels: readonly Channel[];

@@ -13,4 +13,4 @@ export { enqueue, type Notice, smsNotice } from "./enqueue.ts";
 export { findNotification, listNotifications, type Notification, resend } from "./history.ts";
 export { NO_OUTBOX, type Outbox, startOutbox } from "./outbox.ts";
 export { forgetOldNotifications } from "./retention.ts";
-export { sealNotice } from "./sealed.ts";
+export { sealNotice } from "./encrypted.ts";

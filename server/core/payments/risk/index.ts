@@ -1,4 +1,4 @@
-export { countFailure, forgetOldFailures, isBraked, networkOf } from "./card-testing.ts";
+export { countFailure, forgetOldFailures, isBraked, networkOf } from "./velocity.ts";
 export {
   giveBackUsage,
   isWithinAmountBounds,

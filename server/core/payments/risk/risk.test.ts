@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { DAY_MS, HOUR_MS } from "../../../platform/clock.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS } from "../../../testing/payer.ts";
-import { networkOf } from "./card-testing.ts";
+import { networkOf } from "./velocity.ts";
 
 const gateway = useGateway();
 const result = (payment) => payment.decline?.code ?? payment.status;

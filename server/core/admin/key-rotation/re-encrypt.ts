@@ -3,7 +3,7 @@ import { toSnakeCase } from "drizzle-orm/casing";
 import { getTableConfig, type PgColumn, type PgTable } from "drizzle-orm/pg-core";
 import { versionMark } from "../../../platform/crypto/keyring.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { SealedColumn } from "./sealed-columns.ts";
+import type { SealedColumn } from "./encrypted-columns.ts";
 
 export interface Resealed {
   /** Such as `cards.sealed`. */
