@@ -44,16 +44,16 @@ const listed = (counts: Record<string, number>): string =>
 async function underLoad(folder: string, signal: AbortSignal): Promise<string[]> {
   const log = createWriteStream(join(folder, "gateways.log"));
   const report = await runWithFaults({
-    ...{ ...given, mishaps: given.mishaps / 100, timeoutMs: TIMEOUT_MS, folder, signal },
+    ...{ ...given, networkFaults: given.networkFaults / 100, timeoutMs: TIMEOUT_MS, folder, signal },
     onLine: (line) => log.write(`${line}\n`),
-    onProgress({ errands, of, struck }) {
-      if (errands % Math.ceil(of / 50) === 0)
-        console.log(`${seconds()} s: errand ${errands} of ${of}; ${listed(struck)}`);
+    onProgress({ scenarios, of, struck }) {
+      if (scenarios % Math.ceil(of / 50) === 0)
+        console.log(`${seconds()} s: scenario ${scenarios} of ${of}; ${listed(struck)}`);
     },
   }).finally(() => log.end());
   const total = Object.values(report.operations).reduce((sum, count) => sum + count, 0);
   console.log(`\nSeed ${given.seed}: ${total} operations (${listed(report.operations)})`);
-  console.log(`Blows: ${listed(report.struck)}`);
+  console.log(`ProcessFaults: ${listed(report.struck)}`);
   console.log(`The operator decided: ${listed(report.decisions) || "nothing"}`);
   for (const [wire, counts] of Object.entries(report.messages)) console.log(`  ${wire}: ${listed(counts)}`);
   console.log(`Compared: ${listed(report.compared)}\nAudit: ${report.audit}`);

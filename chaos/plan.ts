@@ -25,26 +25,26 @@ export interface Dose {
   failover: boolean;
 }
 
-export type Blow =
+export type ProcessFault =
   | { kind: "kill" | "drain" | "stall"; node: number; forMs: number }
   | { kind: "crash" | "failover" }
   | { kind: "outage"; wire: WireName; forMs: number }
   /** Its first try is killed after this many lines of progress. */
   | { kind: "close"; killedAtLine: number };
 
-/** Each blow falls just before the errand with index `at` begins. */
-export function planOf(seed: number, errands: number, dose: Dose): (Blow & { at: number })[] {
+/** Each fault falls just before the scenario with index `at` begins. */
+export function planOf(seed: number, scenarios: number, dose: Dose): (ProcessFault & { at: number })[] {
   const random = seeded(seed, "plan");
-  const atNode = (kind: "kill" | "drain" | "stall", leastMs: number, mostMs: number) => (): Blow => ({
+  const atNode = (kind: "kill" | "drain" | "stall", leastMs: number, mostMs: number) => (): ProcessFault => ({
     kind,
     node: random.between(0, NODES - 1),
     forMs: random.between(leastMs, mostMs),
   });
   // Each of a kind has an equal stretch of the run, and falls anywhere in its middle.
-  const spread = (count: number, draw: () => Blow): (Blow & { at: number })[] =>
+  const spread = (count: number, draw: () => ProcessFault): (ProcessFault & { at: number })[] =>
     Array.from({ length: count }, (_, index) => ({
       ...draw(),
-      at: Math.floor((errands * (index + random.between(20, 90) / 100)) / count),
+      at: Math.floor((scenarios * (index + random.between(20, 90) / 100)) / count),
     }));
   return [
     ...spread(dose.kills, atNode("kill", 0, 1000)),

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { errorMessage } from "../server/platform/errors.ts";
-import type { Blow } from "./plan.ts";
+import type { ProcessFault } from "./plan.ts";
 import { startCommand } from "./rig/command.ts";
 import type { DatabaseServers } from "./rig/database-servers.ts";
 import type { GatewayProcess } from "./rig/gateway-process.ts";
@@ -14,11 +14,11 @@ export interface Targets {
 }
 
 export interface Striker {
-  /** Waits for the target to be over its last blow, and then begins this one. */
-  strike(blow: Blow): Promise<void>;
+  /** Waits for the target to be over its last fault, and then begins this one. */
+  strike(fault: ProcessFault): Promise<void>;
   /** Until every target is up again. */
   recovered(): Promise<unknown>;
-  struck: Partial<Record<Blow["kind"], number>>;
+  struck: Partial<Record<ProcessFault["kind"], number>>;
 }
 
 const MAX_CLOSES = 50;
@@ -37,29 +37,29 @@ async function closeDay({ nodes }: Targets, killedAtLine: number): Promise<void>
   }
 }
 
-async function deal(targets: Targets, blow: Blow): Promise<void> {
+async function deal(targets: Targets, fault: ProcessFault): Promise<void> {
   const { world, database, nodes } = targets;
-  if (blow.kind === "close") return closeDay(targets, blow.killedAtLine);
-  if (blow.kind === "outage") {
-    world.fates[blow.wire].isDown = true;
-    world.wires[blow.wire].hangUp();
-    await sleep(blow.forMs);
-    world.fates[blow.wire].isDown = false;
+  if (fault.kind === "close") return closeDay(targets, fault.killedAtLine);
+  if (fault.kind === "outage") {
+    world.fates[fault.wire].isDown = true;
+    world.wires[fault.wire].hangUp();
+    await sleep(fault.forMs);
+    world.fates[fault.wire].isDown = false;
     return;
   }
-  if (!("node" in blow)) return blow.kind === "crash" ? database.crash() : database.failOver();
-  const node = nodes[blow.node];
-  if (blow.kind === "stall") return node?.stall(blow.forMs);
-  const status = await node?.stop(blow.kind === "kill" ? "SIGKILL" : "SIGTERM");
-  if (blow.kind === "drain" && status !== 0) targets.faults.push(`a node ended with ${status} after SIGTERM`);
-  await sleep(blow.forMs);
+  if (!("node" in fault)) return fault.kind === "crash" ? database.crash() : database.failOver();
+  const node = nodes[fault.node];
+  if (fault.kind === "stall") return node?.stall(fault.forMs);
+  const status = await node?.stop(fault.kind === "kill" ? "SIGKILL" : "SIGTERM");
+  if (fault.kind === "drain" && status !== 0) targets.faults.push(`a node ended with ${status} after SIGTERM`);
+  await sleep(fault.forMs);
   await node?.start();
 }
 
-function targetOf(blow: Blow): string {
-  if ("node" in blow) return `node ${blow.node}`;
-  if (blow.kind === "outage") return blow.wire;
-  return blow.kind === "close" ? "day" : "database";
+function targetOf(fault: ProcessFault): string {
+  if ("node" in fault) return `node ${fault.node}`;
+  if (fault.kind === "outage") return fault.wire;
+  return fault.kind === "close" ? "day" : "database";
 }
 
 export function createStriker(targets: Targets): Striker {
@@ -67,13 +67,13 @@ export function createStriker(targets: Targets): Striker {
   const struck: Striker["struck"] = {};
   return {
     struck,
-    async strike(blow) {
-      await recovering.get(targetOf(blow));
-      struck[blow.kind] = (struck[blow.kind] ?? 0) + 1;
-      const dealt = deal(targets, blow).catch((error: unknown) =>
-        targets.faults.push(`${blow.kind}: ${errorMessage(error)}`),
+    async strike(fault) {
+      await recovering.get(targetOf(fault));
+      struck[fault.kind] = (struck[fault.kind] ?? 0) + 1;
+      const dealt = deal(targets, fault).catch((error: unknown) =>
+        targets.faults.push(`${fault.kind}: ${errorMessage(error)}`),
       );
-      recovering.set(targetOf(blow), dealt);
+      recovering.set(targetOf(fault), dealt);
     },
     recovered: () => Promise.all(recovering.values()),
   };

@@ -7,7 +7,7 @@ import { type Faults, NO_FAULTS } from "../sandbox/billpay/provider/payments.ts"
 import { readTheirBooks } from "./check/their-books.ts";
 import { seeded } from "./random.ts";
 import { startCommand } from "./rig/command.ts";
-import { type Caller, runErrand } from "./scenarios/index.ts";
+import { type Caller, runScenario } from "./scenarios/index.ts";
 import type { Bill } from "./workload.ts";
 
 /** Any client's payment may meet these, and ends right by itself. */
@@ -38,7 +38,7 @@ async function switchTo({ world }: Caller, faults: Partial<Faults>): Promise<voi
 
 /** Its number lies beyond the workload's. */
 const pay = (caller: Caller, number: number, bill: Bill): Promise<void> =>
-  runErrand(caller, {
+  runScenario(caller, {
     kind: "paylogic",
     name: `provider-${900_000_000 + number}`,
     party: 0,

@@ -8,14 +8,14 @@ const folder = useFolder();
 const DOSE = { kills: 2, drains: 0, stalls: 0, crashes: 1, outages: 1, closes: 1, failover: true };
 
 test("a seed fixes the workload and the fault plan", () => {
-  const drawn = (seed) => ({ errands: workloadOf(seed, 500), plan: planOf(seed, 100, DOSE) });
+  const drawn = (seed) => ({ scenarios: workloadOf(seed, 500), plan: planOf(seed, 100, DOSE) });
   expect(drawn(7)).toEqual(drawn(7));
-  expect(drawn(7).errands).not.toEqual(drawn(8).errands);
+  expect(drawn(7).scenarios).not.toEqual(drawn(8).scenarios);
   expect(drawn(7).plan).not.toEqual(drawn(8).plan);
 });
 
 test("nothing is lost or doubled through kills, a database crash, a promoted standby and faulty links", async () => {
-  const load = { seed: 1, operations: 400, clients: 6, mishaps: 0.05, timeoutMs: 500 };
+  const load = { seed: 1, operations: 400, clients: 6, networkFaults: 0.05, timeoutMs: 500 };
   const report = await runWithFaults({ ...DOSE, ...load, folder: folder.path });
   expect(report.faults).toEqual([]);
   expect(report.struck).toEqual({ kill: 2, crash: 1, outage: 1, close: 1, failover: 1 });

@@ -11,10 +11,10 @@ import { reconcileProvider, upsetProvider } from "./provider-faults.ts";
 import { startDatabase } from "./rig/database-servers.ts";
 import { placeGateway } from "./rig/gateway-process.ts";
 import { openWorld } from "./rig/world.ts";
-import { type Caller, createCaller, runErrand } from "./scenarios/index.ts";
+import { type Caller, createCaller, runScenario } from "./scenarios/index.ts";
 import { settle } from "./settle.ts";
 import type { Fates } from "./wires/fates.ts";
-import { type Errand, workloadOf } from "./workload.ts";
+import { type Scenario, workloadOf } from "./workload.ts";
 
 export interface RunOptions extends Dose {
   seed: number;
@@ -22,13 +22,13 @@ export interface RunOptions extends Dose {
   /** How many clients are in the middle of a request at once. */
   clients: number;
   /** The share of messages that each wire loses, holds up or repeats. */
-  mishaps: number;
+  networkFaults: number;
   timeoutMs: number;
   /** Empty. The caller removes it. */
   folder: string;
-  /** No more errands begin. Those that have begun are finished, and the books are compared as usual. */
+  /** No more scenarios begin. Those that have begun are finished, and the books are compared as usual. */
   signal?: AbortSignal;
-  onProgress?(done: { errands: number; of: number; struck: Striker["struck"] }): void;
+  onProgress?(done: { scenarios: number; of: number; struck: Striker["struck"] }): void;
   /** Each line that a gateway writes. */
   onLine?(line: string): void;
 }
@@ -45,31 +45,31 @@ export interface Report {
   audit: string;
 }
 
-/** Clients that wait for a result leave their place to others, up to this many errands for each place. */
-const ERRANDS_PER_CLIENT = 20;
+/** Clients that wait for a result leave their place to others, up to this many scenarios for each place. */
+const SCENARIOS_PER_CLIENT = 20;
 const LONGEST_JAM_MS = 20 * 60_000;
 
-/** Begins every errand, and deals each blow at its place among them. Some errands are still `running` afterwards. */
-async function drive(options: RunOptions, caller: Caller, striker: Striker, running: Set<Errand>): Promise<void> {
+/** Begins every scenario, and deals each fault at its place among them. Some scenarios are still `running` afterwards. */
+async function drive(options: RunOptions, caller: Caller, striker: Striker, running: Set<Scenario>): Promise<void> {
   const { seed, operations, clients, signal, onProgress } = options;
-  const errands = workloadOf(seed, operations);
-  const plan = planOf(seed, errands.length, options);
+  const scenarios = workloadOf(seed, operations);
+  const plan = planOf(seed, scenarios.length, options);
   const isFull = (): boolean =>
     caller.world.serving.size === 0 ||
     running.size - caller.paused >= clients ||
-    running.size >= ERRANDS_PER_CLIENT * clients;
+    running.size >= SCENARIOS_PER_CLIENT * clients;
 
-  for (const [index, errand] of errands.entries()) {
+  for (const [index, scenario] of scenarios.entries()) {
     for (const deadline = Date.now() + LONGEST_JAM_MS; isFull(); ) {
       if (signal?.aborted) break;
-      if (Date.now() > deadline) throw new Error(`the load has jammed at errand ${index}`);
+      if (Date.now() > deadline) throw new Error(`the load has jammed at scenario ${index}`);
       await once(caller.events, "pause", { signal: AbortSignal.timeout(100) }).catch(() => {});
     }
     if (signal?.aborted) return;
-    for (const blow of plan.filter(({ at }) => at === index)) await striker.strike(blow);
-    running.add(errand);
-    void runErrand(caller, errand).then(() => running.delete(errand) && caller.events.emit("pause"));
-    onProgress?.({ errands: index + 1, of: errands.length, struck: striker.struck });
+    for (const fault of plan.filter(({ at }) => at === index)) await striker.strike(fault);
+    running.add(scenario);
+    void runScenario(caller, scenario).then(() => running.delete(scenario) && caller.events.emit("pause"));
+    onProgress?.({ scenarios: index + 1, of: scenarios.length, struck: striker.struck });
   }
 }
 
@@ -94,8 +94,8 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
     teardown.add(striker.recovered);
     const caller = createCaller(world);
     teardown.add(caller.close);
-    const running = new Set<Errand>();
-    for (const name of WIRES) world.fates[name].share = options.mishaps;
+    const running = new Set<Scenario>();
+    for (const name of WIRES) world.fates[name].share = options.networkFaults;
     await upsetClearing(world.sandboxUrl);
     const calmProvider = await upsetProvider(caller, seed);
     await drive(options, caller, striker, running).finally(calmProvider);

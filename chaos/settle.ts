@@ -8,7 +8,7 @@ export interface Settling {
   sql: Sql;
   caller: Caller;
   operator: Operator;
-  /** How many errands have not ended. */
+  /** How many scenarios have not ended. */
   running(): number;
   /** Moves every node's clock on. */
   skip(ms: number): void;
@@ -27,8 +27,8 @@ export async function settle({ sql, caller, operator, running, skip }: Settling)
   let [before, stillMs, skipMs, skippedMs] = ["", 0, FIRST_SKIP_MS, 0];
   while (true) {
     await operator.attend();
-    const errands = running();
-    const left = [...(errands > 0 ? [`${errands} errands`] : []), ...(await unfinishedWork(sql))];
+    const scenarios = running();
+    const left = [...(scenarios > 0 ? [`${scenarios} scenarios`] : []), ...(await unfinishedWork(sql))];
     if (left.length === 0 || skippedMs > MOST_SKIPPED_MS) return left.map((each) => `never finished: ${each}`);
     stillMs = left.join() === before && caller.paused === running() ? stillMs + LOOK_MS : 0;
     before = left.join();

@@ -51,7 +51,7 @@ export type Task =
   | { kind: "basket"; bills: Bill[]; card: string };
 
 /** One client's piece of business, from its first request to its last. */
-export type Errand = Task & {
+export type Scenario = Task & {
   name: string;
   /** Which of the merchants or agents. */
   party: number;
@@ -120,16 +120,16 @@ function operationsIn(task: Task): number {
   return 1 + ("followUps" in task ? task.followUps.length : 0);
 }
 
-export function workloadOf(seed: number, operations: number): Errand[] {
+export function workloadOf(seed: number, operations: number): Scenario[] {
   const random = seeded(seed, "workload");
-  const errands: Errand[] = [];
+  const scenarios: Scenario[] = [];
   for (let planned = 0; planned < operations; ) {
     const task = drawTask(random);
     // A client could not tell which of its later steps a changed answer is about.
     if ("followUps" in task && "card" in task && task.card === CARDS.changesAnswer) task.followUps = [];
     const guard = random.pick(["reference", "key"] as const);
-    errands.push({ ...task, name: `e${errands.length}`, party: random.between(0, PARTIES - 1), guard });
+    scenarios.push({ ...task, name: `e${scenarios.length}`, party: random.between(0, PARTIES - 1), guard });
     planned += operationsIn(task);
   }
-  return errands;
+  return scenarios;
 }

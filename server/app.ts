@@ -26,11 +26,11 @@ import { createOutbound } from "./platform/net/outbound.ts";
 import type { Platform } from "./platform/platform.ts";
 import {
   ACCOUNT_ANNOUNCERS,
-  agentAnnouncersFor,
-  announcersFor,
-  PROTOCOL_BLOCKS,
+  agentWebhookFormatsFor,
+  PROTOCOL_SETTINGS,
   PROTOCOLS,
-  seriesAnnouncersFor,
+  scheduleWebhookFormatsFor,
+  webhookFormatsFor,
 } from "./protocols.ts";
 import { cabinetRoutes } from "./routes/cabinet/index.ts";
 import { createAdmission } from "./routes/http/admission.ts";
@@ -87,7 +87,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
 
     const outbound = createOutbound(settings.SLUICE_NOTIFY_ALLOW);
     teardown.add(outbound.close);
-    const parties = { ...platform, protocolBlocks: PROTOCOL_BLOCKS, linkNames: namesIn(links) };
+    const parties = { ...platform, protocolSettings: PROTOCOL_SETTINGS, linkNames: namesIn(links) };
     const outbox = startOutbox({
       ...parties,
       outbound,
@@ -105,18 +105,18 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
     const gost = createGostWorkers();
     teardown.add(gost.close);
     const dispatcher: RouteDeps["dispatcher"] = { wake: (work) => billWork.wake(work) };
-    const seriesAnnouncers = seriesAnnouncersFor(site);
+    const scheduleWebhookFormats = scheduleWebhookFormatsFor(site);
     const deps: RouteDeps = {
       ...parties,
       outbox,
-      announcers: announcersFor(site),
-      agentAnnouncers: agentAnnouncersFor(site),
-      accountAnnouncers: ACCOUNT_ANNOUNCERS,
-      seriesAnnouncers,
+      webhookFormats: webhookFormatsFor(site),
+      agentWebhookFormats: agentWebhookFormatsFor(site),
+      accountWebhookFormats: ACCOUNT_ANNOUNCERS,
+      scheduleWebhookFormats,
       disputeLinks: connectors.clearingLinks,
       ...eventHandlers({
         platform,
-        seriesAnnouncers,
+        scheduleWebhookFormats,
         dispatcher,
         askAboutCard: (mandate) => askAfterDecline(deps, mandate),
       }),

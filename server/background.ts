@@ -21,7 +21,7 @@ import { PLANS } from "./core/recurring/instalments/index.ts";
 import { SUBSCRIPTIONS } from "./core/recurring/subscriptions/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "./platform/clock.ts";
 import type { Settings } from "./platform/config/settings.ts";
-import { forgetOldMarks } from "./platform/db/dedupe-keys.ts";
+import { forgetOldDedupeKeys } from "./platform/db/dedupe-keys.ts";
 import { forgetOldKeys } from "./platform/db/idempotency.ts";
 import { analyseGrownTables } from "./platform/db/statistics.ts";
 import type { Teardown } from "./platform/jobs/teardown.ts";
@@ -62,7 +62,7 @@ export function startBackground(
   repeat("hold expiry", SECOND_MS, () => releaseExpiredHolds(deps));
   repeat("clean-up", 10 * MINUTE_MS, () =>
     Promise.all(
-      [forgetOldKeys, forgetOldMarks, forgetOldFailures, forgetOldLogins, forgetOldRequests].map((forget) =>
+      [forgetOldKeys, forgetOldDedupeKeys, forgetOldFailures, forgetOldLogins, forgetOldRequests].map((forget) =>
         forget(deps),
       ),
     ),

@@ -27,8 +27,8 @@ async function exampleOf(path) {
 }
 
 test("the example protocol takes a payment, once", async () => {
-  const { acmeBlock, acmeRoutes } = await exampleOf("server/routes/acme/index.ts");
-  const deps = { ...gateway.deps, protocolBlocks: [...gateway.deps.protocolBlocks, acmeBlock] };
+  const { ACME_SETTINGS, acmeRoutes } = await exampleOf("server/routes/acme/index.ts");
+  const deps = { ...gateway.deps, protocolSettings: [...gateway.deps.protocolSettings, ACME_SETTINGS] };
   const terminals = [{ number: "1", acme: { shop: "corner", key: "secret" } }];
   await applyParties(deps, {
     merchants: [{ number: "42", name: "Corner", mcc: "5411", currency: "RUB", tariff: "demo", terminals }],

@@ -6,7 +6,7 @@ import type { AcquiringDeps } from "./core/payments/deps.ts";
 import { queueFiscalReceipt } from "./core/payments/fiscal/index.ts";
 import { queueNotifications } from "./core/payments/orders/index.ts";
 import { saveCard } from "./core/payments/saved-cards/index.ts";
-import type { SeriesAnnouncer } from "./core/recurring/billing-schedule/index.ts";
+import type { ScheduleWebhookFormat } from "./core/recurring/billing-schedule/index.ts";
 import { wakeSchedule } from "./core/recurring/billing-schedule/index.ts";
 import { openPlanOnPurchase } from "./core/recurring/instalments/index.ts";
 import { checkMandate, openOrStopMandate } from "./core/recurring/mandates/index.ts";
@@ -14,7 +14,7 @@ import type { Platform } from "./platform/platform.ts";
 
 interface Needs {
   platform: Platform;
-  seriesAnnouncers: readonly SeriesAnnouncer[];
+  scheduleWebhookFormats: readonly ScheduleWebhookFormat[];
   dispatcher: Parameters<typeof wakeBillPayments>[0];
   askAboutCard: Parameters<typeof openOrStopMandate>[0];
 }
@@ -22,7 +22,7 @@ interface Needs {
 /** Their writes commit in this order. That is also the order in which they take locks, so change it with care. */
 export function eventHandlers({
   platform,
-  seriesAnnouncers,
+  scheduleWebhookFormats,
   dispatcher,
   askAboutCard,
 }: Needs): Pick<AcquiringDeps, "eventHandlers" | "checkMandate"> {
@@ -35,7 +35,7 @@ export function eventHandlers({
       { onResult: openOrStopMandate(askAboutCard) },
       { onResult: saveCard },
       { onResult: countDeclineForVelocity },
-      { onResult: openPlanOnPurchase(seriesAnnouncers) },
+      { onResult: openPlanOnPurchase(scheduleWebhookFormats) },
     ],
     checkMandate: (key) => checkMandate(platform, key),
   };

@@ -1,49 +1,55 @@
 import type { Hono } from "hono";
-import type { AgentAnnouncer } from "./core/billpay/agents/index.ts";
-import type { AccountAnnouncer, Channel } from "./core/events/notifications/index.ts";
-import type { ProtocolBlock } from "./core/merchants/parties/index.ts";
-import type { Announcer } from "./core/payments/orders/index.ts";
-import type { SeriesAnnouncer } from "./core/recurring/billing-schedule/index.ts";
-import { checkoutBusy, checkoutRoutes, receiptAnnouncer, receiptChannel } from "./routes/checkout/index.ts";
-import { chronopayBlock, chronopayBusy, chronopayRoutes } from "./routes/chronopay/index.ts";
+import type { AgentWebhookFormat } from "./core/billpay/agents/index.ts";
+import type { AccountWebhookFormat, Channel } from "./core/events/notifications/index.ts";
+import type { ProtocolSettings } from "./core/merchants/parties/index.ts";
+import type { WebhookFormat } from "./core/payments/orders/index.ts";
+import type { ScheduleWebhookFormat } from "./core/recurring/billing-schedule/index.ts";
+import { checkoutBusy, checkoutRoutes, receiptChannel, receiptMailFormat } from "./routes/checkout/index.ts";
+import { CHRONOPAY_SETTINGS, chronopayBusy, chronopayRoutes } from "./routes/chronopay/index.ts";
 import type { Env, RouteDeps, Site } from "./routes/http/deps.ts";
 import type { BusyAnswer } from "./routes/http/gate.ts";
 import {
-  PAYLOGIC_BLOCKS,
+  PAYLOGIC_SETTINGS,
   paylogicAgentBusy,
   paylogicAgentRoutes,
-  paylogicAnnouncer,
   paylogicChannels,
+  paylogicWebhookFormat,
 } from "./routes/paylogic-agent/index.ts";
-import { paylogicWidgetRoutes, pspAnnouncer, pspBlock, pspBusy, pspChannel } from "./routes/paylogic-widget/index.ts";
+import {
+  PSP_SETTINGS,
+  paylogicWidgetRoutes,
+  pspBusy,
+  pspChannel,
+  pspWebhookFormat,
+} from "./routes/paylogic-widget/index.ts";
 import { scriptManifestRoutes } from "./routes/script-manifest/index.ts";
 import { sourceBusy, sourceRoutes } from "./routes/sources/index.ts";
 import { threeDsBusy, threeDsRoutes } from "./routes/three-ds/index.ts";
 import {
-  apiAccountAnnouncer,
-  apiAnnouncer,
-  apiBlock,
+  API_SETTINGS,
+  apiAccountWebhookFormat,
   apiBusy,
   apiChannel,
   apiRoutes,
-  apiSeriesAnnouncer,
+  apiScheduleWebhookFormat,
+  apiWebhookFormat,
 } from "./routes/v1/index.ts";
 import {
-  fineAnnouncer,
+  fineWebhookFormat,
   ORDER_ANNOUNCERS,
-  vsePlatezhiAgentBlock,
+  VSEPLATEZHI_AGENT_SETTINGS,
   vsePlatezhiAgentBusy,
   vsePlatezhiAgentChannels,
   vsePlatezhiAgentRoutes,
 } from "./routes/vseplatezhi-agent/index.ts";
 import {
-  vsePlatezhiAnnouncer,
-  vsePlatezhiBlock,
+  VSEPLATEZHI_SETTINGS,
   vsePlatezhiBusy,
   vsePlatezhiChannel,
-  vsePlatezhiMailAnnouncer,
   vsePlatezhiMailChannel,
+  vsePlatezhiMailFormat,
   vsePlatezhiMerchantRoutes,
+  vsePlatezhiWebhookFormat,
 } from "./routes/vseplatezhi-merchant/index.ts";
 import { widgetRoutes } from "./routes/widget/index.ts";
 
@@ -52,16 +58,16 @@ interface Protocol {
   routes(deps: RouteDeps): Hono<Env>;
   /** Without one, a caller who is turned away is told so in plain text. */
   busy?: BusyAnswer;
-  blocks?: ProtocolBlock[];
-  announcers?: ((site: Site) => Announcer)[];
-  agentAnnouncers?: ((site: Site) => AgentAnnouncer)[];
-  accountAnnouncers?: AccountAnnouncer[];
-  seriesAnnouncers?: ((site: Site) => SeriesAnnouncer)[];
+  blocks?: ProtocolSettings[];
+  webhookFormats?: ((site: Site) => WebhookFormat)[];
+  agentWebhookFormats?: ((site: Site) => AgentWebhookFormat)[];
+  accountWebhookFormats?: AccountWebhookFormat[];
+  scheduleWebhookFormats?: ((site: Site) => ScheduleWebhookFormat)[];
   channels?: Channel[];
 }
 
 export const PROTOCOLS: readonly Protocol[] = [
-  { routes: checkoutRoutes, busy: checkoutBusy, announcers: [receiptAnnouncer], channels: [receiptChannel] },
+  { routes: checkoutRoutes, busy: checkoutBusy, webhookFormats: [receiptMailFormat], channels: [receiptChannel] },
   { routes: widgetRoutes },
   { routes: scriptManifestRoutes },
   { routes: threeDsRoutes, busy: threeDsBusy },
@@ -69,55 +75,55 @@ export const PROTOCOLS: readonly Protocol[] = [
   {
     routes: apiRoutes,
     busy: apiBusy,
-    blocks: [apiBlock],
-    announcers: [apiAnnouncer],
-    accountAnnouncers: [apiAccountAnnouncer],
-    seriesAnnouncers: [apiSeriesAnnouncer],
+    blocks: [API_SETTINGS],
+    webhookFormats: [apiWebhookFormat],
+    accountWebhookFormats: [apiAccountWebhookFormat],
+    scheduleWebhookFormats: [apiScheduleWebhookFormat],
     channels: [apiChannel],
   },
-  { routes: chronopayRoutes, busy: chronopayBusy, blocks: [chronopayBlock] },
+  { routes: chronopayRoutes, busy: chronopayBusy, blocks: [CHRONOPAY_SETTINGS] },
   {
     routes: paylogicWidgetRoutes,
     busy: pspBusy,
-    blocks: [pspBlock],
-    announcers: [pspAnnouncer],
+    blocks: [PSP_SETTINGS],
+    webhookFormats: [pspWebhookFormat],
     channels: [pspChannel],
   },
   {
     routes: vsePlatezhiMerchantRoutes,
     busy: vsePlatezhiBusy,
-    blocks: [vsePlatezhiBlock],
-    announcers: [vsePlatezhiAnnouncer, vsePlatezhiMailAnnouncer],
+    blocks: [VSEPLATEZHI_SETTINGS],
+    webhookFormats: [vsePlatezhiWebhookFormat, vsePlatezhiMailFormat],
     channels: [vsePlatezhiChannel, vsePlatezhiMailChannel],
   },
   {
     routes: paylogicAgentRoutes,
     busy: paylogicAgentBusy,
-    blocks: PAYLOGIC_BLOCKS,
-    agentAnnouncers: [paylogicAnnouncer],
+    blocks: PAYLOGIC_SETTINGS,
+    agentWebhookFormats: [paylogicWebhookFormat],
     channels: paylogicChannels,
   },
   {
     routes: vsePlatezhiAgentRoutes,
     busy: vsePlatezhiAgentBusy,
-    blocks: [vsePlatezhiAgentBlock],
-    announcers: ORDER_ANNOUNCERS,
-    agentAnnouncers: [fineAnnouncer],
+    blocks: [VSEPLATEZHI_AGENT_SETTINGS],
+    webhookFormats: ORDER_ANNOUNCERS,
+    agentWebhookFormats: [fineWebhookFormat],
     channels: vsePlatezhiAgentChannels,
   },
 ];
 
-export const announcersFor = (site: Site): Announcer[] =>
-  PROTOCOLS.flatMap(({ announcers = [] }) => announcers.map((announcer) => announcer(site)));
+export const webhookFormatsFor = (site: Site): WebhookFormat[] =>
+  PROTOCOLS.flatMap(({ webhookFormats = [] }) => webhookFormats.map((format) => format(site)));
 
-export const agentAnnouncersFor = (site: Site): AgentAnnouncer[] =>
-  PROTOCOLS.flatMap(({ agentAnnouncers = [] }) => agentAnnouncers.map((announcer) => announcer(site)));
+export const agentWebhookFormatsFor = (site: Site): AgentWebhookFormat[] =>
+  PROTOCOLS.flatMap(({ agentWebhookFormats = [] }) => agentWebhookFormats.map((format) => format(site)));
 
-export const seriesAnnouncersFor = (site: Site): SeriesAnnouncer[] =>
-  PROTOCOLS.flatMap(({ seriesAnnouncers = [] }) => seriesAnnouncers.map((announcer) => announcer(site)));
+export const scheduleWebhookFormatsFor = (site: Site): ScheduleWebhookFormat[] =>
+  PROTOCOLS.flatMap(({ scheduleWebhookFormats = [] }) => scheduleWebhookFormats.map((format) => format(site)));
 
-export const PROTOCOL_BLOCKS: readonly ProtocolBlock[] = PROTOCOLS.flatMap(({ blocks = [] }) => blocks);
+export const PROTOCOL_SETTINGS: readonly ProtocolSettings[] = PROTOCOLS.flatMap(({ blocks = [] }) => blocks);
 
-export const ACCOUNT_ANNOUNCERS: readonly AccountAnnouncer[] = PROTOCOLS.flatMap(
-  ({ accountAnnouncers = [] }) => accountAnnouncers,
+export const ACCOUNT_ANNOUNCERS: readonly AccountWebhookFormat[] = PROTOCOLS.flatMap(
+  ({ accountWebhookFormats = [] }) => accountWebhookFormats,
 );

@@ -6,7 +6,7 @@ import { auditFaults, findFaults } from "../check/index.ts";
 import { createOperator } from "../operator.ts";
 import { type InnerNode, startInnerNode } from "../rig/inner-node.ts";
 import { openWorld, type World } from "../rig/world.ts";
-import { createCaller, runErrand } from "../scenarios/index.ts";
+import { createCaller, runScenario } from "../scenarios/index.ts";
 import { settle } from "../settle.ts";
 import { FLOWS, type Flow, type FlowName } from "./flows.ts";
 import { installTrap, SPRUNG } from "./trap.ts";
@@ -62,7 +62,7 @@ export function openCommitPoints(folder: string, databaseUrl: string): Promise<C
     const { environment } = await world.admit("commands", databaseUrl);
     const operator = createOperator({ sql, sandboxUrl: world.sandboxUrl, environment, aheadMs: () => aheadMs });
     const known = new Set<string>();
-    let errands = 0;
+    let scenarios = 0;
 
     async function finish(work: Promise<unknown>): Promise<string[]> {
       let running = 1;
@@ -98,8 +98,8 @@ export function openCommitPoints(folder: string, databaseUrl: string): Promise<C
           await sleep(10);
         if (!closesDay && from.test(what)) await setTrap();
       };
-      const errand = { ...task, name: `e${errands++}`, party: closesDay ? 0 : 1, guard: "key" } as const;
-      const unfinished = await finish(runErrand(caller, errand));
+      const scenario = { ...task, name: `e${scenarios++}`, party: closesDay ? 0 : 1, guard: "key" } as const;
+      const unfinished = await finish(runScenario(caller, scenario));
       if (closesDay) unfinished.push(...(await finish(setTrap().then(closeDay))));
       await trap.clear();
       await node;

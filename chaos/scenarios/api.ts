@@ -1,15 +1,15 @@
 import { secretKeyOf } from "../rig/parties.ts";
-import type { Errand } from "../workload.ts";
+import type { Scenario } from "../workload.ts";
 import { type Caller, Surprise } from "./caller.ts";
 
 export type Reply<Body> =
   { status: number; body: Body } | { status: number; refusal: { code: string; paymentId?: string } };
 
-/** The native API, as one errand's merchant uses it. */
+/** The native API, as one scenario's merchant uses it. */
 export interface Api {
   /** Every try carries `key`, if there is one, as its Idempotency-Key. Only the `expected` refusals are returned. */
   post<Body>(path: string, body: object, key: string | undefined, expected?: readonly string[]): Promise<Reply<Body>>;
-  /** Creates something, under the errand's kind of guard against repeats. */
+  /** Creates something, under the scenario's kind of guard against repeats. */
   create<Body>(path: string, body: object, name: string, expected?: readonly string[]): Promise<Reply<Body>>;
   /** Asks until the answer is one that `isFinal` takes. */
   await<Body>(path: string, isFinal: (body: Body) => boolean): Promise<Body>;
@@ -17,7 +17,7 @@ export interface Api {
 
 const PASSING = ["payment_busy", "idempotency_key_in_use"];
 
-export function apiOf(caller: Caller, { party, guard }: Errand): Api {
+export function apiOf(caller: Caller, { party, guard }: Scenario): Api {
   const authorization = `Bearer ${secretKeyOf(party)}`;
 
   async function ask<Body>(

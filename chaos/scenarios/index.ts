@@ -1,5 +1,5 @@
 import { errorMessage } from "../../server/platform/errors.ts";
-import type { Errand } from "../workload.ts";
+import type { Scenario } from "../workload.ts";
 import type { Caller } from "./caller.ts";
 import { payOut, takePayment } from "./merchant.ts";
 import { sendPacket } from "./paylogic-agent.ts";
@@ -9,28 +9,28 @@ import { payBasketByCard, payFromDeposit } from "./vseplatezhi-agent.ts";
 export { type Caller, createCaller } from "./caller.ts";
 export type { Told } from "./record.ts";
 
-function begin(caller: Caller, errand: Errand): Promise<void> {
-  switch (errand.kind) {
+function begin(caller: Caller, scenario: Scenario): Promise<void> {
+  switch (scenario.kind) {
     case "payout":
-      return payOut(caller, errand);
+      return payOut(caller, scenario);
     case "paylogic":
-      return sendPacket(caller, errand);
+      return sendPacket(caller, scenario);
     case "vseplatezhi":
-      return payFromDeposit(caller, errand);
+      return payFromDeposit(caller, scenario);
     case "basket":
-      return payBasketByCard(caller, errand);
+      return payBasketByCard(caller, scenario);
     case "subscription":
-      return subscribe(caller, errand);
+      return subscribe(caller, scenario);
     case "instalments":
-      return buyByInstalments(caller, errand);
+      return buyByInstalments(caller, scenario);
     default:
-      return takePayment(caller, errand);
+      return takePayment(caller, scenario);
   }
 }
 
 /** Never throws: what goes wrong is recorded. */
-export function runErrand(caller: Caller, errand: Errand): Promise<void> {
-  return begin(caller, errand).catch(
-    (error: unknown) => void caller.told.surprises.push(`${errand.kind} ${errand.name}: ${errorMessage(error)}`),
+export function runScenario(caller: Caller, scenario: Scenario): Promise<void> {
+  return begin(caller, scenario).catch(
+    (error: unknown) => void caller.told.surprises.push(`${scenario.kind} ${scenario.name}: ${errorMessage(error)}`),
   );
 }

@@ -1,17 +1,17 @@
 import type { PaymentInFull, Payout } from "../../server/routes/v1/contract.ts";
-import { CARDS, type Errand } from "../workload.ts";
+import { CARDS, type Scenario } from "../workload.ts";
 import { type Api, apiOf, bodyOf } from "./api.ts";
 import { type Caller, Surprise } from "./caller.ts";
 import { FOLLOW_UPS, hasEnded } from "./follow-ups.ts";
 import { callPage, payByCard } from "./payer.ts";
 import { countOperation } from "./record.ts";
 
-type PaymentErrand = Extract<Errand, { followUps: unknown }>;
+type PaymentScenario = Extract<Scenario, { followUps: unknown }>;
 
 const TERMS = { sale: {}, hold: { capture: "manual" }, recurring: { mandate: "recurring" }, sbp: { source: "sbp" } };
 
 /** A copy of the payer's request may still be on its way, so the cancellation may find the payment made, and reverse it. */
-export async function giveUp({ told }: Caller, api: Api, { name, kind }: Errand, id: string): Promise<PaymentInFull> {
+export async function giveUp({ told }: Caller, api: Api, { name, kind }: Scenario, id: string): Promise<PaymentInFull> {
   await api.post(`/payments/${id}/cancel`, {}, `${name} gives up`, ["not_authorised"]);
   const payment = await api.await<PaymentInFull>(`/payments/${id}`, hasEnded);
   if (payment.amountAuthorised > 0) told.mustHear.add(`${id} payment.${kind === "hold" ? "authorised" : "succeeded"}`);
@@ -22,11 +22,11 @@ export async function giveUp({ told }: Caller, api: Api, { name, kind }: Errand,
 async function payBySbp(
   caller: Caller,
   api: Api,
-  errand: Extract<Errand, { kind: "sbp" }>,
+  scenario: Extract<Scenario, { kind: "sbp" }>,
   id: string,
 ): Promise<PaymentInFull> {
   const code = await api.post<{ payload: string }>(`/payments/${id}/sbp`, {}, undefined, ["not_pending"]);
-  if (errand.isCancelledFirst) await giveUp(caller, api, errand, id);
+  if (scenario.isCancelledFirst) await giveUp(caller, api, scenario, id);
   if ("body" in code) {
     const body = JSON.stringify({ payload: code.body.payload });
     // The bank answers only after its callback, so a payer who hears nothing pays again, and is refused.
@@ -35,16 +35,16 @@ async function payBySbp(
   return api.await<PaymentInFull>(`/payments/${id}`, hasEnded);
 }
 
-export async function takePayment(caller: Caller, errand: PaymentErrand): Promise<void> {
+export async function takePayment(caller: Caller, scenario: PaymentScenario): Promise<void> {
   const { told } = caller;
-  const { name, kind, amount } = errand;
-  const api = apiOf(caller, errand);
+  const { name, kind, amount } = scenario;
+  const api = apiOf(caller, scenario);
   const { id, checkoutUrl } = bodyOf(await api.create<PaymentInFull>("/payments", { amount, ...TERMS[kind] }, name));
   countOperation(told, kind);
 
   async function pay(): Promise<Pick<PaymentInFull, "status" | "mandateId">> {
-    if (errand.kind === "sbp") return payBySbp(caller, api, errand, id);
-    if (!(await payByCard(caller, checkoutUrl ?? "", errand.card))) return giveUp(caller, api, errand, id);
+    if (scenario.kind === "sbp") return payBySbp(caller, api, scenario, id);
+    if (!(await payByCard(caller, checkoutUrl ?? "", scenario.card))) return giveUp(caller, api, scenario, id);
     const mandateId =
       kind === "recurring" ? (await api.await<PaymentInFull>(`/payments/${id}`, hasEnded)).mandateId : null;
     return { status: kind === "hold" ? "authorised" : "succeeded", mandateId };
@@ -56,15 +56,15 @@ export async function takePayment(caller: Caller, errand: PaymentErrand): Promis
   if (belief.net + belief.held === 0) return;
   if (mandateId) told.mustHear.add(`${mandateId} mandate.created`);
 
-  for (const [index, { action, amount: part }] of errand.followUps.entries()) {
+  for (const [index, { action, amount: part }] of scenario.followUps.entries()) {
     await FOLLOW_UPS[action]({ api, told, id, mandateId, belief }, part, `${name}.${index}`);
     countOperation(told, action);
   }
 }
 
-export async function payOut(caller: Caller, errand: Extract<Errand, { kind: "payout" }>): Promise<void> {
-  const { name, amount, card } = errand;
-  const api = apiOf(caller, errand);
+export async function payOut(caller: Caller, scenario: Extract<Scenario, { kind: "payout" }>): Promise<void> {
+  const { name, amount, card } = scenario;
+  const api = apiOf(caller, scenario);
   const created = await api.create<Payout>("/payouts", { amount }, name, ["insufficient_funds"]);
   countOperation(caller.told, "payout");
   if ("refusal" in created) return;

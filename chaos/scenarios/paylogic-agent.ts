@@ -1,6 +1,6 @@
 import { createPaylogicClient, PAYLOGIC_STATES, type PaylogicPaymentResult } from "../../agent-protocol/index.ts";
 import { agentOf } from "../rig/parties.ts";
-import type { Bill, Errand } from "../workload.ts";
+import type { Bill, Scenario } from "../workload.ts";
 import { type Caller, CLIENT_TIMEOUT_MS, Surprise } from "./caller.ts";
 import { perNode } from "./per-node.ts";
 import { countOperation } from "./record.ts";
@@ -15,7 +15,7 @@ const clientOf = perNode((_, party, url) => {
 });
 
 /** Sends a packet until it is answered, and asks about its payments until they are final. */
-export async function sendPacket(caller: Caller, { name, party, bills }: Errand & { bills: Bill[] }): Promise<void> {
+export async function sendPacket(caller: Caller, { name, party, bills }: Scenario & { bills: Bill[] }): Promise<void> {
   const { told } = caller;
   const date = new Date();
   const packet = bills.map(({ account, amount: sum }, index) => {

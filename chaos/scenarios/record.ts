@@ -15,7 +15,7 @@ export interface Told {
   /** Notifications that must have come, and those that may have. No other may. */
   mustHear: Set<string>;
   mayHear: Set<string>;
-  /** Answers that no client should get, and errands that never ended. */
+  /** Answers that no client should get, and scenarios that never ended. */
   surprises: string[];
   operations: Record<string, number>;
 }

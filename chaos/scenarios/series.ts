@@ -8,30 +8,30 @@ import type {
   PaymentInFull,
   Subscription,
 } from "../../server/routes/v1/contract.ts";
-import type { Errand } from "../workload.ts";
+import type { Scenario } from "../workload.ts";
 import { type Api, apiOf, bodyOf } from "./api.ts";
 import { type Caller, Surprise } from "./caller.ts";
 import { hasEnded } from "./follow-ups.ts";
 import { giveUp } from "./merchant.ts";
 import { firstOfferOn, payByCard } from "./payer.ts";
 
-type SeriesErrand = Extract<Errand, { kind: "subscription" | "instalments" }>;
+type ScheduleScenario = Extract<Scenario, { kind: "subscription" | "instalments" }>;
 type List<Item> = { data: Item[] };
 
 /** The payment in which the payer agrees. Nothing if they gave up. */
 async function agree(
   caller: Caller,
   api: Api,
-  errand: SeriesErrand,
+  scenario: ScheduleScenario,
   terms: object,
 ): Promise<PaymentInFull | undefined> {
-  const { id, checkoutUrl } = bodyOf(await api.create<PaymentInFull>("/payments", terms, errand.name));
+  const { id, checkoutUrl } = bodyOf(await api.create<PaymentInFull>("/payments", terms, scenario.name));
   const pageUrl = checkoutUrl ?? "";
-  const offer = errand.kind === "instalments" ? await firstOfferOn(caller, pageUrl) : undefined;
-  const isPaid = await payByCard(caller, pageUrl, errand.card, offer);
+  const offer = scenario.kind === "instalments" ? await firstOfferOn(caller, pageUrl) : undefined;
+  const isPaid = await payByCard(caller, pageUrl, scenario.card, offer);
   const payment = isPaid
     ? await api.await<PaymentInFull>(`/payments/${id}`, hasEnded)
-    : await giveUp(caller, api, errand, id);
+    : await giveUp(caller, api, scenario, id);
   caller.told.orders.set(id, { status: payment.status, net: 0, held: 0 });
   caller.told.mustHear.add(`${id} payment.${payment.status}`);
   if (isPaid) caller.told.mustHear.add(`${payment.mandateId} mandate.created`);
@@ -63,9 +63,9 @@ async function expectOneReceipt(caller: Caller, api: Api, { id: paymentId }: Pay
 }
 
 /** A subscription of one charge, today, with a fiscal receipt. */
-export async function subscribe(caller: Caller, errand: SeriesErrand): Promise<void> {
-  const [api, { name, amount }] = [apiOf(caller, errand), errand];
-  const first = await agree(caller, api, errand, { amount: 0, mandate: "recurring" });
+export async function subscribe(caller: Caller, scenario: ScheduleScenario): Promise<void> {
+  const [api, { name, amount }] = [apiOf(caller, scenario), scenario];
+  const first = await agree(caller, api, scenario, { amount: 0, mandate: "recurring" });
   if (!first) return;
   const terms = {
     amount,
@@ -87,9 +87,9 @@ export async function subscribe(caller: Caller, errand: SeriesErrand): Promise<v
 }
 
 /** A plan that is repaid at once. Then more is refunded than its last payment took. */
-export async function buyByInstalments(caller: Caller, errand: SeriesErrand): Promise<void> {
-  const [api, { name, amount }] = [apiOf(caller, errand), errand];
-  const first = await agree(caller, api, errand, { amount, instalments: "required" });
+export async function buyByInstalments(caller: Caller, scenario: ScheduleScenario): Promise<void> {
+  const [api, { name, amount }] = [apiOf(caller, scenario), scenario];
+  const first = await agree(caller, api, scenario, { amount, instalments: "required" });
   if (!first) return;
   const [id, kept] = [first.instalmentPlanId, Math.floor(amount / 10)];
   const path = `/instalment-plans/${id}`;

@@ -15,7 +15,7 @@ export interface Fates {
   counts: Partial<Record<Fate["kind"], number>>;
 }
 
-const MISHAPS = ["lost", "answer lost", "held up", "answer held up", "repeated", "answer repeated"] as const;
+const NETWORK_FAULTS = ["lost", "answer lost", "held up", "answer held up", "repeated", "answer repeated"] as const;
 
 /** A delay is as often beyond `timeoutMs` as within it. */
 export function createFates(random: Random, timeoutMs: number): Fates {
@@ -24,7 +24,7 @@ export function createFates(random: Random, timeoutMs: number): Fates {
     isDown: false,
     counts: {},
     next() {
-      const kind = random.chance(fates.share) ? random.pick(MISHAPS) : "delivered";
+      const kind = random.chance(fates.share) ? random.pick(NETWORK_FAULTS) : "delivered";
       fates.counts[kind] = (fates.counts[kind] ?? 0) + 1;
       return { kind, delayMs: kind === "delivered" ? 0 : random.between(0, 2 * timeoutMs) };
     },

@@ -18,10 +18,10 @@ import type { Conversion } from "./fx.ts";
 import { orders } from "./orders.ts";
 
 /** An order has at most one of these that is not known to have failed. */
-export const OPENING_KINDS = ["sale", "preauthorisation", "verification", "payout"] as const;
+export const FIRST_AUTHORISATION_KINDS = ["sale", "preauthorisation", "verification", "payout"] as const;
 /** A `stray` is pushed money that its order could not take. A `return` sends that back, or what a host would not reverse. */
 export const DOCUMENT_KINDS = [
-  ...OPENING_KINDS,
+  ...FIRST_AUTHORISATION_KINDS,
   "increment",
   "capture",
   "reversal",
@@ -171,7 +171,9 @@ export const documents = pgTable(
     check("documents_pending_is_due", sql`(${t.state} = 'pending') = (${t.dueAt} is not null)`),
     uniqueIndex("documents_one_charge")
       .on(t.partyId, t.orderId)
-      .where(sql`${oneOf(t.kind, OPENING_KINDS)} and ${oneOf(t.state, ["pending", "unknown", "approved"])}`),
+      .where(
+        sql`${oneOf(t.kind, FIRST_AUTHORISATION_KINDS)} and ${oneOf(t.state, ["pending", "unknown", "approved"])}`,
+      ),
     index("documents_by_order").on(t.partyId, t.orderId),
     index("documents_by_number").on(t.partyId, t.number),
     index("documents_by_transfer").on(t.partyId, t.issuerReference).where(sql`${t.invoiceId} is not null`),

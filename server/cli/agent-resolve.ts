@@ -14,7 +14,7 @@ import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { plainText } from "../platform/text.ts";
 import { agentNamed } from "./named.ts";
-import { withAnnouncers, withDatabase } from "./offline.ts";
+import { withDatabase, withWebhookFormats } from "./offline.ts";
 
 async function paymentNamed(deps: PartyDeps, code: string, number: string): Promise<BillPayment> {
   const { partyId } = await agentNamed(deps, code);
@@ -55,7 +55,7 @@ export function correctEnded(
 ): Promise<void> {
   const problem = plainText(200).safeParse(reason.trim()).error?.issues[0];
   if (problem) throw new OperatorError(`--reason ${problem.message}`);
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     const offline = { ...deps, providerLinks: [], dispatcher: { wake: () => {} } };
     const result = await correctPayment(offline, await paymentNamed(deps, code, number), outcome, reason.trim());
     if ("refusal" in result)

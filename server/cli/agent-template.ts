@@ -2,7 +2,7 @@ import { cancelMandate, findMandateByNumber, resumeMandate } from "../core/recur
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { agentNamed } from "./named.ts";
-import { withAnnouncers } from "./offline.ts";
+import { withWebhookFormats } from "./offline.ts";
 
 export function switchTemplate(
   settings: Settings,
@@ -10,7 +10,7 @@ export function switchTemplate(
   code: string,
   id: string,
 ): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     const { partyId } = await agentNamed(deps, code);
     const mandate = /^\d{1,9}$/.test(id) ? await findMandateByNumber(deps, partyId, Number(id)) : undefined;
     if (!mandate) throw new OperatorError(`agent ${code} has no template ${JSON.stringify(id)}`);

@@ -13,7 +13,7 @@ import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readPublicId } from "../platform/ids.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";
-import { withAnnouncers, withDatabase } from "./offline.ts";
+import { withDatabase, withWebhookFormats } from "./offline.ts";
 
 export function show(settings: Settings, options: PartyOptions): Promise<void> {
   return withDatabase(settings, async (deps) => {
@@ -67,7 +67,7 @@ export function move(settings: Settings, options: MoveOptions): Promise<void> {
 
 /** The reversal is stored here, and a running gateway sends it to the issuer. */
 export function releaseHold(settings: Settings, payment: string, options: PartyOptions): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     const [{ partyId }, id] = [await contractNamed(deps, options), readPublicId("pay", payment)];
     const order = id ? await findOrderAndExpire(deps, { partyId, id }) : undefined;
     if (!order) throw new OperatorError(`there is no payment ${JSON.stringify(payment)}`);

@@ -8,7 +8,7 @@ import { wallClock } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { saveFile } from "../platform/files/disk.ts";
-import { withAnnouncers, withDatabase } from "./offline.ts";
+import { withDatabase, withWebhookFormats } from "./offline.ts";
 
 export async function saveDay(deps: PartyDeps, day: string, folder: string): Promise<string[]> {
   const paths: string[] = [];
@@ -32,7 +32,7 @@ function printProgress({ day, step, done, total }: Progress): void {
 }
 
 export function close(settings: Settings, { out }: { out?: string }): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     const result = await closeDay(deps, { onProgress: printProgress });
     if ("tooEarly" in result) throw new OperatorError(`it is too early: ${await describeOpenDay(deps)}`);
     const { closed, warnings } = result;

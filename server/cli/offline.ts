@@ -9,10 +9,10 @@ import type { Settings } from "../platform/config/settings.ts";
 import { openPlatform } from "../platform/platform.ts";
 import {
   ACCOUNT_ANNOUNCERS,
-  agentAnnouncersFor,
-  announcersFor,
-  PROTOCOL_BLOCKS,
-  seriesAnnouncersFor,
+  agentWebhookFormatsFor,
+  PROTOCOL_SETTINGS,
+  scheduleWebhookFormatsFor,
+  webhookFormatsFor,
 } from "../protocols.ts";
 import { runningChange, systemUser } from "./running-command.ts";
 
@@ -41,7 +41,7 @@ export async function withDatabase<Result>(
     const logOutcome =
       change &&
       (await logChange(platform, { ...change, partyId: HOUSE, actor: `${systemUser()}, by command`, address: null }));
-    const result = await work({ ...platform, protocolBlocks: PROTOCOL_BLOCKS }).catch(async (error: unknown) => {
+    const result = await work({ ...platform, protocolSettings: PROTOCOL_SETTINGS }).catch(async (error: unknown) => {
       await logOutcome?.("refused").catch(() => {});
       throw error;
     });
@@ -53,7 +53,7 @@ export async function withDatabase<Result>(
 }
 
 /** For a change that parties are told of. A running server finds what is queued here, and sends it. */
-export function withAnnouncers<Result>(
+export function withWebhookFormats<Result>(
   settings: Settings,
   work: (deps: AcquiringDeps & AgentDeps & AccountDeps) => Promise<Result>,
 ): Promise<Result> {
@@ -61,13 +61,13 @@ export function withAnnouncers<Result>(
   const nobody = { wake: (): void => {} };
   return withDatabase(settings, (deps) => {
     const site = { ...deps, publicUrl };
-    const seriesAnnouncers = seriesAnnouncersFor(site);
+    const scheduleWebhookFormats = scheduleWebhookFormatsFor(site);
     return work({
       ...deps,
-      ...eventHandlers({ platform: deps, seriesAnnouncers, dispatcher: nobody, askAboutCard: async () => [] }),
-      announcers: announcersFor(site),
-      agentAnnouncers: agentAnnouncersFor(site),
-      accountAnnouncers: ACCOUNT_ANNOUNCERS,
+      ...eventHandlers({ platform: deps, scheduleWebhookFormats, dispatcher: nobody, askAboutCard: async () => [] }),
+      webhookFormats: webhookFormatsFor(site),
+      agentWebhookFormats: agentWebhookFormatsFor(site),
+      accountWebhookFormats: ACCOUNT_ANNOUNCERS,
       outbox: NO_OUTBOX,
       acquirers: [],
       recovery: nobody,

@@ -12,7 +12,7 @@ import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { chunksOf } from "../platform/files/disk.ts";
 import type { Platform } from "../platform/platform.ts";
-import { withAnnouncers, withDatabase } from "./offline.ts";
+import { withDatabase, withWebhookFormats } from "./offline.ts";
 import { print, refusing, textOption } from "./output.ts";
 
 async function countMismatches(platform: Platform): Promise<number> {
@@ -22,7 +22,7 @@ async function countMismatches(platform: Platform): Promise<number> {
 }
 
 export function load(settings: Settings, file: string): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     const { outcome, name, counterparty, settlementDate, lines } = await loadSettlementFile(deps, chunksOf(file)).catch(
       refusing(file),
     );
@@ -33,7 +33,7 @@ export function load(settings: Settings, file: string): Promise<void> {
 }
 
 export function reconcile(settings: Settings): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     await matchSuspense(deps);
     await print(reconciliationFile(deps));
     const count = await countMismatches(deps);
@@ -47,7 +47,7 @@ export function writeOffMismatch(
   reference: string,
   reason: string,
 ): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     await matchSuspense(deps);
     const count = await writeOff(deps, counterparty, reference.toLowerCase(), textOption("reason", reason));
     if (count === 0) throw new OperatorError(`${counterparty} has nothing open under ${reference}`);
@@ -64,7 +64,7 @@ export function printMessage(settings: Settings, counterparty: string, reference
 }
 
 export function takeBackPayout(settings: Settings, number: string, reason: string): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     const payout = /^\d{1,18}$/.test(number) ? await payoutNumbered(deps, BigInt(number)) : undefined;
     if (!payout) throw new OperatorError(`there is no payout ${JSON.stringify(number)}`);
     const isNews = await returnPayout(deps, payout, textOption("reason", reason));

@@ -16,7 +16,7 @@ export interface KeyOptions {
 export function issueKeys(settings: Settings, { merchant, terminal: number, protocol }: KeyOptions): Promise<void> {
   return withDatabase(settings, async (deps) => {
     const [block, issuer] = [
-      deps.protocolBlocks.find((each) => !each.owner && fieldOf(each) === protocol),
+      deps.protocolSettings.find((each) => !each.owner && fieldOf(each) === protocol),
       ISSUERS[protocol],
     ];
     const party = await contractNamed(deps, { merchant });

@@ -6,7 +6,7 @@ import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { csvLines } from "../platform/files/table-file/index.ts";
 import { publicId } from "../platform/ids.ts";
-import { withAnnouncers, withDatabase } from "./offline.ts";
+import { withDatabase, withWebhookFormats } from "./offline.ts";
 import { textOption } from "./output.ts";
 
 const COLUMNS = [
@@ -54,7 +54,7 @@ export function resolve(
   number: string,
   reason: string,
 ): Promise<void> {
-  return withAnnouncers(settings, async (deps) => {
+  return withWebhookFormats(settings, async (deps) => {
     // The audit log keeps the reason, with the rest of the command.
     textOption("reason", reason);
     const found = /^\d{1,18}$/.test(number) ? await documentNumbered(deps, BigInt(number)) : undefined;

@@ -5,7 +5,7 @@ import { repeats } from "../platform/config/plan.ts";
 import { type Problem, plainWords, readJsonFile, refuseFile, withProblemsOf } from "../platform/files/json-file.ts";
 import { readDocument } from "../platform/readers/index.ts";
 import { type UpdaterSettings, updaterSettings } from "./account-updater/index.ts";
-import { type IssuerLinkSettings, issuerLinkSettings } from "./acquirers/iso8583/index.ts";
+import { type Iso8583Settings, iso8583Settings } from "./acquirers/iso8583/index.ts";
 import { type SourceSettings, sourceSettings } from "./acquirers/payment-source/index.ts";
 import { type ProviderSettings, providerSettings } from "./billpay/provider/index.ts";
 import { type RegistrySettings, registrySettings } from "./billpay/registry/index.ts";
@@ -16,7 +16,7 @@ import { type DirectoryServerSettings, directoryServerSettings } from "./three-d
 
 /** Where every connector connects to, and whom it trusts. */
 export interface Links {
-  issuers: IssuerLinkSettings[];
+  issuers: Iso8583Settings[];
   directoryServers: DirectoryServerSettings[];
   sources: SourceSettings[];
   providers: ProviderSettings[];
@@ -63,7 +63,7 @@ function servedTwice<Field extends string>(
 export const linksFile = (folder: string): z.ZodType<Links> =>
   z
     .strictObject({
-      issuers: z.array(issuerLinkSettings(folder)).default([]),
+      issuers: z.array(iso8583Settings(folder)).default([]),
       directoryServers: z.array(directoryServerSettings(folder)).default([]),
       sources: z.array(sourceSettings(folder)).default([]),
       providers: z.array(providerSettings(folder)).default([]),

@@ -9,7 +9,7 @@ import { SBP } from "../core/payments/push-payments/index.ts";
 import type { UpdaterLink } from "../core/recurring/account-updater/index.ts";
 import type { Platform } from "../platform/platform.ts";
 import { openUpdater } from "./account-updater/index.ts";
-import { openIssuerLink } from "./acquirers/iso8583/index.ts";
+import { openIso8583Acquirer } from "./acquirers/iso8583/index.ts";
 import { openSource } from "./acquirers/payment-source/index.ts";
 import { openSbpBank } from "./acquirers/sbp-bank/index.ts";
 import { openProvider } from "./billpay/provider/index.ts";
@@ -39,7 +39,7 @@ export interface Connectors {
 }
 
 export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs: number): Connectors {
-  const issuerLinks = links.issuers.map((link) => openIssuerLink(platform, link, issuerTimeoutMs));
+  const issuerLinks = links.issuers.map((link) => openIso8583Acquirer(platform, link, issuerTimeoutMs));
   const directoryServers = links.directoryServers.map((server) => openDirectoryServer(platform, server));
   const standing = [...issuerLinks, ...directoryServers];
   const clients: (JsonClient & { kind: string; name: string })[] = [];

@@ -24,9 +24,9 @@ afterAll(async () => {
 });
 
 test("nodes that start together on an empty database share its keys", () => {
-  const sealed = nodes[0].keys.seal("vault", "secret", "here");
-  expect(nodes.map(({ keys }) => keys.open("vault", sealed, "here"))).toEqual(["secret", "secret", "secret"]);
-  expect(() => nodes[0].keys.open("secrets", sealed, "here")).toThrow();
+  const sealed = nodes[0].keys.encrypt("vault", "secret", "here");
+  expect(nodes.map(({ keys }) => keys.decrypt("vault", sealed, "here"))).toEqual(["secret", "secret", "secret"]);
+  expect(() => nodes[0].keys.decrypt("secrets", sealed, "here")).toThrow();
 });
 
 test("another master key is refused at the start", async () => {

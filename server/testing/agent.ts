@@ -48,8 +48,8 @@ export const attributes = (fields, name = "attribute") =>
     .map(([key, value]) => tag(name, { name: key, value }))
     .join("");
 
-/** An agent with a deposit and a receiver, in either protocol. `blocksFor` gives its protocol blocks. */
-export async function createAgentParty(gateway, { deposit = 1000_00n, ...settings }, blocksFor) {
+/** An agent with a deposit and a receiver, in either protocol. `protocolSettingsFor` gives its protocol blocks. */
+export async function createAgentParty(gateway, { deposit = 1000_00n, ...settings }, protocolSettingsFor) {
   const number = ++lastNumber;
   const code = `agent-${number}`;
   const receiver = await startReceiver();
@@ -58,7 +58,9 @@ export async function createAgentParty(gateway, { deposit = 1000_00n, ...setting
     const { point, block, ...own } = { ...settings, ...changes };
     const fields = { code, name: "ООО «Терминалы»", currency: "RUB", services: [1, 2, 3, 4, 5, 6], ...own };
     const result = await gateway.apply({
-      agents: [{ ...fields, ...blocksFor({ number, receiver, ...(point && { point }), ...(block && { block }) }) }],
+      agents: [
+        { ...fields, ...protocolSettingsFor({ number, receiver, ...(point && { point }), ...(block && { block }) }) },
+      ],
     });
     if (result.problems) throw new Error(JSON.stringify(result.problems));
     return result;

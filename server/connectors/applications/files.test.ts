@@ -9,7 +9,7 @@ import { MINUTE_MS } from "../../platform/clock.ts";
 import { readSettings } from "../../platform/config/settings.ts";
 import { packageRoot } from "../../platform/package-root.ts";
 import { openPlatform } from "../../platform/platform.ts";
-import { PROTOCOL_BLOCKS } from "../../protocols.ts";
+import { PROTOCOL_SETTINGS } from "../../protocols.ts";
 import { apiOf } from "../../testing/api.ts";
 import { signedIn } from "../../testing/cabinet.ts";
 import { migratedDatabase } from "../../testing/database.ts";
@@ -259,7 +259,7 @@ test("an export has no keys, and gives an empty gateway the same parties", async
   const database = await migratedDatabase();
   const platform = await openPlatform(readSettings({ ...gateway.environment, DATABASE_URL: database.url }));
   onTestFinished(() => platform.close().then(database.drop));
-  const empty = { deps: { ...platform, protocolBlocks: PROTOCOL_BLOCKS } };
+  const empty = { deps: { ...platform, protocolSettings: PROTOCOL_SETTINGS } };
   const name = /filename="(.*)"/.exec(headers.get("content-disposition"))[1];
   const { status, notifications } = await senderTo(empty).load({ name, text });
   expect([notifications.filter(({ ErrorText }) => !ErrorText.endsWith(": Success")), status]).toEqual([

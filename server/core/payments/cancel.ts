@@ -8,24 +8,25 @@ import { divideHalfUp } from "../money/index.ts";
 import { expiredHolds, heldOf, refundableOf, remainingOf } from "./deals/index.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { releaseHold } from "./operations/release-hold.ts";
-import type { StepRequest } from "./operations/request.ts";
-import type { OperationRules, StepContext, StepPlan } from "./operations/rules.ts";
-import type { StepResult } from "./operations/run.ts";
+import type { OperationRequest } from "./operations/request.ts";
+import type { OperationContext, OperationPlan, OperationRules } from "./operations/rules.ts";
+import type { OperationResult } from "./operations/run.ts";
 import { runOperation } from "./operations/run.ts";
 import { orderOf } from "./orders/index.ts";
 
 /** The fee goes back in proportion. Shares are taken of the running total, so that they add up to the fee exactly. */
-function reverseSale({ step, before, after, opening }: StepContext): StepPlan {
+function reverseSale({ operation, before, after, firstAuthorisation }: OperationContext): OperationPlan {
   const shareOf = (fee: bigint, deal: Deal): bigint =>
     deal.capturedMinor === 0n ? 0n : divideHalfUp(fee * deal.reversedMinor, deal.capturedMinor);
   const returned = (fee: bigint): bigint => shareOf(fee, after) - shareOf(fee, before);
-  const payerFeeMinor = returned(opening.payerFeeMinor);
-  const standingMinor = remainingOf(after) + opening.payerFeeMinor - shareOf(opening.payerFeeMinor, after);
+  const payerFeeMinor = returned(firstAuthorisation.payerFeeMinor);
+  const standingMinor =
+    remainingOf(after) + firstAuthorisation.payerFeeMinor - shareOf(firstAuthorisation.payerFeeMinor, after);
   const content = {
     kind: "reversal" as const,
-    amountMinor: step.amountMinor + payerFeeMinor,
+    amountMinor: operation.amountMinor + payerFeeMinor,
     payerFeeMinor,
-    feeMinor: returned(opening.feeMinor),
+    feeMinor: returned(firstAuthorisation.feeMinor),
   };
   if (remainingOf(after) === 0n) return { content, posting: "sale-reversed", move: "reverse", event: "cancelled" };
   return { content: { ...content, standingMinor }, posting: "sale-reversed", event: "reduced" };
@@ -42,13 +43,13 @@ const CANCEL: OperationRules = {
   },
 };
 
-export const cancelPayment = (deps: AcquiringDeps, request: StepRequest): Promise<StepResult> =>
+export const cancelPayment = (deps: AcquiringDeps, request: OperationRequest): Promise<OperationResult> =>
   runOperation(deps, CANCEL, request);
 
 const EXPIRE: OperationRules = { name: "expire", wholeAmount: ({ deal }) => heldOf(deal), plan: releaseHold };
 
 /** Our own release of all that a hold still has. The reversal is stored here, and recovery sends it. */
-export async function expireHold(deps: AcquiringDeps, order: Order): Promise<StepResult> {
+export async function expireHold(deps: AcquiringDeps, order: Order): Promise<OperationResult> {
   const result = await runOperation(deps, EXPIRE, { terminal: await terminalOf(deps, order), order });
   deps.recovery.wake();
   return result;

@@ -6,10 +6,10 @@ import { CODES } from "./acquirers/response-codes.ts";
 import { heldOf, refundableOf } from "./deals/index.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { hasUnconfirmedCapture, takenByCaptures } from "./documents/store.ts";
-import type { StepRequest } from "./operations/request.ts";
-import type { OperationRules, Prepared, StepContext, StepPlan } from "./operations/rules.ts";
+import type { OperationRequest } from "./operations/request.ts";
+import type { OperationContext, OperationPlan, OperationRules, Prepared } from "./operations/rules.ts";
 import { checkAsker, mayGrow } from "./operations/rules.ts";
-import type { StepResult } from "./operations/run.ts";
+import type { OperationResult } from "./operations/run.ts";
 import { runOperation } from "./operations/run.ts";
 import { isWithinAmountBounds, NO_USAGE, useAmountLimits } from "./risk/index.ts";
 
@@ -19,24 +19,28 @@ const beyond = (total: bigint, taken: bigint): bigint => (total > taken ? total 
  * A merchant's fee is priced on each capture. A payer agreed to one fee for the whole hold, so that is priced on the
  * total captured, less what earlier captures took. The payer pays no more than they agreed, and the merchant the rest.
  */
-function captureFee({ step, after, opening, chain, feeOn }: StepContext): Fee {
-  if (opening.payerFeeMinor === 0n) return { feeMinor: feeOn(step.amountMinor).feeMinor, payerFeeMinor: 0n };
+function captureFee({ operation, after, firstAuthorisation, chain, feeOn }: OperationContext): Fee {
+  if (firstAuthorisation.payerFeeMinor === 0n)
+    return { feeMinor: feeOn(operation.amountMinor).feeMinor, payerFeeMinor: 0n };
   const total = feeOn(after.capturedMinor);
   const feeMinor = beyond(total.feeMinor, takenByCaptures(chain, "feeMinor"));
-  const owed = beyond(least(total.payerFeeMinor, opening.payerFeeMinor), takenByCaptures(chain, "payerFeeMinor"));
+  const owed = beyond(
+    least(total.payerFeeMinor, firstAuthorisation.payerFeeMinor),
+    takenByCaptures(chain, "payerFeeMinor"),
+  );
   return { feeMinor, payerFeeMinor: least(owed, feeMinor) };
 }
 
 /** It counts, and is posted and announced, only when the host has approved it. */
-function plan(context: StepContext): StepPlan {
-  const { step, before, after, opening } = context;
+function plan(context: OperationContext): OperationPlan {
+  const { operation, before, after, firstAuthorisation } = context;
   const fee = captureFee(context);
   const content = {
     kind: "capture" as const,
-    amountMinor: step.amountMinor + fee.payerFeeMinor,
+    amountMinor: operation.amountMinor + fee.payerFeeMinor,
     ...fee,
-    tariffCode: opening.tariffCode,
-    tariffVersion: opening.tariffVersion,
+    tariffCode: firstAuthorisation.tariffCode,
+    tariffVersion: firstAuthorisation.tariffVersion,
     tags: { awaitsHost: true, finalCapture: heldOf(after) === 0n || undefined } as const,
   };
   return { content, deal: { ...before, isCapturing: true }, move: before.captures === 0 ? "capture" : "capture-more" };
@@ -63,5 +67,5 @@ const CAPTURE: OperationRules = {
   },
 };
 
-export const capturePayment = (deps: AcquiringDeps, request: StepRequest): Promise<StepResult> =>
+export const capturePayment = (deps: AcquiringDeps, request: OperationRequest): Promise<OperationResult> =>
   runOperation(deps, CAPTURE, request);

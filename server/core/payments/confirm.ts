@@ -19,7 +19,7 @@ import { previewFee } from "./attempts/quote.ts";
 import { abandonAttempts } from "./attempts/store.ts";
 import { moveOrder, type Order } from "./orders/index.ts";
 import { sourcesOfOrder } from "./push-payments/index.ts";
-import { isBraked } from "./risk/index.ts";
+import { failsVelocityCheck } from "./risk/index.ts";
 import { findEnrolment } from "./three-ds/index.ts";
 
 export interface CardPayment {
@@ -87,7 +87,9 @@ async function screenPayer(
 ): Promise<Screening> {
   const screening = await screen(deps, terminal, card, order);
   const suspect = { orderId: order.id, fingerprint: card.fingerprint, address: browser.address };
-  return (await isBraked(deps, terminal, suspect)) ? { ...screening, declineCode: CODES.tooManyTries } : screening;
+  return (await failsVelocityCheck(deps, terminal, suspect))
+    ? { ...screening, declineCode: CODES.tooManyTries }
+    : screening;
 }
 
 /** Begins paying an order with a card, and goes as far as it can without the payer. Any earlier attempt is dropped. */

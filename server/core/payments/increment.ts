@@ -6,19 +6,19 @@ import { checkCharge } from "./acquirers/screen.ts";
 import { heldOf } from "./deals/index.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import { firstOf } from "./documents/store.ts";
-import type { StepRequest } from "./operations/request.ts";
+import type { OperationRequest } from "./operations/request.ts";
 import type { OperationRules, Prepared } from "./operations/rules.ts";
 import { checkAsker, mayGrow } from "./operations/rules.ts";
-import type { StepResult } from "./operations/run.ts";
+import type { OperationResult } from "./operations/run.ts";
 import { runOperation } from "./operations/run.ts";
 import { useLimits } from "./risk/index.ts";
 
 async function checkNewTotal(
   deps: AcquiringDeps,
-  { terminal, order, deal, card, step }: Prepared,
+  { terminal, order, deal, card, operation }: Prepared,
 ): Promise<string | undefined> {
   if (!mayGrow(order)) return CODES.overAmountLimit;
-  const amountMinor = settled(order, heldOf(deal) + step.amountMinor);
+  const amountMinor = settled(order, heldOf(deal) + operation.amountMinor);
   const ofMandate = order.mandateId
     ? await deps.checkMandate({ partyId: order.partyId, id: order.mandateId })
     : undefined;
@@ -28,18 +28,18 @@ async function checkNewTotal(
 const INCREMENT: OperationRules = {
   name: "increment",
   wholeAmount: ({ deal }) => heldOf(deal),
-  plan: ({ step, opening }) => ({
+  plan: ({ operation, firstAuthorisation }) => ({
     content: {
       kind: "increment",
-      amountMinor: step.amountMinor,
-      tags: { PREAUTH: "Y", MRC: "1900", ...(opening.tags.withoutFirstId && { withoutFirstId: true }) },
-      ...firstOf(opening),
+      amountMinor: operation.amountMinor,
+      tags: { PREAUTH: "Y", MRC: "1900", ...(firstAuthorisation.tags.withoutFirstId && { withoutFirstId: true }) },
+      ...firstOf(firstAuthorisation),
     },
   }),
   check: async (deps, prepared) => (await checkAsker(deps, prepared)) ?? checkNewTotal(deps, prepared),
-  usage: (deps, { terminal, order, step }) =>
-    useLimits(deps, terminal, order.protocol, settled(order, step.amountMinor)),
+  usage: (deps, { terminal, order, operation }) =>
+    useLimits(deps, terminal, order.protocol, settled(order, operation.amountMinor)),
 };
 
-export const incrementPayment = (deps: AcquiringDeps, request: StepRequest): Promise<StepResult> =>
+export const incrementPayment = (deps: AcquiringDeps, request: OperationRequest): Promise<OperationResult> =>
   runOperation(deps, INCREMENT, request);

@@ -7,17 +7,17 @@ import { screenPayout } from "./acquirers/screen.ts";
 import type { AcquiringDeps } from "./deps.ts";
 import type { Document } from "./documents/store.ts";
 import {
+  type CreateResult,
   draftOrder,
   findRepeat,
   insertOrder,
-  type OpenResult,
   type Order,
   type OrderDeps,
   type OrderRequest,
   reservePayout,
 } from "./orders/index.ts";
 
-export type PayoutResult = OpenResult | { outcome: "not-allowed" } | { outcome: "insufficient-funds" };
+export type PayoutResult = CreateResult | { outcome: "not-allowed" } | { outcome: "insufficient-funds" };
 
 export const mayPayOut = ({ payouts, state, merchant }: Terminal): boolean =>
   payouts && state === "active" && merchant.state === "active";

@@ -6,17 +6,17 @@ import type { AcquiringDeps } from "./deps.ts";
 import { mayBeReversed } from "./documents/automatic-reversal.ts";
 import { refundsIn } from "./documents/refunds.ts";
 import { hasUnconfirmedCapture } from "./documents/store.ts";
-import type { StepRequest } from "./operations/request.ts";
+import type { OperationRequest } from "./operations/request.ts";
 import type { OperationRules } from "./operations/rules.ts";
 import { checkAsker } from "./operations/rules.ts";
-import type { StepResult } from "./operations/run.ts";
+import type { OperationResult } from "./operations/run.ts";
 import { runOperation } from "./operations/run.ts";
 
 const REFUND: OperationRules = {
   name: "refund",
   wholeAmount: ({ deal }) => refundableOf(deal),
-  plan: ({ step }) => ({
-    content: { kind: "refund", amountMinor: step.amountMinor },
+  plan: ({ operation }) => ({
+    content: { kind: "refund", amountMinor: operation.amountMinor },
     posting: "refund-begun",
   }),
   async refusal(_, { request: { terminal, isOwed }, chain }) {
@@ -26,15 +26,15 @@ const REFUND: OperationRules = {
   check: async (deps, prepared) => (prepared.request.isOwed ? undefined : checkAsker(deps, prepared)),
 };
 
-export const refundPayment = (deps: AcquiringDeps, request: StepRequest): Promise<StepResult> =>
+export const refundPayment = (deps: AcquiringDeps, request: OperationRequest): Promise<OperationResult> =>
   runOperation(deps, REFUND, request);
 
 /** Like a capture, it gives the merchant money, and so counts only when the bank has approved it. */
 const CANCEL_REFUND: OperationRules = {
   name: "reverse-refund",
   wholeAmount: ({ original }) => original.amountMinor,
-  plan: ({ step, before }) => ({
-    content: { kind: "reversal", amountMinor: step.amountMinor, tags: { awaitsHost: true } },
+  plan: ({ operation, before }) => ({
+    content: { kind: "reversal", amountMinor: operation.amountMinor, tags: { awaitsHost: true } },
     deal: before,
   }),
   async refusal(deps, { chain, original }) {
@@ -47,5 +47,5 @@ const CANCEL_REFUND: OperationRules = {
 };
 
 /** `request.refundId` names the refund. */
-export const cancelRefund = (deps: AcquiringDeps, request: StepRequest): Promise<StepResult> =>
+export const cancelRefund = (deps: AcquiringDeps, request: OperationRequest): Promise<OperationResult> =>
   runOperation(deps, CANCEL_REFUND, request);

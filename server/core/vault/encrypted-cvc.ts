@@ -5,7 +5,7 @@ import type { Platform } from "../../platform/platform.ts";
 
 const LIFETIME_MS = 15 * MINUTE_MS;
 
-export function sealCvc({ keys, clock }: Platform, attemptId: string, cvc: string): Promise<string> {
+export function encryptCvc({ keys, clock }: Platform, attemptId: string, cvc: string): Promise<string> {
   return new EncryptJWT({ cvc })
     .setProtectedHeader({ alg: "dir", enc: "A256GCM" })
     .setSubject(attemptId)
@@ -14,7 +14,7 @@ export function sealCvc({ keys, clock }: Platform, attemptId: string, cvc: strin
 }
 
 /** Nothing if it has expired, was altered, or belongs to another attempt. */
-export async function openCvc(
+export async function decryptCvc(
   { keys, clock }: Platform,
   attemptId: string,
   sealed: string,

@@ -20,7 +20,7 @@ function crypt({ keys }: Keys, tag: Buffer, bytes: Buffer): Buffer {
 }
 
 /** Any other id stays as it is. */
-export function sealId(deps: Keys, partyId: number, id: string): string {
+export function encryptId(deps: Keys, partyId: number, id: string): string {
   return replaceCardNumbers(id, (written) => {
     const tag = tagOf(deps, partyId, written);
     const sealed = Buffer.concat([tag, crypt(deps, tag, Buffer.from(written))]);
@@ -29,7 +29,7 @@ export function sealId(deps: Keys, partyId: number, id: string): string {
 }
 
 /** For JSON on its way to the party whose ids it holds. Another party's do not open. */
-export function openIds<Json>(deps: Keys, partyId: number, json: Json): Json {
+export function decryptIds<Json>(deps: Keys, partyId: number, json: Json): Json {
   const text = JSON.stringify(json);
   if (!text?.includes("~")) return json;
   const opened = text.replace(SEALED, (whole, hex: string) => {

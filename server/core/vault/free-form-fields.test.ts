@@ -6,7 +6,7 @@ import { CARDS } from "../../testing/payer.ts";
 import { ownProvider } from "../../testing/provider.ts";
 import { createPoint, keygen } from "../../testing/psp.ts";
 import { createVseAgent } from "../../testing/vseplatezhi-agent.ts";
-import { SEALED_COLUMNS } from "../admin/key-rotation/encrypted-columns.ts";
+import { ENCRYPTED_COLUMNS } from "../admin/key-rotation/encrypted-columns.ts";
 import { listRequests } from "../admin/logs/index.ts";
 import { findPaymentByNumber, particularsOf } from "../billpay/bills/index.ts";
 
@@ -18,9 +18,9 @@ const KEPT_TEXT = `карта ${MASK} cvv ***`;
 async function expectNothingKept(...columns) {
   const { db, keys } = gateway.deps;
   const opened = [];
-  for (const { table, column, bytes, context, purpose } of SEALED_COLUMNS) {
+  for (const { table, column, bytes, context, purpose } of ENCRYPTED_COLUMNS) {
     const rows = columns.includes(column.name) ? await db.orm.select({ bytes, context }).from(table) : [];
-    for (const row of rows) if (row.bytes) opened.push(keys.open(purpose, row.bytes, row.context));
+    for (const row of rows) if (row.bytes) opened.push(keys.decrypt(purpose, row.bytes, row.context));
   }
   expect(opened.length > 0).toBe(columns.length > 0);
   const everything = [await gateway.everyRow(), ...opened, ...gateway.logLines].join("\n");

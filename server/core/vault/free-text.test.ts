@@ -1,6 +1,6 @@
 import { createHmac } from "node:crypto";
 import { expect, test } from "vitest";
-import { maskedId, openIds, sealId, valueWithoutCardData, withoutCardData } from "./index.ts";
+import { decryptIds, encryptId, maskedId, valueWithoutCardData, withoutCardData } from "./index.ts";
 
 test.each([
   ["4111111111111111", "411111******1111"],
@@ -45,11 +45,11 @@ test.each([
 test("a sealed id has no card's number, is the same each time, and opens only for its own party", () => {
   const deps = { keys: { mac: (_, data) => createHmac("sha256", "key").update(data).digest() } };
   const id = "INV-4111 1111 1111 1111";
-  const sealed = sealId(deps, 7, id);
-  expect([sealId(deps, 7, id), maskedId(sealed), sealId(deps, 7, "INV-17")]).toEqual([
+  const sealed = encryptId(deps, 7, id);
+  expect([encryptId(deps, 7, id), maskedId(sealed), encryptId(deps, 7, "INV-17")]).toEqual([
     sealed,
     "INV-411111******1111",
     "INV-17",
   ]);
-  expect([openIds(deps, 7, { sealed }), openIds(deps, 8, { sealed })]).toEqual([{ sealed: id }, { sealed }]);
+  expect([decryptIds(deps, 7, { sealed }), decryptIds(deps, 8, { sealed })]).toEqual([{ sealed: id }, { sealed }]);
 });

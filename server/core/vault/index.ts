@@ -1,5 +1,7 @@
 export { type Card, type CardSecrets, expiryOf, isExpired, maskOf } from "./card.ts";
 export { badCardFields, type CardField, isCardNumber, isCvc, maskIfCard, maskSureCards } from "./check.ts";
+export { decryptCvc, encryptCvc } from "./encrypted-cvc.ts";
+export { decryptIds, encryptId, maskedId } from "./encrypted-ids.ts";
 export {
   namesCard,
   namesCardSecret,
@@ -7,6 +9,4 @@ export {
   valueWithoutCardData,
   withoutCardData,
 } from "./free-text.ts";
-export { openCvc, sealCvc } from "./encrypted-cvc.ts";
-export { maskedId, openIds, sealId } from "./encrypted-ids.ts";
 export { cardOf, fingerprintOf, newCard, newCards, reissuedCard } from "./store.ts";

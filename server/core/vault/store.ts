@@ -11,7 +11,7 @@ export function fingerprintOf({ keys }: Platform, number: string): Buffer {
   return keys.mac("fingerprints", number);
 }
 
-function inHand(platform: Platform, { partyId, id }: RowKey, secrets: CardSecrets): Card {
+function inFlight(platform: Platform, { partyId, id }: RowKey, secrets: CardSecrets): Card {
   return {
     partyId,
     id,
@@ -37,8 +37,8 @@ function draft(
     expiryYear: given.expiryYear,
     holder: given.holder,
   };
-  const card = inHand(platform, key, secrets);
-  const sealed = platform.keys.seal("vault", JSON.stringify(secrets), context(key));
+  const card = inFlight(platform, key, secrets);
+  const sealed = platform.keys.encrypt("vault", JSON.stringify(secrets), context(key));
   const row = { ...key, sealed, fingerprint: card.fingerprint, mask: card.mask, createdAt: platform.clock.now() };
   return { card, row };
 }
@@ -85,5 +85,5 @@ export async function cardOf(
   const key = { partyId, id: cardId };
   const row = await findRow(platform.db, cards, key);
   if (!row) throw new Error(`the vault has no card ${cardId}`);
-  return inHand(platform, key, JSON.parse(platform.keys.open("vault", row.sealed, context(key))) as CardSecrets);
+  return inFlight(platform, key, JSON.parse(platform.keys.decrypt("vault", row.sealed, context(key))) as CardSecrets);
 }

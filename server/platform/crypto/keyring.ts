@@ -16,9 +16,9 @@ export interface MasterKeys {
 }
 
 export interface Keyring {
-  /** AES-256-GCM under the purpose's current key. The result opens only with the same `context`. */
-  seal(purpose: KeyPurpose, plaintext: string, context: string): Buffer;
-  open(purpose: KeyPurpose, sealed: Buffer, context: string): string;
+  /** AES-256-GCM under the purpose's current key. The result decrypts only with the same `context`. */
+  encrypt(purpose: KeyPurpose, plaintext: string, context: string): Buffer;
+  decrypt(purpose: KeyPurpose, encrypted: Buffer, context: string): string;
   /** HMAC-SHA256 under the purpose's current key. */
   mac(purpose: KeyPurpose, data: string | Buffer): Buffer;
   /** The current key itself, for a library that does its own cryptography. */
@@ -29,7 +29,7 @@ export interface Keyring {
   version(purpose: KeyPurpose): number;
   /** Learns of the keys that another process has made. */
   reload(): Promise<void>;
-  /** Makes new keys, and makes them current once `letNodesLoad` is over. Old ones go on opening what they sealed. */
+  /** Makes new keys, and makes them current once `letNodesLoad` is over. Old ones go on decrypting what they encrypted. */
   renew(purposes: readonly KeyPurpose[], letNodesLoad: () => Promise<unknown>): Promise<void>;
   /** Encrypts every data key under the current master key. */
   rewrap(): Promise<void>;
@@ -39,19 +39,19 @@ const VERSION_BYTES = 2;
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 
-function encrypt(key: Buffer, plaintext: Buffer, context: string): Buffer {
+function encryptWith(key: Buffer, plaintext: Buffer, context: string): Buffer {
   const iv = publicRandomBytes(IV_BYTES);
   const cipher = createCipheriv("aes-256-gcm", key, iv).setAAD(Buffer.from(context));
   return Buffer.concat([iv, cipher.update(plaintext), cipher.final(), cipher.getAuthTag()]);
 }
 
-function decrypt(key: Buffer, sealed: Buffer, context: string): Buffer {
-  const decipher = createDecipheriv("aes-256-gcm", key, sealed.subarray(0, IV_BYTES), { authTagLength: TAG_BYTES });
-  decipher.setAAD(Buffer.from(context)).setAuthTag(sealed.subarray(-TAG_BYTES));
-  return Buffer.concat([decipher.update(sealed.subarray(IV_BYTES, -TAG_BYTES)), decipher.final()]);
+function decryptWith(key: Buffer, encrypted: Buffer, context: string): Buffer {
+  const decipher = createDecipheriv("aes-256-gcm", key, encrypted.subarray(0, IV_BYTES), { authTagLength: TAG_BYTES });
+  decipher.setAAD(Buffer.from(context)).setAuthTag(encrypted.subarray(-TAG_BYTES));
+  return Buffer.concat([decipher.update(encrypted.subarray(IV_BYTES, -TAG_BYTES)), decipher.final()]);
 }
 
-/** What a sealed value starts with. */
+/** What an encrypted value starts with. */
 export const versionMark = (version: number): Buffer => Buffer.of(version >> 8, version & 0xff);
 
 interface KeyName {
@@ -70,7 +70,7 @@ interface DataKey extends KeyName {
 function unwrap({ current, previous }: MasterKeys, { purpose, wrapped }: typeof keys.$inferSelect): Buffer {
   for (const masterKey of previous ? [current, previous] : [current]) {
     try {
-      return decrypt(masterKey, wrapped, purpose);
+      return decryptWith(masterKey, wrapped, purpose);
     } catch {}
   }
   throw new OperatorError("the master key is not the one that this database was set up with (SLUICE_MASTER_KEY)");
@@ -104,7 +104,7 @@ export async function openKeyring(db: Database, master: MasterKeys): Promise<Key
   async function addKeys(names: KeyName[], isStaged: boolean): Promise<void> {
     const made = names.map(({ purpose, version }) => ({
       ...{ purpose, version, isStaged },
-      wrapped: encrypt(master.current, randomBytes(32), purpose),
+      wrapped: encryptWith(master.current, randomBytes(32), purpose),
     }));
     await db.orm.insert(keys).values(made).onConflictDoNothing();
     await reload();
@@ -115,12 +115,12 @@ export async function openKeyring(db: Database, master: MasterKeys): Promise<Key
   if (missing.length > 0) await addKeys(missing, false);
 
   return {
-    seal(purpose, plaintext, context) {
+    encrypt(purpose, plaintext, context) {
       const { version, key } = keyOf(purpose);
-      return Buffer.concat([versionMark(version), encrypt(key, Buffer.from(plaintext), context)]);
+      return Buffer.concat([versionMark(version), encryptWith(key, Buffer.from(plaintext), context)]);
     },
-    open: (purpose, sealed, context) =>
-      decrypt(keyOf(purpose, sealed.readUInt16BE()).key, sealed.subarray(VERSION_BYTES), context).toString(),
+    decrypt: (purpose, encrypted, context) =>
+      decryptWith(keyOf(purpose, encrypted.readUInt16BE()).key, encrypted.subarray(VERSION_BYTES), context).toString(),
     mac: (purpose, data) => createHmac("sha256", keyOf(purpose).key).update(data).digest(),
     secret: (purpose) => keyOf(purpose).key,
     allSecrets: (purpose) => held.filter((each) => each.purpose === purpose).map(({ key }) => key),
@@ -144,7 +144,7 @@ export async function openKeyring(db: Database, master: MasterKeys): Promise<Key
         write(
           build
             .update(keys)
-            .set({ wrapped: encrypt(master.current, each.key, each.purpose) })
+            .set({ wrapped: encryptWith(master.current, each.key, each.purpose) })
             .where(rowOf(each)),
         );
       await db.commit(held.map(wrap));

@@ -1,7 +1,7 @@
 import { createHash, createHmac, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { promisify } from "node:util";
 import { type Clock, MINUTE_MS } from "../clock.ts";
-import { createTurns } from "../jobs/fair-queue.ts";
+import { createFairQueue } from "../jobs/fair-queue.ts";
 
 const derive = promisify<Buffer, Buffer, number, Buffer>(scrypt);
 
@@ -24,7 +24,7 @@ interface Login {
 const memoryKey = randomBytes(32);
 const logins = new Map<string, Login>();
 /** One at a time, so that hashing never takes the threads which signatures, files and name look-ups also need. */
-const hashing = createTurns(1);
+const hashing = createFairQueue(1);
 
 const hashInTurn = (password: Buffer, salt: Buffer): Promise<Buffer> =>
   hashing.take(salt.toString("hex"), () => derive(password, salt, 32));

@@ -24,14 +24,14 @@ export function keptKey<Key>(
     return (await db.orm.select().from(signingKeys).where(isIt))[0]?.sealed;
   }
   async function create(): Promise<Buffer | undefined> {
-    const sealed = keys.seal("secrets", await make(), context);
+    const sealed = keys.encrypt("secrets", await make(), context);
     await db.orm.insert(signingKeys).values({ partyId, name, sealed }).onConflictDoNothing();
     return find();
   }
   async function load(): Promise<Key> {
     const sealed = (await find()) ?? (await create());
     if (!sealed) throw new Error(`${context} was not stored`);
-    return read(keys.open("secrets", sealed, context));
+    return read(keys.decrypt("secrets", sealed, context));
   }
   return cache.get(context, load);
 }

@@ -5,7 +5,7 @@ import { errorCode, errorMessage, OperatorError } from "../errors.ts";
 import type { Log } from "../log.ts";
 import { hasCitus } from "./citus.ts";
 import { watchForSilence } from "./database-watch.ts";
-import { createSharing, type Rows } from "./group-commit.ts";
+import { createGroupCommit, type Rows } from "./group-commit.ts";
 import { lockSchema, migrate } from "./migrations.ts";
 import { type Joinable, type Statement, type Write, write } from "./writes.ts";
 
@@ -98,7 +98,7 @@ export async function openDatabase(url: string, poolSize: number, log: Log): Pro
   // The driver repeats a lone statement whose plan a migration has outdated, but never a batch.
   const run = (statements: Statement[]): Promise<Rows[]> =>
     statements.length === 1 ? Promise.all(statements.map(asLists)) : client.batch(statements.map(asLists));
-  const sharing = createSharing(run);
+  const sharing = createGroupCommit(run);
 
   // On Citus nothing is shared, since a statement for several parties would go to every shard.
   async function commit(writes: Write[]): Promise<void> {

@@ -6,7 +6,7 @@ import { isAnyOf } from "./any-of.ts";
 import { build, guarded, insertAll, required, type Write, write } from "./writes.ts";
 
 /** Fails its commit if any node has set the same mark for this party, and its time has not run out. */
-export function setMark({ clock }: Platform, partyId: number, key: string, lifetimeMs: number): Write {
+export function setDedupeKey({ clock }: Platform, partyId: number, key: string, lifetimeMs: number): Write {
   const now = clock.now();
   const until = after(now, lifetimeMs);
   const renew = { target: [marks.partyId, marks.key], set: { until }, setWhere: lte(marks.until, now) };
@@ -14,14 +14,14 @@ export function setMark({ clock }: Platform, partyId: number, key: string, lifet
 }
 
 /** Sets marks whether or not they are set, and shortens none. Sorted, so that two callers cannot wait for each other. */
-export function extendMarks(partyId: number, keys: readonly string[], until: Date): Write {
+export function extendDedupeKeys(partyId: number, keys: readonly string[], until: Date): Write {
   const rows = [...new Set(keys)].sort().map((key) => ({ partyId, key, until }));
   return write(sql`${insertAll(marks, rows)}
     on conflict (party_id, key) do update set until = greatest(marks.until, excluded.until)`);
 }
 
 /** Those of the keys whose time has not run out. */
-export async function marksAmong(
+export async function dedupeKeysAmong(
   { db, clock }: Platform,
   partyId: number,
   keys: readonly string[],
@@ -34,32 +34,32 @@ export async function marksAmong(
   return new Set(rows.map(({ key }) => key));
 }
 
-export const renewMark = ({ clock }: Platform, partyId: number, key: string, lifetimeMs: number): Write =>
-  extendMarks(partyId, [key], after(clock.now(), lifetimeMs));
+export const renewDedupeKey = ({ clock }: Platform, partyId: number, key: string, lifetimeMs: number): Write =>
+  extendDedupeKeys(partyId, [key], after(clock.now(), lifetimeMs));
 
 /** Those of `keys` that were set at `since` or later. `lifetimeMs` is what they were set with. */
-export interface MarksSince {
+export interface DedupeKeysSince {
   partyId: number;
   keys: string[];
   since: Date;
   lifetimeMs: number;
 }
 
-const isAmong = ({ partyId, keys, since, lifetimeMs }: MarksSince): SQL | undefined =>
+const isAmong = ({ partyId, keys, since, lifetimeMs }: DedupeKeysSince): SQL | undefined =>
   and(eq(marks.partyId, partyId), isAnyOf(marks.key, keys), gte(marks.until, after(since, lifetimeMs)));
 
-export async function hasMarkSince({ db }: Platform, which: MarksSince): Promise<boolean> {
+export async function hasDedupeKeySince({ db }: Platform, which: DedupeKeysSince): Promise<boolean> {
   return (await db.orm.$count(marks, isAmong(which))) > 0;
 }
 
-export function requireNoMarkSince(which: MarksSince): Write {
+export function requireNoDedupeKeySince(which: DedupeKeysSince): Write {
   return required("no mark", sql`select where not exists (select from ${marks} where ${isAmong(which)})`);
 }
 
-export function clearMarks(partyId: number, prefix: string): Write {
+export function clearDedupeKeys(partyId: number, prefix: string): Write {
   return write(build.delete(marks).where(and(eq(marks.partyId, partyId), like(marks.key, `${prefix}%`))));
 }
 
-export async function forgetOldMarks({ db, clock }: Platform): Promise<void> {
+export async function forgetOldDedupeKeys({ db, clock }: Platform): Promise<void> {
   await db.orm.delete(marks).where(lte(marks.until, clock.now()));
 }

@@ -5,7 +5,7 @@ import { bytes, instant } from "../../../drizzle/schema/columns.ts";
 import { migratedDatabase } from "../../testing/database.ts";
 import { createLog } from "../log.ts";
 import { openDatabase } from "./database.ts";
-import { createSharing } from "./group-commit.ts";
+import { createGroupCommit } from "./group-commit.ts";
 import { changeRow, findRow, findRows, insertRow, insertRows } from "./rows.ts";
 import { analyseGrownTables } from "./statistics.ts";
 
@@ -160,7 +160,7 @@ describe.skipIf(process.env.CITUS_URL)("on one server, where requests share thei
 
 test("a shared commit whose answer is lost fails for all, and is not sent again", async () => {
   let sent = 0;
-  const sharing = createSharing(() => Promise.reject(new Error(`connection ${++sent} was lost`)));
+  const sharing = createGroupCommit(() => Promise.reject(new Error(`connection ${++sent} was lost`)));
   const results = [1, 2].map((id) => sharing.commit([add(1, id, "a")]).catch(({ message }) => message));
   expect([await Promise.all(results), sent]).toEqual([["connection 1 was lost", "connection 1 was lost"], 1]);
 });

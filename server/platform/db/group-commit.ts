@@ -11,7 +11,7 @@ export type Rows = unknown[][];
 /** Runs statements as one transaction. */
 export type Run = (statements: Statement[]) => Promise<Rows[]>;
 
-export interface Sharing {
+export interface GroupCommit {
   commit(writes: Joinable[]): Promise<unknown>;
   read(select: Joinable): Promise<Rows>;
 }
@@ -67,7 +67,7 @@ function shared<Wanted, Result>(
   return (wanted) => new Promise((resolve, reject) => join({ wanted, resolve, reject }));
 }
 
-export function createSharing(run: Run): Sharing {
+export function createGroupCommit(run: Run): GroupCommit {
   return {
     commit: shared<Joinable[], unknown>(run, async (group) => {
       await run([SETTINGS, ...joinedCommits(group.map(({ wanted }) => wanted))]);

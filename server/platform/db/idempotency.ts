@@ -39,13 +39,15 @@ export async function claimKey({ db, keys, clock }: Platform, key: Key, requestH
   const [row] = await db.orm.select().from(idempotencyKeys).where(rowOf(key));
   if (row && !row.requestHash.equals(requestHash)) return { outcome: "another-request" };
   if (!row?.sealedAnswer) return { outcome: "still-running" };
-  return { outcome: "answered", answer: keys.open("secrets", row.sealedAnswer, context(key)) };
+  return { outcome: "answered", answer: keys.decrypt("secrets", row.sealedAnswer, context(key)) };
 }
 
 /** Without an answer to keep, the key is let go, and a repeat runs the request again at once. */
 export async function finishKey({ db, keys }: Platform, key: Key, answer: string | undefined): Promise<void> {
   const change =
-    answer === undefined ? { runningUntil: new Date(0) } : { sealedAnswer: keys.seal("secrets", answer, context(key)) };
+    answer === undefined
+      ? { runningUntil: new Date(0) }
+      : { sealedAnswer: keys.encrypt("secrets", answer, context(key)) };
   await db.orm
     .update(idempotencyKeys)
     .set(change)

@@ -1,5 +1,5 @@
 /** Room for a fixed number of things at once. Nobody waits for a place: they get one or are turned away. */
-export interface Places {
+export interface ConcurrencyLimit {
   take(caller: string): boolean;
   giveBack(caller: string): void;
 }
@@ -7,7 +7,7 @@ export interface Places {
 const SMALL_SHARE = 1 / 128;
 
 /** The second half is kept for callers who hold only a few, so that one caller cannot shut the others out. */
-export function createPlaces(total: number): Places {
+export function createConcurrencyLimit(total: number): ConcurrencyLimit {
   const held = new Map<string, number>();
   let taken = 0;
   return {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { createTurns } from "./fair-queue.ts";
+import { createFairQueue } from "./fair-queue.ts";
 
 test("callers alternate, urgent work goes ahead, and a failure frees its place", async () => {
-  const turns = createTurns(1);
+  const turns = createFairQueue(1);
   const order = [];
   const note = (name) => async () => order.push(name);
   await Promise.allSettled([

@@ -1,5 +1,5 @@
 /** A fixed number of places, which callers take in turn, so that one caller's backlog does not starve another. */
-export interface Turns {
+export interface FairQueue {
   take<Result>(caller: string | number, work: () => Promise<Result>): Promise<Result>;
   /** Ahead of every caller. Whoever uses it must bound how much it sends this way. */
   takeFirst<Result>(work: () => Promise<Result>): Promise<Result>;
@@ -8,7 +8,7 @@ export interface Turns {
 
 type Line = (() => void)[];
 
-export function createTurns(places: number): Turns {
+export function createFairQueue(places: number): FairQueue {
   const first: Line = [];
   /** In the order in which they will be served. */
   const lines = new Map<string | number, Line>();

@@ -1,14 +1,14 @@
 import type { Log } from "../log.ts";
 
 /** Work of some lane that nobody awaits, and that a stop must wait for. */
-export interface InHand {
+export interface InFlightTasks {
   track(lane: string, work: Promise<unknown>): void;
   /** Also waits for what is added meanwhile. */
   ended(): Promise<void>;
 }
 
 /** Work that fails is logged as `failure`. */
-export function createInHand(log: Log, failure: string): InHand {
+export function createInFlightTasks(log: Log, failure: string): InFlightTasks {
   const running = new Set<Promise<unknown>>();
   return {
     track(lane, work) {

@@ -8,10 +8,10 @@ const log = createLog("silent");
 /** A lane of `count` rows, in which those that `hangs` picks wait until `release` is called. */
 function laneOf(name, count, hangs) {
   const rows = Array.from({ length: count }, (_, index) => index);
-  const state = { done: 0, inHand: 0 };
+  const state = { done: 0, inFlight: 0 };
   const released = new Promise((release) => Object.assign(state, { release }));
   async function work(row) {
-    state.inHand++;
+    state.inFlight++;
     if (hangs(row)) await released;
     state.inHand--;
     state.done++;
@@ -40,10 +40,10 @@ test("sixty silent lanes hold up no other, and a stop waits for what they have i
   for (const lane of [...silent, healthy]) lanes.run(lane);
   await expect.poll(() => healthy.done).toBe(10);
   const stopped = lanes.stop();
-  const inHand = silent.map((lane) => lane.inHand);
+  const inFlight = silent.map((lane) => lane.inFlight);
   for (const lane of silent) lane.release();
   await stopped;
-  expect(silent.map(({ done }) => done)).toEqual(inHand);
+  expect(silent.map(({ done }) => done)).toEqual(inFlight);
 });
 
 test("a sweep steps over rows that throw, however many come first", async () => {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../log.ts";
-import { createTurns } from "./fair-queue.ts";
-import { createInHand } from "./in-flight.ts";
+import { createFairQueue } from "./fair-queue.ts";
+import { createInFlightTasks } from "./in-flight.ts";
 
 /** Rows that wait for the same thing, such as one party's reversals on one link. */
 export interface Lane {
@@ -44,8 +44,8 @@ function halfDone(work: readonly Promise<unknown>[]): Promise<void> {
 }
 
 export function createLanes(log: Log): Lanes {
-  const inHand = createInHand(log, "work that was due could not be claimed");
-  const turns = createTurns(BATCHES_AT_ONCE);
+  const inFlight = createInFlightTasks(log, "work that was due could not be claimed");
+  const turns = createFairQueue(BATCHES_AT_ONCE);
   const active = new Map<string, Progress>();
   let isStopped = false;
 
@@ -60,7 +60,7 @@ export function createLanes(log: Log): Lanes {
       progress.rowsInHand--;
       forgetIfIdle();
     };
-    for (const each of work) inHand.track(lane.name, each.then(rowEnded));
+    for (const each of work) inFlight.track(lane.name, each.then(rowEnded));
     await Promise.race([halfDone(work), sleep(PATIENCE_MS, undefined, { ref: false })]);
     return work.length === limit;
   }
@@ -83,12 +83,12 @@ export function createLanes(log: Log): Lanes {
       progress.mustLookAgain = true;
       if (progress.isClaiming) return;
       progress.isClaiming = true;
-      inHand.track(key, drain(lane, key, progress));
+      inFlight.track(key, drain(lane, key, progress));
     },
-    ended: inHand.ended,
+    ended: inFlight.ended,
     stop() {
       isStopped = true;
-      return inHand.ended();
+      return inFlight.ended();
     },
   };
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import type { StoredParty, StoredTerminal } from "../../core/admin/setup/index.ts";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import { after, HOUR_MS } from "../../platform/clock.ts";
 import { plainWords, problemsOf } from "../../platform/files/json-file.ts";
 import { wholeNumber } from "../../platform/text.ts";
@@ -26,7 +26,7 @@ import { type PartyContext, partyRoute, type Route } from "./route.ts";
 import { versionOf } from "./versions.ts";
 
 interface Protocol {
-  block: ProtocolBlock;
+  block: ProtocolSettings;
   issuer: Issuer;
   /** Of what this user may set. */
   schema: Schema;
@@ -38,7 +38,7 @@ interface Protocol {
 const NEVER_SHOWN = ["previous", "previousWebhookSecret", "notifyAuth"];
 
 function protocolsFor({ deps, party, login }: PartyContext<unknown>): Protocol[] {
-  return deps.protocolBlocks.flatMap((block) => {
+  return deps.protocolSettings.flatMap((block) => {
     const issuer = ISSUERS[block.name];
     if (!issuer || (block.owner === "agent") !== party.isAgent) return [];
     const [whole, hidden] = [
@@ -56,7 +56,7 @@ function protocolsFor({ deps, party, login }: PartyContext<unknown>): Protocol[]
   });
 }
 
-const blocksIn = ({ protocols }: StoredTerminal, { block }: Protocol): Entry[] =>
+const settingsIn = ({ protocols }: StoredTerminal, { block }: Protocol): Entry[] =>
   [protocols[block.name] ?? []].flat() as Entry[];
 
 export function credentialsOf(
@@ -76,11 +76,11 @@ export function credentialsOf(
   });
   return {
     credentials: protocols.flatMap((protocol) =>
-      blocksIn(terminal, protocol).map((stored) => present(protocol, stored)),
+      settingsIn(terminal, protocol).map((stored) => present(protocol, stored)),
     ),
     offers: protocols.map((protocol) => ({
       ...{ protocol: protocol.block.name, schema: protocol.schema, keyKinds: protocol.issuer.keyKinds },
-      canAdd: protocol.issuer.isList ?? blocksIn(terminal, protocol).length === 0,
+      canAdd: protocol.issuer.isList ?? settingsIn(terminal, protocol).length === 0,
     })),
   };
 }
@@ -89,7 +89,7 @@ const protocolOf = (context: PartyContext<unknown>): Protocol | undefined =>
   protocolsFor(context).find(({ block }) => block.name === context.params.protocol);
 
 /** `change` gets the block that the request names, if it is there, and returns what takes its place: nothing to remove it. */
-function editBlock(
+function editProtocolSettings(
   context: PartyContext<{ point?: number }>,
   protocol: Protocol,
   change: (stored: Entry | undefined) => Entry | Failure | undefined,
@@ -98,7 +98,7 @@ function editBlock(
   function edit({ terminals }: StoredParty) {
     const terminal = terminals.find(({ number }) => number === context.params.number);
     if (!terminal) return fail("not_found");
-    const before = blocksIn(terminal, protocol);
+    const before = settingsIn(terminal, protocol);
     const stored = before.find(({ point }) => !issuer.isList || point === context.input.point);
     const changed = change(stored);
     if (isFailure(changed)) return changed;
@@ -173,7 +173,7 @@ export const CREDENTIAL_ROUTES: Route[] = [
       const fields = overlaid(protocol.issuer.identity(context.party), context.input.value, protocol.schema);
       const made = isFailure(fields) ? fields : await issue(context, protocol, fields);
       if (isFailure(made)) return made;
-      const result = await editBlock(context, protocol, (stored) =>
+      const result = await editProtocolSettings(context, protocol, (stored) =>
         stored ? fail("forbidden", "It has these credentials already; rotate them instead") : made.stored,
       );
       return isFailure(result) ? result : { secrets: made.secrets };
@@ -184,7 +184,7 @@ export const CREDENTIAL_ROUTES: Route[] = [
     "change credentials' settings",
     z.strictObject({ point, value: entry }),
     (context, protocol) =>
-      editBlock(context, protocol, (stored) => {
+      editProtocolSettings(context, protocol, (stored) => {
         if (!stored) return fail("not_found");
         const { fields, lost } = restoreLogins(context.input.value, stored);
         if (lost.length > 0) return invalidFields(lost.map((path) => ({ path, message: RETYPE_LOGIN })));
@@ -201,7 +201,7 @@ export const CREDENTIAL_ROUTES: Route[] = [
       if (isFailure(made)) return made;
       const secretsOf = (block: Entry): Entry => only(block, (name) => names.includes(name));
       const until = after(deps.clock.now(), input.overlapHours * HOUR_MS).toISOString();
-      const result = await editBlock(context, protocol, (stored) => {
+      const result = await editProtocolSettings(context, protocol, (stored) => {
         if (!stored) return fail("not_found");
         const kept = only(stored, (name) => !names.includes(name) && !name.startsWith("previous"));
         return {
@@ -214,12 +214,12 @@ export const CREDENTIAL_ROUTES: Route[] = [
     },
   ),
   credentialRoute("end-overlap", "end overlap", z.strictObject({ point }), (context, protocol) =>
-    editBlock(context, protocol, (stored) =>
+    editProtocolSettings(context, protocol, (stored) =>
       stored ? only(stored, (name) => !name.startsWith("previous")) : fail("not_found"),
     ),
   ),
   credentialRoute("revoke", "revoke credentials", z.strictObject({ point }), (context, protocol) =>
-    editBlock(context, protocol, (stored) => {
+    editProtocolSettings(context, protocol, (stored) => {
       if (!stored) return fail("not_found");
       // Issuing them again would be a way round the operator's settings.
       return protocol.isRestricted(stored)

@@ -37,12 +37,12 @@ import { versionNamed, versionOf } from "./versions.ts";
 const KINDS = { merchant: { list: "merchants", key: "number" }, agent: { list: "agents", key: "code" } } as const;
 const partyKind = z.enum(["merchant", "agent"]);
 
-const entrySchema = ({ protocolBlocks }: RouteDeps, list: string): Schema =>
-  schemaOf(partiesFile(protocolBlocks)).properties?.[list]?.items ?? {};
+const entrySchema = ({ protocolSettings }: RouteDeps, list: string): Schema =>
+  schemaOf(partiesFile(protocolSettings)).properties?.[list]?.items ?? {};
 
 /** Terminals and credentials have pages of their own. */
 function partySchema(deps: RouteDeps, kind: keyof typeof KINDS, isNew: boolean): Schema {
-  const apart = ["terminals", "terminal", ...deps.protocolBlocks.map(fieldOf), ...(isNew ? [] : [KINDS[kind].key])];
+  const apart = ["terminals", "terminal", ...deps.protocolSettings.map(fieldOf), ...(isNew ? [] : [KINDS[kind].key])];
   return narrowed(entrySchema(deps, KINDS[kind].list), (name) => !apart.includes(name));
 }
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { abandonAttempt, advanceAttempt, findAttempt } from "../../core/payments/attempts/index.ts";
-import { isCvc, openCvc } from "../../core/vault/index.ts";
+import { decryptCvc, isCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { Answer, ContinueRequest } from "./contract.ts";
@@ -33,7 +33,7 @@ export async function continuePayment(deps: RouteDeps, c: Call, visit: Visit): P
   if (request.cvc !== undefined && !isCvc(request.cvc, attempt.cardMask)) {
     return c.json<Answer>({ view: await viewOf(deps, visit, attempt.id), invalid: ["cvc"] }, 422);
   }
-  const cvc = request.cvc ?? (request.sealedCvc ? await openCvc(deps, attempt.id, request.sealedCvc) : undefined);
+  const cvc = request.cvc ?? (request.sealedCvc ? await decryptCvc(deps, attempt.id, request.sealedCvc) : undefined);
   await advanceAttempt(deps, { ...visit, attempt, cvc });
   return c.json<Answer>({ view: await freshView(deps, visit, attempt.id, cvc !== undefined) });
 }

@@ -17,7 +17,7 @@ import { findVisit } from "./visit.ts";
 
 export { ENTRY as CHECKOUT_ENTRY, INSTALMENTS_ENTRY, refusalPage, SUBMIT_HASH } from "./html.ts";
 export { paymentLinkUrl } from "./payment-link.ts";
-export { receiptAnnouncer, receiptChannel } from "./receipt-mail.ts";
+export { receiptChannel, receiptMailFormat } from "./receipt-mail.ts";
 export { subscriptionUrl } from "./subscription.ts";
 export { checkoutUrl } from "./visit.ts";
 

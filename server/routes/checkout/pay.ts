@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Browser, CardChoice } from "../../core/payments/attempts/index.ts";
 import { confirmPayment } from "../../core/payments/confirm.ts";
-import { sealCvc } from "../../core/vault/index.ts";
+import { encryptCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
 import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
 import type { Answer, PayRequest } from "./contract.ts";
@@ -86,5 +86,5 @@ export async function pay(deps: RouteDeps, c: Call, visit: Visit): Promise<Respo
   }
   const view = await freshView(deps, visit, attemptId, true);
   const isCvcStillNeeded = view.step.name === "method" || view.step.name === "challenge";
-  return c.json<Answer>({ view, sealedCvc: isCvcStillNeeded ? await sealCvc(deps, attemptId, cvc) : undefined });
+  return c.json<Answer>({ view, sealedCvc: isCvcStillNeeded ? await encryptCvc(deps, attemptId, cvc) : undefined });
 }

@@ -1,6 +1,6 @@
 import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
 import { formatMoney } from "../../core/money/index.ts";
-import type { Announcer } from "../../core/payments/orders/index.ts";
+import type { WebhookFormat } from "../../core/payments/orders/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { isEmail } from "../../platform/readers/index.ts";
 import type { Site } from "../http/deps.ts";
@@ -43,7 +43,7 @@ const TEXT = {
 export const receiptChannel: Channel = mailChannel("receipt");
 
 /** One for each sale and capture, where the terminal sends receipts and the payer's address is known. */
-export function receiptAnnouncer(site: Site): Announcer {
+export function receiptMailFormat(site: Site): WebhookFormat {
   const { timeZone } = site;
   return (event) => {
     if ((event.type !== "paid" && event.type !== "captured") || !event.document) return undefined;

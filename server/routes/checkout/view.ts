@@ -2,7 +2,7 @@ import { mayChargePayer } from "../../core/merchants/tariffs/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
 import { type Attempt, findAttempt, previewFee } from "../../core/payments/attempts/index.ts";
-import { type Document, documentsOf, isOpening } from "../../core/payments/documents/store.ts";
+import { type Document, documentsOf, isFirstAuthorisation } from "../../core/payments/documents/store.ts";
 import { asAsked, findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
 import { savedCardsOf } from "../../core/payments/saved-cards/index.ts";
 import { isExpired } from "../../core/vault/index.ts";
@@ -58,7 +58,7 @@ function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Doc
 }
 
 async function finalFailureOf(deps: RouteDeps, order: Order, attempt?: Attempt): Promise<FailureReason | undefined> {
-  const opening = (await documentsOf(deps, order)).find(isOpening);
+  const opening = (await documentsOf(deps, order)).find(isFirstAuthorisation);
   if (opening) return failureOf(opening);
   return attempt?.failure && attempt.failure !== "abandoned" ? attempt.failure : undefined;
 }
@@ -90,7 +90,9 @@ async function progressOf(
     return step.name === "card" ? { step } : { step, feeMinor: attempt?.payerFeeMinor, choice: attempt?.planChoice };
   }
   const chain = await documentsOf(deps, order);
-  const opening = chain.find((document) => isOpening(document) && !["declined", "reversed"].includes(document.state));
+  const opening = chain.find(
+    (document) => isFirstAuthorisation(document) && !["declined", "reversed"].includes(document.state),
+  );
   const feeMinor = opening?.payerFeeMinor;
   // An order is also processing while its capture waits for the host, which is none of the payer's concern.
   if (opening && (APPROVED_STATES.includes(order.state) || chain.some(({ kind }) => kind === "capture")))

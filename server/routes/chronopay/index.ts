@@ -9,7 +9,7 @@ import { type Answer, statusElements } from "./codes.ts";
 import { rebill } from "./rebill.ts";
 import { readRequest } from "./request.ts";
 
-export { chronopayBlock, customerOf } from "./settings.ts";
+export { CHRONOPAY_SETTINGS, customerOf } from "./settings.ts";
 
 const OPERATIONS = { "3": rebill, "7": cancelRebill };
 

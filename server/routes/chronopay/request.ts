@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { parseXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { blockOf, findTerminal, type Terminal } from "../../core/merchants/parties/index.ts";
+import { findTerminal, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import { findMandateByNumber, type Mandate } from "../../core/recurring/mandates/index.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import { addressRefusal, type Call, type RouteDeps } from "../http/deps.ts";
@@ -8,7 +8,7 @@ import { overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
 import type { Answer } from "./codes.ts";
-import { type ChronopaySettings, chronopayBlock, customerOf, PROTOCOL, productKey } from "./settings.ts";
+import { CHRONOPAY_SETTINGS, type ChronopaySettings, customerOf, PROTOCOL, productKey } from "./settings.ts";
 
 export interface Request {
   root: XmlElement;
@@ -59,7 +59,7 @@ export async function readRequest(deps: RouteDeps, c: Call, opcodes: readonly st
   if (!product || !hash || !customer) return missing(!product ? "Product" : !hash ? "hash" : "Customer");
 
   const terminal = await findTerminal(deps, productKey(product));
-  const settings = terminal && blockOf(terminal, chronopayBlock);
+  const settings = terminal && protocolSettingsOf(terminal, CHRONOPAY_SETTINGS);
   if (!terminal || !settings) return { code: "411" };
   traceOf(c).from = { partyId: terminal.partyId, protocol: PROTOCOL, terminal: terminal.number };
   const cause = addressRefusal(deps, c, settings.allowedIps);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { blockOf, type ProtocolBlock, type Terminal } from "../../core/merchants/parties/index.ts";
+import { type ProtocolSettings, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import type { Mandate } from "../../core/recurring/mandates/index.ts";
 import { addressRange } from "../../platform/net/addresses.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";
@@ -19,7 +19,7 @@ export type ChronopaySettings = z.output<typeof settings>;
 
 export const productKey = (product: string): string => `chronopay:${product}`;
 
-export const chronopayBlock: ProtocolBlock<ChronopaySettings> = {
+export const CHRONOPAY_SETTINGS: ProtocolSettings<ChronopaySettings> = {
   name: PROTOCOL,
   input: settings,
   stored: settings,
@@ -28,6 +28,6 @@ export const chronopayBlock: ProtocolBlock<ChronopaySettings> = {
 
 /** The product's first six digits and the mandate's number. Nothing if the terminal has no product. */
 export function customerOf(terminal: Terminal, mandate: Mandate): string | undefined {
-  const product = blockOf(terminal, chronopayBlock)?.product;
+  const product = protocolSettingsOf(terminal, CHRONOPAY_SETTINGS)?.product;
   return product && `${product.slice(0, 6)}-${String(mandate.number).padStart(9, "0")}`;
 }

@@ -2,7 +2,7 @@
 // words it as "send it again", and never as a decline.
 import type { Clock } from "../../platform/clock.ts";
 import type { Settings } from "../../platform/config/settings.ts";
-import { createPlaces } from "../../platform/jobs/concurrency-limit.ts";
+import { createConcurrencyLimit } from "../../platform/jobs/concurrency-limit.ts";
 import { createRate } from "../../platform/net/rate.ts";
 
 export interface Busy {
@@ -26,7 +26,7 @@ const OVERLOADED: Busy = { status: 503, cause: `the gateway is overloaded; ${AGA
 export function createAdmission(clock: Clock, settings: Settings): Admission {
   const byAddress = createRate(clock, settings.SLUICE_RATE_PER_ADDRESS);
   const byCredential = createRate(clock, settings.SLUICE_RATE_PER_CREDENTIAL);
-  const places = createPlaces(settings.SLUICE_MAX_REQUESTS);
+  const places = createConcurrencyLimit(settings.SLUICE_MAX_REQUESTS);
   return {
     enter(network) {
       if (!byAddress(network)) return ADDRESS_TOO_FAST;

@@ -10,13 +10,13 @@ import type { GivenRate } from "../../core/merchants/fx/index.ts";
 import type { AttemptDeps } from "../../core/payments/attempts/index.ts";
 import type { FiscalDeps } from "../../core/payments/fiscal/index.ts";
 import type { UpdaterDeps } from "../../core/recurring/account-updater/index.ts";
-import type { AnnouncingDeps } from "../../core/recurring/billing-schedule/index.ts";
+import type { ScheduleNotifyingDeps } from "../../core/recurring/billing-schedule/index.ts";
 import type { OutFile } from "../../platform/files/disk.ts";
 import { type AddressTest, clientAddress, inRanges } from "../../platform/net/addresses.ts";
 import type { Admission } from "./admission.ts";
 import type { Assets } from "./assets.ts";
 
-export interface RouteDeps extends AttemptDeps, BillDeps, DisputeDeps, FiscalDeps, UpdaterDeps, AnnouncingDeps {
+export interface RouteDeps extends AttemptDeps, BillDeps, DisputeDeps, FiscalDeps, UpdaterDeps, ScheduleNotifyingDeps {
   publicUrl: string;
   /** Banks whose pages may be framed though they are not https: the sandbox. */
   plainBankOrigins: readonly string[];

@@ -91,7 +91,7 @@ test("a login needs its own password, which is stored only as a hash, and applyi
     expect(await answer(wrong)).toBe(REFUSED);
   expect(await agent.configure()).toEqual({ changes: [] });
   const [row] = await gateway.sql`select sealed_protocols from terminals where party_id = ${agent.partyId}`;
-  expect(gateway.deps.keys.open("secrets", row.sealed_protocols, `terminal:${agent.partyId}:1`)).not.toContain(
+  expect(gateway.deps.keys.decrypt("secrets", row.sealed_protocols, `terminal:${agent.partyId}:1`)).not.toContain(
     "пароль",
   );
   await agent.configure({ point: { password: "new" } });

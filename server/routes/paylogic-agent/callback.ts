@@ -1,6 +1,6 @@
 import { PAYLOGIC_HEADERS } from "../../../agent-protocol/paylogic/index.ts";
 import { element, parseXml, writeXml } from "../../../agent-protocol/xml/index.ts";
-import type { AgentAnnouncer, AgentEvent } from "../../core/billpay/agents/index.ts";
+import type { AgentEvent, AgentWebhookFormat } from "../../core/billpay/agents/index.ts";
 import { isCancelledWhole, loadPayment } from "../../core/billpay/bills/index.ts";
 import { type Channel, type Notice, type Notification, retryForADay } from "../../core/events/notifications/index.ts";
 import type { Platform } from "../../platform/platform.ts";
@@ -27,7 +27,7 @@ function noticeFor(
   return addressed ? [{ channel, type, payload: { point, ...payload() }, addressed }] : [];
 }
 
-export function paylogicAnnouncer(): AgentAnnouncer {
+export function paylogicWebhookFormat(): AgentWebhookFormat {
   return (event) => {
     if (event.type === "bills-found") {
       const { subscription, bills } = event;

@@ -1,5 +1,5 @@
 import { element, parseXml, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { setMark } from "../../platform/db/dedupe-keys.ts";
+import { setDedupeKey } from "../../platform/db/dedupe-keys.ts";
 import { readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
@@ -40,7 +40,7 @@ async function isDuplicate(deps: RouteDeps, { agent, settings }: Point, packet: 
   const isCovered = ({ name }: XmlElement): boolean => duplicateCheck.some((code) => DUPLICATE_CODES[code] === name);
   if (duplicateWindowMs === 0 || !packet.children.every(isCovered)) return false;
   const key = `request:${deps.keys.mac("fingerprints", writeXml(packet)).toString("base64")}`;
-  return !(await deps.db.tryCommit([setMark(deps, agent.partyId, key, duplicateWindowMs)])).committed;
+  return !(await deps.db.tryCommit([setDedupeKey(deps, agent.partyId, key, duplicateWindowMs)])).committed;
 }
 
 async function answer(deps: RouteDeps, point: Point, packet: XmlElement): Promise<Reply> {

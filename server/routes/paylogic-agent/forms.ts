@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { catalogueOf, type FieldRule, type Service, servicesFor } from "../../core/billpay/catalogue/index.ts";
-import { blockOf } from "../../core/merchants/parties/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
 import { decimal, scenarioCodeOf } from "./menu-service.ts";
 import type { SingleOperation } from "./point.ts";
-import { elementIn, serviceBlock } from "./service-settings.ts";
+import { elementIn, PAYLOGIC_SERVICE_SETTINGS } from "./service-settings.ts";
 import { CODES, failure, int4, readElement } from "./wire.ts";
 
 const MAX_FORMS = 100;
@@ -28,7 +28,7 @@ const labelled = (root: XmlElement, id: number): XmlElement => ({
 });
 
 function formOf(service: Service): XmlElement {
-  const { form } = blockOf(service, serviceBlock) ?? {};
+  const { form } = protocolSettingsOf(service, PAYLOGIC_SERVICE_SETTINGS) ?? {};
   const root = form
     ? elementIn(form)
     : element(
@@ -65,7 +65,7 @@ export const scenario: SingleOperation = async (deps, { agent }, asked) => {
   if (!service) return failure(CODES.noService, "в списке агента нет услуги с таким кодом");
   const blocks = catalogue.services
     .filter((each) => scenarioCodeOf(each) === scenarioCodeOf(service))
-    .flatMap((each) => blockOf(each, serviceBlock) ?? []);
+    .flatMap((each) => protocolSettingsOf(each, PAYLOGIC_SERVICE_SETTINGS) ?? []);
   const [text] = [
     ...blocks.flatMap(({ scenarios }) => (Object.hasOwn(scenarios, locale) && scenarios[locale]) || []),
     ...blocks.flatMap((block) => block.scenario ?? []),

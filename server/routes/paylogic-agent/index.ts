@@ -1,17 +1,17 @@
 import { Hono } from "hono";
 import { PAYLOGIC_PATHS } from "../../../agent-protocol/paylogic/index.ts";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import type { Env, RouteDeps } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
 import { DATABASE_ERROR, exchange, send } from "./exchange.ts";
 import { showGostCertificate, showRsaKey } from "./keys.ts";
-import { serviceBlock } from "./service-settings.ts";
-import { pointsBlock } from "./settings.ts";
+import { PAYLOGIC_SERVICE_SETTINGS } from "./service-settings.ts";
+import { POINTS_SETTINGS } from "./settings.ts";
 
-export { paylogicAnnouncer, paylogicChannels } from "./callback.ts";
+export { paylogicChannels, paylogicWebhookFormat } from "./callback.ts";
 export { paylogicAgentBusy } from "./exchange.ts";
 
-export const PAYLOGIC_BLOCKS: ProtocolBlock[] = [pointsBlock, serviceBlock];
+export const PAYLOGIC_SETTINGS: ProtocolSettings[] = [POINTS_SETTINGS, PAYLOGIC_SERVICE_SETTINGS];
 
 export function paylogicAgentRoutes(deps: RouteDeps): Hono<Env> {
   const paths = Object.values(PAYLOGIC_PATHS).flatMap((path) => [path, `${path}/`]);

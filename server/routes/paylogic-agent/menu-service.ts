@@ -8,9 +8,9 @@ import {
   TOOL_CODES,
   type Tool,
 } from "../../core/billpay/catalogue/index.ts";
-import { blockOf } from "../../core/merchants/parties/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
 import { formatDecimal, type Price, SETTING_SCALE, scaled } from "../../core/money/index.ts";
-import { serviceBlock } from "./service-settings.ts";
+import { PAYLOGIC_SERVICE_SETTINGS } from "./service-settings.ts";
 
 export interface MenuOptions {
   locale?: string;
@@ -57,7 +57,8 @@ function additionalsOf({ recipient: { inn, kpp, bik, bank, account, corresponden
   return Object.entries(named).flatMap(([name, text]) => (text ? element(name, {}, text) : []));
 }
 
-export const scenarioCodeOf = (service: Service): number => blockOf(service, serviceBlock)?.scenarioCode ?? service.id;
+export const scenarioCodeOf = (service: Service): number =>
+  protocolSettingsOf(service, PAYLOGIC_SERVICE_SETTINGS)?.scenarioCode ?? service.id;
 
 /** `provider` is given only if it is to be shown. */
 export function writeService(
@@ -67,7 +68,12 @@ export function writeService(
   options: MenuOptions,
 ): XmlElement {
   const { id, image, order, hotkey, recipient, info, capabilities } = service;
-  const { handler, scenario, scenarioCode, receipt = "" } = blockOf(service, serviceBlock) ?? {};
+  const {
+    handler,
+    scenario,
+    scenarioCode,
+    receipt = "",
+  } = protocolSettingsOf(service, PAYLOGIC_SERVICE_SETTINGS) ?? {};
   const { least, most } = amountBoundsOf(service);
   const attributes = {
     ...{ id, code: scenarioCodeOf(service), name: nameIn(service, options.locale), img: image, order },

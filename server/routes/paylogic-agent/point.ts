@@ -1,8 +1,8 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Origin } from "../../core/billpay/bills/index.ts";
-import { blockOf, findAgent, type PartyDeps, type Terminal } from "../../core/merchants/parties/index.ts";
+import { findAgent, type PartyDeps, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
-import { type PointSettings, PROTOCOL, pointKey, pointsBlock } from "./settings.ts";
+import { POINTS_SETTINGS, type PointSettings, PROTOCOL, pointKey } from "./settings.ts";
 
 export interface Point extends Origin {
   settings: PointSettings;
@@ -22,7 +22,7 @@ export function inTurn(operation: SingleOperation): Operation {
 }
 
 export const settingsOf = (terminal: Terminal, point: unknown): PointSettings | undefined =>
-  blockOf(terminal, pointsBlock)?.find((each) => each.point === Number(point));
+  protocolSettingsOf(terminal, POINTS_SETTINGS)?.find((each) => each.point === Number(point));
 
 /** `ownIds` can be switched either way, and what the point sent before that is still its own. */
 export function seriesOf(point: string | number, ownIds: boolean): Pick<Origin, "series" | "otherSeries"> {
@@ -40,6 +40,6 @@ export async function findPoint(deps: PartyDeps, number: string | undefined): Pr
     protocol: PROTOCOL,
     ...seriesOf(settings.point, settings.ownIds),
     point: String(settings.point),
-    ignoresThreshold: !settings.lowBalanceBlock,
+    ignoresThreshold: !settings.LOW_BALANCE_SETTINGS,
   };
 }

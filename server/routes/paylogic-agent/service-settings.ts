@@ -1,7 +1,7 @@
 // What the catalogue says of a service for this protocol alone: its kiosk form and its scenario.
 import { z } from "zod";
 import { parseXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import { plainText, shortCode, wholeNumber } from "../../platform/text.ts";
 import { PROTOCOL } from "./settings.ts";
 
@@ -32,7 +32,7 @@ const service = z.strictObject({
   scenarios: z.record(shortCode, xmlText("scenario")).default({}),
 });
 
-export const serviceBlock: ProtocolBlock<z.output<typeof service>> = {
+export const PAYLOGIC_SERVICE_SETTINGS: ProtocolSettings<z.output<typeof service>> = {
   name: "paylogic-service",
   owner: "service",
   field: PROTOCOL,

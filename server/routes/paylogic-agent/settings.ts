@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type GostPublicKey, readGostCertificate } from "../../../agent-protocol/signing/index.ts";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import { hashPassword } from "../../platform/crypto/passwords.ts";
 import { certificatePem, rsaPublicKey } from "../../platform/crypto/pem.ts";
 import { errorMessage } from "../../platform/errors.ts";
@@ -45,7 +45,7 @@ const fields = {
   sms: off,
   trusted: off,
   showProviders: off,
-  lowBalanceBlock: z.boolean().default(true),
+  LOW_BALANCE_SETTINGS: z.boolean().default(true),
   duplicateWindowMs: wholeNumber(0, 300_000).default(0),
   duplicateCheck: z
     .array(z.enum(duplicateCodes, `must be one of ${duplicateCodes.join(", ")}`))
@@ -88,7 +88,7 @@ const input = z
 
 export const pointKey = (point: number | string): string => `${PROTOCOL}:${point}`;
 
-export const pointsBlock: ProtocolBlock<PointSettings[]> = {
+export const POINTS_SETTINGS: ProtocolSettings<PointSettings[]> = {
   name: PROTOCOL,
   owner: "agent",
   input: z.array(input),

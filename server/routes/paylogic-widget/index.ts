@@ -8,8 +8,8 @@ import { register, registerPayout } from "./register.ts";
 import { findPoint, ourKeyFor } from "./signature.ts";
 
 export { pspBusy } from "./exchange.ts";
-export { pspBlock } from "./settings.ts";
-export { pspAnnouncer, pspChannel } from "./webhook.ts";
+export { PSP_SETTINGS } from "./settings.ts";
+export { pspChannel, pspWebhookFormat } from "./webhook.ts";
 
 async function publicKey(deps: RouteDeps, c: Call): Promise<Response> {
   const point = await findPoint(deps, /^(\d+)\.pem$/.exec(c.req.param("file") ?? "")?.[1]);

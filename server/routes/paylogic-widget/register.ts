@@ -4,9 +4,9 @@ import { CARD } from "../../core/payments/acquirers/lookup.ts";
 import { effortOn } from "../../core/payments/attempts/index.ts";
 import { createPayment } from "../../core/payments/create.ts";
 import {
+  type CreateResult,
   draftOrder,
   findRepeat,
-  type OpenResult,
   type Order,
   type OrderRequest,
   storedIdOf,
@@ -14,7 +14,7 @@ import {
 import { createPayout, mayPayOut } from "../../core/payments/payout.ts";
 import { sourcesOfTerminal } from "../../core/payments/push-payments/index.ts";
 import { limitInTheWay } from "../../core/payments/risk/index.ts";
-import { openIds } from "../../core/vault/index.ts";
+import { decryptIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Operation, type Reply, refusal } from "./exchange.ts";
@@ -47,7 +47,7 @@ async function stateOf(deps: RouteDeps, order: Order): Promise<typeof NEW> {
   }
 }
 
-async function answer(deps: RouteDeps, result: OpenResult, showsAddress = true): Promise<Reply> {
+async function answer(deps: RouteDeps, result: CreateResult, showsAddress = true): Promise<Reply> {
   if (result.outcome === "conflict") return refusal("id-in-use", "этот id уже использован с другой суммой");
   const { order } = result;
   const state = result.outcome === "created" ? NEW : await stateOf(deps, order);
@@ -55,7 +55,7 @@ async function answer(deps: RouteDeps, result: OpenResult, showsAddress = true):
   return {
     body: {
       error: 0,
-      id: openIds(deps, order.partyId, order.reference),
+      id: decryptIds(deps, order.partyId, order.reference),
       ...state,
       orderId: Number(order.details.number),
       redirectUrl: showsAddress ? checkoutUrl(deps, order) : "",

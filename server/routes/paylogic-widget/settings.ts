@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import { decimalText } from "../../core/money/index.ts";
 import { rsaPublicKey } from "../../platform/crypto/pem.ts";
 import { addressRange } from "../../platform/net/addresses.ts";
@@ -28,7 +28,7 @@ export type PspSettings = z.output<typeof settings>;
 
 export const pointKey = (point: number | string): string => `psp:${point}`;
 
-export const pspBlock: ProtocolBlock<PspSettings> = {
+export const PSP_SETTINGS: ProtocolSettings<PspSettings> = {
   name: PAYMENTS,
   input: settings,
   stored: settings,

@@ -1,11 +1,11 @@
 import { type KeyObject, sign, verify } from "node:crypto";
 import { promisify } from "node:util";
-import { blockOf, findTerminal, type PartyDeps, type Terminal } from "../../core/merchants/parties/index.ts";
+import { findTerminal, type PartyDeps, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { signingKeyOf } from "../../platform/crypto/signing-keys.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { versionsOf } from "../http/overlap.ts";
-import { type PspSettings, pointKey, pspBlock } from "./settings.ts";
+import { PSP_SETTINGS, type PspSettings, pointKey } from "./settings.ts";
 
 export interface Point {
   terminal: Terminal;
@@ -14,7 +14,7 @@ export interface Point {
 
 export async function findPoint(deps: PartyDeps, number: string | undefined): Promise<Point | undefined> {
   const terminal = number && /^\d{1,10}$/.test(number) ? await findTerminal(deps, pointKey(Number(number))) : undefined;
-  const settings = terminal && blockOf(terminal, pspBlock);
+  const settings = terminal && protocolSettingsOf(terminal, PSP_SETTINGS);
   return terminal && settings && { terminal, settings };
 }
 

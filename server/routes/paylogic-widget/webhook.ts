@@ -1,17 +1,17 @@
 import { type Channel, retryForADay } from "../../core/events/notifications/index.ts";
-import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import { protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
 import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import type { Announcer, OrderEvent } from "../../core/payments/orders/index.ts";
+import type { OrderEvent, WebhookFormat } from "../../core/payments/orders/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import type { Site } from "../http/deps.ts";
-import { PAYMENTS, PAYOUTS, pspBlock } from "./settings.ts";
+import { PAYMENTS, PAYOUTS, PSP_SETTINGS } from "./settings.ts";
 import { signedText, signFor } from "./signature.ts";
 
 const FINAL_EVENTS = ["paid", "failed", "expired", "cancelled"];
 const STOP_STATUSES = [401, 403, 404];
 
 function addressOf(terminal: Terminal, type: string): string | undefined {
-  const settings = blockOf(terminal, pspBlock);
+  const settings = protocolSettingsOf(terminal, PSP_SETTINGS);
   return (type === "payout" ? settings?.payoutNotifyUrl : undefined) ?? settings?.notifyUrl;
 }
 
@@ -46,7 +46,7 @@ function bodyOf({ type, order, document, reason }: OrderEvent, timeZone: string)
 }
 
 /** One webhook for each order, when it first ends. The protocol has no word for a later reversal or refund. */
-export function pspAnnouncer({ timeZone }: Site): Announcer {
+export function pspWebhookFormat({ timeZone }: Site): WebhookFormat {
   return (event) => {
     if (!("order" in event) || ![PAYMENTS, PAYOUTS].includes(event.order.protocol)) return undefined;
     if (!FINAL_EVENTS.includes(event.type) || event.document?.kind === "reversal") return undefined;
@@ -63,7 +63,7 @@ export function pspAnnouncer({ timeZone }: Site): Announcer {
 export const pspChannel: Channel = {
   name: PAYMENTS,
   async request({ type, payload }, terminal, platform) {
-    const [url, settings] = [addressOf(terminal, type), blockOf(terminal, pspBlock)];
+    const [url, settings] = [addressOf(terminal, type), protocolSettingsOf(terminal, PSP_SETTINGS)];
     if (!url || !settings) return undefined;
     const { pathname, search } = new URL(url);
     const body = JSON.stringify(payload);

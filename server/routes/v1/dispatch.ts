@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { blockOf, findTerminal, type Terminal } from "../../core/merchants/parties/index.ts";
-import { maskIfCard, openIds, sealId } from "../../core/vault/index.ts";
+import { findTerminal, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import { decryptIds, encryptId, maskIfCard } from "../../core/vault/index.ts";
 import { claimKey, finishKey } from "../../platform/db/idempotency.ts";
 import { type Problem, plainWords, withProblemsOf } from "../../platform/files/json-file.ts";
 import { newId } from "../../platform/ids.ts";
@@ -15,7 +15,7 @@ import { withoutForbiddenAddresses } from "./bearer-addresses.ts";
 import { inputToKeep } from "./card-data.ts";
 import type { Operation } from "./operation.ts";
 import { ALL_PROBLEMS, type Failure, fail, invalid } from "./problems.ts";
-import { apiBlock, directoryKeyOf, hashOfKey, PROTOCOL } from "./settings.ts";
+import { API_SETTINGS, directoryKeyOf, hashOfKey, PROTOCOL } from "./settings.ts";
 
 interface Answer {
   status: number;
@@ -42,7 +42,7 @@ async function authenticate(deps: RouteDeps, c: Call): Promise<Terminal | undefi
   const key = /^Bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
   const hash = key && hashOfKey(key);
   const terminal = hash ? await findTerminal(deps, directoryKeyOf(hash)) : undefined;
-  const settings = terminal && blockOf(terminal, apiBlock);
+  const settings = terminal && protocolSettingsOf(terminal, API_SETTINGS);
   if (!settings) return undefined;
   traceOf(c).from = { partyId: terminal.partyId, protocol: PROTOCOL, terminal: terminal.number };
   return versionsOf(settings, deps.clock.now()).some(({ secretKeyHash }) => secretKeyHash === hash)
@@ -108,7 +108,7 @@ async function runOnce(
   const given = c.req.header("idempotency-key") ?? "";
   if (!/^[ -~]{1,255}$/.test(given))
     return refuse(deps, invalid("Idempotency-Key", "must be 1 to 255 ASCII characters"));
-  const key = { partyId: terminal.partyId, key: sealId(deps, terminal.partyId, given) };
+  const key = { partyId: terminal.partyId, key: encryptId(deps, terminal.partyId, given) };
   const hash = createHash("sha256").update(`${terminal.id} ${c.req.path} `).update(body).digest();
   const claim = await claimKey(deps, key, mayHoldCards ? deps.keys.mac("fingerprints", hash) : hash);
   if (claim.outcome === "answered") return send(JSON.parse(claim.answer) as Answer, { "idempotent-replayed": "true" });
@@ -162,7 +162,7 @@ export async function dispatchAs(
     if ("problem" in result) return problemAnswer(deps, result);
     return {
       status: result.status ?? operation.statuses?.[0]?.[0] ?? 200,
-      body: openIds(deps, terminal.partyId, result.body),
+      body: decryptIds(deps, terminal.partyId, result.body),
     };
   };
   return body && c.req.header("idempotency-key") !== undefined

@@ -15,7 +15,7 @@ import { MANDATE_OPERATIONS } from "./mandates/operations.ts";
 import { MONEY_OPERATIONS } from "./money/operations.ts";
 import type { Operation } from "./operation.ts";
 import { LINK_OPERATIONS } from "./payment-links/operations.ts";
-import { STEP_OPERATIONS } from "./payments/money-operations.ts";
+import { CAPTURE_AND_REFUND_OPERATIONS } from "./payments/money-operations.ts";
 import { PAYMENT_OPERATIONS } from "./payments/operations.ts";
 import { PAYOUT_OPERATIONS } from "./payouts/operations.ts";
 import { fail } from "./problems.ts";
@@ -26,15 +26,15 @@ import { SBP_OPERATIONS } from "./sbp/operations.ts";
 import { SUBSCRIPTION_OPERATIONS } from "./subscriptions/operations.ts";
 
 export { apiBusy, dispatchAs, readInput, refuse } from "./dispatch.ts";
-export { apiAccountAnnouncer, apiAnnouncer, apiSeriesAnnouncer } from "./events/formats.ts";
 export { apiChannel } from "./events/channel.ts";
+export { apiAccountWebhookFormat, apiScheduleWebhookFormat, apiWebhookFormat } from "./events/formats.ts";
 export { presentPayment, presentTransaction, statesOf } from "./payments/present.ts";
 export { paymentStatus } from "./payments/schemas.ts";
 export { type Failure, fail, invalid } from "./problems.ts";
-export { apiBlock } from "./settings.ts";
+export { API_SETTINGS } from "./settings.ts";
 
 const GROUPS = {
-  Payments: [...PAYMENT_OPERATIONS, ...STEP_OPERATIONS, CHARGE_AGAIN],
+  Payments: [...PAYMENT_OPERATIONS, ...CAPTURE_AND_REFUND_OPERATIONS, CHARGE_AGAIN],
   "Payment links": LINK_OPERATIONS,
   Mandates: [...MANDATE_OPERATIONS, CHARGE_MANDATE],
   Instalments: INSTALMENT_OPERATIONS,

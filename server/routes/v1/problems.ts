@@ -1,6 +1,6 @@
 import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
 import type { Document } from "../../core/payments/documents/store.ts";
-import type { StepRefusal } from "../../core/payments/operations/request.ts";
+import type { OperationRefusal } from "../../core/payments/operations/request.ts";
 
 /** Every error of the API: its stable code, its HTTP status and its title. */
 export const PROBLEMS = {
@@ -90,7 +90,7 @@ export function declined(
   return fail("declined", `Response code ${decline.code}: ${decline.reason}`, { paymentId, decline });
 }
 
-export const REFUSALS: Record<StepRefusal, Failure> = {
+export const REFUSALS: Record<OperationRefusal, Failure> = {
   busy: fail("payment_busy"),
   "not-authorised": fail("not_authorised"),
   "refund-only": fail("refund_only"),

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import { readWith } from "../../platform/readers/index.ts";
 import { webAddress } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";
@@ -50,7 +50,7 @@ const stored = z
   .object({ secretKeyHash: z.string(), ...webhook, previous: previousOf({ secretKeyHash: z.string(), webhookSecret }) })
   .check(hasSecret);
 
-export const apiBlock: ProtocolBlock<z.output<typeof stored>> = {
+export const API_SETTINGS: ProtocolSettings<z.output<typeof stored>> = {
   name: PROTOCOL,
   input: z
     .strictObject({

@@ -1,7 +1,7 @@
 import { verify } from "node:crypto";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Origin } from "../../core/billpay/bills/index.ts";
-import { blockOf, findAgent } from "../../core/merchants/parties/index.ts";
+import { findAgent, protocolSettingsOf } from "../../core/merchants/parties/index.ts";
 import { checkPassword } from "../../platform/crypto/passwords.ts";
 import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { showsCertificate } from "../http/client-certificate.ts";
@@ -10,7 +10,7 @@ import { maskText } from "../http/masking.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { type Trace, traceOf } from "../http/trace.ts";
 import type { Answer, Version } from "./answer.ts";
-import { type AgentAccess, loginKey, PROTOCOL, vsePlatezhiAgentBlock } from "./settings.ts";
+import { type AgentAccess, loginKey, PROTOCOL, VSEPLATEZHI_AGENT_SETTINGS } from "./settings.ts";
 
 export interface Caller extends Origin {
   access: AgentAccess;
@@ -31,7 +31,7 @@ export async function authenticate(
   const colon = pair.indexOf(":");
   if (colon < 1 || pair.includes(0)) return "нужна авторизация по схеме Basic";
   const agent = await findAgent(deps, loginKey(pair.toString("utf8", 0, colon)));
-  const access = agent && blockOf(agent.terminal, vsePlatezhiAgentBlock);
+  const access = agent && protocolSettingsOf(agent.terminal, VSEPLATEZHI_AGENT_SETTINGS);
   const wrong = "неверный логин, пароль или клиентский сертификат";
   if (!agent || !access) return wrong;
   const [{ allowedIps, clientCertificate }, trace] = [access, traceOf(c)];

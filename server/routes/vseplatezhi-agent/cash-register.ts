@@ -63,7 +63,7 @@ export const activate: Operation = onLink(async (deps, caller, request, link, id
   const { amount: amountMinor, purpose: description, lifeTime } = asked.form;
   const paramsId = `AP${randomBytes(15).toString("hex").toUpperCase()}`;
   // An activation that is refused ends within this call, and its agent, who was never given its id, is not notified.
-  const activation = await activateCashLink({ ...deps, announcers: [] }, link, {
+  const activation = await activateCashLink({ ...deps, webhookFormats: [] }, link, {
     ...{ protocol: CASH_ORDERS, reference: paramsId, amountMinor, description, lifetimeSeconds: lifeTime * 60 },
     ...{ successUrl: link.details.backUrl || caller.access.backUrl, details: { identifier } },
   });

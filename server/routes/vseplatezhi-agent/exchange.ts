@@ -13,9 +13,9 @@ import { activate, createCashLink, deactivate, linkStatus, operationStatus } fro
 import { clientInfo } from "./client-info.ts";
 import { checkDocument } from "./document-checks.ts";
 import { createSubscription, deleteSubscription } from "./fines.ts";
-import { paymentOrder, stateReceipt } from "./printed-receipts.ts";
 import { processPayment, verifyPayment } from "./payment.ts";
 import { changePoint, createPoint, pointInfo } from "./points.ts";
+import { paymentOrder, stateReceipt } from "./printed-receipts.ts";
 import { createQr, qrStatus } from "./qr.ts";
 import { basketStatus, extendedStatus, paymentStatus } from "./status.ts";
 import { first, normalised, textIn } from "./wire.ts";

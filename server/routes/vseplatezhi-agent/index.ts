@@ -7,8 +7,8 @@ import { exchange, readPath } from "./exchange.ts";
 import { redirectToBank } from "./qr.ts";
 
 export { vsePlatezhiAgentBusy } from "./exchange.ts";
-export { fineAnnouncer, ORDER_ANNOUNCERS, vsePlatezhiAgentChannels } from "./notifications.ts";
-export { vsePlatezhiAgentBlock } from "./settings.ts";
+export { fineWebhookFormat, ORDER_ANNOUNCERS, vsePlatezhiAgentChannels } from "./notifications.ts";
+export { VSEPLATEZHI_AGENT_SETTINGS } from "./settings.ts";
 
 export function vsePlatezhiAgentRoutes(deps: RouteDeps): Hono<Env> {
   // The code is one that is not fatal: the request may have taken effect, and may be sent again.

@@ -1,12 +1,12 @@
 import { VSEPLATEZHI_TEMPLATE_STATUSES as TEMPLATE } from "../../../agent-protocol/vseplatezhi/index.ts";
 import { element, textElements, writeXml } from "../../../agent-protocol/xml/index.ts";
-import type { AgentAnnouncer } from "../../core/billpay/agents/index.ts";
+import type { AgentWebhookFormat } from "../../core/billpay/agents/index.ts";
 import { type Channel, type Notice, retryForADay } from "../../core/events/notifications/index.ts";
-import { blockOf, type Terminal } from "../../core/merchants/parties/index.ts";
-import type { Announcer, MandateEvent, Order, OrderEvent } from "../../core/payments/orders/index.ts";
+import { protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import type { MandateEvent, Order, OrderEvent, WebhookFormat } from "../../core/payments/orders/index.ts";
 import { withAuth } from "../http/notify-auth.ts";
 import { chargeFields } from "./fines.ts";
-import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, vsePlatezhiAgentBlock } from "./settings.ts";
+import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, VSEPLATEZHI_AGENT_SETTINGS } from "./settings.ts";
 import { BASKET, orderStatusOf } from "./statuses.ts";
 import { writeDate, writeFields } from "./wire.ts";
 
@@ -16,7 +16,7 @@ const KINDS: Kind[] = ["payment", "template", "sbp", "fine"];
 const channelName = (kind: Kind): string => `${PROTOCOL}-${kind}`;
 
 function addressOf(terminal: Terminal, kind: Kind, own: unknown): string | undefined {
-  const access = blockOf(terminal, vsePlatezhiAgentBlock);
+  const access = protocolSettingsOf(terminal, VSEPLATEZHI_AGENT_SETTINGS);
   return String(own ?? "") || (access?.notifyUrls[kind] ?? access?.notifyUrl);
 }
 
@@ -50,7 +50,7 @@ const idsOf = ({ protocol, details, reference }: Order): Record<string, string> 
     ? { agentRequestId: details.requestId, serverRequestId: reference }
     : undefined;
 
-const paymentAnnouncer: Announcer = (event) => {
+const paymentWebhookFormat: WebhookFormat = (event) => {
   const order = endedOrder(event);
   const ids = order && idsOf(order);
   return order && ids && notice(event.terminal, "payment", form({ ...ids, status: orderStatusOf(order) }));
@@ -81,7 +81,7 @@ function templateFacts(
   return order.createsMandate && !isPaid ? { order, status, id: "", templateStatus: TEMPLATE.notCreated } : undefined;
 }
 
-const templateAnnouncer: Announcer = (event) => {
+const templateWebhookFormat: WebhookFormat = (event) => {
   const facts = templateFacts(event);
   const ids = facts && idsOf(facts.order);
   if (!facts || !ids) return undefined;
@@ -94,7 +94,7 @@ const templateAnnouncer: Announcer = (event) => {
   return notice(event.terminal, "template", form(fields));
 };
 
-const sbpAnnouncer: Announcer = (event) => {
+const sbpWebhookFormat: WebhookFormat = (event) => {
   const order = endedOrder(event);
   if (!order?.details.identifier || ![QR_ORDERS, CASH_ORDERS].includes(order.protocol)) return undefined;
   const isCash = order.protocol === CASH_ORDERS;
@@ -108,11 +108,13 @@ const sbpAnnouncer: Announcer = (event) => {
   return notice(event.terminal, "sbp", form(fields), order.details.notificationUrl);
 };
 
-export const ORDER_ANNOUNCERS: (() => Announcer)[] = [paymentAnnouncer, templateAnnouncer, sbpAnnouncer].map(
-  (announcer) => () => announcer,
-);
+export const ORDER_ANNOUNCERS: (() => WebhookFormat)[] = [
+  paymentWebhookFormat,
+  templateWebhookFormat,
+  sbpWebhookFormat,
+].map((format) => () => format);
 
-export function fineAnnouncer(): AgentAnnouncer {
+export function fineWebhookFormat(): AgentWebhookFormat {
   return (event) => {
     if (event.type !== "bills-found" || event.subscription.protocol !== PROTOCOL) return [];
     return event.bills.map(({ key: id, amountMinor, fields, createdAt }) => {
@@ -134,7 +136,10 @@ export function fineAnnouncer(): AgentAnnouncer {
 export const vsePlatezhiAgentChannels: Channel[] = KINDS.map((kind) => ({
   name: channelName(kind),
   request({ payload }, terminal) {
-    const [url, access] = [addressOf(terminal, kind, payload.url), blockOf(terminal, vsePlatezhiAgentBlock)];
+    const [url, access] = [
+      addressOf(terminal, kind, payload.url),
+      protocolSettingsOf(terminal, VSEPLATEZHI_AGENT_SETTINGS),
+    ];
     const type = kind === "fine" ? "application/xml; charset=UTF-8" : "application/x-www-form-urlencoded";
     return url && access
       ? withAuth({ url, body: String(payload.body), headers: { "content-type": type } }, access.notifyAuth)

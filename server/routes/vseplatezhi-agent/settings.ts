@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import { hashPassword } from "../../platform/crypto/passwords.ts";
 import { certificatePem, rsaPublicKey } from "../../platform/crypto/pem.ts";
 import { addressRange } from "../../platform/net/addresses.ts";
@@ -41,7 +41,7 @@ export type AgentAccess = z.output<typeof stored>;
 
 export const loginKey = (login: string): string => `${PROTOCOL}:${login}`;
 
-export const vsePlatezhiAgentBlock: ProtocolBlock<AgentAccess> = {
+export const VSEPLATEZHI_AGENT_SETTINGS: ProtocolSettings<AgentAccess> = {
   name: PROTOCOL,
   owner: "agent",
   field: "vseplatezhi",

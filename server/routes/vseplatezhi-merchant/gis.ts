@@ -3,7 +3,7 @@ import { requisites } from "../../core/billpay/catalogue/index.ts";
 import { queueReport } from "../../core/billpay/registry/index.ts";
 import { parseAmount } from "../../core/money/index.ts";
 import { findByReferenceAndExpire } from "../../core/payments/orders/index.ts";
-import { openIds, withoutCardData } from "../../core/vault/index.ts";
+import { decryptIds, withoutCardData } from "../../core/vault/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { BAD_AMOUNT, numeric, orderFields } from "./fields.ts";
@@ -66,5 +66,5 @@ export async function reportToGis(deps: RouteDeps, c: Call): Promise<Response> {
   await deps.db.commit([
     queueReport(deps, { partyId: order.partyId, registry: "gis-zhkh", subject }, { ...facts, paidAt: order.changedAt }),
   ]);
-  return c.json({ data: { orderNumber: openIds(deps, order.partyId, order.reference), amount: fields.amount } });
+  return c.json({ data: { orderNumber: decryptIds(deps, order.partyId, order.reference), amount: fields.amount } });
 }

@@ -10,9 +10,9 @@ import { status } from "./status.ts";
 import { openUnsigned } from "./unsigned.ts";
 
 export { writeCard } from "./fields.ts";
-export { vsePlatezhiMailAnnouncer, vsePlatezhiMailChannel } from "./mail.ts";
-export { vsePlatezhiAnnouncer, vsePlatezhiChannel } from "./notification.ts";
-export { vsePlatezhiBlock } from "./settings.ts";
+export { vsePlatezhiMailChannel, vsePlatezhiMailFormat } from "./mail.ts";
+export { vsePlatezhiChannel, vsePlatezhiWebhookFormat } from "./notification.ts";
+export { VSEPLATEZHI_SETTINGS } from "./settings.ts";
 
 const INTERNAL_ERROR: Refusal = { status: 500, cause: "internal error; the same request may be sent again" };
 

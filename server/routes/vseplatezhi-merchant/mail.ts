@@ -1,16 +1,16 @@
 import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
-import { blockOf } from "../../core/merchants/parties/index.ts";
-import type { Announcer } from "../../core/payments/orders/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
+import type { WebhookFormat } from "../../core/payments/orders/index.ts";
 import type { Site } from "../http/deps.ts";
 import { writeAmount, writeCard, writeDateTime } from "./fields.ts";
-import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
+import { PROTOCOL, VSEPLATEZHI_SETTINGS } from "./settings.ts";
 
 export const vsePlatezhiMailChannel: Channel = mailChannel("vseplatezhi-mail");
 
 /** The protocol's other way of notifying a merchant. */
-export function vsePlatezhiMailAnnouncer({ timeZone }: Site): Announcer {
+export function vsePlatezhiMailFormat({ timeZone }: Site): WebhookFormat {
   return (event) => {
-    const to = blockOf(event.terminal, vsePlatezhiBlock)?.notifyEmails ?? [];
+    const to = protocolSettingsOf(event.terminal, VSEPLATEZHI_SETTINGS)?.notifyEmails ?? [];
     if (event.type !== "paid" || event.order.protocol !== PROTOCOL || !event.document || to.length === 0)
       return undefined;
     const { terminal, order, document } = event;

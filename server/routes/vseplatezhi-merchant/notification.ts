@@ -1,16 +1,16 @@
 import type { Channel } from "../../core/events/notifications/index.ts";
-import { blockOf } from "../../core/merchants/parties/index.ts";
-import type { Announcer } from "../../core/payments/orders/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
+import type { WebhookFormat } from "../../core/payments/orders/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Site } from "../http/deps.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { writeAmount, writeCard, writeDateTime, writePhone } from "./fields.ts";
-import { PROTOCOL, vsePlatezhiBlock } from "./settings.ts";
+import { PROTOCOL, VSEPLATEZHI_SETTINGS } from "./settings.ts";
 import { type Form, sign } from "./signature.ts";
 
 /** The protocol notifies of one thing only: that an order was paid. */
-export function vsePlatezhiAnnouncer({ timeZone }: Site): Announcer {
+export function vsePlatezhiWebhookFormat({ timeZone }: Site): WebhookFormat {
   return (event) => {
     if (event.type !== "paid" || event.order.protocol !== PROTOCOL || !event.document) return undefined;
     const { type, terminal, order, document } = event;
@@ -32,7 +32,7 @@ export function vsePlatezhiAnnouncer({ timeZone }: Site): Announcer {
       channel: PROTOCOL,
       type,
       payload,
-      addressed: blockOf(terminal, vsePlatezhiBlock)?.notifyUrl !== undefined,
+      addressed: protocolSettingsOf(terminal, VSEPLATEZHI_SETTINGS)?.notifyUrl !== undefined,
     };
   };
 }
@@ -40,7 +40,7 @@ export function vsePlatezhiAnnouncer({ timeZone }: Site): Announcer {
 export const vsePlatezhiChannel: Channel = {
   name: PROTOCOL,
   request({ payload }, terminal, { clock }) {
-    const settings = blockOf(terminal, vsePlatezhiBlock);
+    const settings = protocolSettingsOf(terminal, VSEPLATEZHI_SETTINGS);
     if (!settings?.notifyUrl) return undefined;
     const form = payload as Form;
     // There is room for one signature, and until an overlap ends the shop may know only the earlier key.
@@ -49,7 +49,7 @@ export const vsePlatezhiChannel: Channel = {
     return { url: settings.notifyUrl, headers: { "content-type": "application/x-www-form-urlencoded" }, body };
   },
   retryDelayMs(tries, terminal) {
-    const settings = blockOf(terminal, vsePlatezhiBlock);
+    const settings = protocolSettingsOf(terminal, VSEPLATEZHI_SETTINGS);
     return settings && tries <= settings.notifyRetries ? settings.notifyRetrySeconds * SECOND_MS : undefined;
   },
 };

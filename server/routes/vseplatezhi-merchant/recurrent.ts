@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { chargeMandate, findMandate } from "../../core/recurring/mandates/index.ts";
-import { openIds } from "../../core/vault/index.ts";
+import { decryptIds } from "../../core/vault/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
@@ -27,7 +27,7 @@ export async function recurrent(deps: RouteDeps, c: Call): Promise<Response> {
   if (document.state === "approved")
     return c.json({
       data: {
-        orderId: openIds(deps, order.partyId, order.reference),
+        orderId: decryptIds(deps, order.partyId, order.reference),
         amount: writeAmount(order.amountMinor, order.currency),
       },
     });

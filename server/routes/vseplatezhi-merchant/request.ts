@@ -1,5 +1,10 @@
 import type { z } from "zod";
-import { blockOf, findTerminalByNumber, identifyTerminals, type Terminal } from "../../core/merchants/parties/index.ts";
+import {
+  findTerminalByNumber,
+  identifyTerminals,
+  protocolSettingsOf,
+  type Terminal,
+} from "../../core/merchants/parties/index.ts";
 import { plainWords } from "../../platform/files/json-file.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
@@ -10,7 +15,7 @@ import { traceOf } from "../http/trace.ts";
 import { numeric } from "./fields.ts";
 import { parseForm, shownName } from "./form.ts";
 import { withStoredIds } from "./own-ids.ts";
-import { PROTOCOL, type VsePlatezhiSettings, vsePlatezhiBlock } from "./settings.ts";
+import { PROTOCOL, VSEPLATEZHI_SETTINGS, type VsePlatezhiSettings } from "./settings.ts";
 import { type Form, isSignedBy, textToSign } from "./signature.ts";
 
 export interface Refusal {
@@ -61,7 +66,7 @@ async function authenticate(
   const isSignedFor = ({ key }: VsePlatezhiSettings): boolean =>
     [form, asSent].some((spelling) => isSignedBy(spelling, key, sign ?? ""));
   const signer = candidates
-    .map((terminal) => ({ terminal, settings: blockOf(terminal, vsePlatezhiBlock) }))
+    .map((terminal) => ({ terminal, settings: protocolSettingsOf(terminal, VSEPLATEZHI_SETTINGS) }))
     .find(({ settings }) => settings && versionsOf(settings, deps.clock.now()).some(isSignedFor));
   // A request that names no merchant and proves none could be anyone's, so nobody is shown it.
   const named = signer?.terminal ?? (form.merchant ? candidates[0] : undefined);

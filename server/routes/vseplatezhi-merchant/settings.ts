@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ProtocolBlock } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
 import { emailAddress } from "../../platform/readers/index.ts";
 import { appScheme, webAddress, wholeNumber } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";
@@ -22,7 +22,7 @@ const settings = z.strictObject({
 });
 export type VsePlatezhiSettings = z.output<typeof settings>;
 
-export const vsePlatezhiBlock: ProtocolBlock<VsePlatezhiSettings> = {
+export const VSEPLATEZHI_SETTINGS: ProtocolSettings<VsePlatezhiSettings> = {
   name: PROTOCOL,
   input: settings,
   stored: settings,

@@ -4,7 +4,7 @@ import { isBeingPaid } from "../../core/payments/attempts/index.ts";
 import { refundsIn } from "../../core/payments/documents/refunds.ts";
 import { type Document, documentsOf, principalOf, reversalsIn } from "../../core/payments/documents/store.ts";
 import { findByReferenceAndExpire, type Order } from "../../core/payments/orders/index.ts";
-import { openIds } from "../../core/vault/index.ts";
+import { decryptIds } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { commonFields, writeAmount, writeCard, writeDateTime, writePhone } from "./fields.ts";
@@ -80,7 +80,7 @@ export async function status(deps: RouteDeps, c: Call, { extended }: { extended:
   const sale = chain.find(({ kind, state }) => kind === "sale" && state === "approved");
   const { refunds, transactions } = moneyMoved(deps, chain, sale);
   const data = {
-    ...openIds(deps, order.partyId, describe(request.terminal, order, sale)),
+    ...decryptIds(deps, order.partyId, describe(request.terminal, order, sale)),
     ...(await stateOf(deps, order, sale)),
     refunds,
   };

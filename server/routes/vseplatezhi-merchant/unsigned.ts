@@ -1,6 +1,6 @@
 import { createHash, randomInt, randomUUID } from "node:crypto";
 import { z } from "zod";
-import { blockOf, findTerminalByNumber } from "../../core/merchants/parties/index.ts";
+import { findTerminalByNumber, protocolSettingsOf } from "../../core/merchants/parties/index.ts";
 import { createPayment } from "../../core/payments/create.ts";
 import { plainWords } from "../../platform/files/json-file.ts";
 import { checkoutUrl } from "../checkout/index.ts";
@@ -18,7 +18,7 @@ import {
 import { pageRequestOf, refuseWithPage } from "./main.ts";
 import { withStoredIds } from "./own-ids.ts";
 import { causeOf } from "./request.ts";
-import { vsePlatezhiBlock } from "./settings.ts";
+import { VSEPLATEZHI_SETTINGS } from "./settings.ts";
 
 /** The widget "formats the amount itself", so `12`, `12.5`, `12,50` and `1 200` all come here. */
 function withTwoDecimals(typed: string): string {
@@ -45,7 +45,7 @@ export async function openUnsigned(deps: RouteDeps, c: Call): Promise<Response> 
   const { data: fields, error } = widgetFields.safeParse(Object.fromEntries(given), { error: plainWords });
   if (!fields) return refuse(400, causeOf(error));
   const terminal = await findTerminalByNumber(deps, fields.merchant, fields.terminal);
-  const settings = terminal && blockOf(terminal, vsePlatezhiBlock);
+  const settings = terminal && protocolSettingsOf(terminal, VSEPLATEZHI_SETTINGS);
   if (!terminal || !settings?.unsignedWidget)
     return refuse(401, "this merchant has no such terminal with unsignedWidget");
   const problem = backUrlProblem(settings, fields.clientBackUrl);

@@ -23,7 +23,7 @@ export async function surfaceOf({ url, deps }) {
     ...routesOf(deps),
     ...(await commands()),
     ...fieldsOf("environment", environment),
-    ...fieldsOf("parties", partiesFile(deps.protocolBlocks)),
+    ...fieldsOf("parties", partiesFile(deps.protocolSettings)),
     ...fieldsOf("links", linksFile(".")),
     ...packageExports(),
     ...(await clientMethods(url)),

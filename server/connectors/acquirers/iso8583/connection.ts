@@ -2,7 +2,7 @@ import { connect, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import type { Log } from "../../../platform/log.ts";
 import { answerType, decode, encode, frame, frameReader, isRequest, type Message, sendFrame } from "./codec/index.ts";
-import type { IssuerLinkSettings } from "./settings.ts";
+import type { Iso8583Settings } from "./settings.ts";
 
 export type Reply = Message | "unknown" | "not-sent";
 
@@ -25,7 +25,7 @@ export const matchKey = (mti: string, { fields }: Message): string => `${mti.sli
 
 /** `onUnexpected` gets each answer that no request is waiting for. */
 export function openConnection(
-  { host, port, tls, dialect }: IssuerLinkSettings,
+  { host, port, tls, dialect }: Iso8583Settings,
   log: Log,
   onUnexpected: (answer: Message) => void,
 ): Connection {

@@ -11,10 +11,10 @@ import type { Connection } from "./connection.ts";
 import { createLateAnswers } from "./late-answers.ts";
 import { toAnswer, toMessage } from "./messages.ts";
 import { openSession, type Session } from "./session.ts";
-import type { IssuerLinkSettings } from "./settings.ts";
+import type { Iso8583Settings } from "./settings.ts";
 import { nextTrace } from "./trace.ts";
 
-export { type IssuerLinkSettings, issuerLinkSettings } from "./settings.ts";
+export { type Iso8583Settings, iso8583Settings } from "./settings.ts";
 
 /** ISO 8583 has no question about an earlier message, so what goes unanswered is reversed, or repeated if it is an advice. */
 const CAPABILITIES: Capabilities = {
@@ -27,9 +27,9 @@ const CAPABILITIES: Capabilities = {
   },
 };
 
-export function openIssuerLink(
+export function openIso8583Acquirer(
   { clock, counters, log: parentLog, timeZone }: Pick<Platform, "clock" | "counters" | "log" | "timeZone">,
-  settings: IssuerLinkSettings,
+  settings: Iso8583Settings,
   defaultTimeoutMs: number,
 ): Acquirer & Pick<Session, "firstTry" | "close"> {
   const { name, counterparty, timeoutMs = defaultTimeoutMs } = settings;

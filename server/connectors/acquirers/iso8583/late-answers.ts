@@ -3,7 +3,7 @@ import type { Document } from "../../../core/payments/documents/store.ts";
 import { answerType, type Message } from "./codec/index.ts";
 import { matchKey } from "./connection.ts";
 import { isAnswerTo, toAnswer } from "./messages.ts";
-import type { IssuerLinkSettings } from "./settings.ts";
+import type { Iso8583Settings } from "./settings.ts";
 
 /** Finds the document behind an answer that no request is waiting for. It outlives a connection, as such an answer may. */
 export interface LateAnswers {
@@ -21,7 +21,7 @@ interface Sent {
 
 const REMEMBERED = 20_000;
 
-export function createLateAnswers({ name, dialect }: IssuerLinkSettings): LateAnswers {
+export function createLateAnswers({ name, dialect }: Iso8583Settings): LateAnswers {
   const recent = new Map<string, Sent>();
 
   function sentFor(answer: Message): Sent | undefined {

@@ -7,7 +7,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { issueIdentity } from "../../../../sandbox/certificates.ts";
 import { systemClock } from "../../../platform/clock.ts";
 import { createLog } from "../../../platform/log.ts";
-import { issuerLinkSettings, openIssuerLink } from "./index.ts";
+import { iso8583Settings, openIso8583Acquirer } from "./index.ts";
 
 function reply(request, fields) {
   const echoed = Object.entries(request).filter(([field]) => ["4", "7", "11", "37", "41", "70"].includes(field));
@@ -39,14 +39,14 @@ async function connect({
   }
   const server = hostTls ? createTlsServer(hostTls, serve) : createServer(serve);
   await once(server.listen(0, "127.0.0.1"), "listening");
-  const parsed = issuerLinkSettings(".").parse({
+  const parsed = iso8583Settings(".").parse({
     name: "test",
     host: "127.0.0.1",
     port: server.address().port,
     acquirerId: "400000",
     ...settings,
   });
-  const link = openIssuerLink(
+  const link = openIso8583Acquirer(
     { clock: systemClock, log: createLog("silent"), timeZone: "Europe/Moscow" },
     parsed,
     5000,

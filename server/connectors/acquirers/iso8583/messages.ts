@@ -13,7 +13,7 @@ import {
   unpackPrivate,
 } from "./codec/index.ts";
 import { meaningOf, meansTryLater } from "./response-codes.ts";
-import type { IssuerLinkSettings } from "./settings.ts";
+import type { Iso8583Settings } from "./settings.ts";
 
 const MESSAGE_TYPES: Partial<Record<Document["kind"], string>> = {
   payout: "0200",
@@ -82,7 +82,7 @@ function originalData(document: Document, original: Document, acquirerId: string
   };
 }
 
-export function toMessage(request: AcquirerRequest, settings: IssuerLinkSettings, timeZone: string): Message {
+export function toMessage(request: AcquirerRequest, settings: Iso8583Settings, timeZone: string): Message {
   const { document, original, merchant } = request;
   if (!request.card) throw new Error(`document ${document.id} has no card`);
   const { number, expiryMonth, expiryYear } = request.card.reveal();

@@ -4,7 +4,7 @@ import type { Log } from "../../../platform/log.ts";
 import type { Message } from "./codec/index.ts";
 import { type Connection, openConnection } from "./connection.ts";
 import { transmissionTime } from "./messages.ts";
-import type { IssuerLinkSettings } from "./settings.ts";
+import type { Iso8583Settings } from "./settings.ts";
 
 /** Keeps one signed-on connection to a host for as long as it is open. */
 export interface Session {
@@ -20,7 +20,7 @@ const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 5000;
 
 export function openSession(
-  settings: IssuerLinkSettings,
+  settings: Iso8583Settings,
   timeoutMs: number,
   { clock, log }: { clock: Clock; log: Log },
   onUnexpected: (answer: Message) => void,

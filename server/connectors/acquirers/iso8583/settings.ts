@@ -4,7 +4,7 @@ import { pemSource } from "../../../platform/crypto/pem.ts";
 import { shortCode } from "../../../platform/text.ts";
 import { type Dialect, dialectSchema } from "./codec/index.ts";
 
-export interface IssuerLinkSettings {
+export interface Iso8583Settings {
   name: string;
   host: string;
   port: number;
@@ -19,7 +19,7 @@ export interface IssuerLinkSettings {
 }
 
 /** File paths count from `folder`. */
-export function issuerLinkSettings(folder: string): z.ZodType<IssuerLinkSettings> {
+export function iso8583Settings(folder: string): z.ZodType<Iso8583Settings> {
   return z.strictObject({
     name: shortCode,
     host: z.string().min(1),

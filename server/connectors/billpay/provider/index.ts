@@ -2,7 +2,7 @@
 import type { z } from "zod";
 import type { PaymentStatus, ProviderLink } from "../../../core/billpay/bills/index.ts";
 import { SECOND_MS } from "../../../platform/clock.ts";
-import { createTurns } from "../../../platform/jobs/fair-queue.ts";
+import { createFairQueue } from "../../../platform/jobs/fair-queue.ts";
 import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";
 import { bodyOf, type EndpointSettings, endpointSettings, type JsonClient } from "../../signed-json/index.ts";
 import { billsAnswer, cancellationStatus, checkAnswer, listedBill, paymentStatus } from "./answers.ts";
@@ -36,7 +36,7 @@ export function openProvider(client: JsonClient, settings: ProviderSettings): Pr
 
   return {
     ...{ name, id, title, timeoutMs, concurrency, billsIntervalMs: billsIntervalSeconds * SECOND_MS, statusOf },
-    turns: createTurns(concurrency),
+    turns: createFairQueue(concurrency),
     async check({ service, function: called, account, fields, amountMinor, number }) {
       const amount = amountMinor === undefined ? undefined : Number(amountMinor);
       return bodyOf(

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 
-export const IS_OPENING: SQL = sql`d.kind in ('sale', 'preauthorisation', 'verification', 'payout')`;
+export const IS_FIRST_AUTHORISATION: SQL = sql`d.kind in ('sale', 'preauthorisation', 'verification', 'payout')`;
 
 /**
  * Documents with the merchant's part of their amount, whether they count, and what a requested reversal undoes.

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { IS_OPENING } from "./chained.ts";
+import { IS_FIRST_AUTHORISATION } from "./chained.ts";
 import { type Invariant, noRows } from "./invariant.ts";
 
 export const ORDER_INVARIANTS: readonly Invariant[] = [
@@ -7,7 +7,7 @@ export const ORDER_INVARIANTS: readonly Invariant[] = [
     "an order has a deal, or a payout is paid, exactly when it has one approved first request, for its amount",
     sql`select format('party %s, order %s', o.party_id, o.id) as breach
       from orders o left join deals using (party_id, id)
-        left join documents d on d.party_id = o.party_id and d.order_id = o.id and ${IS_OPENING} and d.state = 'approved'
+        left join documents d on d.party_id = o.party_id and d.order_id = o.id and ${IS_FIRST_AUTHORISATION} and d.state = 'approved'
       where case when o.intent = 'payout' then (d.id is not null) <> (o.state = 'paid') or d.fee_minor <> o.payout_fee_minor
         else d.id is distinct from deals.opening_id end or (d.id is not null
         and (d.amount_minor - d.payer_fee_minor, d.currency) <> (o.amount_minor, o.currency))`,
@@ -18,7 +18,7 @@ export const ORDER_INVARIANTS: readonly Invariant[] = [
       where (o.state = 'processing') <> exists (
         select from documents d
         where d.party_id = o.party_id and d.order_id = o.id and d.state in ('pending', 'unknown')
-          and (${IS_OPENING} or (d.kind = 'capture' and d.tags->>'awaitsHost' is not null)))`,
+          and (${IS_FIRST_AUTHORISATION} or (d.kind = 'capture' and d.tags->>'awaitsHost' is not null)))`,
   ),
   noRows(
     "a debit that went unanswered has its automatic reversal, and one that was approved in time has none",
@@ -40,7 +40,7 @@ export const ORDER_INVARIANTS: readonly Invariant[] = [
         left join documents f on f.party_id = d.party_id and f.id = d.first_id and f.first_id is null
         left join mandates m on m.party_id = d.party_id and m.id = o.mandate_id and m.first_id = f.id
         left join card_replacements r on r.party_id = d.party_id and r.mandate_id = m.id and r.new_card_id = d.card_id
-      where (d.kind = 'increment' or (${IS_OPENING} and o.charge_kind is not null))
+      where (d.kind = 'increment' or (${IS_FIRST_AUTHORISATION} and o.charge_kind is not null))
         and f.card_mask is distinct from d.card_mask and r.mandate_id is null`,
   ),
   noRows(

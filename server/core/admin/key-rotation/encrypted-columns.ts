@@ -4,7 +4,7 @@ import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
 import * as t from "../../../../drizzle/schema/index.ts";
 import type { KeyPurpose } from "../../../platform/crypto/keyring.ts";
 
-export interface SealedColumn {
+export interface EncryptedColumn {
   table: PgTable;
   column: PgColumn;
   purpose: KeyPurpose;
@@ -18,7 +18,7 @@ export interface SealedColumn {
   pageSize: number;
 }
 
-function sealed(column: PgColumn, purpose: KeyPurpose, name: string, ...key: PgColumn[]): SealedColumn {
+function sealed(column: PgColumn, purpose: KeyPurpose, name: string, ...key: PgColumn[]): EncryptedColumn {
   const context = sql`concat_ws(':', ${name}::text, ${sql.join(key, sql`, `)})`;
   return {
     table: column.table,
@@ -34,7 +34,7 @@ function sealed(column: PgColumn, purpose: KeyPurpose, name: string, ...key: PgC
 const { attempts, billPayments, bills, cards, disputeEvidence, disputeMessages, idempotencyKeys, notifications } = t;
 const { registryReports, requestLog, signingKeys, subscriptions, terminals, users } = t;
 
-export const SEALED_COLUMNS: readonly SealedColumn[] = [
+export const ENCRYPTED_COLUMNS: readonly EncryptedColumn[] = [
   sealed(cards.sealed, "vault", "card", cards.partyId, cards.id),
   sealed(attempts.sealedAuthenticationValue, "vault", "authentication", attempts.id),
   sealed(billPayments.sealedRequest, "vault", "bill-request", billPayments.partyId, billPayments.id),

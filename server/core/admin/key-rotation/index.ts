@@ -1,7 +1,7 @@
 import type { KeyPurpose } from "../../../platform/crypto/keyring.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type Resealed, reseal } from "./re-encrypt.ts";
-import { SEALED_COLUMNS } from "./encrypted-columns.ts";
+import { ENCRYPTED_COLUMNS } from "./encrypted-columns.ts";
+import { type ReEncrypted, reEncrypt } from "./re-encrypt.ts";
 
 /** Not `fingerprints` or `tokens`: what they made is in links that payers hold, and in hashes of numbers that we never kept. */
 const RENEWED: readonly KeyPurpose[] = ["vault", "secrets", "transit"];
@@ -17,10 +17,10 @@ export interface Rotation {
  * It may be stopped anywhere and run again. No key is ever deleted, so whatever a slow node or a backup has under an
  * old one still opens.
  */
-export async function* rotateKeys(platform: Platform, { resume, letNodesLoad }: Rotation): AsyncGenerator<Resealed> {
+export async function* rotateKeys(platform: Platform, { resume, letNodesLoad }: Rotation): AsyncGenerator<ReEncrypted> {
   if (!resume) await platform.keys.renew(RENEWED, letNodesLoad);
   await platform.keys.rewrap();
   // After this no node seals under an old key, so none can add a row behind the walk.
   await letNodesLoad();
-  for (const place of SEALED_COLUMNS) yield await reseal(platform, place);
+  for (const place of ENCRYPTED_COLUMNS) yield await reEncrypt(platform, place);
 }

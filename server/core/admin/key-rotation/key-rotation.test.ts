@@ -15,8 +15,8 @@ import { CARDS, openPage } from "../../../testing/payer.ts";
 import { queueReport } from "../../billpay/registry/index.ts";
 import { setAside } from "../../events/inbox/index.ts";
 import { beginTotp, createUser, hashUserPassword, signIn } from "../users/index.ts";
+import { ENCRYPTED_COLUMNS } from "./encrypted-columns.ts";
 import { rotateKeys } from "./index.ts";
-import { SEALED_COLUMNS } from "./encrypted-columns.ts";
 
 const gateway = useGateway();
 const nameOf = ({ table, column }) => `${getTableName(table)}.${toSnakeCase(column.name)}`;
@@ -29,9 +29,9 @@ async function versions() {
     );
     return [nameOf(place), rows.map(({ version }) => version)];
   };
-  return Object.fromEntries(await Promise.all(SEALED_COLUMNS.map(inColumn)));
+  return Object.fromEntries(await Promise.all(ENCRYPTED_COLUMNS.map(inColumn)));
 }
-const allUnder = (version) => Object.fromEntries(SEALED_COLUMNS.map((place) => [nameOf(place), [version]]));
+const allUnder = (version) => Object.fromEntries(ENCRYPTED_COLUMNS.map((place) => [nameOf(place), [version]]));
 
 /** The command's own platform, apart from the serving node's. */
 async function commandPlatform(env) {
@@ -52,7 +52,7 @@ test("every column of bytes is either rotated or known to hold nothing sealed", 
   const columns = await gateway.sql`select table_name || '.' || column_name from information_schema.columns
     where table_schema = 'public' and (data_type = 'bytea' or column_name like '%sealed%')`.values();
   const sealed = [...columns.flat().filter((name) => !NOT_SEALED.test(name)), "notifications.payload"];
-  expect(SEALED_COLUMNS.map(nameOf).sort()).toEqual(sealed.sort());
+  expect(ENCRYPTED_COLUMNS.map(nameOf).sort()).toEqual(sealed.sort());
 });
 
 test("a rotation beside a serving node moves every sealed value, and all that was issued before still works", async () => {

@@ -3,9 +3,9 @@ import { toSnakeCase } from "drizzle-orm/casing";
 import { getTableConfig, type PgColumn, type PgTable } from "drizzle-orm/pg-core";
 import { versionMark } from "../../../platform/crypto/keyring.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { SealedColumn } from "./encrypted-columns.ts";
+import type { EncryptedColumn } from "./encrypted-columns.ts";
 
-export interface Resealed {
+export interface ReEncrypted {
   /** Such as `cards.sealed`. */
   name: string;
   count: number;
@@ -31,7 +31,7 @@ function primaryKeyOf(table: PgTable): PgColumn[] {
 }
 
 /** In the order of the primary key, so that a page costs the same however deep it lies. */
-async function* pagesOfOld({ db, keys }: Platform, place: SealedColumn): AsyncGenerator<Row[]> {
+async function* pagesOfOld({ db, keys }: Platform, place: EncryptedColumn): AsyncGenerator<Row[]> {
   const { table, bytes, context, purpose, pageSize } = place;
   const columns = primaryKeyOf(table);
   const key = sql.join(columns, sql`, `);
@@ -55,9 +55,9 @@ function compareKey(columns: PgColumn[], operator: "=" | ">", { key }: Row): SQL
   return sql`(${sql.join(columns, sql`, `)}) ${sql.raw(operator)} (${sql.join(values, sql`, `)})`;
 }
 
-function opened({ keys }: Platform, { purpose }: SealedColumn, { bytes, context }: Row): string | undefined {
+function opened({ keys }: Platform, { purpose }: EncryptedColumn, { bytes, context }: Row): string | undefined {
   try {
-    return keys.open(purpose, bytes, context);
+    return keys.decrypt(purpose, bytes, context);
   } catch {
     return undefined;
   }
@@ -67,15 +67,15 @@ function opened({ keys }: Platform, { purpose }: SealedColumn, { bytes, context 
  * Each row is a commit of its own, so the rotation never holds two locks and cannot deadlock with a payment. A row that
  * has changed since it was read is left alone.
  */
-export async function reseal(platform: Platform, place: SealedColumn): Promise<Resealed> {
+export async function reEncrypt(platform: Platform, place: EncryptedColumn): Promise<ReEncrypted> {
   const [{ db, keys }, { table, column, purpose, bytes }] = [platform, place];
   const [columns, unreadable] = [primaryKeyOf(table), new Set<string>()];
   let count = 0;
 
-  async function resealRow(row: Row): Promise<void> {
+  async function reEncryptRow(row: Row): Promise<void> {
     const text = opened(platform, place, row);
     if (text === undefined) return void unreadable.add(row.key.join(" "));
-    const change = { [column.name]: place.stored(keys.seal(purpose, text, row.context)) };
+    const change = { [column.name]: place.stored(keys.encrypt(purpose, text, row.context)) };
     await db.orm
       .update(table)
       .set(change)
@@ -86,7 +86,7 @@ export async function reseal(platform: Platform, place: SealedColumn): Promise<R
   for (let pass = 0, before = -1; pass < MAX_PASSES && count > before; pass++) {
     before = count;
     for await (const rows of pagesOfOld(platform, place)) {
-      while (rows.length > 0) await Promise.all(rows.splice(0, AT_ONCE).map(resealRow));
+      while (rows.length > 0) await Promise.all(rows.splice(0, AT_ONCE).map(reEncryptRow));
     }
   }
   return { name: `${getTableName(table)}.${toSnakeCase(column.name)}`, count, unreadable: [...unreadable] };

@@ -57,7 +57,7 @@ export function startRequestLog({ db, keys, clock, log }: Platform): RequestLog 
       if (!isFailure && ++ordinary > ORDINARY_PER_SECOND) return;
       counts.set(key, count + 1);
       const [id, createdAt] = [newId(), clock.now()];
-      const sealed = describe().then((request) => keys.seal("secrets", JSON.stringify(request), `request:${id}`));
+      const sealed = describe().then((request) => keys.encrypt("secrets", JSON.stringify(request), `request:${id}`));
       waiting.push(
         sealed.then(
           (bytes) => ({ partyId, id, isFailure, createdAt, sealed: bytes }),
@@ -88,7 +88,7 @@ export async function listRequests(
     onlyFailures ? eq(requestLog.isFailure, true) : undefined,
   );
   const opened = rows.map(({ id, isFailure, createdAt, sealed }) => ({
-    ...(JSON.parse(keys.open("secrets", sealed, `request:${id}`)) as ProtocolRequest),
+    ...(JSON.parse(keys.decrypt("secrets", sealed, `request:${id}`)) as ProtocolRequest),
     ...{ id, isFailure, createdAt },
   }));
   return { rows: opened, next };

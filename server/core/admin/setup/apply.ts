@@ -12,7 +12,7 @@ import {
   agentInput,
   merchantInput,
   type PartyDeps,
-  type ProtocolBlock,
+  type ProtocolSettings,
   planParties,
 } from "../../merchants/parties/index.ts";
 import { planProducts, productInput, storedProducts } from "../../merchants/products/index.ts";
@@ -73,7 +73,7 @@ function unusableServices(document: unknown, { services }: CataloguePlan): Probl
   );
 }
 
-export const partiesFile = (blocks: readonly ProtocolBlock[]) =>
+export const partiesFile = (blocks: readonly ProtocolSettings[]) =>
   z.strictObject({
     tariffs: z.array(tariffInput).default([]),
     institutions: z.array(institutionInput).default([]),
@@ -93,7 +93,7 @@ async function planFile(
   revision: number,
   { mayUpdate = false }: Options = {},
 ): Promise<Plan & { warnings?: Problem[] }> {
-  const schema = partiesFile(deps.protocolBlocks);
+  const schema = partiesFile(deps.protocolSettings);
   const { document, problems, warnings } = await readParties(deps, schema, given, mayUpdate);
   const parsed = await schema.safeParseAsync(document, { error: plainWords });
   const tariffs = await planTariffs(deps, parsed.data?.tariffs ?? []);
@@ -154,7 +154,7 @@ export function applyFresh(deps: PartyDeps, make: () => Promise<unknown>): Promi
 
 const inStoredForm = (deps: PartyDeps): PartyDeps => ({
   ...deps,
-  protocolBlocks: deps.protocolBlocks.map((block) => ({ ...block, input: block.stored })),
+  protocolSettings: deps.protocolSettings.map((block) => ({ ...block, input: block.stored })),
 });
 
 /**

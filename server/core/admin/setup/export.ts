@@ -6,10 +6,10 @@ import type { Page } from "../../../platform/db/paging.ts";
 import { groupBy } from "../../../platform/group-by.ts";
 import { catalogueOf } from "../../billpay/catalogue/index.ts";
 import {
+  decryptProtocols,
   fieldOf,
-  openProtocols,
   type PartyDeps,
-  type ProtocolBlock,
+  type ProtocolSettings,
   terminalRowsOf,
 } from "../../merchants/parties/index.ts";
 import { storedProducts } from "../../merchants/products/index.ts";
@@ -31,13 +31,13 @@ export const LISTS = [
 ] as const;
 export type ListName = (typeof LISTS)[number];
 
-const asFields = (blocks: readonly ProtocolBlock[], protocols: Entry): Entry =>
+const asFields = (blocks: readonly ProtocolSettings[], protocols: Entry): Entry =>
   Object.fromEntries(
     blocks.filter(({ name }) => name in protocols).map((block) => [fieldOf(block), protocols[block.name]]),
   );
 
 export async function entriesOf(deps: PartyDeps, list: ListName): Promise<Entry[]> {
-  const { db, clock, protocolBlocks } = deps;
+  const { db, clock, protocolSettings } = deps;
   switch (list) {
     case "tariffs": {
       const [all, now] = [await db.orm.select().from(tariffVersions).orderBy(tariffVersions.code), clock.now()];
@@ -66,7 +66,7 @@ export async function entriesOf(deps: PartyDeps, list: ListName): Promise<Entry[
     case "services":
       return (await catalogueOf(deps)).services.map(({ protocols, ...service }) => ({
         ...service,
-        ...asFields(protocolBlocks, protocols),
+        ...asFields(protocolSettings, protocols),
       }));
     default:
       return (await catalogueOf(deps))[list];
@@ -98,7 +98,7 @@ export async function storedParties(deps: PartyDeps, ids: readonly number[]): Pr
       const terminals = (terminalRows.get(id) ?? []).map((row) => ({
         number: row.number,
         settings: row.settings as Entry,
-        protocols: openProtocols(deps, row),
+        protocols: decryptProtocols(deps, row),
       }));
       return [id, { kind, fields, terminals }];
     }),
@@ -112,11 +112,11 @@ export async function storedParty(deps: PartyDeps, partyId: number): Promise<Sto
 }
 
 export const terminalEntry = (
-  { protocolBlocks }: PartyDeps,
+  { protocolSettings }: PartyDeps,
   { number, settings, protocols }: StoredTerminal,
 ): Entry => ({
   ...{ ...settings, number },
-  ...asFields(protocolBlocks, protocols),
+  ...asFields(protocolSettings, protocols),
 });
 
 /** A parties file with the party, and with one of its terminals. An agent's entry always holds its only one. */
@@ -128,7 +128,7 @@ export function documentOf(
   if (kind === "merchant")
     return { merchants: [{ ...fields, terminals: terminal ? [terminalEntry(deps, terminal)] : [] }] };
   const { settings, protocols = {} } = terminal ?? all[0] ?? {};
-  return { agents: [{ ...fields, terminal: settings, ...asFields(deps.protocolBlocks, protocols) }] };
+  return { agents: [{ ...fields, terminal: settings, ...asFields(deps.protocolSettings, protocols) }] };
 }
 
 /** In the order in which they were made. */

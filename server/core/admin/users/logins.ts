@@ -5,7 +5,7 @@ import { after, HOUR_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { hashUserPassword, isUserPassword } from "./passwords.ts";
-import { changeUser, findUser, hashOf, sealHash } from "./store.ts";
+import { changeUser, encryptHash, findUser, hashOf } from "./store.ts";
 import { acceptCode, hasTotp } from "./totp.ts";
 import { withinLimits } from "./tries.ts";
 
@@ -83,7 +83,7 @@ export const confirmPassword = (
 
 /** It ends the user's other logins. */
 export async function setOwnPassword(platform: Platform, { user, token }: Login, password: string): Promise<void> {
-  const sealedPasswordHash = sealHash(platform, user.id, await hashUserPassword(password));
+  const sealedPasswordHash = encryptHash(platform, user.id, await hashUserPassword(password));
   await platform.db.commit(changeUser(user, { sealedPasswordHash, isPasswordTemporary: false }, hashOfToken(token)));
 }
 

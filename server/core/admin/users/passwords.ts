@@ -1,6 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { z } from "zod";
-import { createTurns } from "../../../platform/jobs/fair-queue.ts";
+import { createFairQueue } from "../../../platform/jobs/fair-queue.ts";
 
 export const passwordText: z.ZodString = z
   .string()
@@ -10,7 +10,7 @@ export const passwordText: z.ZodString = z
 /** One of OWASP's settings for scrypt. They are kept with each hash, so they can be raised. */
 const COST = { N: 2 ** 14, r: 8, p: 5 };
 /** One at a time, so that a flood of logins cannot take the threads that payments also need. */
-const hashing = createTurns(1);
+const hashing = createFairQueue(1);
 
 function derive(password: string, salt: string, cost: typeof COST, caller: string): Promise<Buffer> {
   const work = (): Promise<Buffer> =>

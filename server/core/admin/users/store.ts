@@ -10,11 +10,11 @@ import { hashUserPassword } from "./passwords.ts";
 
 export const emailText = z.string().trim().toLowerCase().overwrite(withAsciiDomain).pipe(emailAddress.max(254));
 
-export const sealHash = ({ keys }: Platform, id: string, hash: string): Buffer =>
-  keys.seal("secrets", hash, `password:${id}`);
+export const encryptHash = ({ keys }: Platform, id: string, hash: string): Buffer =>
+  keys.encrypt("secrets", hash, `password:${id}`);
 
 export const hashOf = ({ keys }: Platform, user: User): string =>
-  keys.open("secrets", user.sealedPasswordHash, `password:${user.id}`);
+  keys.decrypt("secrets", user.sealedPasswordHash, `password:${user.id}`);
 
 export type NewUser = Pick<User, "email" | "role" | "ofParty" | "isPasswordTemporary">;
 
@@ -25,7 +25,7 @@ export async function createUser(platform: Platform, given: NewUser, passwordHas
     ...given,
     id,
     isActive: true,
-    sealedPasswordHash: sealHash(platform, id, passwordHash),
+    sealedPasswordHash: encryptHash(platform, id, passwordHash),
     createdAt: platform.clock.now(),
   };
   return (await platform.db.orm.insert(users).values(row).onConflictDoNothing().returning())[0];
@@ -83,7 +83,7 @@ export async function resetUser(
   password: string,
   isPasswordTemporary: boolean,
 ): Promise<void> {
-  const sealedPasswordHash = sealHash(platform, user.id, await hashUserPassword(password));
+  const sealedPasswordHash = encryptHash(platform, user.id, await hashUserPassword(password));
   await platform.db.commit(
     changeUser(user, { sealedPasswordHash, isPasswordTemporary, sealedTotpSecret: null, totpStep: null }),
   );

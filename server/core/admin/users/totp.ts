@@ -13,7 +13,7 @@ export async function beginTotp(
   user: User,
 ): Promise<{ secret: string; uri: string } | undefined> {
   const secret = new Secret({ size: 20 }).base32;
-  const sealedTotpSecret = keys.seal("secrets", secret, `totp:${user.id}`);
+  const sealedTotpSecret = keys.encrypt("secrets", secret, `totp:${user.id}`);
   const begun = await db.orm
     .update(users)
     .set({ sealedTotpSecret })
@@ -26,7 +26,7 @@ export async function beginTotp(
 export async function acceptCode({ db, keys, clock }: Platform, user: User, code: string): Promise<boolean> {
   if (!user.sealedTotpSecret) return false;
   const [totp, timestamp] = [
-    totpOf(user, keys.open("secrets", user.sealedTotpSecret, `totp:${user.id}`)),
+    totpOf(user, keys.decrypt("secrets", user.sealedTotpSecret, `totp:${user.id}`)),
     clock.now().getTime(),
   ];
   const token = code.replace(/\s/g, "");

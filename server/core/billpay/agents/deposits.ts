@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import { agentDeposits } from "../../../../drizzle/schema/index.ts";
-import { clearMarks } from "../../../platform/db/dedupe-keys.ts";
+import { clearDedupeKeys } from "../../../platform/db/dedupe-keys.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
@@ -15,7 +15,7 @@ export interface Deposit {
   overdraftMinor: bigint;
 }
 
-export const LOW_BALANCE_MARK = "low-balance";
+export const LOW_BALANCE_KEY = "low-balance";
 
 export const overdraftOf = ({ overdraft, currency }: Agent): bigint => settingInMinor(overdraft, currency);
 
@@ -59,7 +59,7 @@ export async function changeDeposit(
     guarded("deposit", build.insert(agentDeposits).values(row).onConflictDoNothing()),
     ...(amountMinor < 0n ? requireAvailable(agent, entry.amountMinor, deposit) : []),
     ...post(row, [entry], row.createdAt),
-    clearMarks(partyId, LOW_BALANCE_MARK),
+    clearDedupeKeys(partyId, LOW_BALANCE_KEY),
   ]);
   if (result.committed) return { outcome: "posted" };
   if (result.guard === FUNDS_GUARD) return { outcome: "insufficient-funds" };

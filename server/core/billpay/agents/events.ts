@@ -1,6 +1,6 @@
 import type { Bill, BillPayment, Subscription } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { enqueue, type Notice, sealNotice } from "../../events/notifications/index.ts";
+import { encryptNotice, enqueue, type Notice } from "../../events/notifications/index.ts";
 import type { Agent } from "../../merchants/parties/index.ts";
 import type { OrderDeps } from "../../payments/orders/index.ts";
 
@@ -10,10 +10,10 @@ export type AgentEvent =
   | { type: "bills-found"; agent: Agent; subscription: Subscription; bills: Bill[] };
 
 /** A protocol's wording of an event, in as many messages as it has for it. */
-export type AgentAnnouncer = (event: AgentEvent) => Notice[];
+export type AgentWebhookFormat = (event: AgentEvent) => Notice[];
 
 export interface AgentDeps extends OrderDeps {
-  agentAnnouncers: readonly AgentAnnouncer[];
+  agentWebhookFormats: readonly AgentWebhookFormat[];
 }
 
 export function notifyAgent({ outbox, clock }: OrderDeps, { partyId, terminal }: Agent, notice: Notice): Write {
@@ -21,9 +21,9 @@ export function notifyAgent({ outbox, clock }: OrderDeps, { partyId, terminal }:
 }
 
 /** The outbox rows to commit with the change. What a bill says is sealed there, as it is in the bill. */
-export function announceToAgent(deps: AgentDeps, event: AgentEvent): Write[] {
-  return deps.agentAnnouncers
-    .flatMap((announcer) => announcer(event))
-    .map((notice) => (event.type === "bills-found" ? sealNotice(deps, event.agent.partyId, notice) : notice))
+export function notifyAgentOfEvent(deps: AgentDeps, event: AgentEvent): Write[] {
+  return deps.agentWebhookFormats
+    .flatMap((format) => format(event))
+    .map((notice) => (event.type === "bills-found" ? encryptNotice(deps, event.agent.partyId, notice) : notice))
     .map((notice) => notifyAgent(deps, event.agent, notice));
 }

@@ -1,10 +1,10 @@
 import { DAY_MS } from "../../../platform/clock.ts";
-import { setMark } from "../../../platform/db/dedupe-keys.ts";
+import { setDedupeKey } from "../../../platform/db/dedupe-keys.ts";
 import { type Channel, mailChannel, type Notice } from "../../events/notifications/index.ts";
 import type { Agent } from "../../merchants/parties/index.ts";
 import { formatMoney, settingInMinor } from "../../money/index.ts";
 import type { OrderDeps } from "../../payments/orders/index.ts";
-import { depositOf, LOW_BALANCE_MARK } from "./deposits.ts";
+import { depositOf, LOW_BALANCE_KEY } from "./deposits.ts";
 import { notifyAgent } from "./events.ts";
 
 export const agentMailChannel: Channel = mailChannel("agent-mail");
@@ -33,7 +33,7 @@ export async function warnOfLowBalance(deps: OrderDeps, agent: Agent, wasRefused
     ],
   );
   await deps.db.tryCommit([
-    setMark(deps, partyId, `${LOW_BALANCE_MARK}:${wasRefused}`, DAY_MS),
+    setDedupeKey(deps, partyId, `${LOW_BALANCE_KEY}:${wasRefused}`, DAY_MS),
     notifyAgent(deps, agent, letter),
   ]);
 }

@@ -1,7 +1,12 @@
 // An agent that is told "there is no such payment" gives its payer the money back. So a request that had reached us by
 // then, and was still being looked at, must never be stored afterwards.
 import { HOUR_MS } from "../../../platform/clock.ts";
-import { hasMarkSince, type MarksSince, renewMark, requireNoMarkSince } from "../../../platform/db/dedupe-keys.ts";
+import {
+  type DedupeKeysSince,
+  hasDedupeKeySince,
+  renewDedupeKey,
+  requireNoDedupeKeySince,
+} from "../../../platform/db/dedupe-keys.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { takeTurn } from "../../ledger/index.ts";
@@ -15,7 +20,7 @@ const LIFETIME_MS = HOUR_MS;
 
 const keyOf = ({ series }: Origin, kind: Kind, reference: string): string => `denied:${series}:${kind}:${reference}`;
 
-function denialsOf(origin: Origin, { reference, lines, receivedAt }: BasketRequest): MarksSince {
+function denialsOf(origin: Origin, { reference, lines, receivedAt }: BasketRequest): DedupeKeysSince {
   const keys = lines.map((line) => keyOf(origin, "payment", line.reference));
   if (reference) keys.push(keyOf(origin, "basket", reference));
   return { partyId: origin.agent.partyId, keys, since: receivedAt, lifetimeMs: LIFETIME_MS };
@@ -37,14 +42,14 @@ export async function findOrDeny<Found>(
   const { partyId } = origin.agent;
   await platform.db.commit([
     takeTurn(partyId),
-    renewMark(platform, partyId, keyOf(origin, kind, reference), LIFETIME_MS),
+    renewDedupeKey(platform, partyId, keyOf(origin, kind, reference), LIFETIME_MS),
   ]);
   return find();
 }
 
 /** It must follow the write that takes the party's turn. */
 export const requireUndenied = (origin: Origin, request: BasketRequest): Write =>
-  requireNoMarkSince(denialsOf(origin, request));
+  requireNoDedupeKeySince(denialsOf(origin, request));
 
 export const wasDenied = (platform: Platform, origin: Origin, request: BasketRequest): Promise<boolean> =>
-  hasMarkSince(platform, denialsOf(origin, request));
+  hasDedupeKeySince(platform, denialsOf(origin, request));

@@ -10,14 +10,14 @@ import { notifyAgent } from "../agents/index.ts";
 import {
   type BillDeps,
   chargesOf,
+  decryptBill,
   judgePayments,
   type Origin,
-  openBill,
   PAYS_ITS_BILL,
   planPayments,
 } from "../bills/index.ts";
 import { TOOL_CODES } from "../catalogue/index.ts";
-import { fingerprintOfSubscriber, openSubscription } from "./names.ts";
+import { decryptSubscription, fingerprintOfSubscriber } from "./names.ts";
 import { termsOf } from "./terms.ts";
 
 export interface Found {
@@ -41,8 +41,8 @@ async function billsWhere(
     .orderBy(bills.number)
     .limit(MAX_LISTED);
   return rows.map((row) => ({
-    bill: openBill(platform, row.bill),
-    subscription: openSubscription(platform, row.subscription),
+    bill: decryptBill(platform, row.bill),
+    subscription: decryptSubscription(platform, row.subscription),
   }));
 }
 

@@ -12,18 +12,22 @@ const context = ({ partyId, number }: Key): string => `subscription-names:${part
 export const fingerprintOfSubscriber = ({ keys }: Platform, partyId: number, subscriber: string): Buffer =>
   keys.mac("fingerprints", `subscriber:${partyId}:${subscriber}`);
 
-export function sealNames(
+export function encryptNames(
   platform: Platform,
   key: Key,
   { subscriber, name }: Names,
 ): Pick<SubscriptionRow, "sealedNames" | "subscriberFingerprint"> {
   return {
-    sealedNames: platform.keys.seal("vault", JSON.stringify({ subscriber, name: withoutCardData(name) }), context(key)),
+    sealedNames: platform.keys.encrypt(
+      "vault",
+      JSON.stringify({ subscriber, name: withoutCardData(name) }),
+      context(key),
+    ),
     subscriberFingerprint: fingerprintOfSubscriber(platform, key.partyId, subscriber),
   };
 }
 
-export const openSubscription = ({ keys }: Platform, row: SubscriptionRow): Subscription => ({
+export const decryptSubscription = ({ keys }: Platform, row: SubscriptionRow): Subscription => ({
   ...row,
-  ...(JSON.parse(keys.open("vault", row.sealedNames, context(row))) as Names),
+  ...(JSON.parse(keys.decrypt("vault", row.sealedNames, context(row))) as Names),
 });

@@ -11,19 +11,19 @@ import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import { build, insertAll, type Write, write } from "../../../platform/db/writes.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
 import { type Agent, agentOf } from "../../merchants/parties/index.ts";
-import { announceToAgent } from "../agents/index.ts";
+import { notifyAgentOfEvent } from "../agents/index.ts";
 import {
   type BillDeps,
+  decryptBill,
+  encryptBill,
   type FoundBill,
   lookUp,
-  openBill,
   providerLinkOf,
-  sealBill,
   withoutSecrets,
 } from "../bills/index.ts";
 import { findService } from "../catalogue/index.ts";
 import type { PayerDocument } from "../registry/index.ts";
-import { openSubscription } from "./names.ts";
+import { decryptSubscription } from "./names.ts";
 import { billsOf, changeSubscription } from "./store.ts";
 import { type Terms, termsOf } from "./terms.ts";
 
@@ -53,7 +53,7 @@ async function topUpFor(
   const [last] = await db.orm.select().from(bills).where(billsOf(subscription)).orderBy(desc(bills.createdAt)).limit(1);
   const amountMinor = BigInt(topUp.amount);
   if (last?.state === "open" && last.amountMinor === amountMinor)
-    return { found: [openBill(deps, last)], armed: false };
+    return { found: [decryptBill(deps, last)], armed: false };
   const isDue =
     subscription.armed ||
     !last ||
@@ -109,7 +109,7 @@ async function draftBill(
   const content = { key, providerId, account: termsOf(deps, subscription).account, period, description, fields };
   return {
     ...{ partyId, number, subscriptionNumber, fingerprint, amountMinor, state: "open", createdAt: deps.clock.now() },
-    sealedContent: sealBill(deps, { partyId, number }, content),
+    sealedContent: encryptBill(deps, { partyId, number }, content),
   };
 }
 
@@ -149,7 +149,7 @@ async function reconcile(
   const rows: BillRow[] = [];
   for (const [print, bill] of listed) rows.push(await draftBill(deps, subscription, Buffer.from(print, "hex"), bill));
   const inserts = rows.length > 0 ? [write(insertAll(bills, rows))] : [];
-  return { fresh: rows.map((row) => openBill(deps, row)), writes: [...moves, ...inserts] };
+  return { fresh: rows.map((row) => decryptBill(deps, row)), writes: [...moves, ...inserts] };
 }
 
 async function poll(deps: BillDeps, subscription: Subscription): Promise<void> {
@@ -163,7 +163,7 @@ async function poll(deps: BillDeps, subscription: Subscription): Promise<void> {
   await deps.db.tryCommit([
     changeSubscription(subscription, { armed: findings.armed, lastBillAt, dueAt: after(now, findings.intervalMs) }),
     ...writes,
-    ...(isPushed ? announceToAgent(deps, { type: "bills-found", agent, subscription, bills: fresh }) : []),
+    ...(isPushed ? notifyAgentOfEvent(deps, { type: "bills-found", agent, subscription, bills: fresh }) : []),
   ]);
 }
 
@@ -178,6 +178,6 @@ export function pollSubscriptions(deps: BillDeps): Promise<boolean> {
     isRenewed: true,
   };
   return workOnDue(deps, { ...claim, alongWith: { version: sql`${subscriptions.version} + 1` } }, (each) =>
-    poll(deps, openSubscription(deps, each)),
+    poll(deps, decryptSubscription(deps, each)),
   );
 }

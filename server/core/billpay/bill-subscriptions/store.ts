@@ -7,8 +7,8 @@ import type { Platform } from "../../../platform/platform.ts";
 import type { PartyDeps } from "../../merchants/parties/index.ts";
 import { type Origin, requestToKeep } from "../bills/index.ts";
 import { catalogueOf, serviceIn } from "../catalogue/index.ts";
-import { fingerprintOfSubscriber, openSubscription, sealNames } from "./names.ts";
-import { sealTerms, type Terms } from "./terms.ts";
+import { decryptSubscription, encryptNames, fingerprintOfSubscriber } from "./names.ts";
+import { encryptTerms, type Terms } from "./terms.ts";
 
 export interface Wish {
   subscriber: string;
@@ -36,8 +36,8 @@ export async function subscribe(
   const key = { partyId, number, ...wish };
   const row = {
     ...key,
-    ...sealTerms(platform, key, await termsToKeep(platform, wish.serviceId, terms)),
-    ...sealNames(platform, key, { subscriber, name }),
+    ...encryptTerms(platform, key, await termsToKeep(platform, wish.serviceId, terms)),
+    ...encryptNames(platform, key, { subscriber, name }),
     protocol,
     point,
     armed: true,
@@ -66,7 +66,7 @@ export async function subscriptionsOf(
     .from(subscriptions)
     .where(and(isTheirs, isNotNull(dueAt)))
     .orderBy(number);
-  return rows.map((row) => openSubscription(platform, row));
+  return rows.map((row) => decryptSubscription(platform, row));
 }
 
 const rowOf = ({ partyId, number }: Pick<Subscription, "partyId" | "number">): SQL | undefined =>
@@ -115,8 +115,8 @@ export async function changeTerms(
   terms: Terms,
   name = subscription.name,
 ): Promise<"changed" | "ended" | "repeats-another"> {
-  const sealed = sealTerms(platform, subscription, await termsToKeep(platform, subscription.serviceId, terms));
-  const names = sealNames(platform, subscription, { ...subscription, name });
+  const sealed = encryptTerms(platform, subscription, await termsToKeep(platform, subscription.serviceId, terms));
+  const names = encryptNames(platform, subscription, { ...subscription, name });
   try {
     const isChanged = await revise(platform, subscription, (current) => [
       changeSubscription(current, { ...sealed, ...names, dueAt: platform.clock.now() }),

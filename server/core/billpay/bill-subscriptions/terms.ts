@@ -18,16 +18,16 @@ type Key = Pick<Subscription, "partyId" | "number">;
 
 const context = ({ partyId, number }: Key): string => `subscription:${partyId}:${number}`;
 
-export function sealTerms(
+export function encryptTerms(
   { keys }: Platform,
   key: Key & Pick<Subscription, "serviceId">,
   terms: Terms,
 ): Pick<Subscription, "sealedFields" | "fingerprint"> {
   return {
-    sealedFields: keys.seal("vault", JSON.stringify(terms), context(key)),
+    sealedFields: keys.encrypt("vault", JSON.stringify(terms), context(key)),
     fingerprint: keys.mac("fingerprints", `subscription:${key.serviceId}:${terms.account}`),
   };
 }
 
 export const termsOf = ({ keys }: Pick<Platform, "keys">, subscription: Subscription): Terms =>
-  JSON.parse(keys.open("vault", subscription.sealedFields, context(subscription))) as Terms;
+  JSON.parse(keys.decrypt("vault", subscription.sealedFields, context(subscription))) as Terms;

@@ -8,8 +8,8 @@ import { catalogueOf, type Field, serviceIn } from "../catalogue/index.ts";
 import { advance } from "./advance.ts";
 import { suppliedToKeep } from "./card-data.ts";
 import type { BillDeps } from "./deps.ts";
+import { encryptParticulars, type Particulars, particularsOf, reportOf } from "./encrypted.ts";
 import { CANCELLED, fail } from "./ends.ts";
-import { type Particulars, particularsOf, reportOf, sealParticulars } from "./encrypted.ts";
 import { changePayment, loadPayment } from "./store.ts";
 
 export function confirmPayment(deps: BillDeps, key: BillPayment): Promise<BillPayment> {
@@ -26,7 +26,7 @@ export function supplyData(deps: BillDeps, key: BillPayment, given: Field[]): Pr
     if (payment.state !== "gap" || payment.cancellation || payment.resolution) return undefined;
     const service = serviceIn(await catalogueOf(deps), payment.serviceId);
     const supplied = suppliedToKeep(given, service, reportOf(deps, payment).fields ?? []);
-    const sealedRequest = sealParticulars(deps, payment, { ...particularsOf(deps, payment), supplied });
+    const sealedRequest = encryptParticulars(deps, payment, { ...particularsOf(deps, payment), supplied });
     return changePayment(deps, payment, { state: "resuming", sealedRequest, dueAt: deps.clock.now(), tries: 0 });
   });
 }
@@ -52,7 +52,7 @@ export function requestCancellation(
   return advance(deps, key, async (payment) => {
     const { state } = payment;
     if (payment.cancellation || state === "failed") return undefined;
-    const sealedRequest = sealParticulars(deps, payment, { ...particularsOf(deps, payment), cancelledBy });
+    const sealedRequest = encryptParticulars(deps, payment, { ...particularsOf(deps, payment), cancelledBy });
     const asked = { cancellation: "pending", cancelMinor, sealedRequest } as const;
     // It has been corrected after its payer was paid back, and a cancellation would pay them again.
     if (payment.returnStep) return changePayment(deps, payment, { ...asked, cancellation: "refused" });

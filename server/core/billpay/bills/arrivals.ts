@@ -1,7 +1,7 @@
 // Payments that have come, and must wait for something before they can be stored. An agent that asked meanwhile and was
 // told that there is no such payment would give the payer the money back, or pay again under a new id.
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
-import { extendMarks, marksAmong } from "../../../platform/db/dedupe-keys.ts";
+import { dedupeKeysAmong, extendDedupeKeys } from "../../../platform/db/dedupe-keys.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Series } from "./store.ts";
 
@@ -15,7 +15,7 @@ const markOf = ({ series }: Series, reference: string): string => `arrival:${ser
 export async function noteArrivals(platform: Platform, of: Series, references: readonly string[]): Promise<Date> {
   const storeBy = after(platform.clock.now(), TIME_TO_STORE_MS);
   const keys = references.map((reference) => markOf(of, reference));
-  await platform.db.commit([extendMarks(of.agent.partyId, keys, after(storeBy, MARGIN_MS))]);
+  await platform.db.commit([extendDedupeKeys(of.agent.partyId, keys, after(storeBy, MARGIN_MS))]);
   return storeBy;
 }
 
@@ -26,7 +26,7 @@ export async function arrivalsAmong(
   references: readonly string[],
 ): Promise<Set<string>> {
   if (references.length === 0) return new Set();
-  const marked = await marksAmong(
+  const marked = await dedupeKeysAmong(
     platform,
     of.agent.partyId,
     references.map((reference) => markOf(of, reference)),

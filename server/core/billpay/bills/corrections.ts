@@ -13,9 +13,9 @@ import type { Platform } from "../../../platform/platform.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { closeContradictions, contradictionsOf } from "./contradictions.ts";
 import type { EndingDeps } from "./deps.ts";
-import { announce, returnOf } from "./ends.ts";
+import { encryptReport } from "./encrypted.ts";
+import { handleEvent, returnOf } from "./ends.ts";
 import { outcomeOf, owedToPayerOf, postCorrection } from "./postings.ts";
-import { sealReport } from "./encrypted.ts";
 import { changePayment, isReturning, isReturnWaiting, loadPayment, paymentOfBill, paysItsBill } from "./store.ts";
 import { reportToState, stateReportOf } from "./transfer-facts.ts";
 import { giveBackUsage, restoreUsage } from "./usage.ts";
@@ -88,7 +88,7 @@ async function correctionOf(
   const report = outcome === "failed" ? { cause: "the operator found that it was not credited" } : {};
   const { payment, writes } = changePayment(deps, before, {
     ...{ ...ended, ...returnFor({ ...before, ...ended }, now), ...(await billFor(deps, before)) },
-    ...(isTurned && { sealedReport: sealReport(deps, before, report) }),
+    ...(isTurned && { sealedReport: encryptReport(deps, before, report) }),
   });
   const correction: BillCorrection = {
     ...{ partyId: payment.partyId, id: newId(), paymentId: payment.id, version: payment.version },
@@ -104,7 +104,7 @@ async function correctionOf(
       write(build.insert(billCorrections).values(correction)),
       ...postCorrection(correction, before, payment),
       ...(await reportToState(deps, payment, subject)),
-      ...(await announce(deps, outcome === "cancelled" ? "payment-cancelled" : "payment-ended", payment)),
+      ...(await handleEvent(deps, outcome === "cancelled" ? "payment-cancelled" : "payment-ended", payment)),
     ],
   };
 }

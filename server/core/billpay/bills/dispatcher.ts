@@ -1,7 +1,7 @@
 import { lte } from "drizzle-orm";
 import { type BillPayment, billPayments } from "../../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../../platform/clock.ts";
-import { createInHand } from "../../../platform/jobs/in-flight.ts";
+import { createInFlightTasks } from "../../../platform/jobs/in-flight.ts";
 import { startWorker } from "../../../platform/jobs/worker.ts";
 import { advance } from "./advance.ts";
 import { type BillDeps, providerLinkOf } from "./deps.ts";
@@ -33,7 +33,7 @@ const leaseFor = (timeoutMs: number): number => 4 * timeoutMs + 5 * SECOND_MS;
 
 export function startDispatcher(deps: BillDeps): BillDeps["dispatcher"] & { stop(): Promise<void> } {
   const lanes = new Map<string, Lane>();
-  const { track, ended } = createInHand(deps.log, "bill payments could not be claimed");
+  const { track, ended } = createInFlightTasks(deps.log, "bill payments could not be claimed");
   let isStopped = false;
 
   /** A secondary job's silence may be its own trouble and not the provider's, so it pauses nobody else. */

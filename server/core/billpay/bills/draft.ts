@@ -7,8 +7,8 @@ import { priceFor } from "../../money/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import type { Service } from "../catalogue/index.ts";
 import { requestToKeep } from "./card-data.ts";
+import { encryptParticulars, encryptReport } from "./encrypted.ts";
 import type { Origin, PaymentRequest, Refusal } from "./request.ts";
-import { sealParticulars, sealReport } from "./encrypted.ts";
 import { laneOf, OWN_LANE } from "./store.ts";
 
 /** How long a payment waits for a confirmation, for missing data, or for a provider that it has not reached. */
@@ -45,7 +45,7 @@ function draft(platform: Platform, { agent, protocol, series, point }: Origin, r
     serviceId: typeof request.service === "number" ? request.service : 0,
     provider: "",
     account: maskIfCard(account),
-    sealedRequest: sealParticulars(platform, key, {
+    sealedRequest: encryptParticulars(platform, key, {
       account,
       fields,
       outlet,
@@ -117,7 +117,7 @@ export function draftRefused(
   return {
     ...base,
     ...ended,
-    sealedReport: sealReport(platform, base, report),
+    sealedReport: encryptReport(platform, base, report),
     ...(failure === "bad-bill" && { billNumber: null }),
   };
 }

@@ -36,12 +36,12 @@ type Keys = Pick<Platform, "keys">;
 
 const context = (part: string, { partyId, id }: RowKey): string => `bill-${part}:${partyId}:${id}`;
 
-export const sealParticulars = ({ keys }: Keys, key: RowKey, particulars: Particulars): Buffer =>
-  keys.seal("vault", JSON.stringify(particulars), context("request", key));
+export const encryptParticulars = ({ keys }: Keys, key: RowKey, particulars: Particulars): Buffer =>
+  keys.encrypt("vault", JSON.stringify(particulars), context("request", key));
 
 /** A payment that an earlier version stored may have a CVC among its fields, and that goes no further. */
 export function particularsOf({ keys }: Keys, payment: BillPayment): Particulars {
-  const stored = JSON.parse(keys.open("vault", payment.sealedRequest, context("request", payment))) as Particulars;
+  const stored = JSON.parse(keys.decrypt("vault", payment.sealedRequest, context("request", payment))) as Particulars;
   return {
     ...stored,
     fields: withoutSecrets(stored.fields),
@@ -49,8 +49,8 @@ export function particularsOf({ keys }: Keys, payment: BillPayment): Particulars
   };
 }
 
-export const sealReport = ({ keys }: Keys, key: RowKey, report: Report): Buffer =>
-  keys.seal(
+export const encryptReport = ({ keys }: Keys, key: RowKey, report: Report): Buffer =>
+  keys.encrypt(
     "vault",
     JSON.stringify({ ...report, fields: report.fields && withoutSecrets(report.fields) }),
     context("report", key),
@@ -58,5 +58,5 @@ export const sealReport = ({ keys }: Keys, key: RowKey, report: Report): Buffer 
 
 export function reportOf({ keys }: Keys, payment: BillPayment): Report {
   const { sealedReport } = payment;
-  return sealedReport ? (JSON.parse(keys.open("vault", sealedReport, context("report", payment))) as Report) : {};
+  return sealedReport ? (JSON.parse(keys.decrypt("vault", sealedReport, context("report", payment))) as Report) : {};
 }

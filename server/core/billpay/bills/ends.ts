@@ -3,12 +3,12 @@ import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import { agentOf } from "../../merchants/parties/index.ts";
-import { announceToAgent } from "../agents/index.ts";
+import { notifyAgentOfEvent } from "../agents/index.ts";
 import { type BillDeps, type EndingDeps, providerLinkOf } from "./deps.ts";
+import { encryptReport, type Report } from "./encrypted.ts";
 import { chargeOf, owedToPayerOf, postFor } from "./postings.ts";
 import { sendReceipt } from "./receipt.ts";
 import type { Refusal } from "./request.ts";
-import { type Report, sealReport } from "./encrypted.ts";
 import { type Change, changePayment } from "./store.ts";
 import { reportToState } from "./transfer-facts.ts";
 import { giveBackUsage } from "./usage.ts";
@@ -20,23 +20,23 @@ export function returnOf({ funding }: BillPayment, returnMinor: bigint, now: Dat
     : { dueAt: null };
 }
 
-export async function announce(
+export async function handleEvent(
   deps: EndingDeps,
   type: "payment-ended" | "payment-cancelled",
   payment: BillPayment,
 ): Promise<Write[]> {
   const providerTitle = providerLinkOf(deps, payment.provider)?.title ?? payment.provider;
-  return announceToAgent(deps, { type, agent: await agentOf(deps, payment.partyId), payment, providerTitle });
+  return notifyAgentOfEvent(deps, { type, agent: await agentOf(deps, payment.partyId), payment, providerTitle });
 }
 
 export async function succeed(deps: BillDeps, before: BillPayment, report: Report): Promise<Change> {
   const now = deps.clock.now();
   const { payment, writes } = changePayment(deps, before, {
-    ...{ state: "succeeded", failure: null, sealedReport: sealReport(deps, before, report), endedAt: now },
+    ...{ state: "succeeded", failure: null, sealedReport: encryptReport(deps, before, report), endedAt: now },
     ...{ dueAt: before.cancellation === "pending" ? now : null, tries: 0 },
   });
   const told = [
-    ...(await announce(deps, "payment-ended", payment)),
+    ...(await handleEvent(deps, "payment-ended", payment)),
     ...(await sendReceipt(deps, payment)),
     ...(await reportToState(deps, payment)),
   ];
@@ -54,14 +54,14 @@ export async function fail(
   const before = { ...stored, ...alongWith };
   const { payment, writes } = changePayment(deps, before, {
     ...alongWith,
-    ...{ state: "failed", failure, sealedReport: sealReport(deps, before, report), endedAt: now },
+    ...{ state: "failed", failure, sealedReport: encryptReport(deps, before, report), endedAt: now },
     cancellation: before.cancellation && "done",
     ...(before.reservedAt ? returnOf(before, chargeOf(before), now) : { dueAt: null }),
   });
   const released = before.reservedAt ? postFor([payment], "released", now) : [];
   return {
     payment,
-    writes: [...giveBackUsage(before), ...writes, ...released, ...(await announce(deps, "payment-ended", payment))],
+    writes: [...giveBackUsage(before), ...writes, ...released, ...(await handleEvent(deps, "payment-ended", payment))],
   };
 }
 
@@ -83,7 +83,7 @@ export async function takeBack(deps: BillDeps, before: BillPayment): Promise<Cha
       ...writes,
       ...postFor([payment], "cancelled", now),
       ...(await reportToState(deps, payment)),
-      ...(await announce(deps, "payment-cancelled", payment)),
+      ...(await handleEvent(deps, "payment-cancelled", payment)),
     ],
   };
 }

@@ -13,7 +13,8 @@ export { contradictionsOf } from "./contradictions.ts";
 export { CORRECTION_REFUSALS, correctionsOf, correctPayment, refusalToCorrect } from "./corrections.ts";
 export { type BillDeps, type EndingDeps, providerLinkOf } from "./deps.ts";
 export { startDispatcher } from "./dispatcher.ts";
-export { openBill, sealBill } from "./issued.ts";
+export { particularsOf, reportOf } from "./encrypted.ts";
+export { decryptBill, encryptBill } from "./issued.ts";
 export { lookUp } from "./lookup.ts";
 export { reserveNumber } from "./numbers.ts";
 export { wakeBillPayments, wakePaymentsOf } from "./order-jobs.ts";
@@ -34,7 +35,6 @@ export { isCancelledWhole, outcomeOf } from "./postings.ts";
 export type { Failure, Origin, PaymentRequest, Refusal } from "./request.ts";
 export { hurryReturn, type Resolution, resolutionsFor, resolvePayment } from "./resolve.ts";
 export { fieldRefusalsOf, isAgentBarred, usableService } from "./screen.ts";
-export { particularsOf, reportOf } from "./encrypted.ts";
 export {
   chargesOf,
   findPaymentByNumber,

@@ -7,12 +7,12 @@ type Key = Pick<BillRow, "partyId" | "number">;
 
 const context = ({ partyId, number }: Key): string => `bill:${partyId}:${number}`;
 
-export const sealBill = ({ keys }: Platform, key: Key, content: BillContent): Buffer =>
-  keys.seal("vault", JSON.stringify(content), context(key));
+export const encryptBill = ({ keys }: Platform, key: Key, content: BillContent): Buffer =>
+  keys.encrypt("vault", JSON.stringify(content), context(key));
 
-export const openBill = ({ keys }: Platform, row: BillRow): Bill => ({
+export const decryptBill = ({ keys }: Platform, row: BillRow): Bill => ({
   ...row,
-  ...(JSON.parse(keys.open("vault", row.sealedContent, context(row))) as BillContent),
+  ...(JSON.parse(keys.decrypt("vault", row.sealedContent, context(row))) as BillContent),
 });
 
 export async function findBillOfService(
@@ -26,5 +26,5 @@ export async function findBillOfService(
     .from(bills)
     .innerJoin(subscriptions, isItsOwn)
     .where(and(eq(bills.partyId, partyId), eq(bills.number, number), eq(subscriptions.serviceId, serviceId)));
-  return found && openBill(platform, found.bill);
+  return found && decryptBill(platform, found.bill);
 }

@@ -1,4 +1,4 @@
-import type { Turns } from "../../../platform/jobs/fair-queue.ts";
+import type { FairQueue } from "../../../platform/jobs/fair-queue.ts";
 import type { Field } from "../catalogue/index.ts";
 
 /** What a provider says of an account: fields, and tables whose rows have the same shape again. */
@@ -92,7 +92,7 @@ export interface ProviderLink {
   timeoutMs: number;
   concurrency: number;
   /** Its `concurrency` places. A call is made only from one of them, so its time-out measures the provider alone. */
-  turns: Turns;
+  turns: FairQueue;
   billsIntervalMs: number;
   check(request: CheckRequest): Promise<CheckAnswer | undefined>;
   /** `not-sent`: not one byte of it left. `turned-away`: this request was rejected, and a query then found no payment. */

@@ -1,7 +1,7 @@
 import { withoutCardData } from "../../vault/index.ts";
+import type { Particulars } from "./encrypted.ts";
 import type { ProviderFee } from "./port.ts";
 import type { Refusal } from "./request.ts";
-import type { Particulars } from "./encrypted.ts";
 
 /** A name as it is stored. XML turns an attribute's line breaks into spaces, so spacing makes no difference. */
 const plainName = (name: string): string => withoutCardData(name).replace(/\s+/g, " ").trim();

@@ -8,13 +8,13 @@ import { catalogueOf, type Service, serviceIn } from "../catalogue/index.ts";
 import { contradict } from "./contradictions.ts";
 import type { BillDeps } from "./deps.ts";
 import { PATIENCE_MS } from "./draft.ts";
+import { encryptReport, particularsOf } from "./encrypted.ts";
 import { CANCELLED, fail, succeed, takeBack } from "./ends.ts";
 import type { PaymentStatus, ProviderLink, ProviderPayment } from "./port.ts";
 import { isCancelledWhole, outcomeOf } from "./postings.ts";
 import { checkProviderFee } from "./provider-fee.ts";
 import type { Refusal } from "./request.ts";
 import { checkStopList } from "./screen.ts";
-import { particularsOf, sealReport } from "./encrypted.ts";
 import { type Change, changePayment } from "./store.ts";
 
 export interface JobResult {
@@ -85,7 +85,7 @@ async function act(
     return isFinal(said) ? concludeBy(deps, now, said) : undefined;
   };
   if (isFinal(said)) return { change: await concludeBy(deps, payment, said), wasAnswered: true, redo };
-  const sealedReport = sealReport(deps, payment, {
+  const sealedReport = encryptReport(deps, payment, {
     fields: said.fields,
     providerCode: said.code,
     providerMessage: said.message,

@@ -42,7 +42,7 @@ const BUILT_IN_TOOLS: Tool[] = [
 
 const storedService = serviceSchema.extend({ protocols: z.record(z.string(), z.unknown()) });
 
-export async function loadCatalogue({ db, protocolBlocks, linkNames }: PartyDeps): Promise<Catalogue> {
+export async function loadCatalogue({ db, protocolSettings, linkNames }: PartyDeps): Promise<Catalogue> {
   const rows = await db.orm.select().from(catalogue).orderBy(catalogue.id);
   const read = <Entry>(kind: keyof Lists, schema: z.ZodType<Entry>): Entry[] =>
     rows.filter((row) => row.kind === kind).map(({ settings }) => schema.parse(settings));
@@ -51,7 +51,7 @@ export async function loadCatalogue({ db, protocolBlocks, linkNames }: PartyDeps
     const { protocols, provider } = service;
     // Its payments are booked under the link's own spelling.
     service.provider = spellingAmong(linkNames?.providers ?? [], provider) ?? provider;
-    for (const { name, stored } of protocolBlocks)
+    for (const { name, stored } of protocolSettings)
       if (name in protocols) protocols[name] = stored.parse(protocols[name]);
   }
   const tools = read("tools", toolSchema);

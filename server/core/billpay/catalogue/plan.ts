@@ -3,7 +3,7 @@ import { catalogue } from "../../../../drizzle/schema/index.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
 import { build, write } from "../../../platform/db/writes.ts";
 import type { Problem } from "../../../platform/files/json-file.ts";
-import { blockFields, type PartyDeps, type ProtocolBlock } from "../../merchants/parties/index.ts";
+import { type PartyDeps, type ProtocolSettings, protocolFields } from "../../merchants/parties/index.ts";
 import { inOrder } from "../../money/index.ts";
 import { categorySchema, type Folder, folderSchema, type Lists, loadCatalogue, toolSchema } from "./catalogue.ts";
 import { type Service, serviceSchema } from "./service.ts";
@@ -12,8 +12,10 @@ const SUBJECTS = { tools: "tool", categories: "category", folders: "folder", ser
 const KINDS = Object.keys(SUBJECTS) as (keyof Lists)[];
 
 /** The catalogue's lists in a parties file. */
-export function catalogueInputs(blocks: readonly ProtocolBlock[]): { [Kind in keyof Lists]: z.ZodType<Lists[Kind]> } {
-  const { shape, pick } = blockFields(blocks, "service");
+export function catalogueInputs(blocks: readonly ProtocolSettings[]): {
+  [Kind in keyof Lists]: z.ZodType<Lists[Kind]>;
+} {
+  const { shape, pick } = protocolFields(blocks, "service");
   const service = z
     .strictObject({ ...serviceSchema.shape, ...shape })
     .refine(({ minAmount, maxAmount }) => inOrder(minAmount, maxAmount), {

@@ -72,7 +72,7 @@ export const serviceSchema = z.object({
 });
 
 export interface Service extends z.output<typeof serviceSchema> {
-  /** Read a block with `blockOf`. */
+  /** Read a block with `protocolSettingsOf`. */
   protocols: Record<string, unknown>;
 }
 

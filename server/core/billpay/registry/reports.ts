@@ -14,7 +14,7 @@ const context = ({ partyId, id }: RowKey): string => `registry-report:${partyId}
 /** A second report on the same subject is dropped. */
 export function queueReport({ keys, clock }: Platform, about: Subject, facts: object): Write {
   const [key, now] = [{ partyId: about.partyId, id: newId() }, clock.now()];
-  const sealed = keys.seal("vault", JSON.stringify(facts), context(key));
+  const sealed = keys.encrypt("vault", JSON.stringify(facts), context(key));
   const row = { ...about, ...key, sealed, state: "pending" as const, tries: 0, createdAt: now, dueAt: now };
   return write(build.insert(registryReports).values(row).onConflictDoNothing());
 }
@@ -32,7 +32,7 @@ export async function findReport(
 }
 
 async function send({ db, keys, clock, log }: Platform, link: RegistryLink, report: RegistryReport): Promise<void> {
-  const facts = JSON.parse(keys.open("vault", report.sealed, context(report))) as object;
+  const facts = JSON.parse(keys.decrypt("vault", report.sealed, context(report))) as object;
   const said = await link.report(report.id, report.registry, facts);
   const now = clock.now();
   if (said && !said.isAccepted)

@@ -35,7 +35,7 @@ export async function setAside(
     ...{ reference: oneLine(message.reference, 100), type: oneLine(message.type, 50) },
     cause: oneLine(message.cause, 300),
   };
-  const sealedContent = keys.seal("vault", content, `set-aside:${about.id}`);
+  const sealedContent = keys.encrypt("vault", content, `set-aside:${about.id}`);
   await db.orm
     .insert(setAsideMessages)
     .values({ ...about, key: digest, sealedContent, createdAt: clock.now() })
@@ -83,7 +83,7 @@ export async function setAsideFile({ db, keys }: Platform, named: Named): Promis
   async function* content(): AsyncGenerator<string> {
     for (const each of found) {
       const [row] = await db.orm.select().from(setAsideMessages).where(eq(id, each.id));
-      if (row) yield `${keys.open("vault", row.sealedContent, `set-aside:${row.id}`).trimEnd()}\n`;
+      if (row) yield `${keys.decrypt("vault", row.sealedContent, `set-aside:${row.id}`).trimEnd()}\n`;
     }
   }
   const name = `${named.reference.replace(/[^\w.-]/g, "_")}.txt`;

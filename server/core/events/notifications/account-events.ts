@@ -23,19 +23,19 @@ export type AccountEvent =
   | { type: "updater-registration-changed"; registration: UpdaterRegistration }
   | { type: "account-update-completed"; request: UpdateRequest };
 
-export type AccountAnnouncer = (terminal: Terminal, event: AccountEvent) => Notice | undefined;
+export type AccountWebhookFormat = (terminal: Terminal, event: AccountEvent) => Notice | undefined;
 
 export interface AccountDeps extends PartyDeps {
-  accountAnnouncers: readonly AccountAnnouncer[];
+  accountWebhookFormats: readonly AccountWebhookFormat[];
   outbox: Omit<Outbox, "stop">;
 }
 
 /** Each protocol tells it once, through the first of the terminals that speaks that protocol. */
-export function announceToAccount(deps: AccountDeps, terminals: readonly Terminal[], event: AccountEvent): Write[] {
+export function notifyAccount(deps: AccountDeps, terminals: readonly Terminal[], event: AccountEvent): Write[] {
   const orderId = "dispute" in event ? event.dispute.orderId : "receipt" in event ? event.receipt.orderId : null;
-  return deps.accountAnnouncers.flatMap((announcer) => {
+  return deps.accountWebhookFormats.flatMap((format) => {
     for (const terminal of terminals) {
-      const notice = announcer(terminal, event);
+      const notice = format(terminal, event);
       const about = { partyId: terminal.partyId, terminalId: terminal.id, orderId };
       if (notice) return enqueue(deps.outbox, about, notice, deps.clock.now());
     }

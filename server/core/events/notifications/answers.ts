@@ -6,10 +6,10 @@ type Notification = typeof notifications.$inferSelect;
 
 const KEPT_BYTES = 1000;
 
-export function sealAnswer({ keys }: Platform, { id }: Notification, said: Buffer | undefined): Buffer | null {
-  return said?.length ? keys.seal("secrets", said.toString("utf8", 0, KEPT_BYTES), `answer:${id}`) : null;
+export function encryptAnswer({ keys }: Platform, { id }: Notification, said: Buffer | undefined): Buffer | null {
+  return said?.length ? keys.encrypt("secrets", said.toString("utf8", 0, KEPT_BYTES), `answer:${id}`) : null;
 }
 
 export function answerTo({ keys }: Platform, { id, sealedAnswer }: Notification): string | null {
-  return sealedAnswer && keys.open("secrets", sealedAnswer, `answer:${id}`);
+  return sealedAnswer && keys.decrypt("secrets", sealedAnswer, `answer:${id}`);
 }

@@ -4,13 +4,13 @@ import type { Write } from "../../../platform/db/writes.ts";
 import type { Outbound, OutboundRequest } from "../../../platform/net/outbound.ts";
 import { retryAfterMs } from "../../../platform/retry-after.ts";
 import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
-import { openIds } from "../../vault/index.ts";
-import { sealAnswer } from "./answers.ts";
+import { decryptIds } from "../../vault/index.ts";
+import { encryptAnswer } from "./answers.ts";
 import type { Channel, Mailer, SmsSender, Verdict } from "./channel.ts";
+import { decryptNotification } from "./encrypted.ts";
 import { isGone, markGone } from "./gone.ts";
 import { endLease, underLease } from "./lease.ts";
 import type { Pauses } from "./pauses.ts";
-import { openNotification } from "./encrypted.ts";
 
 export interface DeliveryDeps extends PartyDeps {
   channels: readonly Channel[];
@@ -55,8 +55,8 @@ async function send(
   terminal: Terminal,
   row: Notification,
 ): Promise<Outcome | undefined> {
-  const opened = openNotification(deps, row);
-  const notification = { ...opened, payload: openIds(deps, row.partyId, opened.payload) };
+  const opened = decryptNotification(deps, row);
+  const notification = { ...opened, payload: decryptIds(deps, row.partyId, opened.payload) };
   const message = await channel.request(notification, terminal, deps);
   if (!message) return undefined;
   if ("url" in message) return post(deps, channel, terminal, message);
@@ -73,7 +73,7 @@ async function tryOnce(
   const outcome = await send(deps, channel, terminal, row);
   if (!outcome) return { state: "unaddressed", dueAt: null };
   const { verdict, result: lastResult, said, waitMs } = outcome;
-  const heard = { lastResult, sealedAnswer: sealAnswer(deps, row, said) };
+  const heard = { lastResult, sealedAnswer: encryptAnswer(deps, row, said) };
   // Our own shutdown is not the receiver's failure, so it cannot be the last try.
   if (verdict === "cut-off") return { dueAt: deps.clock.now() };
   if (verdict === "delivered") return { state: "delivered", dueAt: null, ...heard };

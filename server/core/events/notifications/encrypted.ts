@@ -6,18 +6,18 @@ type Keys = Pick<Platform, "keys">;
 const context = (partyId: number, channel: string): string => `notification:${partyId}:${channel}`;
 
 /** For a payload that may hold a card's number or personal data. Its channel is still given it in the clear. */
-export function sealNotice<Notice extends Pick<Notification, "channel" | "payload">>(
+export function encryptNotice<Notice extends Pick<Notification, "channel" | "payload">>(
   { keys }: Keys,
   partyId: number,
   notice: Notice,
 ): Notice {
-  const sealed = keys.seal("vault", JSON.stringify(notice.payload), context(partyId, notice.channel));
+  const sealed = keys.encrypt("vault", JSON.stringify(notice.payload), context(partyId, notice.channel));
   return { ...notice, payload: { sealedPayload: sealed.toString("base64") } };
 }
 
-export function openNotification({ keys }: Keys, row: Notification): Notification {
+export function decryptNotification({ keys }: Keys, row: Notification): Notification {
   const { sealedPayload } = row.payload;
   if (typeof sealedPayload !== "string") return row;
-  const text = keys.open("vault", Buffer.from(sealedPayload, "base64"), context(row.partyId, row.channel));
+  const text = keys.decrypt("vault", Buffer.from(sealedPayload, "base64"), context(row.partyId, row.channel));
   return { ...row, payload: JSON.parse(text) as Notification["payload"] };
 }

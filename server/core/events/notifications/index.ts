@@ -1,4 +1,4 @@
-export { type AccountAnnouncer, type AccountDeps, type AccountEvent, announceToAccount } from "./account-events.ts";
+export { type AccountDeps, type AccountEvent, type AccountWebhookFormat, notifyAccount } from "./account-events.ts";
 export { answerTo } from "./answers.ts";
 export {
   type Channel,
@@ -9,8 +9,8 @@ export {
   smsChannel,
   type Verdict,
 } from "./channel.ts";
+export { encryptNotice } from "./encrypted.ts";
 export { enqueue, type Notice, smsNotice } from "./enqueue.ts";
 export { findNotification, listNotifications, type Notification, resend } from "./history.ts";
 export { NO_OUTBOX, type Outbox, startOutbox } from "./outbox.ts";
 export { forgetOldNotifications } from "./retention.ts";
-export { sealNotice } from "./encrypted.ts";

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { lte } from "drizzle-orm";
 import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { createInHand } from "../../../platform/jobs/in-flight.ts";
+import { createInFlightTasks } from "../../../platform/jobs/in-flight.ts";
 import { startWorker } from "../../../platform/jobs/worker.ts";
 import type { Lane } from "./channel.ts";
 import { type DeliveryDeps, deliver } from "./deliver.ts";
@@ -37,7 +37,7 @@ const MAIL_STOP_GRACE_MS = 20_000;
 
 export function startOutbox(deps: DeliveryDeps): Outbox {
   const busy = new Map<string, BusyLane>();
-  const { track, ended } = createInHand(deps.log, "sending notifications failed");
+  const { track, ended } = createInFlightTasks(deps.log, "sending notifications failed");
   const names = new Set(deps.channels.map(({ name }) => name));
   const pauses = createPauses(deps.clock);
   let isStopped = false;

@@ -2,7 +2,7 @@ import { and, eq, isNull } from "drizzle-orm";
 import { type BankingDay, bankingDays } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { clearMarks, setMark } from "../../../platform/db/dedupe-keys.ts";
+import { clearDedupeKeys, setDedupeKey } from "../../../platform/db/dedupe-keys.ts";
 import { build, write } from "../../../platform/db/writes.ts";
 import { isSandbox } from "../../../platform/platform.ts";
 import type { AccountDeps } from "../../events/notifications/index.ts";
@@ -95,7 +95,7 @@ export async function closeDueDay(deps: CloseDeps, signal: AbortSignal): Promise
   const unfinished = last && !last.closedAt ? last : undefined;
   if (!unfinished && (clock.now() < open.endsAt || (last && last.day >= open.day))) return false;
   // It only spares other nodes the same work.
-  if (!(await db.tryCommit([setMark(deps, HOUSE, MARK, 5 * MINUTE_MS)])).committed) return false;
+  if (!(await db.tryCommit([setDedupeKey(deps, HOUSE, MARK, 5 * MINUTE_MS)])).committed) return false;
   try {
     log.info(await finish(deps, unfinished ?? (await cutDay(deps, open)), { signal }), "banking day closed");
     return true;
@@ -103,6 +103,6 @@ export async function closeDueDay(deps: CloseDeps, signal: AbortSignal): Promise
     if (signal.aborted) return false;
     throw error;
   } finally {
-    await db.commit([clearMarks(HOUSE, MARK)]);
+    await db.commit([clearDedupeKeys(HOUSE, MARK)]);
   }
 }

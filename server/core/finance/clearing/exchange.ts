@@ -1,7 +1,7 @@
 import { and, eq, sql } from "drizzle-orm";
 import { presentments } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
-import { clearMarks, setMark } from "../../../platform/db/dedupe-keys.ts";
+import { clearDedupeKeys, setDedupeKey } from "../../../platform/db/dedupe-keys.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { noteMended, setAside } from "../../events/inbox/index.ts";
 import { HOUSE } from "../../ledger/index.ts";
@@ -34,11 +34,11 @@ async function sendPresentments(platform: Platform, link: ClearingLink): Promise
 /** One round. It is safe on any number of nodes at once; the mark only spares them the same work. */
 export async function exchangeFiles(platform: AcquiringDeps, link: ClearingLink): Promise<void> {
   const mark = `clearing ${link.name}.`;
-  if (!(await platform.db.tryCommit([setMark(platform, HOUSE, mark, MINUTE_MS)])).committed) return;
+  if (!(await platform.db.tryCommit([setDedupeKey(platform, HOUSE, mark, MINUTE_MS)])).committed) return;
   try {
     await sendPresentments(platform, link);
     await fetchSettlements(platform, link);
   } finally {
-    await platform.db.commit([clearMarks(HOUSE, mark)]);
+    await platform.db.commit([clearDedupeKeys(HOUSE, mark)]);
   }
 }

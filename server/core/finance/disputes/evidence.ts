@@ -36,7 +36,7 @@ export async function* filesOf(platform: Platform, dispute: RowKey): AsyncGenera
     if (row)
       yield {
         ...evidence,
-        content: Buffer.from(platform.keys.open("vault", row.sealed, `evidence:${row.id}`), "base64"),
+        content: Buffer.from(platform.keys.decrypt("vault", row.sealed, `evidence:${row.id}`), "base64"),
       };
   }
 }
@@ -65,7 +65,7 @@ export function addEvidence(
       size: content.length,
       createdAt: deps.clock.now(),
     };
-    const sealed = deps.keys.seal("vault", content.toString("base64"), `evidence:${id}`);
+    const sealed = deps.keys.encrypt("vault", content.toString("base64"), `evidence:${id}`);
     const stored = guarded(
       "evidence",
       build

@@ -4,7 +4,7 @@ import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AccountDeps, type AccountEvent, announceToAccount } from "../../events/notifications/index.ts";
+import { type AccountDeps, type AccountEvent, notifyAccount } from "../../events/notifications/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { withoutCardData } from "../../vault/index.ts";
 import { isOver } from "./steps.ts";
@@ -52,7 +52,7 @@ export async function changeDispute(deps: AccountDeps, before: Dispute, change: 
         ? build.insert(disputes).values(dispute).onConflictDoNothing()
         : build.update(disputes).set(fields).where(unchanged),
     ),
-    ...eventsOf(before, dispute).flatMap((type) => announceToAccount(deps, [terminal], { type, dispute })),
+    ...eventsOf(before, dispute).flatMap((type) => notifyAccount(deps, [terminal], { type, dispute })),
   ];
 }
 
@@ -64,14 +64,14 @@ export function recordMessage({ keys, clock }: Platform, message: NewMessage, te
   const row = {
     ...message,
     id,
-    sealedText: text ? keys.seal("secrets", withoutCardData(text), `dispute:${id}`) : null,
+    sealedText: text ? keys.encrypt("secrets", withoutCardData(text), `dispute:${id}`) : null,
     createdAt: clock.now(),
   };
   return guarded(MESSAGE_GUARD, build.insert(disputeMessages).values(row).onConflictDoNothing());
 }
 
 export function textOf({ keys }: Platform, { id, sealedText }: DisputeMessage): string | undefined {
-  return sealedText ? keys.open("secrets", sealedText, `dispute:${id}`) : undefined;
+  return sealedText ? keys.decrypt("secrets", sealedText, `dispute:${id}`) : undefined;
 }
 
 /** Oldest first. */

@@ -67,7 +67,7 @@ async function* pagesOf(platform: Platform, partyId: number, { after, through }:
 }
 
 /** Closed days are read from their sums, and the rest from the entries. */
-async function openingOf({ db }: Platform, partyId: number, from: string, through: string) {
+async function firstAuthorisationOf({ db }: Platform, partyId: number, from: string, through: string) {
   const [opening] = await db.rows<{ balance: string; reserve: string }>(sql`
     with closed as materialized (select day, through from banking_days where day < ${from}::date and closed_at is not null)
     select coalesce(sum(${CHANGE}), 0) as balance, coalesce(sum(${INTO_RESERVE}), 0) as reserve from (
@@ -94,7 +94,7 @@ async function* contentOf(platform: Platform, contract: Contract, period: Period
   const money = (minor: bigint): Cell => ({ number: formatAmount(minor, currency) });
   const timeOf = (at: Date): string => `${wallClock(at, timeZone).date} ${wallClock(at, timeZone).time}`;
   const { before, stretches, lastDay, openAt } = await coverageOf(platform, partyId, period);
-  let { balance, reserve } = await openingOf(platform, partyId, period.from, before);
+  let { balance, reserve } = await firstAuthorisationOf(platform, partyId, period.from, before);
   let [amounts, fees] = [0n, 0n];
   yield BYTE_ORDER_MARK +
     csvLines([COLUMNS, [period.from, "", "opening-balance", "", "", currency, "", "", "", money(balance)]]);

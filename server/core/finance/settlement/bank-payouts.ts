@@ -6,7 +6,7 @@ import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import type { Problem } from "../../../platform/files/json-file.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AccountDeps, announceToAccount } from "../../events/notifications/index.ts";
+import { type AccountDeps, notifyAccount } from "../../events/notifications/index.ts";
 import { ACCOUNTS, HOUSE, post } from "../../ledger/index.ts";
 import {
   type BankAccountSettings,
@@ -114,9 +114,7 @@ async function announced(
   type: "bank-payout-sent" | "bank-payout-returned",
   payout: BankPayout,
 ): Promise<Write[]> {
-  return payout.partyId === HOUSE
-    ? []
-    : announceToAccount(deps, await terminalsOf(deps, payout.partyId), { type, payout });
+  return payout.partyId === HOUSE ? [] : notifyAccount(deps, await terminalsOf(deps, payout.partyId), { type, payout });
 }
 
 export async function recordPayout(deps: AccountDeps, payout: BankPayout): Promise<Write[]> {

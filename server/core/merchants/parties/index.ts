@@ -1,7 +1,7 @@
 export { type Agent, agentOf, agentsWithChanges, findAgent, findAgentByCode } from "./agent.ts";
 export { type Contract, contractOf } from "./contract.ts";
 export { IDENTIFICATION_SCHEMES, type IdentificationScheme, identifyTerminals } from "./identify.ts";
-export { agentInput, blockFields, fieldOf, merchantFields, merchantInput, type PartyInput } from "./input.ts";
+export { agentInput, fieldOf, merchantFields, merchantInput, type PartyInput, protocolFields } from "./input.ts";
 export {
   allPartyIds,
   findContract,
@@ -13,14 +13,14 @@ export {
 } from "./lookup.ts";
 export { type Move, moveContract } from "./move.ts";
 export { planParties } from "./plan-parties.ts";
-export { openProtocols, terminalRowsOf } from "./rows.ts";
+export { decryptProtocols, terminalRowsOf } from "./rows.ts";
 export { terminalSettings } from "./settings.ts";
 export {
-  blockOf,
   type LinkNames,
   type Merchant,
   type PartyDeps,
-  type ProtocolBlock,
+  type ProtocolSettings,
+  protocolSettingsOf,
   type Terminal,
   terminalKey,
 } from "./terminal.ts";

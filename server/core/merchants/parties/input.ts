@@ -4,7 +4,7 @@ import { cutTo, plainText, shortCode } from "../../../platform/text.ts";
 import { currencyCode } from "../../money/index.ts";
 import { agentSettings } from "./agent-settings.ts";
 import { merchantSettings, type TerminalSettings, terminalSettings } from "./settings.ts";
-import type { ProtocolBlock } from "./terminal.ts";
+import type { ProtocolSettings } from "./terminal.ts";
 
 export interface TerminalInput {
   number: string;
@@ -43,12 +43,12 @@ const partyObject = <Shape extends z.ZodRawShape>(shape: Shape) => readWith(z.st
 /** A merchant's own fields: all but its number and its terminals. */
 export const merchantFields = partyObject({ ...common, ...merchantSettings.shape });
 
-export const fieldOf = ({ field, name }: ProtocolBlock): string => field ?? name;
+export const fieldOf = ({ field, name }: ProtocolSettings): string => field ?? name;
 
 /** The fields that one owner's blocks add to a parties file, and a way to pick what was given for them. */
-export function blockFields(
-  blocks: readonly ProtocolBlock[],
-  owner: NonNullable<ProtocolBlock["owner"]>,
+export function protocolFields(
+  blocks: readonly ProtocolSettings[],
+  owner: NonNullable<ProtocolSettings["owner"]>,
 ): { shape: object; pick(fields: object): Record<string, unknown> } {
   const own = blocks.filter((block) => (block.owner ?? "terminal") === owner);
   return {
@@ -62,8 +62,8 @@ export function blockFields(
   };
 }
 
-export function merchantInput(blocks: readonly ProtocolBlock[]): z.ZodType<PartyInput> {
-  const { shape, pick } = blockFields(blocks, "terminal");
+export function merchantInput(blocks: readonly ProtocolSettings[]): z.ZodType<PartyInput> {
+  const { shape, pick } = protocolFields(blocks, "terminal");
   const terminal = z.strictObject({ number, ...terminalSettings.shape, ...shape }).transform((fields) => ({
     number: fields.number,
     settings: terminalSettings.parse(fields),
@@ -82,8 +82,8 @@ export function merchantInput(blocks: readonly ProtocolBlock[]): z.ZodType<Party
     }));
 }
 
-export function agentInput(blocks: readonly ProtocolBlock[]): z.ZodType<PartyInput> {
-  const { shape, pick } = blockFields(blocks, "agent");
+export function agentInput(blocks: readonly ProtocolSettings[]): z.ZodType<PartyInput> {
+  const { shape, pick } = protocolFields(blocks, "agent");
   const terminal = z.strictObject(terminalSettings.shape).prefault({});
   return partyObject({ code: shortCode, ...common, ...agentSettings.shape, terminal, ...shape })
     .refine(({ funding, tariff, product }) => funding === "deposit" || tariff || product, {

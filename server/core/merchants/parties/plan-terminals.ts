@@ -7,22 +7,22 @@ import type { Problem } from "../../../platform/files/json-file.ts";
 import { agentKey, type PartyRow, settingsOf } from "./contract.ts";
 import { fieldOf, type TerminalInput } from "./input.ts";
 import type { KeyClaim } from "./key-claims.ts";
-import { isoTerminalIdOf, MAX_TERMINALS, openProtocols, sealProtocols, type TerminalRow } from "./rows.ts";
+import { decryptProtocols, encryptProtocols, isoTerminalIdOf, MAX_TERMINALS, type TerminalRow } from "./rows.ts";
 import { terminalSettings } from "./settings.ts";
 import { numberKey, type PartyDeps, terminalKey } from "./terminal.ts";
 
 /** Pairs of a field's path within the terminal and its directory key. */
 function keysOf(deps: PartyDeps, party: PartyRow, { number, settings, protocols }: TerminalInput): [string, string][] {
-  const ofBlocks = deps.protocolBlocks.flatMap((block) => {
+  const ofProtocols = deps.protocolSettings.flatMap((block) => {
     const keys = protocols[block.name] === undefined ? {} : block.directoryKeys?.(protocols[block.name]);
     const pathTo = (field: string): string => fieldOf(block) + (field.startsWith("[") ? field : `.${field}`);
     return Object.entries(keys ?? {}).map(([field, key]): [string, string] => [pathTo(field), key]);
   });
-  if (party.kind === "agent") return [["code", agentKey(party.code)], ...ofBlocks];
+  if (party.kind === "agent") return [["code", agentKey(party.code)], ...ofProtocols];
   const ofIsoId: [string, string][] = settings.isoTerminalId
     ? [["isoTerminalId", `iso:${party.code}:${settings.isoTerminalId}`]]
     : [];
-  return [["number", numberKey(party.code, number)], ...ofIsoId, ...ofBlocks];
+  return [["number", numberKey(party.code, number)], ...ofIsoId, ...ofProtocols];
 }
 
 /** A file may make thousands, so these are statements that are worded once. */
@@ -90,7 +90,7 @@ export function planTerminals(
       const owner = isAgent ? partyPath : `${path}[${index}]`;
       plan.claims.push({ key, partyId: party.id, terminalId: id, path: `${owner}.${field}` });
     }
-    const before = stored && { ...terminalSettings.parse(stored.settings), ...openProtocols(deps, stored) };
+    const before = stored && { ...terminalSettings.parse(stored.settings), ...decryptProtocols(deps, stored) };
     const subject = isAgent ? `access of agent ${party.code}` : `terminal ${number} of merchant ${party.code}`;
     const change = describeChange(subject, before, {
       ...settings,
@@ -102,7 +102,7 @@ export function planTerminals(
       id,
       number,
       settings,
-      sealedProtocols: sealProtocols(deps, party.id, id, protocols),
+      sealedProtocols: encryptProtocols(deps, party.id, id, protocols),
       goneAddress: null,
     };
     plan.changes.push(change);

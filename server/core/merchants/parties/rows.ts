@@ -27,21 +27,21 @@ export async function terminalRowsOf(
   return groupBy(rows, ({ partyId }) => partyId);
 }
 
-export function sealProtocols({ keys }: PartyDeps, partyId: number, terminalId: number, protocols: object): Buffer {
-  return keys.seal("secrets", JSON.stringify(protocols), context(partyId, terminalId));
+export function encryptProtocols({ keys }: PartyDeps, partyId: number, terminalId: number, protocols: object): Buffer {
+  return keys.encrypt("secrets", JSON.stringify(protocols), context(partyId, terminalId));
 }
 
-export function openProtocols({ keys, protocolBlocks }: PartyDeps, row: TerminalRow): Record<string, unknown> {
-  const text = keys.open("secrets", row.sealedProtocols, context(row.partyId, row.id));
+export function decryptProtocols({ keys, protocolSettings }: PartyDeps, row: TerminalRow): Record<string, unknown> {
+  const text = keys.decrypt("secrets", row.sealedProtocols, context(row.partyId, row.id));
   const stored = JSON.parse(text) as Record<string, unknown>;
-  const present = protocolBlocks.filter(({ name }) => stored[name] !== undefined);
+  const present = protocolSettings.filter(({ name }) => stored[name] !== undefined);
   return Object.fromEntries(present.map((block) => [block.name, block.stored.parse(stored[block.name])]));
 }
 
 export function toTerminal(deps: PartyDeps, contract: Contract, row: TerminalRow): Terminal {
   const { partyId, code, isAgent } = contract;
   const settings = terminalSettings.parse(row.settings);
-  const protocols = openProtocols(deps, row);
+  const protocols = decryptProtocols(deps, row);
   return {
     ...settings,
     partyId,
@@ -51,7 +51,7 @@ export function toTerminal(deps: PartyDeps, contract: Contract, row: TerminalRow
     goneAddress: row.goneAddress,
     protocols,
     dailyLimits: Object.fromEntries(
-      deps.protocolBlocks
+      deps.protocolSettings
         .filter(({ name }) => name in protocols)
         .map(({ name, dailyLimit }) => [name, dailyLimit?.(protocols[name])]),
     ),

@@ -19,12 +19,12 @@ export interface Terminal extends TerminalSettings {
   dailyLimits: Record<string, string | undefined>;
   /** Stands for a notification address that has answered 410 Gone. Any change to the terminal clears it. */
   goneAddress: string | null;
-  /** Read a block with `blockOf`. */
+  /** Read a block with `protocolSettingsOf`. */
   protocols: Record<string, unknown>;
 }
 
 /** A protocol's own settings. The core never looks inside, and stores a terminal's or an agent's encrypted. */
-export interface ProtocolBlock<Stored = unknown> {
+export interface ProtocolSettings<Stored = unknown> {
   name: string;
   /** By default a merchant's terminal. An agent's are kept on its terminal too. */
   owner?: "terminal" | "agent" | "service";
@@ -42,12 +42,15 @@ export interface ProtocolBlock<Stored = unknown> {
 export type LinkNames = Record<"issuers" | "sources" | "providers" | "counterparties", string[]>;
 
 export interface PartyDeps extends Platform {
-  protocolBlocks: readonly ProtocolBlock[];
+  protocolSettings: readonly ProtocolSettings[];
   /** Left out where a command cannot know them. */
   linkNames?: LinkNames;
 }
 
-export function blockOf<Stored>(owner: Pick<Terminal, "protocols">, block: ProtocolBlock<Stored>): Stored | undefined {
+export function protocolSettingsOf<Stored>(
+  owner: Pick<Terminal, "protocols">,
+  block: ProtocolSettings<Stored>,
+): Stored | undefined {
   return owner.protocols[block.name] as Stored | undefined;
 }
 

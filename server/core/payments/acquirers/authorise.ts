@@ -63,7 +63,7 @@ function tagsOf({ order, savedCard, atKiosk, chargeTags, afterDecline }: Authori
   };
 }
 
-function draftOpening(deps: AcquiringDeps, request: Authorisation): Promise<Document> {
+function draftFirstAuthorisation(deps: AcquiringDeps, request: Authorisation): Promise<Document> {
   const { terminal, order, card, screening, pricing } = request;
   const subject = {
     partyId: order.partyId,
@@ -118,7 +118,7 @@ function decline(
 /** An order's first request: records the intent, asks the issuer, records the result. Nothing if the order was taken. */
 export async function authorise(deps: AcquiringDeps, request: Authorisation): Promise<Document | undefined> {
   const { terminal, order, card, screening, cvc, authentication, firstLink } = request;
-  const draft = withheld(terminal.merchant, await draftOpening(deps, request));
+  const draft = withheld(terminal.merchant, await draftFirstAuthorisation(deps, request));
   const [link] = screening.links;
   if (screening.declineCode || !link)
     return decline(deps, request, draft, screening.declineCode ?? CODES.issuerUnavailable);

@@ -1,7 +1,7 @@
 // Takes the answers that a link was not waiting for.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { createInHand } from "../../../platform/jobs/in-flight.ts";
+import { createInFlightTasks } from "../../../platform/jobs/in-flight.ts";
 import { applyResult } from "../apply-result.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { automaticReversalOf, unansweredTriesOf } from "../documents/automatic-reversal.ts";
@@ -37,7 +37,7 @@ async function take(deps: AcquiringDeps, { link, sent, rrn, answerTo }: LateAnsw
 
 /** It returns what stops it. */
 export function listenForLateAnswers(deps: AcquiringDeps): () => Promise<void> {
-  const inHand = createInHand(deps.log, "a late answer could not be recorded");
+  const inFlight = createInFlightTasks(deps.log, "a late answer could not be recorded");
   const stopping = new AbortController();
   async function takeSurely(answer: LateAnswer, [delayMs, ...laterMs] = RETRY_DELAYS_MS): Promise<void> {
     try {
@@ -48,9 +48,9 @@ export function listenForLateAnswers(deps: AcquiringDeps): () => Promise<void> {
       await takeSurely(answer, laterMs);
     }
   }
-  for (const link of deps.acquirers) link.onLateAnswer?.((answer) => inHand.track(link.name, takeSurely(answer)));
+  for (const link of deps.acquirers) link.onLateAnswer?.((answer) => inFlight.track(link.name, takeSurely(answer)));
   return () => {
     stopping.abort();
-    return inHand.ended();
+    return inFlight.ended();
   };
 }

@@ -1,5 +1,5 @@
 import { afterEach, beforeAll, expect, test, vi } from "vitest";
-import { issuerLinkSettings, openIssuerLink } from "../../../connectors/acquirers/iso8583/index.ts";
+import { iso8583Settings, openIso8583Acquirer } from "../../../connectors/acquirers/iso8583/index.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { issuerOf } from "../../../testing/issuer.ts";
@@ -20,7 +20,7 @@ beforeAll(async () => {
   };
   for (const [index, [name, settings]] of Object.entries(own).entries()) {
     const given = { ...sandbox, name, acquirerId: `50000${index}`, ...settings };
-    links[name] = openIssuerLink(gateway.deps, issuerLinkSettings(".").parse(given), 5000);
+    links[name] = openIso8583Acquirer(gateway.deps, iso8583Settings(".").parse(given), 5000);
     await links[name].firstTry;
     // The one issuer behind them all tells their messages apart by RRN.
     for (let skipped = 0; skipped < 100 * (index + 1); skipped++) await gateway.deps.counters.next(`trace:${name}`);

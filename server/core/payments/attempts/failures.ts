@@ -16,7 +16,7 @@ async function countAgainst(platform: Platform, attempt: Attempt): Promise<Write
 
 /**
  * Stores a 3-D Secure result. A failure ends an order that has one try. One in which the bank turned the payer down
- * counts towards the brake on card testing.
+ * counts towards the velocity check on card testing.
  */
 export async function recordResult(deps: OrderDeps, attempt: Attempt, change: Partial<Attempt>): Promise<boolean> {
   const { failure } = change;
@@ -31,7 +31,7 @@ export async function recordResult(deps: OrderDeps, attempt: Attempt, change: Pa
   return (await deps.db.tryCommit(result)).committed;
 }
 
-/** So does an issuer's decline. Our own declines and outages do not, or the brake would keep itself on. */
+/** So does an issuer's decline. Our own declines and outages do not, or the velocity check would keep itself on. */
 export const countDeclineForVelocity: OnResult = async (deps, order, document) => {
   if (order.chargeKind || document.state !== "declined" || !document.link || isTechnical(document.responseCode))
     return [];

@@ -28,7 +28,7 @@ export function afterResult(
     dsTransactionId: result?.dsTransactionId ?? null,
     eci: result?.eci ?? null,
     ...(result?.cardholderInfo && { cardholderInfo: result.cardholderInfo }),
-    sealedAuthenticationValue: value ? keys.seal("vault", value, context(attempt)) : null,
+    sealedAuthenticationValue: value ? keys.encrypt("vault", value, context(attempt)) : null,
     deadline: after(clock.now(), STEP_TIMEOUT_MS),
   };
 }
@@ -39,6 +39,6 @@ export function proofOf({ keys }: Platform, attempt: Attempt): Authentication {
   const { dsTransactionId, sealedAuthenticationValue: sealed } = attempt;
   const eci = attempt.eci ?? (sealed ? undefined : unauthenticatedEci(attempt.scheme));
   if (!dsTransactionId) return { eci };
-  const value = sealed ? keys.open("vault", sealed, context(attempt)) : undefined;
+  const value = sealed ? keys.decrypt("vault", sealed, context(attempt)) : undefined;
   return { dsTransactionId, eci, value, version: versionOf(attempt) };
 }

@@ -1,8 +1,8 @@
 import type { Deal } from "../../../../drizzle/schema/index.ts";
 import { heldOf, remainingOf } from "./counters.ts";
-import type { Step, StepName } from "./rules.ts";
+import type { Operation, OperationName } from "./rules.ts";
 
-type Change = Pick<Step, "name" | "amountMinor" | "final">;
+type Change = Pick<Operation, "name" | "amountMinor" | "final">;
 
 function reverse(deal: Deal, { amountMinor }: Change): Partial<Deal> {
   if (deal.kind === "credit") return { reversedMinor: deal.reversedMinor + amountMinor };
@@ -15,7 +15,7 @@ function capture(deal: Deal, { amountMinor, final }: Change): Partial<Deal> {
 }
 
 // An increment and a refund can be declined, so they only reserve their place here and count once they are approved.
-const CHANGES: Record<StepName, (deal: Deal, step: Change) => Partial<Deal>> = {
+const CHANGES: Record<OperationName, (deal: Deal, operation: Change) => Partial<Deal>> = {
   increment: () => ({ isIncrementing: true }),
   capture,
   reverse,
@@ -24,8 +24,8 @@ const CHANGES: Record<StepName, (deal: Deal, step: Change) => Partial<Deal>> = {
   "reverse-refund": (deal, { amountMinor }) => ({ refundedMinor: deal.refundedMinor - amountMinor }),
 };
 
-export function afterStep(deal: Deal, step: Change): Deal {
-  const next = { ...deal, ...CHANGES[step.name](deal, step) };
+export function afterOperation(deal: Deal, operation: Change): Deal {
+  const next = { ...deal, ...CHANGES[operation.name](deal, operation) };
   return heldOf(next) > 0n ? next : { ...next, holdExpiresAt: null };
 }
 

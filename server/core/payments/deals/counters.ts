@@ -2,7 +2,10 @@ import type { Deal, Order } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 
-type Opening = Pick<Deal, "source" | "cardMask" | "scheme" | "payerFeeMinor"> & { id: string; createdAt: Date };
+type FirstAuthorisation = Pick<Deal, "source" | "cardMask" | "scheme" | "payerFeeMinor"> & {
+  id: string;
+  createdAt: Date;
+};
 
 export function heldOf({ authorisedMinor, releasedMinor, capturedMinor }: Deal): bigint {
   const left = authorisedMinor - releasedMinor - capturedMinor;
@@ -21,17 +24,17 @@ export function refundableOf(deal: Deal): bigint {
 }
 
 /** The deal that an approved first request begins. It keeps the terminal's settings as they are now. */
-export function openDeal(terminal: Terminal, order: Order, opening: Opening): Deal {
+export function openDeal(terminal: Terminal, order: Order, firstAuthorisation: FirstAuthorisation): Deal {
   const isHold = order.intent === "hold";
   return {
     partyId: order.partyId,
     id: order.id,
     kind: !isHold ? "credit" : order.shipments ? "split-shipment" : "hotel",
-    openingId: opening.id,
-    source: opening.source,
-    cardMask: opening.cardMask,
-    scheme: opening.scheme,
-    payerFeeMinor: opening.payerFeeMinor,
+    openingId: firstAuthorisation.id,
+    source: firstAuthorisation.source,
+    cardMask: firstAuthorisation.cardMask,
+    scheme: firstAuthorisation.scheme,
+    payerFeeMinor: firstAuthorisation.payerFeeMinor,
     authorisedMinor: order.amountMinor,
     releasedMinor: 0n,
     capturedMinor: isHold ? 0n : order.amountMinor,
@@ -46,7 +49,7 @@ export function openDeal(terminal: Terminal, order: Order, opening: Opening): De
     overCapturePercent: terminal.overCapturePercent,
     isIncrementing: false,
     isCapturing: false,
-    holdExpiresAt: isHold ? after(opening.createdAt, terminal.capturePeriodDays * DAY_MS) : null,
+    holdExpiresAt: isHold ? after(firstAuthorisation.createdAt, terminal.capturePeriodDays * DAY_MS) : null,
     version: 1,
   };
 }

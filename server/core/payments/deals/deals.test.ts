@@ -7,55 +7,55 @@ const CREDIT = {};
 const HOTEL = { capture: "manual" };
 const SPLIT = { capture: "manual", shipments: 3 };
 
-/** A step is written as `action`, `action roubles` or `action roubles final|more`. */
-function take(payment, step) {
-  const [action, roubles, mode] = step.split(" ");
+/** An operation is written as `action`, `action roubles` or `action roubles final|more`. */
+function take(payment, operation) {
+  const [action, roubles, mode] = operation.split(" ");
   const body = { amount: roubles && Math.round(roubles * 100), final: mode && mode === "final" };
   return payment.do(action === "refund" ? "refunds" : action, body);
 }
 
-// Each deal is for 100.00. All steps but the last succeed; `ends` is the last one's error, or the status after it.
+// Each deal is for 100.00. All operations but the last succeed; `ends` is the last one's error, or the status after it.
 // biome-ignore format: a table reads by its columns
 test.each([
-  { deal: CREDIT, steps: ["refund 40", "refund 60"],                   ends: "succeeded", charged: 0 },
-  { deal: CREDIT, steps: ["refund 40", "refund 60.01"],                ends: "exceeds_remaining", charged: 60 },
-  { deal: CREDIT, steps: ["refund", "refund"],                         ends: "exceeds_remaining", charged: 0 },
-  { deal: CREDIT, steps: ["cancel"],                                   ends: "cancelled", charged: 0 },
-  { deal: CREDIT, steps: ["cancel 30", "cancel 20"],                   ends: "succeeded", charged: 50 },
-  { deal: CREDIT, steps: ["cancel 30", "refund 70.01"],                ends: "exceeds_remaining", charged: 70 },
-  { deal: CREDIT, steps: ["cancel", "refund 1"],                       ends: "exceeds_remaining", charged: 0 },
-  { deal: CREDIT, steps: ["refund 1", "cancel"],                       ends: "already_refunded", charged: 99 },
-  { deal: CREDIT, steps: ["capture"],                                  ends: "not_a_hold", charged: 100 },
-  { deal: CREDIT, steps: ["increment 1"],                              ends: "not_a_hold", charged: 100 },
-  { deal: CREDIT, steps: ["refund 1"], terminal: { refunds: false },   ends: "not_enabled", charged: 100 },
-  { deal: HOTEL,  steps: ["capture"],                                  ends: "succeeded", charged: 100 },
-  { deal: HOTEL,  steps: ["capture 60", "capture 1"],                  ends: "hold_closed", charged: 60 },
-  { deal: HOTEL,  steps: ["capture 60 more", "capture 30 more"],       ends: "succeeded", charged: 90, held: 10 },
-  { deal: HOTEL,  steps: ["capture 60 more", "capture 40.01"],         ends: "exceeds_hold", charged: 60, held: 40 },
-  { deal: HOTEL,  steps: ["increment 50", "increment 5", "capture"],   ends: "succeeded", charged: 155 },
-  { deal: HOTEL,  steps: ["increment 50", "cancel"],                   ends: "cancelled", charged: 0 },
-  { deal: HOTEL,  steps: ["cancel 30", "capture 70.01"],               ends: "exceeds_hold", charged: 0, held: 70 },
-  { deal: HOTEL,  steps: ["cancel 100.01"],                            ends: "exceeds_hold", charged: 0, held: 100 },
-  { deal: HOTEL,  steps: ["cancel", "capture"],                        ends: "hold_closed", charged: 0 },
-  { deal: HOTEL,  steps: ["refund 1"],                                 ends: "not_captured", charged: 0, held: 100 },
-  { deal: HOTEL,  steps: ["capture 60 more", "refund 60.01"],          ends: "exceeds_remaining", charged: 60, held: 40 },
-  { deal: HOTEL,  steps: ["capture 60 more", "refund", "capture"],     ends: "succeeded", charged: 40 },
-  { deal: HOTEL,  steps: ["capture 60 more", "cancel"],                ends: "succeeded",        charged: 60, held: 0 },
-  { deal: HOTEL,  steps: ["capture 60", "cancel"],                     ends: "already_captured", charged: 60, held: 0 },
-  { deal: HOTEL,  steps: ["capture 60 more", "increment 1"],           ends: "already_captured", charged: 60, held: 40 },
-  { deal: HOTEL,  steps: ["capture 60 more"], terminal: { multipleCaptures: false }, ends: "not_enabled", charged: 0, held: 100 },
-  { deal: HOTEL,  steps: ["capture 115"], terminal: { overCapturePercent: 15 },      ends: "succeeded", charged: 115 },
-  { deal: HOTEL,  steps: ["capture 115.01"], terminal: { overCapturePercent: 15 },   ends: "exceeds_hold", charged: 0, held: 100 },
-  { deal: SPLIT,  steps: ["capture 10", "capture 20"],                 ends: "succeeded", charged: 30, held: 70 },
-  { deal: SPLIT,  steps: ["capture 10", "capture 20", "capture 30 more", "capture 1"], ends: "hold_closed", charged: 60 },
-  { deal: SPLIT,  steps: ["capture 10", "cancel"],                     ends: "succeeded", charged: 10 },
-  { deal: SPLIT,  steps: ["capture 10", "cancel 50"],                  ends: "whole_remainder_only", charged: 10, held: 90 },
-  { deal: SPLIT,  steps: ["increment 1"],                              ends: "single_authorisation", charged: 0, held: 100 },
-])("$deal: $steps ends $ends", async ({ deal, steps, terminal, ends, charged, held = 0 }) => {
+  { deal: CREDIT, operations: ["refund 40", "refund 60"],                   ends: "succeeded", charged: 0 },
+  { deal: CREDIT, operations: ["refund 40", "refund 60.01"],                ends: "exceeds_remaining", charged: 60 },
+  { deal: CREDIT, operations: ["refund", "refund"],                         ends: "exceeds_remaining", charged: 0 },
+  { deal: CREDIT, operations: ["cancel"],                                   ends: "cancelled", charged: 0 },
+  { deal: CREDIT, operations: ["cancel 30", "cancel 20"],                   ends: "succeeded", charged: 50 },
+  { deal: CREDIT, operations: ["cancel 30", "refund 70.01"],                ends: "exceeds_remaining", charged: 70 },
+  { deal: CREDIT, operations: ["cancel", "refund 1"],                       ends: "exceeds_remaining", charged: 0 },
+  { deal: CREDIT, operations: ["refund 1", "cancel"],                       ends: "already_refunded", charged: 99 },
+  { deal: CREDIT, operations: ["capture"],                                  ends: "not_a_hold", charged: 100 },
+  { deal: CREDIT, operations: ["increment 1"],                              ends: "not_a_hold", charged: 100 },
+  { deal: CREDIT, operations: ["refund 1"], terminal: { refunds: false },   ends: "not_enabled", charged: 100 },
+  { deal: HOTEL,  operations: ["capture"],                                  ends: "succeeded", charged: 100 },
+  { deal: HOTEL,  operations: ["capture 60", "capture 1"],                  ends: "hold_closed", charged: 60 },
+  { deal: HOTEL,  operations: ["capture 60 more", "capture 30 more"],       ends: "succeeded", charged: 90, held: 10 },
+  { deal: HOTEL,  operations: ["capture 60 more", "capture 40.01"],         ends: "exceeds_hold", charged: 60, held: 40 },
+  { deal: HOTEL,  operations: ["increment 50", "increment 5", "capture"],   ends: "succeeded", charged: 155 },
+  { deal: HOTEL,  operations: ["increment 50", "cancel"],                   ends: "cancelled", charged: 0 },
+  { deal: HOTEL,  operations: ["cancel 30", "capture 70.01"],               ends: "exceeds_hold", charged: 0, held: 70 },
+  { deal: HOTEL,  operations: ["cancel 100.01"],                            ends: "exceeds_hold", charged: 0, held: 100 },
+  { deal: HOTEL,  operations: ["cancel", "capture"],                        ends: "hold_closed", charged: 0 },
+  { deal: HOTEL,  operations: ["refund 1"],                                 ends: "not_captured", charged: 0, held: 100 },
+  { deal: HOTEL,  operations: ["capture 60 more", "refund 60.01"],          ends: "exceeds_remaining", charged: 60, held: 40 },
+  { deal: HOTEL,  operations: ["capture 60 more", "refund", "capture"],     ends: "succeeded", charged: 40 },
+  { deal: HOTEL,  operations: ["capture 60 more", "cancel"],                ends: "succeeded",        charged: 60, held: 0 },
+  { deal: HOTEL,  operations: ["capture 60", "cancel"],                     ends: "already_captured", charged: 60, held: 0 },
+  { deal: HOTEL,  operations: ["capture 60 more", "increment 1"],           ends: "already_captured", charged: 60, held: 40 },
+  { deal: HOTEL,  operations: ["capture 60 more"], terminal: { multipleCaptures: false }, ends: "not_enabled", charged: 0, held: 100 },
+  { deal: HOTEL,  operations: ["capture 115"], terminal: { overCapturePercent: 15 },      ends: "succeeded", charged: 115 },
+  { deal: HOTEL,  operations: ["capture 115.01"], terminal: { overCapturePercent: 15 },   ends: "exceeds_hold", charged: 0, held: 100 },
+  { deal: SPLIT,  operations: ["capture 10", "capture 20"],                 ends: "succeeded", charged: 30, held: 70 },
+  { deal: SPLIT,  operations: ["capture 10", "capture 20", "capture 30 more", "capture 1"], ends: "hold_closed", charged: 60 },
+  { deal: SPLIT,  operations: ["capture 10", "cancel"],                     ends: "succeeded", charged: 10 },
+  { deal: SPLIT,  operations: ["capture 10", "cancel 50"],                  ends: "whole_remainder_only", charged: 10, held: 90 },
+  { deal: SPLIT,  operations: ["increment 1"],                              ends: "single_authorisation", charged: 0, held: 100 },
+])("$deal: $steps ends $ends", async ({ deal, operations, terminal, ends, charged, held = 0 }) => {
   const shop = await gateway.shop({ terminal: { partialShipments: true, ...terminal } });
   const payment = await shop.paid(deal);
-  for (const step of steps.slice(0, -1)) expect((await take(payment, step)).http, step).toBeLessThan(300);
-  const last = await take(payment, steps.at(-1));
+  for (const operation of operations.slice(0, -1)) expect((await take(payment, operation)).http, operation).toBeLessThan(300);
+  const last = await take(payment, operations.at(-1));
   const now = await payment.get();
   expect(last.code ?? now.status).toBe(ends);
   expect([now.amountCaptured - now.amountRefunded, now.amountCapturable]).toEqual([charged * 100, held * 100]);
@@ -63,10 +63,10 @@ test.each([
   expect(atIssuer).toMatchObject({ charged: charged * 100, held: held * 100 });
 });
 
-test("documents carry the deal's counters, and a step that a rule refuses is a document too", async () => {
+test("documents carry the deal's counters, and an operation that a rule refuses is a document too", async () => {
   const shop = await gateway.shop({ terminal: { partialShipments: true } });
   const payment = await shop.paid({ ...SPLIT, reference: "r" });
-  for (const step of ["capture 30", "refund 10", "capture 99"]) await take(payment, step);
+  for (const operation of ["capture 30", "refund 10", "capture 99"]) await take(payment, operation);
   expect((await shop.documents({ orderId: "r" })).map(({ state, tags }) => ({ state, ...tags }))).toEqual([
     { state: "approved", PREAUTH: "Y", CLR_RM_COUNT: "3", CLR_RM_AMOUNT: "10000" },
     {
@@ -87,7 +87,7 @@ test("a refund keeps the fee, and reversals give it back in shares that add up",
   await take(await shop.paid(), "refund");
   expect((await shop.balance()).amount).toBe(-1_00);
   const payment = await shop.paid();
-  for (const step of ["cancel 33.33", "cancel 33.33", "cancel"]) await take(payment, step);
+  for (const operation of ["cancel 33.33", "cancel 33.33", "cancel"]) await take(payment, operation);
   expect((await payment.get()).transactions.map(({ fee }) => fee)).toEqual([100, 33, 34, 33]);
   expect((await shop.balance()).amount).toBe(-1_00);
 });
@@ -136,13 +136,13 @@ test("twenty refunds of 7.00 at once never exceed a payment of 100.00", async ()
 });
 
 test.each([
-  { deal: CREDIT, steps: ["refund 70", "refund 70"] },
-  { deal: CREDIT, steps: ["refund", "cancel"] },
-  { deal: HOTEL, steps: ["capture", "cancel"] },
-  { deal: HOTEL, steps: ["capture 70 more", "capture 70 more"] },
-])("of $steps at once, exactly one succeeds", async ({ deal, steps }) => {
+  { deal: CREDIT, operations: ["refund 70", "refund 70"] },
+  { deal: CREDIT, operations: ["refund", "cancel"] },
+  { deal: HOTEL, operations: ["capture", "cancel"] },
+  { deal: HOTEL, operations: ["capture 70 more", "capture 70 more"] },
+])("of $steps at once, exactly one succeeds", async ({ deal, operations }) => {
   const payment = await (await gateway.shop()).paid(deal);
-  const answers = await Promise.all(steps.map((step) => take(payment, step)));
+  const answers = await Promise.all(operations.map((operation) => take(payment, operation)));
   expect(answers.filter(({ http }) => http < 300)).toHaveLength(1);
 });
 

@@ -105,7 +105,7 @@ const anyChain = fc.record({
   kind: fc.constantFrom("credit", "hotel", "split"),
   amount: fc.integer({ min: 200, max: 1000 }),
   paidBy: fc.constantFrom("merchant", "payer"),
-  steps: fc.array(
+  operations: fc.array(
     fc.record({
       name: fc.constantFrom(...NAMES),
       amount: perhaps(fc.integer({ min: 1, max: 300 })),
@@ -119,7 +119,7 @@ test("after every operation of any chain, the deal, the ledger and the issuer's 
   timeout: 240_000,
 }, async () => {
   const succeeded = new Set();
-  const property = fc.asyncProperty(anyChain, async ({ kind, amount, paidBy, steps }) => {
+  const property = fc.asyncProperty(anyChain, async ({ kind, amount, paidBy, operations }) => {
     const shop = await gateway.shop({
       tariff: { percent: "2", fixed: "0.03", paidBy },
       terminal: { partialShipments: true },
@@ -135,13 +135,13 @@ test("after every operation of any chain, the deal, the ledger and the issuer's 
       kind === "credit" ? { held: 0, captured: amount, fees: feeOn(amount) } : { held: amount, captured: 0, fees: 0 };
     const model = { kind, payerFee, authorised: amount, captures: 0, refunds: [], ...opened };
     await expectAgreement(shop, payment, model);
-    for (const step of steps) {
-      const answer = await perform(payment, model, step);
-      const isAllowed = Boolean(MODEL[step.name](model, step));
-      expect(answer.http < 300, `${step.name}: ${answer.code}`).toBe(isAllowed);
+    for (const operation of operations) {
+      const answer = await perform(payment, model, operation);
+      const isAllowed = Boolean(MODEL[operation.name](model, operation));
+      expect(answer.http < 300, `${operation.name}: ${answer.code}`).toBe(isAllowed);
       expect(answer.http).toBeLessThan(500);
-      if (isAllowed && step.name === "refunds") model.refunds.at(-1).id = answer.id;
-      if (isAllowed) succeeded.add(`${kind} ${step.name}`);
+      if (isAllowed && operation.name === "refunds") model.refunds.at(-1).id = answer.id;
+      if (isAllowed) succeeded.add(`${kind} ${operation.name}`);
       await expectAgreement(shop, payment, model);
     }
   });

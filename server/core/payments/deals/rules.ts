@@ -3,10 +3,10 @@ import { MAX_AMOUNT_MINOR } from "../../money/index.ts";
 import { heldOf, refundableOf } from "./counters.ts";
 
 /** `expire` is our own release of a hold whose time has run out. The others are the merchant's. */
-export type StepName = "increment" | "capture" | "reverse" | "expire" | "refund" | "reverse-refund";
+export type OperationName = "increment" | "capture" | "reverse" | "expire" | "refund" | "reverse-refund";
 
-export interface Step {
-  name: StepName;
+export interface Operation {
+  name: OperationName;
   amountMinor: bigint;
   /** For a capture: whether the rest of the hold is given back with it. */
   final: boolean;
@@ -21,25 +21,25 @@ const SPLIT = ["split-shipment"] as const;
 const HOLDS = [...HOTEL, ...SPLIT];
 const ALL = [...CREDIT, ...HOLDS];
 
-const isExpired = (deal: Deal, { now }: Step): boolean => deal.holdExpiresAt !== null && deal.holdExpiresAt <= now;
+const isExpired = (deal: Deal, { now }: Operation): boolean => deal.holdExpiresAt !== null && deal.holdExpiresAt <= now;
 const isCaptured = (deal: Deal): boolean => deal.captures > 0;
-const isTooLate = (_: Deal, { now, reversibleUntil }: Step): boolean => now >= reversibleUntil;
-const exceedsRemaining = (deal: Deal, { amountMinor }: Step): boolean =>
+const isTooLate = (_: Deal, { now, reversibleUntil }: Operation): boolean => now >= reversibleUntil;
+const exceedsRemaining = (deal: Deal, { amountMinor }: Operation): boolean =>
   amountMinor === 0n || amountMinor > refundableOf(deal);
-const exceedsHold = (deal: Deal, { amountMinor }: Step): boolean =>
+const exceedsHold = (deal: Deal, { amountMinor }: Operation): boolean =>
   (deal.capturedMinor + amountMinor) * 100n >
   (deal.authorisedMinor - deal.releasedMinor) * BigInt(100 + deal.overCapturePercent);
-const exceedsMessage = (deal: Deal, { amountMinor }: Step): boolean =>
+const exceedsMessage = (deal: Deal, { amountMinor }: Operation): boolean =>
   deal.authorisedMinor + deal.payerFeeMinor + amountMinor > MAX_AMOUNT_MINOR / 2n;
 // The total is bounded, not only this capture, because one refund may have to carry all of it.
-const capturesExceedMessage = (deal: Deal, { amountMinor }: Step): boolean =>
+const capturesExceedMessage = (deal: Deal, { amountMinor }: Operation): boolean =>
   deal.capturedMinor + deal.payerFeeMinor + amountMinor > MAX_AMOUNT_MINOR;
 
 type Rule = readonly [
-  steps: readonly StepName[],
+  operations: readonly OperationName[],
   kinds: readonly Deal["kind"][],
   refusal: string,
-  when: (deal: Deal, step: Step) => boolean,
+  when: (deal: Deal, operation: Operation) => boolean,
 ];
 
 // biome-ignore format: a table reads by its columns
@@ -52,11 +52,11 @@ const RULES = [
   [["increment", "capture", "reverse", "expire"], HOLDS,  "hold-closed",          (deal) => heldOf(deal) === 0n],
   [["increment", "capture"],                      HOLDS,  "hold-closed",          isExpired],
   [["increment"],                                 HOTEL,  "amount-too-large",     exceedsMessage],
-  [["capture"],                                   HOTEL,  "single-capture",       (deal, step) => deal.maxCaptures === 1 && !step.final],
+  [["capture"],                                   HOTEL,  "single-capture",       (deal, operation) => deal.maxCaptures === 1 && !operation.final],
   [["capture"],                                   HOLDS,  "exceeds-hold",         exceedsHold],
   [["capture"],                                   HOLDS,  "amount-too-large",     capturesExceedMessage],
-  [["reverse"],                                   HOLDS,  "exceeds-hold",         (deal, step) => step.amountMinor > heldOf(deal)],
-  [["reverse"],                                   SPLIT,  "whole-remainder-only", (deal, step) => isCaptured(deal) && step.amountMinor < heldOf(deal)],
+  [["reverse"],                                   HOLDS,  "exceeds-hold",         (deal, operation) => operation.amountMinor > heldOf(deal)],
+  [["reverse"],                                   SPLIT,  "whole-remainder-only", (deal, operation) => isCaptured(deal) && operation.amountMinor < heldOf(deal)],
   [["reverse", "reverse-refund"],                 CREDIT, "refund-only",          (deal) => deal.source !== "card"],
   [["reverse"],                                   CREDIT, "already-refunded",     (deal) => deal.wasRefunded || deal.refundingMinor > 0n],
   [["reverse"],                                   CREDIT, "exceeds-remaining",    exceedsRemaining],
@@ -68,9 +68,9 @@ const RULES = [
 
 export type DealRefusal = (typeof RULES)[number][2];
 
-/** The first rule that forbids the step. */
-export function refusalOf(deal: Deal, step: Step): DealRefusal | undefined {
-  const forbids = ([steps, kinds, , when]: Rule): boolean =>
-    steps.includes(step.name) && kinds.includes(deal.kind) && when(deal, step);
+/** The first rule that forbids the operation. */
+export function refusalOf(deal: Deal, operation: Operation): DealRefusal | undefined {
+  const forbids = ([operations, kinds, , when]: Rule): boolean =>
+    operations.includes(operation.name) && kinds.includes(deal.kind) && when(deal, operation);
   return RULES.find(forbids)?.[2];
 }

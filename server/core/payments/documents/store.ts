@@ -1,5 +1,10 @@
 import { sql } from "drizzle-orm";
-import { type Document, documents, MAY_BE_IN_DOUBT, OPENING_KINDS } from "../../../../drizzle/schema/index.ts";
+import {
+  type Document,
+  documents,
+  FIRST_AUTHORISATION_KINDS,
+  MAY_BE_IN_DOUBT,
+} from "../../../../drizzle/schema/index.ts";
 import { changeRow, findRow, findRows, insertRow, type Test } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import type { RowKey } from "../../../platform/ids.ts";
@@ -10,7 +15,8 @@ export type { Document };
 
 export const DOCUMENT_GUARD = "document";
 
-export const isOpening = ({ kind }: Document): boolean => (OPENING_KINDS as readonly string[]).includes(kind);
+export const isFirstAuthorisation = ({ kind }: Document): boolean =>
+  (FIRST_AUTHORISATION_KINDS as readonly string[]).includes(kind);
 
 /** An advice is repeated under its own number until the host answers it, and is never reversed by us. */
 export const isAdvice = ({ kind }: Document): boolean => kind === "capture" || kind === "reversal";

@@ -4,7 +4,7 @@ import { after, doublingDelayMs, MINUTE_MS, SECOND_MS } from "../../../platform/
 import { findRows } from "../../../platform/db/rows.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
-import { announceToAccount } from "../../events/notifications/index.ts";
+import { notifyAccount } from "../../events/notifications/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import type { FiscalAnswer, FiscalDeps, FiscalLink } from "./port.ts";
 import { isStill } from "./receipts.ts";
@@ -23,7 +23,7 @@ async function conclude(deps: FiscalDeps, pending: FiscalReceipt, answer: Fiscal
   const event = { type: `fiscal-receipt-${state}`, receipt: { ...pending, ...change } } as const;
   const { committed } = await deps.db.tryCommit([
     guarded("fiscal receipt", build.update(fiscalReceipts).set(change).where(isStill(pending))),
-    ...announceToAccount(deps, [await terminalOf(deps, pending)], event),
+    ...notifyAccount(deps, [await terminalOf(deps, pending)], event),
   ]);
   if (committed && state === "rejected")
     deps.log.warn({ party: pending.partyId, receipt: pending.id }, "a fiscal receipt was rejected");

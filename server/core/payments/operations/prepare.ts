@@ -5,16 +5,16 @@ import { terminalOf } from "../../merchants/parties/index.ts";
 import type { Fee } from "../../merchants/tariffs/index.ts";
 import { feeFor, tariffOf } from "../../merchants/tariffs/index.ts";
 import { cardOf } from "../../vault/index.ts";
-import type { Step } from "../deals/index.ts";
-import { afterStep } from "../deals/index.ts";
+import type { Operation } from "../deals/index.ts";
+import { afterOperation } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { draftDocument, lastIn } from "../documents/draft.ts";
 import { freedBy, withheld } from "../documents/withheld.ts";
 import { orderOf } from "../orders/index.ts";
-import type { Situation, StepRequest } from "./request.ts";
+import type { OperationRequest, Situation } from "./request.ts";
 import type { OperationRules, Prepared } from "./rules.ts";
 
-function stepFor(rules: OperationRules, request: StepRequest, situation: Situation, now: Date): Step {
+function operationFor(rules: OperationRules, request: OperationRequest, situation: Situation, now: Date): Operation {
   const { deal, original } = situation;
   const isLastShipment = deal.captures + 1 === deal.maxCaptures;
   return {
@@ -30,24 +30,36 @@ function stepFor(rules: OperationRules, request: StepRequest, situation: Situati
 export async function prepare(
   deps: AcquiringDeps,
   rules: OperationRules,
-  request: StepRequest,
+  request: OperationRequest,
   { deal, chain }: Pick<Situation, "deal" | "chain">,
 ): Promise<Prepared | undefined> {
-  const opening = chain.find(({ id }) => id === deal.openingId);
-  const original = request.refundId ? chain.find(({ id }) => id === request.refundId) : opening;
-  if (!opening || !original) return undefined;
+  const firstAuthorisation = chain.find(({ id }) => id === deal.openingId);
+  const original = request.refundId ? chain.find(({ id }) => id === request.refundId) : firstAuthorisation;
+  if (!firstAuthorisation || !original) return undefined;
   const [order, terminal, tariff] = [
-    await orderOf(deps, opening),
-    await terminalOf(deps, opening),
-    await tariffOf(deps, opening),
+    await orderOf(deps, firstAuthorisation),
+    await terminalOf(deps, firstAuthorisation),
+    await tariffOf(deps, firstAuthorisation),
   ];
-  if (!tariff) throw new Error(`document ${opening.id} names no stored tariff`);
-  const situation = { deal, chain, original, card: opening.cardId ? await cardOf(deps, opening) : undefined };
-  const step = stepFor(rules, request, situation, deps.clock.now());
-  const feeOn = (amountMinor: bigint): Fee => feeFor(tariff.terms, { ...opening, amountMinor });
-  const next = afterStep(deal, step);
-  const plan = rules.plan({ step, before: deal, after: next, opening, chain, feeOn });
-  const blank = await draftDocument(deps, opening, { ...plan.content, id: request.id, originalId: original.id });
-  const draft = lastIn(chain, { ...withheld(terminal.merchant, blank), ...(await freedBy(deps, opening, deal, next)) });
-  return { ...situation, request, order, terminal, step, after: next, plan, draft };
+  if (!tariff) throw new Error(`document ${firstAuthorisation.id} names no stored tariff`);
+  const situation = {
+    deal,
+    chain,
+    original,
+    card: firstAuthorisation.cardId ? await cardOf(deps, firstAuthorisation) : undefined,
+  };
+  const operation = operationFor(rules, request, situation, deps.clock.now());
+  const feeOn = (amountMinor: bigint): Fee => feeFor(tariff.terms, { ...firstAuthorisation, amountMinor });
+  const next = afterOperation(deal, operation);
+  const plan = rules.plan({ operation, before: deal, after: next, firstAuthorisation, chain, feeOn });
+  const blank = await draftDocument(deps, firstAuthorisation, {
+    ...plan.content,
+    id: request.id,
+    originalId: original.id,
+  });
+  const draft = lastIn(chain, {
+    ...withheld(terminal.merchant, blank),
+    ...(await freedBy(deps, firstAuthorisation, deal, next)),
+  });
+  return { ...situation, request, order, terminal, operation, after: next, plan, draft };
 }

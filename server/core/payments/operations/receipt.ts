@@ -1,5 +1,5 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Step } from "../deals/index.ts";
+import type { Operation } from "../deals/index.ts";
 import { refundsIn } from "../documents/refunds.ts";
 import { capturesIn, reversalsIn } from "../documents/store.ts";
 import { linesFor, type ReceiptContent, type ReceiptLine, totalOf } from "../fiscal/index.ts";
@@ -11,15 +11,15 @@ type Outcome = Holder | { refusal: ReceiptRefusal };
 
 const linesIn = (holders: readonly Holder[]): ReceiptLine[] => holders.flatMap(({ receipt }) => receipt?.lines ?? []);
 
-/** What an amount draws on, and what earlier steps have taken of that. */
+/** What an amount draws on, and what earlier operations have taken of that. */
 type Stock = [held: Holder[], taken: Holder[]];
 
 const uncharged = (order: Order, chain: readonly Document[]): Stock => [[order], capturesIn(chain)];
 
-/** Nothing if the step moves none of the payer's money. */
-function stockFor(order: Order, { deal, chain }: Situation, step: Step): Stock | undefined {
-  if (step.name === "capture") return uncharged(order, chain);
-  if (step.name !== "refund" && (step.name !== "reverse" || deal.kind !== "credit")) return undefined;
+/** Nothing if the operation moves none of the payer's money. */
+function stockFor(order: Order, { deal, chain }: Situation, operation: Operation): Stock | undefined {
+  if (operation.name === "capture") return uncharged(order, chain);
+  if (operation.name !== "refund" && (operation.name !== "reverse" || deal.kind !== "credit")) return undefined;
   const refunds = refundsIn(chain).filter(({ status }) => status === "pending" || status === "succeeded");
   const reversals = reversalsIn(chain).filter(({ originalId }) => originalId === deal.openingId);
   const held = deal.kind === "credit" ? [order] : capturesIn(chain);
@@ -35,13 +35,18 @@ function impliedBy(order: Order, chain: readonly Document[], [held, taken]: Stoc
   return latest && lines ? { receipt: { ...latest, lines } } : { refusal: "receipt-needed" };
 }
 
-/** The fiscal receipt that goes with a step. */
-export function receiptFor(order: Order, situation: Situation, step: Step, given: ReceiptContent | undefined): Outcome {
-  if (step.name === "reverse-refund") return { receipt: situation.original.receipt };
-  const stock = stockFor(order, situation, step);
+/** The fiscal receipt that goes with an operation. */
+export function receiptFor(
+  order: Order,
+  situation: Situation,
+  operation: Operation,
+  given: ReceiptContent | undefined,
+): Outcome {
+  if (operation.name === "reverse-refund") return { receipt: situation.original.receipt };
+  const stock = stockFor(order, situation, operation);
   if (!stock) return given ? { refusal: "receipt-not-needed" } : { receipt: null };
-  if (given) return totalOf(given.lines) === step.amountMinor ? { receipt: given } : { refusal: "receipt-total" };
-  return impliedBy(order, situation.chain, stock, step.amountMinor);
+  if (given) return totalOf(given.lines) === operation.amountMinor ? { receipt: given } : { refusal: "receipt-total" };
+  return impliedBy(order, situation.chain, stock, operation.amountMinor);
 }
 
 /** The fiscal receipt for a new order that collects what this one did not. */

@@ -1,20 +1,22 @@
-import type { Step } from "../deals/index.ts";
+import type { Operation } from "../deals/index.ts";
 import { heldOf } from "../deals/index.ts";
 import { takenByCaptures } from "../documents/store.ts";
-import type { StepContext, StepPlan } from "./rules.ts";
+import type { OperationContext, OperationPlan } from "./rules.ts";
 /** The payer's fee stays held for as long as anything else is. What no capture took of it goes back with the last part. */
 export function releaseHold({
-  step,
+  operation,
   after,
-  opening,
+  firstAuthorisation,
   chain,
-}: Pick<StepContext, "after" | "opening" | "chain"> & { step: Pick<Step, "name" | "amountMinor"> }): StepPlan {
-  const isExpiry = step.name === "expire";
-  const keptFeeMinor = heldOf(after) > 0n ? opening.payerFeeMinor : takenByCaptures(chain, "payerFeeMinor");
-  const payerFeeMinor = opening.payerFeeMinor - keptFeeMinor;
+}: Pick<OperationContext, "after" | "firstAuthorisation" | "chain"> & {
+  operation: Pick<Operation, "name" | "amountMinor">;
+}): OperationPlan {
+  const isExpiry = operation.name === "expire";
+  const keptFeeMinor = heldOf(after) > 0n ? firstAuthorisation.payerFeeMinor : takenByCaptures(chain, "payerFeeMinor");
+  const payerFeeMinor = firstAuthorisation.payerFeeMinor - keptFeeMinor;
   const content = {
     kind: "reversal" as const,
-    amountMinor: step.amountMinor + payerFeeMinor,
+    amountMinor: operation.amountMinor + payerFeeMinor,
     payerFeeMinor,
     tags: isExpiry ? ({ holdExpired: true } as const) : {},
   };

@@ -5,11 +5,11 @@ import type { Deal, DealRefusal } from "../deals/index.ts";
 import type { ReceiptContent } from "../fiscal/index.ts";
 import type { Order } from "../orders/index.ts";
 
-export interface StepRequest {
+export interface OperationRequest {
   /** The terminal that asks. It may be any of the merchant's: a purchase can be returned at another store. */
   terminal: Terminal;
   order: Pick<Order, "partyId" | "id">;
-  /** The id for the step's document. A repeat with the same one does nothing, and gets the first result. */
+  /** The id for the operation's document. A repeat with the same one does nothing, and gets the first result. */
   id?: string;
   /** Left out, it is all that there is to capture, reverse or refund. */
   amountMinor?: bigint;
@@ -25,7 +25,7 @@ export interface StepRequest {
 
 export type ReceiptRefusal = "receipt-needed" | "receipt-total" | "receipt-not-needed";
 
-export type StepRefusal =
+export type OperationRefusal =
   | DealRefusal
   | ReceiptRefusal
   | "not-authorised"
@@ -36,7 +36,7 @@ export type StepRefusal =
 export interface Situation {
   deal: Deal;
   chain: Document[];
-  /** What the step continues: the deal's opening, or the refund to reverse. */
+  /** What the operation continues: the deal's firstAuthorisation, or the refund to reverse. */
   original: Document;
   /** Only where the deal is a card's. */
   card: Card | undefined;

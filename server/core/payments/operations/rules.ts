@@ -4,26 +4,26 @@ import type { Deal, Document, Order } from "../../../../drizzle/schema/index.ts"
 import type { Terminal } from "../../merchants/parties/index.ts";
 import type { Fee } from "../../merchants/tariffs/index.ts";
 import { checkParties } from "../acquirers/screen.ts";
-import type { Step, StepName } from "../deals/index.ts";
+import type { Operation, OperationName } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import type { PostingEvent } from "../documents/postings.ts";
 import type { OrderEvent, OrderMove } from "../orders/index.ts";
 import type { Usage } from "../risk/index.ts";
-import type { Situation, StepRefusal, StepRequest } from "./request.ts";
+import type { OperationRefusal, OperationRequest, Situation } from "./request.ts";
 
-export interface StepContext {
-  step: Step;
+export interface OperationContext {
+  operation: Operation;
   before: Deal;
   after: Deal;
-  opening: Document;
+  firstAuthorisation: Document;
   chain: readonly Document[];
-  /** The tariff's fee on an amount, by the version that priced the opening. */
+  /** The tariff's fee on an amount, by the version that priced the firstAuthorisation. */
   feeOn(amountMinor: bigint): Fee;
 }
 
-export interface StepPlan {
+export interface OperationPlan {
   content: Pick<Document, "kind" | "amountMinor"> & Partial<Document>;
-  /** Where the deal that is stored now differs from the deal after the step. */
+  /** Where the deal that is stored now differs from the deal after the operation. */
   deal?: Partial<Deal>;
   posting?: PostingEvent;
   move?: OrderMove;
@@ -32,25 +32,25 @@ export interface StepPlan {
 
 /** An operation with all that has been read and worked out for it. */
 export interface Prepared extends Situation {
-  request: StepRequest;
+  request: OperationRequest;
   order: Order;
   /** The order's own terminal, whose limits count and whose merchant is notified. */
   terminal: Terminal;
-  step: Step;
+  operation: Operation;
   /** The deal once the operation has counted. */
   after: Deal;
-  plan: StepPlan;
+  plan: OperationPlan;
   draft: Document;
 }
 
 export interface OperationRules {
-  name: StepName;
+  name: OperationName;
   /** The amount, if the request names none. */
   wholeAmount(situation: Situation): bigint;
   /** What it means for its document, the ledger, the order and the merchant's notifications. */
-  plan(context: StepContext): StepPlan;
+  plan(context: OperationContext): OperationPlan;
   /** Why it cannot be done, beside the deal's own rules in `deals/rules.ts`. */
-  refusal?(deps: AcquiringDeps, prepared: Prepared): Promise<StepRefusal | undefined>;
+  refusal?(deps: AcquiringDeps, prepared: Prepared): Promise<OperationRefusal | undefined>;
   /** The response code, if our checks of the merchant, the terminal or the card decline it. */
   check?(deps: AcquiringDeps, prepared: Prepared): Promise<string | undefined>;
   /** What it takes of the terminal's limits. */
@@ -58,8 +58,8 @@ export interface OperationRules {
 }
 
 /** For an operation that moves the merchant's money: the terminal that asks, and its merchant, must be active. */
-export const checkAsker = (deps: AcquiringDeps, { request, card, step }: Prepared): Promise<string | undefined> =>
-  checkParties({ deps, terminal: request.terminal, card, amountMinor: step.amountMinor });
+export const checkAsker = (deps: AcquiringDeps, { request, card, operation }: Prepared): Promise<string | undefined> =>
+  checkParties({ deps, terminal: request.terminal, card, amountMinor: operation.amountMinor });
 
 /** The bound on a charge that follows a payment is on its amount, so that cannot grow afterwards. */
 export const mayGrow = ({ parentId, chargeKind }: Order): boolean => !parentId || chargeKind === "reauthorisation";

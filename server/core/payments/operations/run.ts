@@ -16,41 +16,46 @@ import type { AcquiringDeps } from "../deps.ts";
 import { declinedByUs, departureAfter, departureOn, GRACE_MS } from "../documents/draft.ts";
 import { postFor, requireFundsFor } from "../documents/postings.ts";
 import { documentsOf, insertDocument, isAdvice } from "../documents/store.ts";
-import { announce, moveOrder } from "../orders/index.ts";
+import { handleEvent, moveOrder } from "../orders/index.ts";
 import { NO_USAGE } from "../risk/index.ts";
 import { prepare } from "./prepare.ts";
 import { receiptFor } from "./receipt.ts";
-import type { StepRefusal, StepRequest } from "./request.ts";
+import type { OperationRefusal, OperationRequest } from "./request.ts";
 import type { OperationRules, Prepared } from "./rules.ts";
 
 /** A document may be declined, by the bank or by our own checks, or still wait for its result. */
-export type StepResult = { document: Document } | { refusal: StepRefusal };
+export type OperationResult = { document: Document } | { refusal: OperationRefusal };
 
-type Round = Promise<StepResult | typeof LOST_RACE>;
+type Round = Promise<OperationResult | typeof LOST_RACE>;
 
-const resultOf = (document: Document): StepResult =>
-  document.tags.refusal ? { refusal: document.tags.refusal as StepRefusal } : { document };
+const resultOf = (document: Document): OperationResult =>
+  document.tags.refusal ? { refusal: document.tags.refusal as OperationRefusal } : { document };
 
 /** All that commits before the bank is asked. */
 function intentOf(deps: AcquiringDeps, prepared: Prepared, document: Document): Write[] {
-  const { request, terminal, plan, step, original } = prepared;
+  const { request, terminal, plan, operation, original } = prepared;
   const deal = { ...prepared.after, ...plan.deal };
   const { order, moved } = plan.move
-    ? moveOrder(prepared.order, plan.move, step.now)
+    ? moveOrder(prepared.order, plan.move, operation.now)
     : { order: prepared.order, moved: undefined };
   return [
     updateDeal(deal),
     insertDocument(document),
     ...(moved ? [moved] : []),
     ...(plan.posting && !request.isOwed ? requireFundsFor(document, plan.posting, terminal.merchant) : []),
-    ...(plan.posting ? postFor(document, plan.posting, step.now) : []),
-    ...(plan.event ? announce(deps, { type: plan.event, terminal, order, deal, document, original }) : []),
+    ...(plan.posting ? postFor(document, plan.posting, operation.now) : []),
+    ...(plan.event ? handleEvent(deps, { type: plan.event, terminal, order, deal, document, original }) : []),
   ];
 }
 
 /** What we decline ourselves is stored as a document too. */
-async function decline(deps: AcquiringDeps, { draft, step }: Prepared, code: string, refusal?: StepRefusal): Round {
-  const asked = { amountMinor: step.amountMinor, payerFeeMinor: 0n, feeMinor: 0n, standingMinor: null };
+async function decline(
+  deps: AcquiringDeps,
+  { draft, operation }: Prepared,
+  code: string,
+  refusal?: OperationRefusal,
+): Round {
+  const asked = { amountMinor: operation.amountMinor, payerFeeMinor: 0n, feeMinor: 0n, standingMinor: null };
   const document = declinedByUs({ ...draft, ...asked, tags: refusal ? { refusal } : {} }, code);
   return (await deps.db.tryCommit([insertDocument(document)])).committed ? resultOf(document) : LOST_RACE;
 }
@@ -58,12 +63,12 @@ async function decline(deps: AcquiringDeps, { draft, step }: Prepared, code: str
 /** Whoever commits it has the first try, and recovery has the rest. The release of an expired hold is left to recovery. */
 async function departureOf(
   deps: AcquiringDeps,
-  { draft, original, step }: Prepared,
+  { draft, original, operation }: Prepared,
   acquirer?: Acquirer,
 ): Promise<Partial<Document>> {
   if (!isAdvice(draft)) return acquirer ? departureOn(deps, acquirer) : { link: original.link };
-  const isSentNow = acquirer !== undefined && step.name !== "expire";
-  const claim = isSentNow ? { tries: 1, dueAt: after(step.now, acquirer.timeoutMs + GRACE_MS) } : {};
+  const isSentNow = acquirer !== undefined && operation.name !== "expire";
+  const claim = isSentNow ? { tries: 1, dueAt: after(operation.now, acquirer.timeoutMs + GRACE_MS) } : {};
   return { ...(await departureAfter(deps, original)), ...claim };
 }
 
@@ -97,7 +102,11 @@ function checkAcquirer(deps: AcquiringDeps, { draft, original }: Prepared, acqui
   return canWait || acquirer?.isUp() ? undefined : CODES.issuerUnavailable;
 }
 
-export function runOperation(deps: AcquiringDeps, rules: OperationRules, request: StepRequest): Promise<StepResult> {
+export function runOperation(
+  deps: AcquiringDeps,
+  rules: OperationRules,
+  request: OperationRequest,
+): Promise<OperationResult> {
   return untilSettled(async () => {
     // The deal is read first. Whatever is read after it is then at least as new, and the deal's guard covers it all.
     const deal = await findDeal(deps, request.order);
@@ -107,11 +116,11 @@ export function runOperation(deps: AcquiringDeps, rules: OperationRules, request
     const planned = deal && (await prepare(deps, rules, request, { deal, chain }));
     if (!planned) return { refusal: "not-authorised" };
 
-    const refusal = (await rules.refusal?.(deps, planned)) ?? refusalOf(deal, planned.step);
+    const refusal = (await rules.refusal?.(deps, planned)) ?? refusalOf(deal, planned.operation);
     // Neither is a decline: the first passes by itself, and the second only means that another node was quicker.
     if (refusal === "busy" || (refusal && rules.name === "expire")) return { refusal };
     if (refusal) return decline(deps, planned, CODES.invalidTransaction, refusal);
-    const fiscal = receiptFor(planned.order, planned, planned.step, request.receipt);
+    const fiscal = receiptFor(planned.order, planned, planned.operation, request.receipt);
     if ("refusal" in fiscal) return fiscal;
 
     const prepared = { ...planned, draft: { ...planned.draft, ...fiscal } };

@@ -3,7 +3,7 @@ import { type Order, orders } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { sweep } from "../../../platform/jobs/due.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
-import { announce, type OrderDeps } from "./events.ts";
+import { handleEvent, type OrderDeps } from "./events.ts";
 import { releasePayout } from "./reserve.ts";
 import { moveOrder } from "./states.ts";
 
@@ -11,14 +11,14 @@ import { moveOrder } from "./states.ts";
 export async function closeOrder(deps: OrderDeps, open: Order, move: "cancel" | "expire"): Promise<boolean> {
   const { order, moved } = moveOrder(open, move, deps.clock.now());
   const terminal = await terminalOf(deps, order);
-  const announced = announce(deps, { type: move === "cancel" ? "cancelled" : "expired", terminal, order });
+  const announced = handleEvent(deps, { type: move === "cancel" ? "cancelled" : "expired", terminal, order });
   return (await deps.db.tryCommit([moved, ...releasePayout(order), ...announced])).committed;
 }
 
 /** Fails an open order whose one try was turned down by 3-D Secure or at a source. To commit with that result. */
 export async function declineOrder(deps: OrderDeps, open: Order, reason: string): Promise<Write[]> {
   const { order, moved } = moveOrder(open, "decline", deps.clock.now());
-  return [moved, ...announce(deps, { type: "failed", terminal: await terminalOf(deps, order), order, reason })];
+  return [moved, ...handleEvent(deps, { type: "failed", terminal: await terminalOf(deps, order), order, reason })];
 }
 
 /** Expires a batch of overdue orders. True if more may be waiting. */

@@ -31,7 +31,7 @@ const IDENTITY = [
   "receipt",
 ] as const;
 
-export type OpenResult =
+export type CreateResult =
   { outcome: "created" | "repeated"; order: Order } | { outcome: "conflict"; field: (typeof IDENTITY)[number] };
 
 const freeText = (text: string | null = null): string | null => text && withoutCardData(text);
@@ -97,7 +97,7 @@ function differsIn(name: (typeof IDENTITY)[number], order: Order, draft: Order):
 }
 
 /** What became of an earlier request with the draft's reference, if there was one. */
-export async function findRepeat(deps: OrderDeps, terminal: Terminal, draft: Order): Promise<OpenResult | undefined> {
+export async function findRepeat(deps: OrderDeps, terminal: Terminal, draft: Order): Promise<CreateResult | undefined> {
   const order = await findByReferenceAndExpire(deps, terminal, draft.protocol, draft.reference);
   if (!order) return undefined;
   const field = IDENTITY.find((name) => differsIn(name, asAsked(order), draft));

@@ -40,7 +40,7 @@ export interface MandateEvent {
 }
 
 /** A protocol's wording of an event, or nothing if that protocol has none for it. */
-export type Announcer = (event: OrderEvent | MandateEvent) => Notice | undefined;
+export type WebhookFormat = (event: OrderEvent | MandateEvent) => Notice | undefined;
 
 /** Adds writes to the commit of a payment's change, so that they are kept or lost with it. `server/event-handlers.ts` lists them. */
 export interface EventHandler {
@@ -54,12 +54,12 @@ export type OnResult = NonNullable<EventHandler["onResult"]>;
 
 export interface OrderDeps extends PartyDeps {
   eventHandlers: readonly EventHandler[];
-  announcers: readonly Announcer[];
+  webhookFormats: readonly WebhookFormat[];
   outbox: Omit<Outbox, "stop">;
 }
 
 /** What the handlers commit with the event. */
-export const announce = (deps: OrderDeps, event: OrderEvent | MandateEvent): Write[] =>
+export const handleEvent = (deps: OrderDeps, event: OrderEvent | MandateEvent): Write[] =>
   deps.eventHandlers.flatMap(({ onEvent }) => onEvent?.(event, deps) ?? []);
 
 /** What the handlers commit with the result. */
@@ -68,9 +68,9 @@ export async function handleResult(deps: OrderDeps, order: Order, document: Docu
 }
 
 /** Puts each protocol's notification of the event into the outbox. */
-export const queueNotifications: OnEvent = (event, { announcers, outbox, clock }) => {
+export const queueNotifications: OnEvent = (event, { webhookFormats, outbox, clock }) => {
   const { partyId, id: terminalId } = event.terminal;
   const orderId = "order" in event ? event.order.id : event.mandate.orderId;
-  const notices = announcers.flatMap((announcer) => announcer(event) ?? []);
+  const notices = webhookFormats.flatMap((format) => format(event) ?? []);
   return notices.map((notice) => enqueue(outbox, { partyId, terminalId, orderId }, notice, clock.now()));
 };

@@ -10,11 +10,10 @@ export {
   isPayerName,
   readContact,
 } from "./contact.ts";
-export { draftOrder, findRepeat, insertOrder, type OpenResult, type OrderRequest } from "./draft.ts";
+export { type CreateResult, draftOrder, findRepeat, insertOrder, type OrderRequest } from "./draft.ts";
 export {
-  type Announcer,
-  announce,
   type EventHandler,
+  handleEvent,
   handleResult,
   type MandateEvent,
   type OnEvent,
@@ -22,6 +21,7 @@ export {
   type OrderDeps,
   type OrderEvent,
   queueNotifications,
+  type WebhookFormat,
 } from "./events.ts";
 export { findByReferenceAndExpire, findOrderAndExpire, loadOrderAndExpire, orderOf, ordersFollowing } from "./find.ts";
 export { listOrders, ordersInTurn, referenceInTurn } from "./list.ts";

@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import type { Platform } from "../../../platform/platform.ts";
-import { sealId } from "../../vault/index.ts";
+import { encryptId } from "../../vault/index.ts";
 
 /** For each kind of a party's own ids: the tables and the column that may have one from before ids were sealed. */
 const KEPT_IN = {
@@ -15,7 +15,7 @@ export async function storedIdOf(
   kind: keyof typeof KEPT_IN,
   given: string,
 ): Promise<string> {
-  const sealed = sealId(platform, partyId, given);
+  const sealed = encryptId(platform, partyId, given);
   if (sealed === given) return given;
   const [tables, column] = KEPT_IN[kind];
   const uses = tables.map(

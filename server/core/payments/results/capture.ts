@@ -3,13 +3,13 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { least, settled, sumOf } from "../../money/index.ts";
-import { afterStep, type Deal, heldOf, updateDeal, withOverpayment } from "../deals/index.ts";
+import { afterOperation, type Deal, heldOf, updateDeal, withOverpayment } from "../deals/index.ts";
 import { departureAfter, draftDocument, lastIn } from "../documents/draft.ts";
 import { dealOf, type History, originalOf } from "../documents/history.ts";
 import { postFor } from "../documents/postings.ts";
 import { capturesIn, changeDocument, insertDocument, principalOf, reversalsIn } from "../documents/store.ts";
 import { releaseHold } from "../operations/release-hold.ts";
-import { announce, moveOrder, type OrderMove } from "../orders/index.ts";
+import { handleEvent, moveOrder, type OrderMove } from "../orders/index.ts";
 import { giveBackUsage } from "../risk/index.ts";
 
 /** If it had been refused, the reversal that followed gave back less than it asked to: the host had taken this part. */
@@ -31,7 +31,7 @@ export function captureApproved(history: History, result: Partial<Document>): Wr
   const { document, changed } = changeDocument(history.document, { ...result, tags });
   if (!tags.awaitsHost) return [changed];
   const before = beforeCapture(history);
-  const counted = afterStep(before, {
+  const counted = afterOperation(before, {
     name: "capture",
     amountMinor: principalOf(document),
     final: !!tags.finalCapture,
@@ -43,7 +43,7 @@ export function captureApproved(history: History, result: Partial<Document>): Wr
   const { order, moved } = move ? moveOrder(history.order, move, now) : { order: history.order, moved: undefined };
   return [
     ...[changed, updateDeal(deal), ...(moved ? [moved] : []), ...postFor(document, "charged", now)],
-    ...announce(deps, { type: isFirst ? "paid" : "captured", terminal, order, deal, document }),
+    ...handleEvent(deps, { type: isFirst ? "paid" : "captured", terminal, order, deal, document }),
   ];
 }
 
@@ -60,12 +60,16 @@ function withoutCapture(deal: Deal, refused: Document, others: readonly Document
 /** Gives back all that is still held, so that the payer's money is not left blocked. */
 async function releaseRest(history: History, before: Deal, others: readonly Document[]): Promise<[Deal, Write[]]> {
   const { deps, chain } = history;
-  const step = { name: "reverse", amountMinor: heldOf(before), final: true } as const;
-  if (step.amountMinor === 0n) return [before, []];
-  const [opening, after] = [originalOf(history), afterStep(before, step)];
-  const plan = releaseHold({ step, after, opening, chain: others });
-  const content = { ...plan.content, tags: { afterRefusal: true } as const, ...(await departureAfter(deps, opening)) };
-  const release = lastIn(chain, await draftDocument(deps, opening, content));
+  const operation = { name: "reverse", amountMinor: heldOf(before), final: true } as const;
+  if (operation.amountMinor === 0n) return [before, []];
+  const [firstAuthorisation, after] = [originalOf(history), afterOperation(before, operation)];
+  const plan = releaseHold({ operation, after, firstAuthorisation, chain: others });
+  const content = {
+    ...plan.content,
+    tags: { afterRefusal: true } as const,
+    ...(await departureAfter(deps, firstAuthorisation)),
+  };
+  const release = lastIn(chain, await draftDocument(deps, firstAuthorisation, content));
   return [{ ...after, ...plan.deal }, [{ ...insertDocument(release), afterCommit: deps.recovery.wake }]];
 }
 
@@ -86,7 +90,7 @@ export async function captureRefused(history: History, result: Partial<Document>
   return [
     ...[changed, updateDeal(deal), ...released, ...(moved ? [moved] : [])],
     ...(wasCounted ? postFor(document, "debit-refused", now) : []),
-    ...announce(deps, { type: hasFailed ? "failed" : "reduced", terminal, order, deal }),
+    ...handleEvent(deps, { type: hasFailed ? "failed" : "reduced", terminal, order, deal }),
     ...giveBackUsage(pending, settled(document, overCapturedMinor)),
   ];
 }

@@ -6,8 +6,8 @@ import { afterIncrement, afterRefund, type Deal, findDeal, insertDeal, openDeal,
 import type { AcquiringDeps } from "../deps.ts";
 import { postFor } from "../documents/postings.ts";
 import { returnEnded } from "../documents/return.ts";
-import { isOpening, principalOf } from "../documents/store.ts";
-import { announce, handleResult, moveOrder, type Order, releasePayout } from "../orders/index.ts";
+import { isFirstAuthorisation, principalOf } from "../documents/store.ts";
+import { handleEvent, handleResult, moveOrder, type Order, releasePayout } from "../orders/index.ts";
 import { giveBackUsage } from "../risk/index.ts";
 
 interface Result {
@@ -24,23 +24,23 @@ const ON_APPROVAL = {
   verification: { move: "verify", type: "verified" },
 } as const;
 
-function openingApproved({ deps, terminal, order: processing, document, now }: Result): Write[] {
+function firstAuthorisationApproved({ deps, terminal, order: processing, document, now }: Result): Write[] {
   if (processing.intent === "payout") {
     const { order, moved } = moveOrder(processing, "pay", now);
     return [
       moved,
       ...postFor(document, "paid-out", now),
-      ...announce(deps, { type: "paid", terminal, order, document }),
+      ...handleEvent(deps, { type: "paid", terminal, order, document }),
     ];
   }
   const { move, type } = ON_APPROVAL[processing.intent];
   const { order, moved } = moveOrder(processing, move, now);
   const deal = openDeal(terminal, order, document);
   const posted = document.kind === "sale" ? postFor(document, "charged", now) : [];
-  return [moved, insertDeal(deal), ...posted, ...announce(deps, { type, terminal, order, deal, document })];
+  return [moved, insertDeal(deal), ...posted, ...handleEvent(deps, { type, terminal, order, deal, document })];
 }
 
-function openingFailed({ deps, terminal, order: processing, document, now }: Result): Write[] {
+function firstAuthorisationFailed({ deps, terminal, order: processing, document, now }: Result): Write[] {
   // A payout that never left, because of our own checks or a link that was down, can still go to another card.
   const isFinal =
     processing.intent === "payout"
@@ -51,7 +51,7 @@ function openingFailed({ deps, terminal, order: processing, document, now }: Res
   });
   return !isFinal
     ? [moved]
-    : [moved, ...releasePayout(order), ...announce(deps, { type: "failed", terminal, order, document })];
+    : [moved, ...releasePayout(order), ...handleEvent(deps, { type: "failed", terminal, order, document })];
 }
 
 function incrementEnded({ deps, terminal, order, document }: Result, before: Deal): Write[] {
@@ -59,7 +59,7 @@ function incrementEnded({ deps, terminal, order, document }: Result, before: Dea
   const deal = afterIncrement(before, document.amountMinor, isApproved);
   return [
     updateDeal(deal),
-    ...(isApproved ? announce(deps, { type: "incremented", terminal, order, deal, document }) : []),
+    ...(isApproved ? handleEvent(deps, { type: "incremented", terminal, order, deal, document }) : []),
   ];
 }
 
@@ -69,7 +69,7 @@ function refundEnded({ deps, terminal, order, document, now }: Result, before: D
   return [
     updateDeal(deal),
     ...postFor(document, isApproved ? "refund-approved" : "refund-failed", now),
-    ...announce(deps, { type: isApproved ? "refunded" : "refund-failed", terminal, order, deal, document }),
+    ...handleEvent(deps, { type: isApproved ? "refunded" : "refund-failed", terminal, order, deal, document }),
   ];
 }
 
@@ -84,10 +84,15 @@ export async function effectsOf(deps: AcquiringDeps, order: Order, document: Doc
   };
   const isApproved = document.state === "approved";
   const usage = isApproved ? [] : giveBackUsage(document, settled(document, principalOf(document)));
-  const handled = isOpening(document) || document.kind === "increment" ? await handleResult(deps, order, document) : [];
+  const handled =
+    isFirstAuthorisation(document) || document.kind === "increment" ? await handleResult(deps, order, document) : [];
   // A series' charge locks its mandate and then the limits, so a decline that stops the mandate takes them in that order.
-  if (isOpening(document))
-    return [...(isApproved ? openingApproved(result) : openingFailed(result)), ...handled, ...usage];
+  if (isFirstAuthorisation(document))
+    return [
+      ...(isApproved ? firstAuthorisationApproved(result) : firstAuthorisationFailed(result)),
+      ...handled,
+      ...usage,
+    ];
   if (document.kind === "return") return returnEnded(deps, document, result.now);
   const deal = await findDeal(deps, order);
   if (!deal) throw new Error(`document ${document.id} has no deal`);

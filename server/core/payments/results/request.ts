@@ -7,7 +7,7 @@ import { updateDeal, withOverpayment } from "../deals/index.ts";
 import { dealOf, type History } from "../documents/history.ts";
 import { postFor } from "../documents/postings.ts";
 import { changeDocument } from "../documents/store.ts";
-import { announce, moveOrder } from "../orders/index.ts";
+import { handleEvent, moveOrder } from "../orders/index.ts";
 import { effectsOf } from "./effects.ts";
 
 export function resultOf(answer: AcquirerResult, now: Date): Partial<Document> {
@@ -48,7 +48,7 @@ export function approveFailedCredit(history: History, result: Partial<Document>)
     const { order, moved } = moveOrder(history.order, "pay-after-all", now);
     return [
       ...[changed, moved, ...postFor(document, "payout-retaken", now), ...postFor(document, "paid-out", now)],
-      ...announce(deps, { type: "paid", terminal, order, document }),
+      ...handleEvent(deps, { type: "paid", terminal, order, document }),
     ];
   }
   const before = dealOf(history);
@@ -57,7 +57,7 @@ export function approveFailedCredit(history: History, result: Partial<Document>)
   return [
     ...[changed, updateDeal(deal), ...postFor(document, "refund-retaken", now)],
     ...postFor(document, "refund-approved", now),
-    ...announce(deps, { type: "refunded", terminal, order: history.order, deal, document }),
+    ...handleEvent(deps, { type: "refunded", terminal, order: history.order, deal, document }),
   ];
 }
 

@@ -1,12 +1,12 @@
 // What the host's last word on a reversal means. That depends on what it reverses, and on who asked for it.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { afterStep, updateDeal, withOverpayment } from "../deals/index.ts";
+import { afterOperation, updateDeal, withOverpayment } from "../deals/index.ts";
 import { dealOf, type History, originalOf } from "../documents/history.ts";
 import { postFor } from "../documents/postings.ts";
 import { oweReturn } from "../documents/return.ts";
 import { changeDocument, isCredit, reversalsIn } from "../documents/store.ts";
-import { announce } from "../orders/index.ts";
+import { handleEvent } from "../orders/index.ts";
 import { approveFailedCredit, endRequest, isCorrectableCredit, raise } from "./request.ts";
 
 /** The history of the document that a reversal names. */
@@ -17,10 +17,14 @@ const unchanged = (document: Document): Write => changeDocument(document, { trie
 
 function refundReversed(history: History, document: Document): Write[] {
   const { deps, terminal, order, now } = history;
-  const deal = afterStep(dealOf(history), { name: "reverse-refund", amountMinor: document.amountMinor, final: true });
+  const deal = afterOperation(dealOf(history), {
+    name: "reverse-refund",
+    amountMinor: document.amountMinor,
+    final: true,
+  });
   return [
     ...[updateDeal(deal), ...postFor(document, "refund-reversed", now)],
-    ...announce(deps, { type: "refund-cancelled", terminal, order, deal, document, original: originalOf(history) }),
+    ...handleEvent(deps, { type: "refund-cancelled", terminal, order, deal, document, original: originalOf(history) }),
   ];
 }
 
@@ -56,7 +60,13 @@ function countedRefundReversalRefused(history: History): Write[] {
   const deal = withOverpayment({ ...before, refundedMinor: before.refundedMinor + document.amountMinor });
   return [
     ...[updateDeal(deal), ...postFor(document, "debit-refused", now)],
-    ...announce(deps, { type: "refunded", terminal, order, deal, document: { ...originalOf(history), receipt: null } }),
+    ...handleEvent(deps, {
+      type: "refunded",
+      terminal,
+      order,
+      deal,
+      document: { ...originalOf(history), receipt: null },
+    }),
   ];
 }
 

@@ -1,4 +1,3 @@
-export { countFailure, forgetOldFailures, isBraked, networkOf } from "./velocity.ts";
 export {
   giveBackUsage,
   isWithinAmountBounds,
@@ -21,3 +20,4 @@ export {
   stoppableCard,
   stoppableMerchant,
 } from "./stop-list.ts";
+export { countFailure, failsVelocityCheck, forgetOldFailures, networkOf } from "./velocity.ts";

@@ -29,7 +29,7 @@ test("an increment counts towards the limits", async () => {
   expect(result(await hold.do("increment", { amount: 50_00 }))).toBe("authorised");
 });
 
-test("failures brake their order, and no other", async () => {
+test("failures velocity check their order, and no other", async () => {
   const shop = await gateway.shop({ terminal: { cardTesting: { perOrder: 2 } } });
   const order = await shop.order();
   const results = [];
@@ -38,7 +38,7 @@ test("failures brake their order, and no other", async () => {
   expect(await tryCard(await shop.order(), CARDS.visa)).toBe("paid");
 });
 
-test("failures brake their card across orders, with that merchant only, until the window has passed", async () => {
+test("failures velocity check their card across orders, with that merchant only, until the window has passed", async () => {
   const options = { terminal: { cardTesting: { perCard: 2 } } };
   const [shop, other] = [await gateway.shop(options), await gateway.shop(options)];
   const fail = async (where) => tryCard(await where.order(), CARDS.noFunds);
@@ -52,7 +52,7 @@ test("failures brake their card across orders, with that merchant only, until th
   expect(await fail(shop)).toBe("insufficient-funds");
 });
 
-test("failures brake their address, and successes never count", async () => {
+test("failures velocity check their address, and successes never count", async () => {
   const shop = await gateway.shop({ terminal: { cardTesting: { perAddress: 2 } } });
   const results = [];
   for (const card of [CARDS.visa, CARDS.visa, CARDS.visa, CARDS.noFunds, CARDS.notAuthenticated, CARDS.mir]) {

@@ -39,7 +39,7 @@ export function countFailure({ clock }: Platform, attempt: { partyId: number; id
 }
 
 /** Whether this order, card or address has failed too often lately with this merchant. Successes never count. */
-export async function isBraked(
+export async function failsVelocityCheck(
   { db, clock }: Platform,
   { partyId, cardTesting }: Terminal,
   suspect: Suspect,

@@ -5,7 +5,7 @@ import { findRow, findRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AccountDeps, announceToAccount } from "../../events/notifications/index.ts";
+import { type AccountDeps, notifyAccount } from "../../events/notifications/index.ts";
 import { terminalsOf } from "../../merchants/parties/index.ts";
 import type { Card } from "../../vault/index.ts";
 
@@ -21,7 +21,7 @@ export function savedCardsOn({ db }: Platform, card: Card): Promise<SavedCard[]>
 export async function dropSavedCard(deps: AccountDeps, savedCard: SavedCard): Promise<Write[]> {
   return [
     guarded("saved card", build.delete(savedCards).where(isUnchanged(savedCard))),
-    ...announceToAccount(deps, await terminalsOf(deps, savedCard.partyId), { type: "saved-card-removed", savedCard }),
+    ...notifyAccount(deps, await terminalsOf(deps, savedCard.partyId), { type: "saved-card-removed", savedCard }),
   ];
 }
 
@@ -38,6 +38,6 @@ export async function replaceSavedCard(
   const event = { type: "saved-card-updated", savedCard: { ...before, ...change } } as const;
   return [
     guarded("saved card", build.update(savedCards).set(change).where(isUnchanged(before))),
-    ...announceToAccount(deps, await terminalsOf(deps, partyId), event),
+    ...notifyAccount(deps, await terminalsOf(deps, partyId), event),
   ];
 }

@@ -7,7 +7,7 @@ import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { announceToAccount } from "../../events/notifications/index.ts";
+import { notifyAccount } from "../../events/notifications/index.ts";
 import { identifyTerminals, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
 import { requestNearExpiry } from "./near-expiry.ts";
 import { linkFor, type UpdaterDeps } from "./port.ts";
@@ -108,7 +108,7 @@ async function apply(deps: UpdaterDeps, before: UpdaterRegistration): Promise<vo
   await db.tryCommit([
     changeRegistration(before, change),
     wakeRequests(deps, before.partyId),
-    ...announceToAccount(deps, [terminal], event),
+    ...notifyAccount(deps, [terminal], event),
   ]);
 }
 

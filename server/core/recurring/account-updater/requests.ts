@@ -5,7 +5,7 @@ import { insertRow, insertRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { byKey, readPublicId } from "../../../platform/ids.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
-import { announceToAccount } from "../../events/notifications/index.ts";
+import { notifyAccount } from "../../events/notifications/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { findMandate, stopMandate } from "../mandates/index.ts";
 import { approve, type Entry } from "./approve.ts";
@@ -64,7 +64,7 @@ async function completeIfAnswered(deps: UpdaterDeps, before: UpdateRequest): Pro
   await deps.db.tryCommit([
     guarded("update request", build.update(updateRequests).set(change).where(isOpen)),
     ...(await stopIfStillPaused(deps, before)),
-    ...announceToAccount(deps, [await terminalOf(deps, before)], event),
+    ...notifyAccount(deps, [await terminalOf(deps, before)], event),
   ]);
 }
 

@@ -26,13 +26,13 @@ export interface SeriesEvent {
   today: string;
 }
 
-export type SeriesAnnouncer = (event: SeriesEvent) => Notice | undefined;
+export type ScheduleWebhookFormat = (event: SeriesEvent) => Notice | undefined;
 
-export interface AnnouncingDeps extends OrderDeps {
-  seriesAnnouncers: readonly SeriesAnnouncer[];
+export interface ScheduleNotifyingDeps extends OrderDeps {
+  scheduleWebhookFormats: readonly ScheduleWebhookFormat[];
 }
 
-export interface SeriesDeps extends AcquiringDeps, AnnouncingDeps {}
+export interface SeriesDeps extends AcquiringDeps, ScheduleNotifyingDeps {}
 
 /** A series with what was read after it. Its version guards whatever is decided from these. */
 export interface Standing<Row extends Series> {

@@ -6,7 +6,7 @@ import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { enqueue } from "../../events/notifications/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
 import type { MandateEvent, OnEvent, OrderEvent } from "../../payments/orders/index.ts";
-import type { AnnouncingDeps, Change, Series, SeriesTable } from "./series.ts";
+import type { Change, ScheduleNotifyingDeps, Series, SeriesTable } from "./series.ts";
 
 export const MANDATE_GUARD = "live mandate";
 const SERIES_GUARD = "series";
@@ -17,19 +17,23 @@ export const soon = (clock: Clock): Date => after(clock.now(), SECOND_MS);
 const unchanged = (table: SeriesTable, row: Series): SQL | undefined =>
   and(byKey(table, row), eq(table.version, row.version));
 
-export function announceSeries(deps: AnnouncingDeps, terminal: Terminal, { row, events }: Change<Series>): Write[] {
+export function notifyOfSchedule(
+  deps: ScheduleNotifyingDeps,
+  terminal: Terminal,
+  { row, events }: Change<Series>,
+): Write[] {
   const about = { partyId: row.partyId, terminalId: row.terminalId, orderId: "orderId" in row ? row.orderId : null };
   const today = todayOf(deps);
   return events
     .flatMap((name) =>
-      deps.seriesAnnouncers.flatMap((announcer) => announcer({ name, terminal, series: row, today }) ?? []),
+      deps.scheduleWebhookFormats.flatMap((format) => format({ name, terminal, series: row, today }) ?? []),
     )
     .map((notice) => enqueue(deps.outbox, about, notice, deps.clock.now()));
 }
 
 /** `row` is a changed copy of one that was read. The writes fail their commit if the stored one has changed since. */
 export function changeSeries(
-  deps: AnnouncingDeps,
+  deps: ScheduleNotifyingDeps,
   table: SeriesTable,
   terminal: Terminal,
   change: Change<Series>,
@@ -39,7 +43,7 @@ export function changeSeries(
     .update(table)
     .set({ ...fields, version: version + 1, dueAt: soon(deps.clock) })
     .where(unchanged(table, change.row));
-  return [guarded(SERIES_GUARD, changed), ...announceSeries(deps, terminal, change)];
+  return [guarded(SERIES_GUARD, changed), ...notifyOfSchedule(deps, terminal, change)];
 }
 
 /** Only the scheduler puts a series to rest, and only one that nobody has changed or woken since it looked. */

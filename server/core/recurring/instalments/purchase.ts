@@ -3,13 +3,18 @@ import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { portionAtPurchase } from "../../merchants/instalment-schemes/index.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { chosenOffer, storeForm } from "../../payments/attempts/index.ts";
-import { isOpening } from "../../payments/documents/store.ts";
+import { isFirstAuthorisation } from "../../payments/documents/store.ts";
 import type { OnResult } from "../../payments/orders/index.ts";
 import { asAsked, type Order } from "../../payments/orders/index.ts";
-import { type AnnouncingDeps, announceSeries, NO_TRIES, type SeriesAnnouncer } from "../billing-schedule/index.ts";
+import {
+  NO_TRIES,
+  notifyOfSchedule,
+  type ScheduleNotifyingDeps,
+  type ScheduleWebhookFormat,
+} from "../billing-schedule/index.ts";
 import { withPortions } from "./portions.ts";
 
-async function openPlan(deps: AnnouncingDeps, order: Order, choice: PlanChoice): Promise<Write[]> {
+async function openPlan(deps: ScheduleNotifyingDeps, order: Order, choice: PlanChoice): Promise<Write[]> {
   const terminal = await terminalOf(deps, order);
   const offer = chosenOffer(order, choice);
   const { portions, ...agreed } = offer;
@@ -25,17 +30,17 @@ async function openPlan(deps: AnnouncingDeps, order: Order, choice: PlanChoice):
   const plan = withPortions(deps, terminal, blank, paid, "completed");
   return [
     write(build.insert(instalmentPlans).values({ ...plan, dueAt: plan.nextChargeAt })),
-    ...announceSeries(deps, terminal, { row: plan, events: ["created"] }),
+    ...notifyOfSchedule(deps, terminal, { row: plan, events: ["created"] }),
   ];
 }
 
 /** A plan begins in the commit that approves its purchase. */
-export function openPlanOnPurchase(seriesAnnouncers: readonly SeriesAnnouncer[]): OnResult {
+export function openPlanOnPurchase(scheduleWebhookFormats: readonly ScheduleWebhookFormat[]): OnResult {
   return async (deps, order, document) => {
     const choice = order.instalments?.choice;
-    if (!choice || !isOpening(document)) return [];
+    if (!choice || !isFirstAuthorisation(document)) return [];
     return document.state === "approved"
-      ? openPlan({ ...deps, seriesAnnouncers }, order, choice)
+      ? openPlan({ ...deps, scheduleWebhookFormats }, order, choice)
       : [storeForm(asAsked(order))];
   };
 }

@@ -9,7 +9,7 @@ import {
   repaymentBounds,
 } from "../../merchants/instalment-schemes/index.ts";
 import type { Terminal } from "../../merchants/parties/index.ts";
-import { type Document, documentsOf, isOpening } from "../../payments/documents/store.ts";
+import { type Document, documentsOf, isFirstAuthorisation } from "../../payments/documents/store.ts";
 import { chargeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
 import { PLANS } from "./course.ts";
 import { feeShareOf, hasEnded, unpaidOf } from "./portions.ts";
@@ -35,7 +35,7 @@ export function repayPlan(deps: SeriesDeps, key: RowKey, request: RepaymentReque
   const { id, keep, asking } = request;
   return withSeries<InstalmentPlan, RepaymentResult>(deps, PLANS, key, async (standing, isBusy) => {
     const { row: plan, mandate } = standing;
-    const document = (await documentsOf(deps, { partyId: plan.partyId, id })).find(isOpening);
+    const document = (await documentsOf(deps, { partyId: plan.partyId, id })).find(isFirstAuthorisation);
     // It may have ended since the plan was read, and the answer must show the plan with it.
     const isAhead = plan.chargeId === id && document?.state !== "pending" && document?.state !== "unknown";
     if (document) return isAhead ? LOST_RACE : { document, plan };

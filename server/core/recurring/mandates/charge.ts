@@ -9,11 +9,11 @@ import { CODES } from "../../payments/acquirers/response-codes.ts";
 import { checkParties, screen } from "../../payments/acquirers/screen.ts";
 import type { AcquiringDeps } from "../../payments/deps.ts";
 import { knowsIdsOf } from "../../payments/documents/draft.ts";
-import { type Document, documentsOf, isOpening, loadDocument } from "../../payments/documents/store.ts";
+import { type Document, documentsOf, isFirstAuthorisation, loadDocument } from "../../payments/documents/store.ts";
 import {
+  type CreateResult,
   draftOrder,
   findRepeat,
-  type OpenResult,
   type Order,
   type OrderRequest,
   orderOf,
@@ -30,7 +30,7 @@ export interface Consent
 export type ChargeResult =
   /** The document tells the result: approved, declined, reversed, or not known yet. */
   | { outcome: "created" | "repeated"; order: Order; document: Document }
-  | Extract<OpenResult, { outcome: "conflict" }>
+  | Extract<CreateResult, { outcome: "conflict" }>
   /** Another order, with another reference, has already taken this one's place. */
   | { outcome: "already-charged" };
 
@@ -54,19 +54,19 @@ export type Initiative = keyof typeof INITIATIVES;
 const WAIT_STEP_MS = 50;
 const MAX_WAIT_MS = 10 * SECOND_MS;
 
-export async function openingOf(deps: AcquiringDeps, order: Order): Promise<Document> {
-  const document = (await documentsOf(deps, order)).findLast(isOpening);
+export async function firstAuthorisationOf(deps: AcquiringDeps, order: Order): Promise<Document> {
+  const document = (await documentsOf(deps, order)).findLast(isFirstAuthorisation);
   if (!document) throw new Error(`charge ${order.id} has no document`);
   return document;
 }
 
 /** A copy that arrives while the first is with the issuer waits a while for that result. It may still be pending then. */
 async function resultOfFirst(deps: AcquiringDeps, order: Order): Promise<Document> {
-  let document = await openingOf(deps, order);
+  let document = await firstAuthorisationOf(deps, order);
   const deadline = after(deps.clock.now(), MAX_WAIT_MS);
   while (document.state === "pending" && deps.clock.now() < deadline) {
     await sleep(WAIT_STEP_MS);
-    document = await openingOf(deps, order);
+    document = await firstAuthorisationOf(deps, order);
   }
   return document;
 }

@@ -6,7 +6,7 @@ import { isTechnical } from "../../payments/acquirers/response-codes.ts";
 import type { AcquiringDeps } from "../../payments/deps.ts";
 import type { Document } from "../../payments/documents/store.ts";
 import { ordersInTurn, referenceInTurn } from "../../payments/orders/index.ts";
-import { chargeMandate, openingOf } from "./charge.ts";
+import { chargeMandate, firstAuthorisationOf } from "./charge.ts";
 
 export interface TurnRequest {
   protocol: string;
@@ -40,7 +40,8 @@ export function chargeInTurn(
     const [last] = await ordersInTurn(deps, mandate.partyId, protocol, prefix, 1);
     const [alike] = await ordersInTurn(deps, mandate.partyId, protocol, prefix, 1, amountMinor);
     if (last?.state === "processing" || alike?.state === "processing") return { outcome: "running" };
-    const first = alike && deps.clock.now() < after(alike.createdAt, windowMs) && (await openingOf(deps, alike));
+    const first =
+      alike && deps.clock.now() < after(alike.createdAt, windowMs) && (await firstAuthorisationOf(deps, alike));
     if (first && first.link !== null && !isTechnical(first.responseCode))
       return { outcome: "repeated", document: first };
     if (mandate.state !== "active") return { outcome: "mandate-ended" };

@@ -5,9 +5,9 @@ import { byKey } from "../../../platform/ids.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { CODES, isHardDecline, isTechnical, STOP_PAYMENT_ORDERS } from "../../payments/acquirers/response-codes.ts";
 import { HANDLER_GUARD } from "../../payments/deps.ts";
-import { type Document, firstOf, isOpening } from "../../payments/documents/store.ts";
+import { type Document, firstOf, isFirstAuthorisation } from "../../payments/documents/store.ts";
 import type { OnResult } from "../../payments/orders/index.ts";
-import { announce, type Order, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
+import { handleEvent, type Order, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import { cardFieldsOf, countDecline, findMandate, forgetDeclines } from "./store.ts";
 
@@ -28,7 +28,7 @@ async function create(
   const terminal = await terminalOf(deps, order);
   return [
     write(build.insert(mandates).values(mandate)),
-    ...announce(deps, { type: "mandate-created", terminal, mandate, firstOrder: order }),
+    ...handleEvent(deps, { type: "mandate-created", terminal, mandate, firstOrder: order }),
   ];
 }
 
@@ -52,7 +52,7 @@ async function move(
   const [terminal, firstOrder] = [await terminalOf(deps, before), await orderOf(deps, before)];
   return [
     guarded(HANDLER_GUARD, build.update(mandates).set(change).where(isUnmoved)),
-    ...announce(deps, { type, terminal, firstOrder, mandate: { ...before, ...change } }),
+    ...handleEvent(deps, { type, terminal, firstOrder, mandate: { ...before, ...change } }),
   ];
 }
 
@@ -91,7 +91,7 @@ export const openOrStopMandate =
   (inquire: Inquiry): OnResult =>
   async (deps, order, document) => {
     if (!order.mandateId) return [];
-    if (order.createsMandate && isOpening(document)) {
+    if (order.createsMandate && isFirstAuthorisation(document)) {
       return document.state === "approved" ? create(deps, order, order.mandateId, order.createsMandate, document) : [];
     }
     const key = { partyId: order.partyId, id: order.mandateId };

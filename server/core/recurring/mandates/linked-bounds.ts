@@ -10,7 +10,7 @@ import { findDeal, refundableOf } from "../../payments/deals/index.ts";
 import type { AcquiringDeps } from "../../payments/deps.ts";
 import { type Order, orderOf } from "../../payments/orders/index.ts";
 import { wasCardRemoved } from "../../payments/saved-cards/index.ts";
-import { openingOf } from "./charge.ts";
+import { firstAuthorisationOf } from "./charge.ts";
 
 type Kind = NonNullable<Order["chargeKind"]>;
 
@@ -52,10 +52,10 @@ export async function boundsOn(
 ): Promise<{ cause: string } | { guards: Write[] }> {
   const lineage = await lineageOf(deps, parent);
   const first = lineage.at(-1) ?? parent;
-  const [opening, { days }] = [await openingOf(deps, first), terminal.linkedCharges];
-  if (deps.clock.now() >= after(opening.createdAt, days * DAY_MS))
+  const [firstAuthorisation, { days }] = [await firstAuthorisationOf(deps, first), terminal.linkedCharges];
+  if (deps.clock.now() >= after(firstAuthorisation.createdAt, days * DAY_MS))
     return { cause: `the payer's own payment is older than the terminal's ${days} days` };
-  if (await wasCardRemoved(deps, opening, first.userId)) return { cause: "the card has been removed" };
+  if (await wasCardRemoved(deps, firstAuthorisation, first.userId)) return { cause: "the card has been removed" };
   const extraKind = [kind, ...lineage.map(({ chargeKind }) => chargeKind)].find(isExtra);
   if (!extraKind) return { guards: [] };
   if ((await isAllGivenBack(deps, first)) || (await isAllGivenBack(deps, parent)))

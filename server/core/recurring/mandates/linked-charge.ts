@@ -4,11 +4,17 @@ import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
 import { sumOf } from "../../money/index.ts";
 import { type Deal, findDeal } from "../../payments/deals/index.ts";
 import type { AcquiringDeps } from "../../payments/deps.ts";
-import { type Document, documentsOf, firstOf, isOpening, principalOf } from "../../payments/documents/store.ts";
+import {
+  type Document,
+  documentsOf,
+  firstOf,
+  isFirstAuthorisation,
+  principalOf,
+} from "../../payments/documents/store.ts";
 import { fromPresentSeller } from "../../payments/fiscal/index.ts";
 import { receiptForRest } from "../../payments/operations/receipt.ts";
 import { findByReferenceAndExpire, type Order, ordersFollowing } from "../../payments/orders/index.ts";
-import { type ChargeRequest, type ChargeResult, type Consent, charge, openingOf } from "./charge.ts";
+import { type ChargeRequest, type ChargeResult, type Consent, charge, firstAuthorisationOf } from "./charge.ts";
 import { isFinal, isIssuersDecline } from "./lifecycle.ts";
 import { boundsOn } from "./linked-bounds.ts";
 import { findMandate } from "./store.ts";
@@ -21,15 +27,15 @@ interface Parent {
   deal: Deal | undefined;
   chain: Document[];
   /** Its last first request. */
-  opening: Document;
+  firstAuthorisation: Document;
   now: Date;
 }
 
-function mayResubmit({ terminal, order, opening, now }: Parent): boolean {
+function mayResubmit({ terminal, order, firstAuthorisation, now }: Parent): boolean {
   const isClosedUnpaid =
     ["failed", "expired", "cancelled"].includes(order.state) && order.chargeKind !== "resubmission";
-  const isInTime = now < after(opening.createdAt, terminal.resubmissionDays * DAY_MS);
-  return isClosedUnpaid && isInTime && opening.responseCode === "51";
+  const isInTime = now < after(firstAuthorisation.createdAt, terminal.resubmissionDays * DAY_MS);
+  return isClosedUnpaid && isInTime && firstAuthorisation.responseCode === "51";
 }
 
 /** What was still held when the hold's time ran out. It leaves out whatever the merchant had given back. */
@@ -67,7 +73,8 @@ export type LinkedResult = ChargeResult | { outcome: "not-allowed"; cause: strin
 function objection(kind: LinkedKind, parent: Parent, amountMinor: bigint): string | undefined {
   const { needs, holds, ceiling } = CONDITIONS[kind];
   // A declined first portion leaves its order with the whole price, which the payer never agreed to pay at once.
-  if (parent.opening.tags.planFee !== undefined) return "the payer gave this card for an instalment plan only";
+  if (parent.firstAuthorisation.tags.planFee !== undefined)
+    return "the payer gave this card for an instalment plan only";
   if (!holds(parent)) return `a ${kind} charge needs ${needs}`;
   return ceiling && amountMinor > ceiling(parent)
     ? `a ${kind} charge may take at most ${ceiling(parent)} minor units`
@@ -92,7 +99,7 @@ const hasSuccessor = async (deps: AcquiringDeps, parent: Order): Promise<boolean
 /** With no mandate to keep count, the order's earlier linked charges tell what the issuer has said of the card. */
 async function declinesAfter(deps: AcquiringDeps, parent: Order): Promise<Pick<Consent, "stopCode" | "declinedAt">> {
   const charges = await ordersFollowing(deps, parent);
-  const openings = await Promise.all(charges.map((each) => openingOf(deps, each)));
+  const openings = await Promise.all(charges.map((each) => firstAuthorisationOf(deps, each)));
   const declines = openings
     .slice(openings.findLastIndex(({ state }) => state === "approved") + 1)
     .filter(isIssuersDecline);
@@ -117,13 +124,14 @@ export async function chargeAgain(
     findDeal(deps, order),
     documentsOf(deps, order),
   ]);
-  const opening = chain.findLast(isOpening);
-  const cardId = opening?.cardId;
-  if (opening && !cardId) return { outcome: "not-allowed", cause: "only a card can be charged again" };
-  if (!opening || !cardId) return { outcome: "not-allowed", cause: `a ${kind} charge needs ${CONDITIONS[kind].needs}` };
+  const firstAuthorisation = chain.findLast(isFirstAuthorisation);
+  const cardId = firstAuthorisation?.cardId;
+  if (firstAuthorisation && !cardId) return { outcome: "not-allowed", cause: "only a card can be charged again" };
+  if (!firstAuthorisation || !cardId)
+    return { outcome: "not-allowed", cause: `a ${kind} charge needs ${CONDITIONS[kind].needs}` };
   if (request.fx?.from !== order.fx?.from)
     return { outcome: "not-allowed", cause: `the charge must be in ${order.currency}, as the payment was` };
-  const parent = { terminal, order, deal, chain, opening, now: deps.clock.now() };
+  const parent = { terminal, order, deal, chain, firstAuthorisation, now: deps.clock.now() };
   const asked = { kind, amountMinor: request.amountMinor };
   const bounds = await boundsOn(deps, terminal, order, asked);
   const cause = objection(kind, parent, request.amountMinor) ?? ("cause" in bounds ? bounds.cause : undefined);
@@ -146,7 +154,7 @@ export async function chargeAgain(
     partyId: order.partyId,
     // The mandate's card is the payment's, or the one that has replaced it.
     cardId: mandate?.cardId ?? cardId,
-    ...firstOf(opening),
+    ...firstOf(firstAuthorisation),
     firstLink: null,
     ...(mandate ? { stopCode: mandate.stopCode, declinedAt: mandate.declinedAt } : await declinesAfter(deps, order)),
     isWithdrawn: mandate !== undefined && mandate.state !== "active",

@@ -5,7 +5,7 @@ import { build, guarded, type Write, write } from "../../../platform/db/writes.t
 import { byKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
-import { announce, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
+import { handleEvent, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
 import { type Card, cardOf, expiryOf } from "../../vault/index.ts";
 import { cardFieldsOf } from "./store.ts";
 
@@ -56,6 +56,6 @@ export async function replaceCard(
   return [
     guarded("mandate", build.update(mandates).set(change).where(isUnchanged)),
     write(build.insert(cardReplacements).values(replacement)),
-    ...announce(deps, { type: "mandate-updated", terminal, firstOrder, mandate: { ...before, ...change } }),
+    ...handleEvent(deps, { type: "mandate-updated", terminal, firstOrder, mandate: { ...before, ...change } }),
   ];
 }

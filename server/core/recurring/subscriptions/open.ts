@@ -4,10 +4,10 @@ import { findRow } from "../../../platform/db/rows.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import {
-  announceSeries,
   chargeTimeOn,
   MANDATE_GUARD,
   NO_TRIES,
+  notifyOfSchedule,
   requireLiveMandate,
   type SeriesDeps,
 } from "../billing-schedule/index.ts";
@@ -65,7 +65,7 @@ export async function subscribe(
   const result = await deps.db.tryCommit([
     requireLiveMandate(mandate),
     guarded("subscription", build.insert(payerSubscriptions).values(row).onConflictDoNothing()),
-    ...announceSeries(deps, terminal, { row, events: ["created"] }),
+    ...notifyOfSchedule(deps, terminal, { row, events: ["created"] }),
   ]);
   if (result.committed) return { outcome: "created", subscription: row };
   const repeat = await findRepeat(deps, row);

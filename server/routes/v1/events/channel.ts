@@ -2,11 +2,11 @@
 
 import { createHmac } from "node:crypto";
 import type { Channel, Verdict } from "../../../core/events/notifications/index.ts";
-import { blockOf } from "../../../core/merchants/parties/index.ts";
+import { protocolSettingsOf } from "../../../core/merchants/parties/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { versionsOf } from "../../http/overlap.ts";
-import { apiBlock, PROTOCOL } from "../settings.ts";
+import { API_SETTINGS, PROTOCOL } from "../settings.ts";
 
 /** They add up to a little over three days. */
 const RETRY_DELAYS_MS = [
@@ -24,7 +24,7 @@ const VERDICTS: Record<number, Verdict> = { 410: "gone", 429: "slow-down", 502: 
 export const apiChannel: Channel = {
   name: PROTOCOL,
   request({ id, type, payload, createdAt }, terminal, { clock }) {
-    const settings = blockOf(terminal, apiBlock);
+    const settings = protocolSettingsOf(terminal, API_SETTINGS);
     if (!settings?.webhookUrl) return undefined;
     const [eventId, timestamp] = [publicId("evt", id), String(Math.floor(clock.now().getTime() / SECOND_MS))];
     const body = JSON.stringify({ type, timestamp: createdAt.toISOString(), data: payload });

@@ -144,8 +144,8 @@ test("a stored secret that is not exact base64 goes on signing, and is only warn
   const { keys, cache } = gateway.deps;
   const [{ sealed_protocols: sealed }] = await gateway.sql`select * from terminals where party_id = ${shop.partyId}`;
   const context = `terminal:${shop.partyId}:1`;
-  const stored = keys.open("secrets", sealed, context).replace(shop.webhookSecret, INEXACT[1]);
-  await gateway.sql`update terminals set sealed_protocols = ${keys.seal("secrets", stored, context)} where party_id = ${shop.partyId}`;
+  const stored = keys.decrypt("secrets", sealed, context).replace(shop.webhookSecret, INEXACT[1]);
+  await gateway.sql`update terminals set sealed_protocols = ${keys.encrypt("secrets", stored, context)} where party_id = ${shop.partyId}`;
   await shop.configure({ api: { webhookUrl: `${shop.receiver.url}/new`, webhookSecret: INEXACT[1] } });
   await cache.refresh();
   await shop.paid();

@@ -1,9 +1,9 @@
 // Words each of the core's three kinds of event as a webhook.
 
-import type { AccountAnnouncer, AccountEvent, Notice } from "../../../core/events/notifications/index.ts";
-import { blockOf, type Terminal } from "../../../core/merchants/parties/index.ts";
-import type { Announcer, MandateEvent, OrderEvent } from "../../../core/payments/orders/index.ts";
-import type { SeriesAnnouncer } from "../../../core/recurring/billing-schedule/index.ts";
+import type { AccountEvent, AccountWebhookFormat, Notice } from "../../../core/events/notifications/index.ts";
+import { protocolSettingsOf, type Terminal } from "../../../core/merchants/parties/index.ts";
+import type { MandateEvent, OrderEvent, WebhookFormat } from "../../../core/payments/orders/index.ts";
+import type { ScheduleWebhookFormat } from "../../../core/recurring/billing-schedule/index.ts";
 import type { Site } from "../../http/deps.ts";
 import { presentAccountUpdate, presentRegistration } from "../account-updater/present.ts";
 import { presentDispute } from "../disputes/present.ts";
@@ -14,13 +14,13 @@ import { presentBankPayout } from "../money/present.ts";
 import { presentPayment, presentRefund } from "../payments/present.ts";
 import { presentPayout } from "../payouts/present.ts";
 import { presentSavedCard } from "../saved-cards/present.ts";
-import { apiBlock, PROTOCOL } from "../settings.ts";
+import { API_SETTINGS, PROTOCOL } from "../settings.ts";
 import { presentSubscription } from "../subscriptions/present.ts";
 import type { Webhook } from "./schemas.ts";
 
 /** A terminal with an `api` block has an event for everything, whichever protocol began it. */
 function noticeFor(terminal: Terminal, type: string, dataOf: () => Webhook["data"]): Notice | undefined {
-  const settings = blockOf(terminal, apiBlock);
+  const settings = protocolSettingsOf(terminal, API_SETTINGS);
   return settings && { channel: PROTOCOL, type, payload: dataOf(), addressed: settings.webhookUrl !== undefined };
 }
 
@@ -61,7 +61,7 @@ function orderDataOf(site: Site, event: OrderEvent | MandateEvent): Webhook["dat
   return presentPayment(site, event.terminal, event.order, event.deal);
 }
 
-export function apiAnnouncer(site: Site): Announcer {
+export function apiWebhookFormat(site: Site): WebhookFormat {
   return (event) => noticeFor(event.terminal, orderTypeOf(event), () => orderDataOf(site, event));
 }
 
@@ -75,10 +75,10 @@ function accountDataOf(event: AccountEvent): Webhook["data"] {
 }
 
 /** The event `bank-payout-sent` is the webhook `bank-payout.sent`. */
-export const apiAccountAnnouncer: AccountAnnouncer = (terminal, event) =>
+export const apiAccountWebhookFormat: AccountWebhookFormat = (terminal, event) =>
   noticeFor(terminal, event.type.replace(/-(?=\w+$)/, "."), () => accountDataOf(event));
 
-export function apiSeriesAnnouncer(site: Site): SeriesAnnouncer {
+export function apiScheduleWebhookFormat(site: Site): ScheduleWebhookFormat {
   return ({ name, terminal, series, today }) =>
     "portions" in series
       ? noticeFor(terminal, `instalment-plan.${name}`, () => presentPlan(terminal, series, today))

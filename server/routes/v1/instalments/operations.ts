@@ -3,7 +3,7 @@ import type { RepaymentBounds } from "../../../core/merchants/instalment-schemes
 import { terminalOf } from "../../../core/merchants/parties/index.ts";
 import { formatMoney } from "../../../core/money/index.ts";
 import { offersOn } from "../../../core/payments/attempts/index.ts";
-import type { StepRefusal } from "../../../core/payments/operations/request.ts";
+import type { OperationRefusal } from "../../../core/payments/operations/request.ts";
 import { loadOrderAndExpire } from "../../../core/payments/orders/index.ts";
 import {
   type ChangeResult,
@@ -132,7 +132,9 @@ const sumText = ({ currency }: StoredPlan, minor: bigint): string => `${minor} (
 function failedRefund(plan: StoredPlan, refund: PlanRefund, failure: NonNullable<PlanRefund["failure"]>): Failure {
   const { amountMinor, waivedMinor, returnedMinor } = refund;
   const { problem } =
-    "refusal" in failure ? REFUSALS[failure.refusal as StepRefusal] : declined(failure, publicId("pay", plan.orderId));
+    "refusal" in failure
+      ? REFUSALS[failure.refusal as OperationRefusal]
+      : declined(failure, publicId("pay", plan.orderId));
   const detail =
     `${sumText(plan, waivedMinor)} was taken off the plan and ${sumText(plan, returnedMinor)} went back to the card. ` +
     `Ask for a new refund of the other ${sumText(plan, amountMinor - waivedMinor - returnedMinor)}`;

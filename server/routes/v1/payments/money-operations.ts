@@ -5,8 +5,8 @@ import type { AcquiringDeps } from "../../../core/payments/deps.ts";
 import { refundsIn } from "../../../core/payments/documents/refunds.ts";
 import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
 import { incrementPayment } from "../../../core/payments/increment.ts";
-import type { StepRequest } from "../../../core/payments/operations/request.ts";
-import type { StepResult } from "../../../core/payments/operations/run.ts";
+import type { OperationRequest } from "../../../core/payments/operations/request.ts";
+import type { OperationResult } from "../../../core/payments/operations/run.ts";
 import { closeOrder, type Order } from "../../../core/payments/orders/index.ts";
 import { cancelRefund, refundPayment } from "../../../core/payments/refund.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
@@ -18,8 +18,8 @@ import { loadPayment, presentRefund } from "./present.ts";
 import type { PaymentInFull, Refund } from "./schemas.ts";
 import * as schemas from "./schemas.ts";
 
-type Verb = (deps: AcquiringDeps, request: StepRequest) => Promise<StepResult>;
-type Asked = { verb: Verb } & Pick<StepRequest, "final" | "refundId"> & ReceiptInput;
+type Verb = (deps: AcquiringDeps, request: OperationRequest) => Promise<OperationResult>;
+type Asked = { verb: Verb } & Pick<OperationRequest, "final" | "refundId"> & ReceiptInput;
 
 async function perform(
   { deps, terminal, operationId }: Context<unknown>,
@@ -160,4 +160,10 @@ const takeBackRefund = operation({
   },
 });
 
-export const STEP_OPERATIONS: readonly Operation[] = [capture, increment, cancel, createRefund, takeBackRefund];
+export const CAPTURE_AND_REFUND_OPERATIONS: readonly Operation[] = [
+  capture,
+  increment,
+  cancel,
+  createRefund,
+  takeBackRefund,
+];

@@ -24,7 +24,7 @@ function bodyLength(prefix: Buffer, { lengthBytes, lengthEncoding, lengthInclude
   return length;
 }
 
-/** Turns a stream's chunks into whole messages. Empty frames, which some hosts send to keep a link open, are dropped. */
+/** FairQueue a stream's chunks into whole messages. Empty frames, which some hosts send to keep a link open, are dropped. */
 export function frameReader(dialect: Dialect): (chunk: Buffer) => Buffer[] {
   const { lengthBytes } = dialect;
   let held: Buffer = Buffer.alloc(0);
