@@ -15,6 +15,17 @@ const PLATFORM = "^server/platform/";
 const CORE_INDEX = "^server/core/[^/]+/index\\.ts$";
 const NUMBER_READER = "^server/platform/readers/numbers\\.ts$";
 const PAGE_CONTRACT = "^server/routes/checkout/contract\\.ts$";
+const CODECS = "^server/connectors/.+/codec/index\\.ts$";
+
+/** The core's modules. Each may use only those before it. */
+const MODULES = "money ledger vault merchants events payments recurring billpay finance admin".split(" ");
+const inOrder = MODULES.map((name, index) =>
+  never(
+    `${name}-uses-only-earlier-modules`,
+    { path: `^server/core/${name}/` },
+    { path: "^server/core/", pathNot: `^server/core/(${MODULES.slice(0, index + 1).join("|")})/` },
+  ),
+);
 
 module.exports = {
   forbidden: [
@@ -30,16 +41,13 @@ module.exports = {
       { path: "^client/" },
       { pathNot: "^client/", dependencyTypesNot: ["core", "type-only"] },
     ),
-    only("sandbox-shares-only-codecs", "^sandbox/", [
-      "^server/connectors/[^/]+/codec/index\\.ts$",
-      "^agent-protocol/index\\.ts$",
-    ]),
+    only("sandbox-shares-only-codecs", "^sandbox/", [CODECS, "^agent-protocol/index\\.ts$"]),
     only("chaos-stays-outside-the-core", "^chaos/", [
       PLATFORM,
       PAGE_CONTRACT,
       "^server/cli/",
       "^server/routes/v1/contract\\.ts$",
-      "^server/connectors/[^/]+/codec/index\\.ts$",
+      CODECS,
       "^agent-protocol/index\\.ts$",
       "^sandbox/",
     ]),
@@ -51,8 +59,9 @@ module.exports = {
     never("widget-has-no-dependencies", { path: "^widget/" }, { pathNot: "^widget/" }),
     never("number-reader-fits-a-page", { path: NUMBER_READER }, {}),
     never("contract-is-types-only", { path: PAGE_CONTRACT }, {}),
+    ...inOrder,
     never(
-      "core-subjects-meet-at-their-index",
+      "core-modules-meet-at-their-index",
       { path: "^server/core/([^/]+)/" },
       { path: "^server/core/", pathNot: ["^server/core/$1/", CORE_INDEX] },
     ),

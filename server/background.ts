@@ -1,24 +1,18 @@
-import { forgetOldRequests } from "./core/admin/logs/index.ts";
-import { forgetOldLogins } from "./core/admin/users/index.ts";
-import { pollSubscriptions } from "./core/billpay/bill-subscriptions/index.ts";
-import { startDispatcher } from "./core/billpay/bills/index.ts";
-import { sendReports } from "./core/billpay/registry/index.ts";
-import { forgetOldNotifications } from "./core/events/notifications/index.ts";
-import { closeDueDay } from "./core/finance/banking-day/index.ts";
-import { exchangeFiles } from "./core/finance/clearing/index.ts";
-import { expireDisputes, pollNotices, sendDisputeMessages } from "./core/finance/disputes/index.ts";
-import { listenForLateAnswers } from "./core/payments/acquirers/listen.ts";
-import { recoverDocuments } from "./core/payments/acquirers/recovery.ts";
-import { timeOutAttempts } from "./core/payments/attempts/index.ts";
-import { releaseExpiredHolds } from "./core/payments/cancel.ts";
-import { sendReceipts } from "./core/payments/fiscal/index.ts";
-import { expireOrders } from "./core/payments/orders/index.ts";
-import { queryInvoices } from "./core/payments/push-payments/index.ts";
-import { forgetOldFailures } from "./core/payments/risk/index.ts";
-import { updateAccounts } from "./core/recurring/account-updater/index.ts";
-import { runSeries } from "./core/recurring/billing-schedule/index.ts";
-import { PLANS } from "./core/recurring/instalments/index.ts";
-import { SUBSCRIPTIONS } from "./core/recurring/subscriptions/index.ts";
+import { forgetOldLogins, forgetOldRequests } from "./core/admin/index.ts";
+import { pollSubscriptions, sendReports, startDispatcher } from "./core/billpay/index.ts";
+import { forgetOldNotifications } from "./core/events/index.ts";
+import { closeDueDay, exchangeFiles, expireDisputes, pollNotices, sendDisputeMessages } from "./core/finance/index.ts";
+import {
+  expireOrders,
+  forgetOldFailures,
+  listenForLateAnswers,
+  queryInvoices,
+  recoverDocuments,
+  releaseExpiredHolds,
+  sendReceipts,
+  timeOutAttempts,
+} from "./core/payments/index.ts";
+import { PLANS, runSeries, SUBSCRIPTIONS, updateAccounts } from "./core/recurring/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "./platform/clock.ts";
 import type { Settings } from "./platform/config/settings.ts";
 import { forgetOldDedupeKeys } from "./platform/db/dedupe-keys.ts";

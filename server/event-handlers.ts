@@ -1,15 +1,20 @@
 // What commits together with a payment's change. A server and a command that change payments must both have all of it.
 
-import { wakeBillPayments } from "./core/billpay/bills/index.ts";
-import { countDeclineForVelocity } from "./core/payments/attempts/index.ts";
-import type { AcquiringDeps } from "./core/payments/deps.ts";
-import { queueFiscalReceipt } from "./core/payments/fiscal/index.ts";
-import { queueNotifications } from "./core/payments/orders/index.ts";
-import { saveCard } from "./core/payments/saved-cards/index.ts";
-import type { ScheduleWebhookFormat } from "./core/recurring/billing-schedule/index.ts";
-import { wakeSchedule } from "./core/recurring/billing-schedule/index.ts";
-import { openPlanOnPurchase } from "./core/recurring/instalments/index.ts";
-import { checkMandate, openOrStopMandate } from "./core/recurring/mandates/index.ts";
+import { wakeBillPayments } from "./core/billpay/index.ts";
+import {
+  type AcquiringDeps,
+  countDeclineForVelocity,
+  queueFiscalReceipt,
+  queueNotifications,
+  saveCard,
+} from "./core/payments/index.ts";
+import {
+  checkMandate,
+  openOrStopMandate,
+  openPlanOnPurchase,
+  type ScheduleWebhookFormat,
+  wakeSchedule,
+} from "./core/recurring/index.ts";
 import type { Platform } from "./platform/platform.ts";
 
 interface Needs {

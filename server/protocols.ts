@@ -1,9 +1,9 @@
 import type { Hono } from "hono";
-import type { AgentWebhookFormat } from "./core/billpay/agents/index.ts";
-import type { AccountWebhookFormat, Channel } from "./core/events/notifications/index.ts";
-import type { ProtocolSettings } from "./core/merchants/parties/index.ts";
-import type { WebhookFormat } from "./core/payments/orders/index.ts";
-import type { ScheduleWebhookFormat } from "./core/recurring/billing-schedule/index.ts";
+import type { AgentWebhookFormat } from "./core/billpay/index.ts";
+import type { AccountWebhookFormat, Channel } from "./core/events/index.ts";
+import type { ProtocolSettings } from "./core/merchants/index.ts";
+import type { WebhookFormat } from "./core/payments/index.ts";
+import type { ScheduleWebhookFormat } from "./core/recurring/index.ts";
 import { checkoutBusy, checkoutRoutes, receiptChannel, receiptMailFormat } from "./routes/checkout/index.ts";
 import { CHRONOPAY_SETTINGS, chronopayBusy, chronopayRoutes } from "./routes/chronopay/index.ts";
 import type { Env, RouteDeps, Site } from "./routes/http/deps.ts";

@@ -1,5 +1,5 @@
-import { changeDeposit, depositOf } from "../core/billpay/agents/index.ts";
-import type { Agent, PartyDeps } from "../core/merchants/parties/index.ts";
+import { changeDeposit, depositOf } from "../core/billpay/index.ts";
+import type { Agent, PartyDeps } from "../core/merchants/index.ts";
 import { currencyOf, formatAmount, MAX_AMOUNT_MINOR } from "../core/money/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";

@@ -1,5 +1,5 @@
 import { Argument, type Command, Option } from "commander";
-import type { BillOutcome, Resolution } from "../core/billpay/bills/index.ts";
+import type { BillOutcome, Resolution } from "../core/billpay/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import type { SendOptions } from "./agent-send.ts";
 import type { generateAgentKeys } from "./keygen.ts";

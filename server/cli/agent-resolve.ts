@@ -8,8 +8,8 @@ import {
   type Resolution,
   resolutionsFor,
   resolvePayment,
-} from "../core/billpay/bills/index.ts";
-import type { PartyDeps } from "../core/merchants/parties/index.ts";
+} from "../core/billpay/index.ts";
+import type { PartyDeps } from "../core/merchants/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { plainText } from "../platform/text.ts";

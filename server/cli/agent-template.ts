@@ -1,4 +1,4 @@
-import { cancelMandate, findMandateByNumber, resumeMandate } from "../core/recurring/mandates/index.ts";
+import { cancelMandate, findMandateByNumber, resumeMandate } from "../core/recurring/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { agentNamed } from "./named.ts";

@@ -1,11 +1,6 @@
 import { basename } from "node:path";
 import { way4Applications as format } from "../connectors/applications/index.ts";
-import {
-  type ApplicationFile,
-  listOutcomes,
-  loadApplications,
-  markAnswered,
-} from "../core/admin/applications/index.ts";
+import { type ApplicationFile, listOutcomes, loadApplications, markAnswered } from "../core/admin/index.ts";
 import { SECOND_MS } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";

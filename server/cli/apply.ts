@@ -1,4 +1,4 @@
-import { applyParties, approveProduct } from "../core/admin/setup/index.ts";
+import { applyParties, approveProduct } from "../core/admin/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { readJsonFile, refuseFile } from "../platform/files/json-file.ts";

@@ -1,4 +1,4 @@
-import { audit } from "../core/admin/audit/index.ts";
+import { audit } from "../core/admin/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { withDatabase } from "./offline.ts";

@@ -1,9 +1,7 @@
 import { filesOfDay } from "../connectors/settlement/day-files.ts";
-import { closeDay, findDay, openDay, type Progress } from "../core/finance/banking-day/index.ts";
-import { markExported } from "../core/finance/reports/index.ts";
+import { closeDay, findDay, markExported, openDay, type Progress } from "../core/finance/index.ts";
 import { lastCutDay } from "../core/ledger/index.ts";
-import { institutionsOf } from "../core/merchants/institutions/index.ts";
-import type { PartyDeps } from "../core/merchants/parties/index.ts";
+import { institutionsOf, type PartyDeps } from "../core/merchants/index.ts";
 import { wallClock } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";

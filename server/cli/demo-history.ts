@@ -1,12 +1,9 @@
 import { playDay } from "../../sandbox/demo/history.ts";
-import { changeDeposit } from "../core/billpay/agents/index.ts";
-import { closeDueDay, openDay } from "../core/finance/banking-day/index.ts";
-import { exchangeFiles } from "../core/finance/clearing/index.ts";
-import { pollNotices } from "../core/finance/disputes/index.ts";
+import { changeDeposit } from "../core/billpay/index.ts";
+import { closeDueDay, exchangeFiles, openDay, pollNotices } from "../core/finance/index.ts";
 import { hasEntries, lastCutDay } from "../core/ledger/index.ts";
-import { loadRates } from "../core/merchants/fx/index.ts";
-import { agentOf, findContract } from "../core/merchants/parties/index.ts";
-import { queryInvoices } from "../core/payments/push-payments/index.ts";
+import { agentOf, findContract, loadRates } from "../core/merchants/index.ts";
+import { queryInvoices } from "../core/payments/index.ts";
 import { DAY_MS, HOUR_MS, SECOND_MS, todayOf } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { serveWithSandbox } from "./serve-sandbox.ts";

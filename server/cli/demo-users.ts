@@ -1,5 +1,5 @@
-import { createUser, findUser, hashUserPassword } from "../core/admin/users/index.ts";
-import { findContract, type PartyDeps } from "../core/merchants/parties/index.ts";
+import { createUser, findUser, hashUserPassword } from "../core/admin/index.ts";
+import { findContract, type PartyDeps } from "../core/merchants/index.ts";
 import type { SandboxGateway } from "./serve-sandbox.ts";
 
 export const DEMO_USERS = {

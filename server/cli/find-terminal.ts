@@ -3,7 +3,7 @@ import {
   type IdentificationScheme,
   identifyTerminals,
   type Terminal,
-} from "../core/merchants/parties/index.ts";
+} from "../core/merchants/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { withDatabase } from "./offline.ts";

@@ -1,6 +1,5 @@
 import { readRateFile } from "../connectors/settlement/rate-files/index.ts";
-import { listRates, loadRates, PRICES } from "../core/merchants/fx/index.ts";
-import { institutionsOf } from "../core/merchants/institutions/index.ts";
+import { institutionsOf, listRates, loadRates, PRICES } from "../core/merchants/index.ts";
 import { wallClock } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { rotateKeys } from "../core/admin/key-rotation/index.ts";
+import { rotateKeys } from "../core/admin/index.ts";
 import { SECOND_MS } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";

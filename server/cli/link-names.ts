@@ -2,7 +2,7 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { type Links, namesIn, readLinks } from "../connectors/links.ts";
-import type { LinkNames } from "../core/merchants/parties/index.ts";
+import type { LinkNames } from "../core/merchants/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 
 const fileIn = (folder: string): string => join(folder, "link-names.json");

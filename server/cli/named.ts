@@ -1,11 +1,5 @@
 // The parties that a command's options name.
-import {
-  type Agent,
-  type Contract,
-  findAgentByCode,
-  findContract,
-  type PartyDeps,
-} from "../core/merchants/parties/index.ts";
+import { type Agent, type Contract, findAgentByCode, findContract, type PartyDeps } from "../core/merchants/index.ts";
 import { OperatorError } from "../platform/errors.ts";
 
 export interface PartyOptions {

@@ -1,9 +1,9 @@
-import { logChange } from "../core/admin/logs/index.ts";
-import type { AgentDeps } from "../core/billpay/agents/index.ts";
-import { type AccountDeps, NO_OUTBOX } from "../core/events/notifications/index.ts";
+import { logChange } from "../core/admin/index.ts";
+import type { AgentDeps } from "../core/billpay/index.ts";
+import { type AccountDeps, NO_OUTBOX } from "../core/events/index.ts";
 import { HOUSE } from "../core/ledger/index.ts";
-import type { PartyDeps } from "../core/merchants/parties/index.ts";
-import type { AcquiringDeps } from "../core/payments/deps.ts";
+import type { PartyDeps } from "../core/merchants/index.ts";
+import type { AcquiringDeps } from "../core/payments/index.ts";
 import { eventHandlers } from "../event-handlers.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { openPlatform } from "../platform/platform.ts";

@@ -4,9 +4,9 @@ import {
   statementFile,
   trialBalanceFile,
   unexportedDays,
-} from "../core/finance/reports/index.ts";
+} from "../core/finance/index.ts";
 import { lastCutDay } from "../core/ledger/index.ts";
-import { addDays, dayOfMonth, type Period } from "../core/money/calendar/index.ts";
+import { addDays, dayOfMonth, type Period } from "../core/money/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { saveFile } from "../platform/files/disk.ts";

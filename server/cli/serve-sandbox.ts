@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Setup } from "../../sandbox/index.ts";
 import { type App, startApp } from "../app.ts";
 import { parseLinks } from "../connectors/links.ts";
-import { applyParties } from "../core/admin/setup/index.ts";
+import { applyParties } from "../core/admin/index.ts";
 import { markAsSandbox } from "../platform/config/data-folder.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";

@@ -1,12 +1,13 @@
-import { setAsideFile } from "../core/events/inbox/index.ts";
+import { setAsideFile } from "../core/events/index.ts";
 import {
   loadSettlementFile,
   matchSuspense,
   mismatches,
+  payoutNumbered,
   reconciliationFile,
+  returnPayout,
   writeOff,
-} from "../core/finance/clearing/index.ts";
-import { payoutNumbered, returnPayout } from "../core/finance/settlement/index.ts";
+} from "../core/finance/index.ts";
 import { formatMoney } from "../core/money/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";

@@ -1,15 +1,15 @@
 import { text } from "node:stream/consumers";
-import { identifyTerminals, type PartyDeps } from "../core/merchants/parties/index.ts";
-import { documentsOf } from "../core/payments/documents/store.ts";
+import { identifyTerminals, type PartyDeps } from "../core/merchants/index.ts";
 import {
   addToStopList,
+  documentsOf,
   listStopped,
   removeFromStopList,
   type Stoppable,
   stoppableAccount,
   stoppableCard,
   stoppableMerchant,
-} from "../core/payments/risk/index.ts";
+} from "../core/payments/index.ts";
 import { cardOf, fingerprintOf, isCardNumber, maskOf } from "../core/vault/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";

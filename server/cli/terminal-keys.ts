@@ -1,5 +1,5 @@
-import { changeParties, documentOf, storedParty } from "../core/admin/setup/index.ts";
-import { fieldOf } from "../core/merchants/parties/index.ts";
+import { changeParties, documentOf, storedParty } from "../core/admin/index.ts";
+import { fieldOf } from "../core/merchants/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { ISSUERS } from "../routes/cabinet/issuing.ts";

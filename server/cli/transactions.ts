@@ -1,7 +1,7 @@
-import { documentNumbered, doubtAbout, undecidedDocuments } from "../core/admin/queries/index.ts";
-import { contractOf } from "../core/merchants/parties/index.ts";
+import { documentNumbered, doubtAbout, undecidedDocuments } from "../core/admin/index.ts";
+import { contractOf } from "../core/merchants/index.ts";
 import { formatAmount, formatMoney } from "../core/money/index.ts";
-import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/results/decision.ts";
+import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { csvLines } from "../platform/files/table-file/index.ts";

@@ -7,7 +7,7 @@ import {
   passwordText,
   resetUser,
   type User,
-} from "../core/admin/users/index.ts";
+} from "../core/admin/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { contractNamed, type PartyOptions } from "./named.ts";

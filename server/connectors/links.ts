@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { z } from "zod";
-import type { LinkNames } from "../core/merchants/parties/index.ts";
+import type { LinkNames } from "../core/merchants/index.ts";
 import { repeats } from "../platform/config/plan.ts";
 import { type Problem, plainWords, readJsonFile, refuseFile, withProblemsOf } from "../platform/files/json-file.ts";
 import { readDocument } from "../platform/readers/index.ts";

@@ -1,12 +1,8 @@
-import type { ProviderLink } from "../core/billpay/bills/index.ts";
-import type { RegistryLink } from "../core/billpay/registry/index.ts";
-import type { Mailer, SmsSender } from "../core/events/notifications/index.ts";
-import type { ClearingLink } from "../core/finance/clearing/index.ts";
-import type { DisputeLink } from "../core/finance/disputes/index.ts";
-import type { Acquirer } from "../core/payments/acquirers/port.ts";
-import type { FiscalLink } from "../core/payments/fiscal/index.ts";
-import { SBP } from "../core/payments/push-payments/index.ts";
-import type { UpdaterLink } from "../core/recurring/account-updater/index.ts";
+import type { ProviderLink, RegistryLink } from "../core/billpay/index.ts";
+import type { Mailer, SmsSender } from "../core/events/index.ts";
+import type { ClearingLink, DisputeLink } from "../core/finance/index.ts";
+import { type Acquirer, type FiscalLink, SBP } from "../core/payments/index.ts";
+import type { UpdaterLink } from "../core/recurring/index.ts";
 import type { Platform } from "../platform/platform.ts";
 import { openUpdater } from "./account-updater/index.ts";
 import { openIso8583Acquirer } from "./acquirers/iso8583/index.ts";

@@ -1,6 +1,6 @@
 import { collectDefaultMetrics, Registry } from "prom-client";
 import type { Connectors } from "../connectors/open.ts";
-import type { Acquirer } from "../core/payments/acquirers/port.ts";
+import type { Acquirer } from "../core/payments/index.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { listen } from "../platform/net/listener.ts";
 import type { Platform } from "../platform/platform.ts";

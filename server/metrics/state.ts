@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Gauge, Registry } from "prom-client";
 import type { Connectors } from "../connectors/open.ts";
-import { outboxBacklog, unresolvedOperations } from "../core/admin/queries/index.ts";
+import { outboxBacklog, unresolvedOperations } from "../core/admin/index.ts";
 import { SECOND_MS } from "../platform/clock.ts";
 import type { Platform } from "../platform/platform.ts";
 

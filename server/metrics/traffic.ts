@@ -1,5 +1,5 @@
 import { Counter, Histogram, type Registry } from "prom-client";
-import type { Acquirer } from "../core/payments/acquirers/port.ts";
+import type { Acquirer } from "../core/payments/index.ts";
 import type { RouteDeps } from "../routes/http/deps.ts";
 
 const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];

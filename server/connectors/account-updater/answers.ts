@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import type { Answer } from "../../core/recurring/account-updater/index.ts";
+import type { Answer } from "../../core/recurring/index.ts";
 import { isCardNumber, maskIfCard } from "../../core/vault/index.ts";
 import { shortCode } from "../../platform/text.ts";
 

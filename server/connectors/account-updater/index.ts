@@ -1,6 +1,6 @@
 // A scheme's account updater, over our signed JSON. Card numbers travel only in bodies, and are never written down.
 import { z } from "zod";
-import type { UpdaterLink } from "../../core/recurring/account-updater/index.ts";
+import type { UpdaterLink } from "../../core/recurring/index.ts";
 import { expiryOf, maskIfCard } from "../../core/vault/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { shortCode, wholeNumber } from "../../platform/text.ts";

@@ -1,4 +1,4 @@
-import type { Reason } from "../../core/admin/applications/index.ts";
+import type { Reason } from "../../core/admin/index.ts";
 
 /** The format leaves those from 90000 on to each installation. */
 const CODES: Record<Reason, number> = {

@@ -1,12 +1,6 @@
 import { element, textElements, writeRecord, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import {
-  type ApplicationFormat,
-  definitionsOf,
-  everyClient,
-  everyMerchant,
-} from "../../core/admin/applications/index.ts";
-import { DEFAULT_INSTITUTION, type Institution, institutionsOf } from "../../core/merchants/institutions/index.ts";
-import type { PartyDeps } from "../../core/merchants/parties/index.ts";
+import { type ApplicationFormat, definitionsOf, everyClient, everyMerchant } from "../../core/admin/index.ts";
+import { DEFAULT_INSTITUTION, type Institution, institutionsOf, type PartyDeps } from "../../core/merchants/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { currentRevision } from "../../platform/config/settings-cache.ts";
 import { OperatorError } from "../../platform/errors.ts";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { refuse } from "../../core/admin/applications/index.ts";
-import { dateText } from "../../core/money/calendar/index.ts";
+import { refuse } from "../../core/admin/index.ts";
+import { dateText } from "../../core/money/index.ts";
 import { DAY_MS } from "../../platform/clock.ts";
 import { plainWords, withProblemsOf } from "../../platform/files/json-file.ts";
 import { readDocument } from "../../platform/readers/index.ts";

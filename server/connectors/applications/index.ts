@@ -1,5 +1,5 @@
 // OpenWay's Way4 XML applications, format 2.0.
-import type { ApplicationFormat } from "../../core/admin/applications/index.ts";
+import type { ApplicationFormat } from "../../core/admin/index.ts";
 import { codeOf } from "./codes.ts";
 import { exportOf } from "./export.ts";
 import { readFile } from "./read-file.ts";

@@ -1,5 +1,5 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Application, asRefusal, refuse } from "../../core/admin/applications/index.ts";
+import { type Application, asRefusal, refuse } from "../../core/admin/index.ts";
 import { cutTo } from "../../platform/text.ts";
 import { CLIENT_INFO } from "./elements.ts";
 import { readChange } from "./read-change.ts";

@@ -1,13 +1,7 @@
 // Each kind of application: the actions that it allows, where its data is, and what that means.
 
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import {
-  type Change,
-  type ContractChange,
-  type Edit,
-  type Reason,
-  refuse,
-} from "../../core/admin/applications/index.ts";
+import { type Change, type ContractChange, type Edit, type Reason, refuse } from "../../core/admin/index.ts";
 import { readCurrency } from "../../platform/readers/index.ts";
 import {
   ADDRESS,

@@ -1,5 +1,5 @@
 import { childrenOf, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Edit, type Given, refuse } from "../../core/admin/applications/index.ts";
+import { type Edit, type Given, refuse } from "../../core/admin/index.ts";
 import { CLEAR, type Elements, holdsNumberOrDate } from "./elements.ts";
 import { noteEdit } from "./tags.ts";
 

@@ -1,12 +1,6 @@
 import { createHash } from "node:crypto";
 import { type ByteChunks, streamXml, type XmlElement, XmlFault } from "../../../agent-protocol/xml/index.ts";
-import {
-  type Application,
-  asRefusal,
-  type IncomingFile,
-  Refusal,
-  refuse,
-} from "../../core/admin/applications/index.ts";
+import { type Application, asRefusal, type IncomingFile, Refusal, refuse } from "../../core/admin/index.ts";
 import { OperatorError } from "../../platform/errors.ts";
 import { checkFileName, keyOf, readHeader } from "./header.ts";
 import { countOf, holdsApplication, readApplication } from "./read-application.ts";

@@ -1,5 +1,5 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Change, type Edit, refuse } from "../../core/admin/applications/index.ts";
+import { type Change, type Edit, refuse } from "../../core/admin/index.ts";
 import { readNumber, spellingAmong } from "../../platform/readers/index.ts";
 import { ORDER, SCHEDULES } from "./elements.ts";
 import { givenIn, textAt } from "./read-fields.ts";

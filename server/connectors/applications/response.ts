@@ -1,10 +1,5 @@
 import { element, textElements, writeRecord, writeXml } from "../../../agent-protocol/xml/index.ts";
-import {
-  type ApplicationFile,
-  listOutcomes,
-  type Reason,
-  type StoredOutcome,
-} from "../../core/admin/applications/index.ts";
+import { type ApplicationFile, listOutcomes, type Reason, type StoredOutcome } from "../../core/admin/index.ts";
 import type { OutFile } from "../../platform/files/disk.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { codeOf } from "./codes.ts";

@@ -1,5 +1,5 @@
 // A note such as `VAT=Y;SINCE=2018;` is a list of tags. A new text that starts with `TAG=Y;` changes only those that it names.
-import { type Edit, refuse } from "../../core/admin/applications/index.ts";
+import { type Edit, refuse } from "../../core/admin/index.ts";
 
 const MERGE = "TAG=Y;";
 const REMOVE = "TAGS_TO_REMOVE";

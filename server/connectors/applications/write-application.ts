@@ -1,10 +1,15 @@
 // Stored settings as applications. What the format has no element for goes in a parameter, so no setting is left behind.
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { valueAt, withField } from "../../core/admin/applications/index.ts";
-import type { Entry, StoredTerminal } from "../../core/admin/setup/index.ts";
-import { type Address, addressSchema, type Client } from "../../core/merchants/clients/index.ts";
-import { merchantFields, terminalSettings } from "../../core/merchants/parties/index.ts";
-import { type StandingOrder, standingOrder } from "../../core/merchants/products/index.ts";
+import { type Entry, type StoredTerminal, valueAt, withField } from "../../core/admin/index.ts";
+import {
+  type Address,
+  addressSchema,
+  type Client,
+  merchantFields,
+  type StandingOrder,
+  standingOrder,
+  terminalSettings,
+} from "../../core/merchants/index.ts";
 import { isSameWhenStored } from "../../platform/config/plan.ts";
 import {
   ADDRESS,

@@ -9,7 +9,7 @@ import {
   UNITS,
   VAT_RATES,
   vatOf,
-} from "../../core/payments/fiscal/index.ts";
+} from "../../core/payments/index.ts";
 import { plainText, webAddress } from "../../platform/text.ts";
 import { bodyOf, type EndpointSettings, type JsonClient } from "../signed-json/index.ts";
 

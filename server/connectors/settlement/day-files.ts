@@ -1,7 +1,13 @@
-import { presentmentFile, presentmentsOf, reconciliationFile } from "../../core/finance/clearing/index.ts";
-import { generalLedgerFile, registersOf, trialBalanceFile } from "../../core/finance/reports/index.ts";
-import { payoutsOfDay } from "../../core/finance/settlement/index.ts";
-import type { PartyDeps } from "../../core/merchants/parties/index.ts";
+import {
+  generalLedgerFile,
+  payoutsOfDay,
+  presentmentFile,
+  presentmentsOf,
+  reconciliationFile,
+  registersOf,
+  trialBalanceFile,
+} from "../../core/finance/index.ts";
+import type { PartyDeps } from "../../core/merchants/index.ts";
 import type { OutFile } from "../../platform/files/disk.ts";
 import { payoutFiles } from "./bank-files/index.ts";
 

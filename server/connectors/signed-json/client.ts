@@ -3,7 +3,7 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { Agent } from "undici";
 import type { z } from "zod";
-import type { SignedMessage } from "../../core/payments/acquirers/invoice-port.ts";
+import type { SignedMessage } from "../../core/payments/index.ts";
 import { MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import { errorMessage } from "../../platform/errors.ts";
 import { problemsOf } from "../../platform/files/json-file.ts";

@@ -1,6 +1,6 @@
 import { parsePhoneNumberFromString } from "libphonenumber-js";
 import { currencyOf } from "../../core/money/index.ts";
-import type { AuthenticationRequest } from "../../core/payments/three-ds/index.ts";
+import type { AuthenticationRequest } from "../../core/payments/index.ts";
 import { isEmail, isSameName, normalisePhone, withAsciiDomain } from "../../platform/readers/index.ts";
 import { descriptorOf, toLatin } from "../latin.ts";
 import { type DirectoryServerSettings, MERCHANT } from "./settings.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ThreeDsVersion } from "../../core/payments/three-ds/index.ts";
+import type { ThreeDsVersion } from "../../core/payments/index.ts";
 import { versionsBetween } from "./versions.ts";
 
 const rangeEnd = z.string().regex(/^\d{13,19}$/);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type DirectoryServer, resultFields, toResult } from "../../core/payments/three-ds/index.ts";
+import { type DirectoryServer, resultFields, toResult } from "../../core/payments/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { certificatesIn } from "../../platform/crypto/pem.ts";
 import { startWorker } from "../../platform/jobs/worker.ts";

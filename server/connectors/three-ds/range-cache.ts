@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { z } from "zod";
-import { THREE_DS_VERSIONS, type ThreeDsVersion } from "../../core/payments/three-ds/index.ts";
+import { THREE_DS_VERSIONS, type ThreeDsVersion } from "../../core/payments/index.ts";
 import { after, type Clock, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../platform/clock.ts";
 import type { Log } from "../../platform/log.ts";
 import { applyChanges, type CardRange, presSchema } from "./card-ranges.ts";

@@ -1,4 +1,4 @@
-import { THREE_DS_VERSIONS, type ThreeDsVersion } from "../../core/payments/three-ds/index.ts";
+import { THREE_DS_VERSIONS, type ThreeDsVersion } from "../../core/payments/index.ts";
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 

@@ -3,7 +3,7 @@
 
 import type { Deal, Order } from "../../../drizzle/schema/index.ts";
 import { sweep } from "../../platform/jobs/due.ts";
-import { terminalOf } from "../merchants/parties/index.ts";
+import { terminalOf } from "../merchants/index.ts";
 import { divideHalfUp } from "../money/index.ts";
 import { expiredHolds, heldOf, refundableOf, remainingOf } from "./deals/index.ts";
 import type { AcquiringDeps } from "./deps.ts";

@@ -1,6 +1,6 @@
 // Takes money that a hold has set aside. `results/capture.ts` posts it when the bank has approved.
 
-import type { Fee } from "../merchants/tariffs/index.ts";
+import type { Fee } from "../merchants/index.ts";
 import { least, settled } from "../money/index.ts";
 import { CODES } from "./acquirers/response-codes.ts";
 import { heldOf, refundableOf } from "./deals/index.ts";

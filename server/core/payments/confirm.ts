@@ -2,9 +2,7 @@ import { type Attempt, attempts, type Browser } from "../../../drizzle/schema/in
 import { after } from "../../platform/clock.ts";
 import { insertRow } from "../../platform/db/rows.ts";
 import type { Write } from "../../platform/db/writes.ts";
-import type { Offer } from "../merchants/instalment-schemes/index.ts";
-import type { Terminal } from "../merchants/parties/index.ts";
-import type { Pricing } from "../merchants/tariffs/index.ts";
+import type { Offer, Pricing, Terminal } from "../merchants/index.ts";
 import type { Card, CardField } from "../vault/index.ts";
 import { authorise } from "./acquirers/authorise.ts";
 import { CARD } from "./acquirers/lookup.ts";

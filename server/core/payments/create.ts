@@ -1,6 +1,6 @@
 // A payment begins as an order: what a payer is asked to pay. Nothing is sent to any bank yet.
 
-import type { Terminal } from "../merchants/parties/index.ts";
+import type { Terminal } from "../merchants/index.ts";
 import type { CreateResult, OrderDeps, OrderRequest } from "./orders/index.ts";
 import { draftOrder, findRepeat, insertOrder } from "./orders/index.ts";
 /** Creates the order, or finds the one that the same reference created before. */

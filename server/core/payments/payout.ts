@@ -1,6 +1,5 @@
 import { FUNDS_GUARD } from "../ledger/index.ts";
-import type { Terminal } from "../merchants/parties/index.ts";
-import { PAYOUT_SOURCE, priceOf } from "../merchants/tariffs/index.ts";
+import { PAYOUT_SOURCE, priceOf, type Terminal } from "../merchants/index.ts";
 import { isCardNumber, newCard } from "../vault/index.ts";
 import { authorise } from "./acquirers/authorise.ts";
 import { screenPayout } from "./acquirers/screen.ts";

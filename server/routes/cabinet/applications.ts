@@ -10,7 +10,7 @@ import {
   loadApplications,
   markAnswered,
   type Reason,
-} from "../../core/admin/applications/index.ts";
+} from "../../core/admin/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";

@@ -1,15 +1,10 @@
 import { z } from "zod";
-import {
-  billPaymentsIn,
-  billTotals,
-  entriesFrom,
-  findBillPayment,
-  findBillPayments,
-} from "../../core/admin/queries/index.ts";
+import { billPaymentsIn, billTotals, entriesFrom, findBillPayment, findBillPayments } from "../../core/admin/index.ts";
 import {
   BILL_OUTCOMES,
   type BillPayment,
   CORRECTION_REFUSALS,
+  catalogueOf,
   contradictionsOf,
   correctionsOf,
   correctPayment,
@@ -18,10 +13,8 @@ import {
   particularsOf,
   refusalToCorrect,
   reportOf,
-} from "../../core/billpay/bills/index.ts";
-import { catalogueOf } from "../../core/billpay/catalogue/index.ts";
-import type { Period } from "../../core/money/calendar/index.ts";
-import { formatAmount } from "../../core/money/index.ts";
+} from "../../core/billpay/index.ts";
+import { formatAmount, type Period } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
 import { plainText } from "../../platform/text.ts";

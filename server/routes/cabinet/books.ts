@@ -1,18 +1,20 @@
 import { z } from "zod";
-import { pastDays } from "../../core/admin/queries/index.ts";
-import { setAsideFile } from "../../core/events/inbox/index.ts";
-import { closeDay, findDay, openDay } from "../../core/finance/banking-day/index.ts";
+import { pastDays } from "../../core/admin/index.ts";
+import { setAsideFile } from "../../core/events/index.ts";
 import {
+  closeDay,
   counterpartyCode,
+  findDay,
   loadSettlementFile,
   type Mismatch,
   matchSuspense,
   mismatches,
+  openDay,
   reconciliationFile,
   writeOff,
-} from "../../core/finance/clearing/index.ts";
+} from "../../core/finance/index.ts";
 import { lastCutDay } from "../../core/ledger/index.ts";
-import { listRates, loadRates } from "../../core/merchants/fx/index.ts";
+import { listRates, loadRates } from "../../core/merchants/index.ts";
 import { currencyCode } from "../../core/money/index.ts";
 import type { OutFile } from "../../platform/files/disk.ts";
 import { FileFault } from "../../platform/files/table-file/index.ts";

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import type { StoredParty, StoredTerminal } from "../../core/admin/setup/index.ts";
-import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
+import type { StoredParty, StoredTerminal } from "../../core/admin/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/index.ts";
 import { after, HOUR_MS } from "../../platform/clock.ts";
 import { plainWords, problemsOf } from "../../platform/files/json-file.ts";
 import { wholeNumber } from "../../platform/text.ts";

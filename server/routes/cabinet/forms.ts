@@ -7,7 +7,7 @@ import {
   type StoredParty,
   type StoredTerminal,
   storedParty,
-} from "../../core/admin/setup/index.ts";
+} from "../../core/admin/index.ts";
 import type { Problem } from "../../platform/files/json-file.ts";
 import { type Failure, fail } from "../v1/index.ts";
 import type { Entry, Schema } from "./contract.ts";

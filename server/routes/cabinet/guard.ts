@@ -1,9 +1,8 @@
 import { timingSafeEqual } from "node:crypto";
 import { getCookie } from "hono/cookie";
-import { logChange } from "../../core/admin/logs/index.ts";
-import { findLogin, hasTotp, type Login, type User } from "../../core/admin/users/index.ts";
+import { findLogin, hasTotp, type Login, logChange, type User } from "../../core/admin/index.ts";
 import { HOUSE } from "../../core/ledger/index.ts";
-import { type Contract, contractOf, isParty } from "../../core/merchants/parties/index.ts";
+import { type Contract, contractOf, isParty } from "../../core/merchants/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { parseJson, readBody } from "../http/body.ts";
 import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";

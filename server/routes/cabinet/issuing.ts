@@ -7,7 +7,7 @@ import {
   newGostKey,
   writeGostPrivateKey,
 } from "../../../agent-protocol/signing/index.ts";
-import type { Contract } from "../../core/merchants/parties/index.ts";
+import type { Contract } from "../../core/merchants/index.ts";
 import { after, DAY_MS } from "../../platform/clock.ts";
 import { newRsaKey } from "../../platform/crypto/signing-keys.ts";
 import type { Entry, Issued } from "./contract.ts";

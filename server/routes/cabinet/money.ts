@@ -1,11 +1,17 @@
 import { z } from "zod";
-import { movementsOn, registerDays } from "../../core/admin/queries/index.ts";
-import { changeDeposit, depositOf } from "../../core/billpay/agents/index.ts";
-import { findDay } from "../../core/finance/banking-day/index.ts";
-import { registerFile, statementFile } from "../../core/finance/reports/index.ts";
-import { faultsHoldingPayouts, findPayout, returnPayout, unreleased } from "../../core/finance/settlement/index.ts";
+import { movementsOn, registerDays } from "../../core/admin/index.ts";
+import { changeDeposit, depositOf } from "../../core/billpay/index.ts";
+import {
+  faultsHoldingPayouts,
+  findDay,
+  findPayout,
+  registerFile,
+  returnPayout,
+  statementFile,
+  unreleased,
+} from "../../core/finance/index.ts";
 import { ACCOUNTS, fundsOf } from "../../core/ledger/index.ts";
-import { agentOf, type Contract, terminalsOf } from "../../core/merchants/parties/index.ts";
+import { agentOf, type Contract, terminalsOf } from "../../core/merchants/index.ts";
 import { MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";

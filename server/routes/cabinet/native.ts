@@ -1,8 +1,7 @@
 // What a merchant can do through the native API, it does here through the very same operations.
 
-import { type Terminal, terminalsOf } from "../../core/merchants/parties/index.ts";
-import { findOrderAndExpire } from "../../core/payments/orders/index.ts";
-import { findLink } from "../../core/payments/payment-links/index.ts";
+import { type Terminal, terminalsOf } from "../../core/merchants/index.ts";
+import { findLink, findOrderAndExpire } from "../../core/payments/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { paymentLinkUrl } from "../checkout/index.ts";
 import { drawQr } from "../sources/qr-image.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "../../core/admin/queries/index.ts";
-import { BILL_RESOLUTIONS } from "../../core/billpay/bills/index.ts";
-import { resend } from "../../core/events/notifications/index.ts";
-import { contractOf, findContract } from "../../core/merchants/parties/index.ts";
+import { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "../../core/admin/index.ts";
+import { BILL_RESOLUTIONS } from "../../core/billpay/index.ts";
+import { resend } from "../../core/events/index.ts";
+import { contractOf, findContract } from "../../core/merchants/index.ts";
 import {
   addToStopList,
   pageOfStopList,
@@ -11,7 +11,7 @@ import {
   stoppableAccount,
   stoppableCard,
   stoppableMerchant,
-} from "../../core/payments/risk/index.ts";
+} from "../../core/payments/index.ts";
 import { fingerprintOf, isCardNumber, maskIfCard, maskOf } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import { withoutSpaces } from "../../platform/readers/index.ts";

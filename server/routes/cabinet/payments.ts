@@ -1,11 +1,8 @@
 import { z } from "zod";
-import { findOrders, ORDER_CURSOR, type PaymentFilter, resultsSince } from "../../core/admin/queries/index.ts";
-import { terminalOf } from "../../core/merchants/parties/index.ts";
-import { addDays } from "../../core/money/calendar/index.ts";
-import { formatAmount } from "../../core/money/index.ts";
-import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { dealsOf } from "../../core/payments/deals/index.ts";
-import { findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
+import { findOrders, ORDER_CURSOR, type PaymentFilter, resultsSince } from "../../core/admin/index.ts";
+import { terminalOf } from "../../core/merchants/index.ts";
+import { addDays, formatAmount } from "../../core/money/index.ts";
+import { dealsOf, declineReason, findOrderAndExpire, type Order } from "../../core/payments/index.ts";
 import { todayOf, wallClock } from "../../platform/clock.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
 import { readPublicId } from "../../platform/ids.ts";

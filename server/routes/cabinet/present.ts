@@ -1,9 +1,8 @@
 import { Readable } from "node:stream";
 import currencyCodes from "currency-codes";
-import type { LedgerEntry } from "../../core/admin/queries/index.ts";
-import { institutionsOf } from "../../core/merchants/institutions/index.ts";
-import type { Contract } from "../../core/merchants/parties/index.ts";
-import { addDays, type Period } from "../../core/money/calendar/index.ts";
+import type { LedgerEntry } from "../../core/admin/index.ts";
+import { type Contract, institutionsOf } from "../../core/merchants/index.ts";
+import { addDays, type Period } from "../../core/money/index.ts";
 import { instantAt } from "../../platform/clock.ts";
 import type { OutFile } from "../../platform/files/disk.ts";
 import type { Platform } from "../../platform/platform.ts";

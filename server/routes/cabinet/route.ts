@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { Login, User } from "../../core/admin/users/index.ts";
-import type { Contract } from "../../core/merchants/parties/index.ts";
-import { dateText } from "../../core/money/calendar/index.ts";
+import type { Login, User } from "../../core/admin/index.ts";
+import type { Contract } from "../../core/merchants/index.ts";
+import { dateText } from "../../core/money/index.ts";
 import type { Page } from "../../platform/db/paging.ts";
 import { uuidFromHex } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

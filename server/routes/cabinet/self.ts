@@ -1,6 +1,5 @@
 import { deleteCookie, setCookie } from "hono/cookie";
 import { z } from "zod";
-import { logChange } from "../../core/admin/logs/index.ts";
 import {
   beginTotp,
   confirmPassword,
@@ -8,14 +7,14 @@ import {
   findUser,
   hasTotp,
   type Login,
+  logChange,
   passwordText,
   setOwnPassword,
   signIn,
   signOut,
-} from "../../core/admin/users/index.ts";
+} from "../../core/admin/index.ts";
 import { HOUSE } from "../../core/ledger/index.ts";
-import { institutionsOf } from "../../core/merchants/institutions/index.ts";
-import { contractOf } from "../../core/merchants/parties/index.ts";
+import { contractOf, institutionsOf } from "../../core/merchants/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { plainText } from "../../platform/text.ts";
 import { readBody } from "../http/body.ts";

@@ -9,8 +9,8 @@ import {
   partiesFile,
   type StoredParty,
   storedParty,
-} from "../../core/admin/setup/index.ts";
-import { contractOf, fieldOf, findContract } from "../../core/merchants/parties/index.ts";
+} from "../../core/admin/index.ts";
+import { contractOf, fieldOf, findContract } from "../../core/merchants/index.ts";
 import { isSameName } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";

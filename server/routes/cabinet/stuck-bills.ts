@@ -1,11 +1,11 @@
-import { findBillPayment } from "../../core/admin/queries/index.ts";
+import { findBillPayment } from "../../core/admin/index.ts";
 import {
   BILL_RESOLUTIONS,
   hurryReturn,
   isReturning,
   resolutionsFor,
   resolvePayment,
-} from "../../core/billpay/bills/index.ts";
+} from "../../core/billpay/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { listRequests } from "../../core/admin/logs/index.ts";
-import { type StoredParty, type StoredTerminal, storedParty } from "../../core/admin/setup/index.ts";
-import { terminalSettings } from "../../core/merchants/parties/index.ts";
+import { listRequests, type StoredParty, type StoredTerminal, storedParty } from "../../core/admin/index.ts";
+import { terminalSettings } from "../../core/merchants/index.ts";
 import { fail, invalid } from "../v1/index.ts";
 import type { Entry, List, LoggedRequest, Schema, TerminalPage, TerminalRow } from "./contract.ts";
 import { credentialsOf } from "./credentials.ts";

@@ -1,9 +1,7 @@
-import { historyOf } from "../../core/admin/queries/index.ts";
-import { answerTo } from "../../core/events/notifications/index.ts";
-import { listDisputes } from "../../core/finance/disputes/index.ts";
-import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import type { Document } from "../../core/payments/documents/store.ts";
-import type { Order } from "../../core/payments/orders/index.ts";
+import { historyOf } from "../../core/admin/index.ts";
+import { answerTo } from "../../core/events/index.ts";
+import { listDisputes } from "../../core/finance/index.ts";
+import { CODES, type Document, declineReason, type Order } from "../../core/payments/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { maskText, maskValue } from "../http/masking.ts";

@@ -1,9 +1,8 @@
 // Transactions whose result the operator must get from the bank.
 import { z } from "zod";
-import { doubtAbout, undecidedDocuments } from "../../core/admin/queries/index.ts";
-import { contractOf } from "../../core/merchants/parties/index.ts";
-import { type Document, findDocument } from "../../core/payments/documents/store.ts";
-import { DECISION_REFUSALS, decide } from "../../core/payments/results/decision.ts";
+import { doubtAbout, undecidedDocuments } from "../../core/admin/index.ts";
+import { contractOf } from "../../core/merchants/index.ts";
+import { DECISION_REFUSALS, type Document, decide, findDocument } from "../../core/payments/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";

@@ -1,17 +1,17 @@
 import { z } from "zod";
-import { listChanges } from "../../core/admin/logs/index.ts";
 import {
   createUser,
   emailText,
   findUser,
   hashUserPassword,
   hasTotp,
+  listChanges,
   listUsers,
   resetUser,
   type User as StoredUser,
   setAccess,
   temporaryPassword,
-} from "../../core/admin/users/index.ts";
+} from "../../core/admin/index.ts";
 import { plainText } from "../../platform/text.ts";
 import { type Failure, fail, invalid } from "../v1/index.ts";
 import type { Issued, LoggedChange, User } from "./contract.ts";

@@ -1,5 +1,10 @@
-import { type ContactRules, contactOf, contactRules } from "../../core/payments/orders/index.ts";
-import { invoiceDeskOf, sourcesOfOrder } from "../../core/payments/push-payments/index.ts";
+import {
+  type ContactRules,
+  contactOf,
+  contactRules,
+  invoiceDeskOf,
+  sourcesOfOrder,
+} from "../../core/payments/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { brandOf } from "./brand.ts";
 import type { Boot, Embedding } from "./contract.ts";

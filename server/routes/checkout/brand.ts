@@ -1,5 +1,5 @@
-import type { Terminal } from "../../core/merchants/parties/index.ts";
-import type { Order } from "../../core/payments/orders/index.ts";
+import type { Terminal } from "../../core/merchants/index.ts";
+import type { Order } from "../../core/payments/index.ts";
 import { maskedId } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Accent, Brand } from "./contract.ts";

@@ -1,4 +1,4 @@
-import { closeOrder } from "../../core/payments/orders/index.ts";
+import { closeOrder } from "../../core/payments/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { Answer } from "./contract.ts";
 import { freshView } from "./view.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { abandonAttempt, advanceAttempt, findAttempt } from "../../core/payments/attempts/index.ts";
+import { abandonAttempt, advanceAttempt, findAttempt } from "../../core/payments/index.ts";
 import { decryptCvc, isCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { forgetCard } from "../../core/payments/saved-cards/index.ts";
+import { forgetCard } from "../../core/payments/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { Answer } from "./contract.ts";

@@ -6,10 +6,10 @@ import {
   type Offer,
   portionAtPurchase,
   totalOf,
-} from "../../core/merchants/instalment-schemes/index.ts";
+} from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { chosenOffer, offersOfOrder } from "../../core/payments/attempts/index.ts";
-import type { PlanChoice } from "../../core/recurring/instalments/index.ts";
+import { chosenOffer, offersOfOrder } from "../../core/payments/index.ts";
+import type { PlanChoice } from "../../core/recurring/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { InstalmentOffer, Instalments } from "./contract.ts";
 import type { Visit } from "./visit.ts";

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { type Invoice, invoiceDeskOf, invoicesOf, openInvoice, SBP } from "../../core/payments/push-payments/index.ts";
+import { declineReason, type Invoice, invoiceDeskOf, invoicesOf, openInvoice, SBP } from "../../core/payments/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { qrImageUrl } from "../sources/index.ts";

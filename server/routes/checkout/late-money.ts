@@ -1,6 +1,4 @@
-import { documentsOf } from "../../core/payments/documents/store.ts";
-import type { Order } from "../../core/payments/orders/index.ts";
-import { invoicesOf } from "../../core/payments/push-payments/index.ts";
+import { documentsOf, invoicesOf, type Order } from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { View } from "./contract.ts";
 

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import type { Browser, CardChoice } from "../../core/payments/attempts/index.ts";
-import { confirmPayment } from "../../core/payments/confirm.ts";
+import { type Browser, type CardChoice, confirmPayment } from "../../core/payments/index.ts";
 import { encryptCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
 import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { parseAmount } from "../../core/money/index.ts";
-import { type ContactField, type Order, readContact } from "../../core/payments/orders/index.ts";
+import { type ContactField, type Order, readContact } from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { rulesFor } from "./boot.ts";
 import type { PayerInput } from "./contract.ts";

@@ -1,4 +1,4 @@
-import { findLink, isLinkOpen, orderForVisitor, type PaymentLink } from "../../core/payments/payment-links/index.ts";
+import { findLink, isLinkOpen, orderForVisitor, type PaymentLink } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 import { onwardPage, refusalPage } from "./html.ts";

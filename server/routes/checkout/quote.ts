@@ -1,8 +1,6 @@
 import { z } from "zod";
 import { formatAmount } from "../../core/money/index.ts";
-import { findSavedCard, previewFee } from "../../core/payments/attempts/index.ts";
-import type { Order } from "../../core/payments/orders/index.ts";
-import { ROUTING_DIGITS } from "../../core/payments/routing/index.ts";
+import { findSavedCard, type Order, previewFee, ROUTING_DIGITS } from "../../core/payments/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import type { Quote, QuoteRequest } from "./contract.ts";

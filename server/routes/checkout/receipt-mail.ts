@@ -1,6 +1,6 @@
-import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
+import { type Channel, mailChannel } from "../../core/events/index.ts";
 import { formatMoney } from "../../core/money/index.ts";
-import type { WebhookFormat } from "../../core/payments/orders/index.ts";
+import type { WebhookFormat } from "../../core/payments/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { isEmail } from "../../platform/readers/index.ts";
 import type { Site } from "../http/deps.ts";

@@ -1,4 +1,4 @@
-import type { PayerSubscription } from "../../core/recurring/subscriptions/index.ts";
+import type { PayerSubscription } from "../../core/recurring/index.ts";
 import type { Language } from "./contract.ts";
 
 type Rhythm = Pick<PayerSubscription, "interval" | "intervalCount">;

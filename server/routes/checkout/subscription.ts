@@ -1,13 +1,13 @@
 import { html } from "hono/html";
-import { terminalOf } from "../../core/merchants/parties/index.ts";
+import { terminalOf } from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { findMandate } from "../../core/recurring/mandates/index.ts";
 import {
   cancelSubscription,
+  findMandate,
   findSubscription,
   isLive,
   type PayerSubscription,
-} from "../../core/recurring/subscriptions/index.ts";
+} from "../../core/recurring/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";

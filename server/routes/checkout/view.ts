@@ -1,10 +1,19 @@
-import { mayChargePayer } from "../../core/merchants/tariffs/index.ts";
+import { mayChargePayer } from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { type Attempt, findAttempt, previewFee } from "../../core/payments/attempts/index.ts";
-import { type Document, documentsOf, isFirstAuthorisation } from "../../core/payments/documents/store.ts";
-import { asAsked, findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
-import { savedCardsOf } from "../../core/payments/saved-cards/index.ts";
+import {
+  type Attempt,
+  asAsked,
+  CODES,
+  type Document,
+  declineReason,
+  documentsOf,
+  findAttempt,
+  findOrderAndExpire,
+  isFirstAuthorisation,
+  type Order,
+  previewFee,
+  savedCardsOf,
+} from "../../core/payments/index.ts";
 import { isExpired } from "../../core/vault/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { challengePost, methodPost } from "../three-ds/index.ts";

@@ -1,7 +1,7 @@
 import { v4 } from "uuid";
 import { z } from "zod";
-import { type Terminal, terminalOf } from "../../core/merchants/parties/index.ts";
-import { findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
+import { type Terminal, terminalOf } from "../../core/merchants/index.ts";
+import { findOrderAndExpire, type Order } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { Call, RouteDeps, Site } from "../http/deps.ts";
 

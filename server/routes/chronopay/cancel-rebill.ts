@@ -1,4 +1,4 @@
-import { cancelMandate, isChargeRunning } from "../../core/recurring/mandates/index.ts";
+import { cancelMandate, isChargeRunning } from "../../core/recurring/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { Answer } from "./codes.ts";
 import type { Request } from "./request.ts";

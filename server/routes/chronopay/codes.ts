@@ -1,6 +1,5 @@
 import creditCardType from "credit-card-type";
-import { CODES, isTechnical } from "../../core/payments/acquirers/response-codes.ts";
-import type { Document } from "../../core/payments/documents/store.ts";
+import { CODES, type Document, isTechnical } from "../../core/payments/index.ts";
 
 const MESSAGES = {
   "000": "OK",

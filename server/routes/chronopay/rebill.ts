@@ -1,6 +1,6 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { currencyOf, parseAmount } from "../../core/money/index.ts";
-import { chargeInTurn } from "../../core/recurring/mandates/index.ts";
+import { chargeInTurn } from "../../core/recurring/index.ts";
 import { SECOND_MS, wallClock } from "../../platform/clock.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, failureOf, statusElements } from "./codes.ts";

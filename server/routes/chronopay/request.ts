@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { parseXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { findTerminal, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
-import { findMandateByNumber, type Mandate } from "../../core/recurring/mandates/index.ts";
+import { findTerminal, protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
+import { findMandateByNumber, type Mandate } from "../../core/recurring/index.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import { addressRefusal, type Call, type RouteDeps } from "../http/deps.ts";
 import { overRate } from "../http/gate.ts";

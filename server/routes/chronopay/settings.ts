@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type ProtocolSettings, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
-import type { Mandate } from "../../core/recurring/mandates/index.ts";
+import { type ProtocolSettings, protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
+import type { Mandate } from "../../core/recurring/index.ts";
 import { addressRange } from "../../platform/net/addresses.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";

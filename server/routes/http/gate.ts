@@ -1,6 +1,6 @@
 import type { Hono, MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
-import { networkOf } from "../../core/payments/risk/index.ts";
+import { networkOf } from "../../core/payments/index.ts";
 import type { Busy } from "./admission.ts";
 import { type Call, callerAddress, type Env, type RouteDeps } from "./deps.ts";
 

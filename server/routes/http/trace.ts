@@ -1,5 +1,5 @@
 // What a protocol's route notes about its request, for the party's request log.
-import type { RequestLog } from "../../core/admin/logs/index.ts";
+import type { RequestLog } from "../../core/admin/index.ts";
 import type { Call } from "./deps.ts";
 import { maskBody, maskText } from "./masking.ts";
 

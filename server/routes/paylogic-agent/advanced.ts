@@ -6,7 +6,7 @@ import {
   type ProviderFee,
   reserveNumber,
   usableService,
-} from "../../core/billpay/bills/index.ts";
+} from "../../core/billpay/index.ts";
 import { plainText } from "../../platform/text.ts";
 import { codesOf, serviceCodeOf } from "./check-codes.ts";
 import type { SingleOperation } from "./point.ts";

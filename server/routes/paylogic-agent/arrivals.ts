@@ -1,5 +1,5 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { noteArrivals } from "../../core/billpay/bills/index.ts";
+import { noteArrivals } from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { Point } from "./point.ts";
 import { agentId, flag, givenIn } from "./wire.ts";

@@ -1,5 +1,5 @@
 import { element } from "../../../agent-protocol/xml/index.ts";
-import { depositOf } from "../../core/billpay/agents/index.ts";
+import { depositOf } from "../../core/billpay/index.ts";
 import type { SingleOperation } from "./point.ts";
 
 export const balance: SingleOperation = async (deps, { agent }) => {

@@ -6,9 +6,9 @@ import {
   closeBill,
   findBill,
   openBills,
+  paymentOfBill,
   type Subscription,
-} from "../../core/billpay/bill-subscriptions/index.ts";
-import { paymentOfBill } from "../../core/billpay/bills/index.ts";
+} from "../../core/billpay/index.ts";
 import type { SingleOperation } from "./point.ts";
 import { stateOf } from "./states.ts";
 import { moduleOperation, refusal, result, subscriber, writeFields } from "./subscription-module.ts";

@@ -1,8 +1,7 @@
 import { PAYLOGIC_HEADERS } from "../../../agent-protocol/paylogic/index.ts";
 import { element, parseXml, writeXml } from "../../../agent-protocol/xml/index.ts";
-import type { AgentEvent, AgentWebhookFormat } from "../../core/billpay/agents/index.ts";
-import { isCancelledWhole, loadPayment } from "../../core/billpay/bills/index.ts";
-import { type Channel, type Notice, type Notification, retryForADay } from "../../core/events/notifications/index.ts";
+import { type AgentEvent, type AgentWebhookFormat, isCancelledWhole, loadPayment } from "../../core/billpay/index.ts";
+import { type Channel, type Notice, type Notification, retryForADay } from "../../core/events/index.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { withAuth } from "../http/notify-auth.ts";
 import { writeNotifications } from "./bills.ts";

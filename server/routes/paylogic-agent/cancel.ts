@@ -6,7 +6,7 @@ import {
   findPayments,
   isCancellable,
   requestCancellation,
-} from "../../core/billpay/bills/index.ts";
+} from "../../core/billpay/index.ts";
 import { cutTo } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { Point, SingleOperation } from "./point.ts";

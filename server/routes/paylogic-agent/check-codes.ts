@@ -1,4 +1,4 @@
-import type { CheckResult, Failure } from "../../core/billpay/bills/index.ts";
+import type { CheckResult, Failure } from "../../core/billpay/index.ts";
 
 /** By the result of a check: the code of `verify`, the `service` of `advanced`, and a text where the provider gave none. */
 // biome-ignore format: a table reads by its columns

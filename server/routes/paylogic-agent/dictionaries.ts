@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { element } from "../../../agent-protocol/xml/index.ts";
-import { usableService } from "../../core/billpay/bills/index.ts";
 import {
   catalogueOf,
   commissionFor,
@@ -8,7 +7,8 @@ import {
   servicesFor,
   TOOL_CODES,
   toolsFor,
-} from "../../core/billpay/catalogue/index.ts";
+  usableService,
+} from "../../core/billpay/index.ts";
 import type { SingleOperation } from "./point.ts";
 import { CODES, failure, givenIn, int4, minorUnits, readElement } from "./wire.ts";
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { catalogueOf, type FieldRule, type Service, servicesFor } from "../../core/billpay/catalogue/index.ts";
-import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
+import { catalogueOf, type FieldRule, type Service, servicesFor } from "../../core/billpay/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/index.ts";
 import { decimal, scenarioCodeOf } from "./menu-service.ts";
 import type { SingleOperation } from "./point.ts";
 import { elementIn, PAYLOGIC_SERVICE_SETTINGS } from "./service-settings.ts";

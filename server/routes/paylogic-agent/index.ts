@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { PAYLOGIC_PATHS } from "../../../agent-protocol/paylogic/index.ts";
-import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/index.ts";
 import type { Env, RouteDeps } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
 import { DATABASE_ERROR, exchange, send } from "./exchange.ts";

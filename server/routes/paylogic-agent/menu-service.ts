@@ -1,14 +1,14 @@
 import { type Attributes, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { ProviderLink } from "../../core/billpay/bills/index.ts";
 import {
   amountBoundsOf,
   type Commission,
   nameIn,
+  type ProviderLink,
   type Service,
   TOOL_CODES,
   type Tool,
-} from "../../core/billpay/catalogue/index.ts";
-import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
+} from "../../core/billpay/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/index.ts";
 import { formatDecimal, type Price, SETTING_SCALE, scaled } from "../../core/money/index.ts";
 import { PAYLOGIC_SERVICE_SETTINGS } from "./service-settings.ts";
 

@@ -1,6 +1,5 @@
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { providerLinkOf } from "../../core/billpay/bills/index.ts";
-import { catalogueOf, nameIn, type Service, servicesFor, toolsFor } from "../../core/billpay/catalogue/index.ts";
+import { catalogueOf, nameIn, providerLinkOf, type Service, servicesFor, toolsFor } from "../../core/billpay/index.ts";
 import { writeService } from "./menu-service.ts";
 import type { SingleOperation } from "./point.ts";
 import { givenIn } from "./wire.ts";

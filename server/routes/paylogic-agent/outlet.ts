@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { element } from "../../../agent-protocol/xml/index.ts";
-import { saveOutlet } from "../../core/billpay/agents/index.ts";
-import { requisites } from "../../core/billpay/catalogue/index.ts";
+import { requisites, saveOutlet } from "../../core/billpay/index.ts";
 import { plainText } from "../../platform/text.ts";
 import { inRussian } from "../http/russian.ts";
 import type { SingleOperation } from "./point.ts";

@@ -1,7 +1,14 @@
 import { z } from "zod";
 import { childrenOf, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { PacketCard, PacketPayment, Refusal } from "../../core/billpay/bills/index.ts";
-import { type Field, fieldValue, repeatedNameIn, TOOL_CODES } from "../../core/billpay/catalogue/index.ts";
+import {
+  type Field,
+  fieldValue,
+  type PacketCard,
+  type PacketPayment,
+  type Refusal,
+  repeatedNameIn,
+  TOOL_CODES,
+} from "../../core/billpay/index.ts";
 import { maskIfCard, withoutCardData } from "../../core/vault/index.ts";
 import { normalisePhone } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";

@@ -1,14 +1,14 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { findOutlet } from "../../core/billpay/agents/index.ts";
 import {
   acceptPayments,
   awaitResult,
   type BillPayment,
   checkBeforePaying,
+  findOutlet,
   findPayments,
   type PacketPayment,
   particularsOf,
-} from "../../core/billpay/bills/index.ts";
+} from "../../core/billpay/index.ts";
 import { MINUTE_MS } from "../../platform/clock.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type ReadPayment, readPayment } from "./payment-request.ts";

@@ -1,6 +1,6 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Origin } from "../../core/billpay/bills/index.ts";
-import { findAgent, type PartyDeps, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import type { Origin } from "../../core/billpay/index.ts";
+import { findAgent, type PartyDeps, protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { POINTS_SETTINGS, type PointSettings, PROTOCOL, pointKey } from "./settings.ts";
 

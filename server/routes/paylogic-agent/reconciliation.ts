@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { element } from "../../../agent-protocol/xml/index.ts";
-import { type BillPayment, paymentsOf, totalsOf } from "../../core/billpay/bills/index.ts";
+import { type BillPayment, paymentsOf, totalsOf } from "../../core/billpay/index.ts";
 import { after, SECOND_MS } from "../../platform/clock.ts";
 import type { Point, SingleOperation } from "./point.ts";
 import { stateOf } from "./states.ts";

@@ -1,8 +1,7 @@
 import { PAYLOGIC_ERROR_TEXTS, PAYLOGIC_STATES } from "../../../agent-protocol/paylogic/index.ts";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type BillPayment, type Failure, reportOf } from "../../core/billpay/bills/index.ts";
-import { type DeclineReason, declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import { documentsOf } from "../../core/payments/documents/store.ts";
+import { type BillPayment, type Failure, reportOf } from "../../core/billpay/index.ts";
+import { type DeclineReason, declineReason, documentsOf } from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
 import type { Point } from "./point.ts";

@@ -1,7 +1,7 @@
 // What the catalogue says of a service for this protocol alone: its kiosk form and its scenario.
 import { z } from "zod";
 import { parseXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/index.ts";
 import { plainText, shortCode, wholeNumber } from "../../platform/text.ts";
 import { PROTOCOL } from "./settings.ts";
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type GostPublicKey, readGostCertificate } from "../../../agent-protocol/signing/index.ts";
-import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/index.ts";
 import { hashPassword } from "../../platform/crypto/passwords.ts";
 import { certificatePem, rsaPublicKey } from "../../platform/crypto/pem.ts";
 import { errorMessage } from "../../platform/errors.ts";

@@ -1,5 +1,5 @@
 import { PAYLOGIC_STATES } from "../../../agent-protocol/paylogic/index.ts";
-import { type BillPayment, type Failure, isCancelledWhole } from "../../core/billpay/bills/index.ts";
+import { type BillPayment, type Failure, isCancelledWhole } from "../../core/billpay/index.ts";
 
 export interface State {
   state: number;

@@ -8,9 +8,9 @@ import {
   confirmPayment,
   findPayments,
   isAgentBarred,
+  repeatedNameIn,
   supplyData,
-} from "../../core/billpay/bills/index.ts";
-import { repeatedNameIn } from "../../core/billpay/catalogue/index.ts";
+} from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
 import type { Operation, Point } from "./point.ts";

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { type Attributes, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Field } from "../../core/billpay/catalogue/index.ts";
+import type { Field } from "../../core/billpay/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";

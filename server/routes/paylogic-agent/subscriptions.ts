@@ -1,16 +1,21 @@
 import { z } from "zod";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import {
+  amountBoundsOf,
+  type CheckResult,
   changeTerms,
+  checkAccount,
   endSubscription,
+  type Field,
+  fieldValue,
+  type Service,
   type Subscription,
   subscribe,
   subscriptionsOf,
   type Terms,
   termsOf,
-} from "../../core/billpay/bill-subscriptions/index.ts";
-import { type CheckResult, checkAccount, usableService } from "../../core/billpay/bills/index.ts";
-import { amountBoundsOf, type Field, fieldValue, type Service } from "../../core/billpay/catalogue/index.ts";
+  usableService,
+} from "../../core/billpay/index.ts";
 import { cutTo, plainText } from "../../platform/text.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { codesOf } from "./check-codes.ts";

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { checkAccount, usableService } from "../../core/billpay/bills/index.ts";
-import type { Field } from "../../core/billpay/catalogue/index.ts";
+import { checkAccount, type Field, usableService } from "../../core/billpay/index.ts";
 import { plainText } from "../../platform/text.ts";
 import { inRussian } from "../http/russian.ts";
 import { codesOf, serviceCodeOf } from "./check-codes.ts";

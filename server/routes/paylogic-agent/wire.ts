@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { readPaylogicTime, writePaylogicTime } from "../../../agent-protocol/paylogic/index.ts";
 import { childrenOf, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { accountRuleOf, type Field, type Service } from "../../core/billpay/catalogue/index.ts";
+import { accountRuleOf, type Field, type Service } from "../../core/billpay/index.ts";
 import { offsetMinutesAt } from "../../platform/clock.ts";
 import { plainWords, problemsOf } from "../../platform/files/json-file.ts";
 import { remembered } from "../../platform/memo.ts";

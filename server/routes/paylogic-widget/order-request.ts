@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { z } from "zod";
 import { currencyOf, MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
-import { type ContactField, isPayerName, type OrderRequest } from "../../core/payments/orders/index.ts";
+import { type ContactField, isPayerName, type OrderRequest } from "../../core/payments/index.ts";
 import { valueWithoutCardData, withoutCardData } from "../../core/vault/index.ts";
 import { plainWords, problemsOf } from "../../platform/files/json-file.ts";
 import { isEmail, normalisePhone } from "../../platform/readers/index.ts";

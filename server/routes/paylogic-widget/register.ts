@@ -1,19 +1,20 @@
-import { conversionOn } from "../../core/merchants/fx/index.ts";
+import { conversionOn } from "../../core/merchants/index.ts";
 import { settled } from "../../core/money/index.ts";
-import { CARD } from "../../core/payments/acquirers/lookup.ts";
-import { effortOn } from "../../core/payments/attempts/index.ts";
-import { createPayment } from "../../core/payments/create.ts";
 import {
+  CARD,
   type CreateResult,
+  createPayment,
+  createPayout,
   draftOrder,
+  effortOn,
   findRepeat,
+  limitInTheWay,
+  mayPayOut,
   type Order,
   type OrderRequest,
+  sourcesOfTerminal,
   storedIdOf,
-} from "../../core/payments/orders/index.ts";
-import { createPayout, mayPayOut } from "../../core/payments/payout.ts";
-import { sourcesOfTerminal } from "../../core/payments/push-payments/index.ts";
-import { limitInTheWay } from "../../core/payments/risk/index.ts";
+} from "../../core/payments/index.ts";
 import { decryptIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";

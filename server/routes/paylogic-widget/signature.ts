@@ -1,6 +1,6 @@
 import { type KeyObject, sign, verify } from "node:crypto";
 import { promisify } from "node:util";
-import { findTerminal, type PartyDeps, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import { findTerminal, type PartyDeps, protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
 import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { signingKeyOf } from "../../platform/crypto/signing-keys.ts";
 import type { Platform } from "../../platform/platform.ts";

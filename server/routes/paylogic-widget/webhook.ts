@@ -1,7 +1,6 @@
-import { type Channel, retryForADay } from "../../core/events/notifications/index.ts";
-import { protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
-import { declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import type { OrderEvent, WebhookFormat } from "../../core/payments/orders/index.ts";
+import { type Channel, retryForADay } from "../../core/events/index.ts";
+import { protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
+import { declineReason, type OrderEvent, type WebhookFormat } from "../../core/payments/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import type { Site } from "../http/deps.ts";
 import { PAYMENTS, PAYOUTS, PSP_SETTINGS } from "./settings.ts";

@@ -1,11 +1,5 @@
 import { Hono } from "hono";
-import { applyResult } from "../../core/payments/apply-result.ts";
-import {
-  findCashLink,
-  findInvoice,
-  invoiceDeskOf,
-  type TransferDeps,
-} from "../../core/payments/push-payments/index.ts";
+import { applyResult, findCashLink, findInvoice, invoiceDeskOf, type TransferDeps } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import { readBody } from "../http/body.ts";

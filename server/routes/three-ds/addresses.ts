@@ -1,4 +1,4 @@
-import type { AttemptDeps } from "../../core/payments/attempts/index.ts";
+import type { AttemptDeps } from "../../core/payments/index.ts";
 import type { Keyring } from "../../platform/crypto/keyring.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { RowKey } from "../../platform/ids.ts";

@@ -1,5 +1,4 @@
-import type { Attempt } from "../../core/payments/attempts/index.ts";
-import { versionOf } from "../../core/payments/three-ds/index.ts";
+import { type Attempt, versionOf } from "../../core/payments/index.ts";
 import type { FramePost } from "../checkout/contract.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { callbackUrl } from "./addresses.ts";

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
-import { terminalOf } from "../../core/merchants/parties/index.ts";
-import { findAttempt, recordMethodDone } from "../../core/payments/attempts/index.ts";
-import { loadOrderAndExpire } from "../../core/payments/orders/index.ts";
+import { terminalOf } from "../../core/merchants/index.ts";
+import { findAttempt, loadOrderAndExpire, recordMethodDone } from "../../core/payments/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { attemptKeyOf } from "./addresses.ts";
 

@@ -1,12 +1,14 @@
 import { z } from "zod";
-import { acceptChallengeResult, failChallenge, resultTermsOf } from "../../core/payments/attempts/index.ts";
 import {
+  acceptChallengeResult,
+  failChallenge,
   type ResultTerms,
   resultFields,
+  resultTermsOf,
   THREE_DS_VERSION,
   THREE_DS_VERSIONS,
   toResult,
-} from "../../core/payments/three-ds/index.ts";
+} from "../../core/payments/index.ts";
 import { readJson } from "../http/body.ts";
 import { clientChainOf } from "../http/client-certificate.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

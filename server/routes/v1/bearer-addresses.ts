@@ -1,7 +1,7 @@
 // Whoever has one of these addresses can act with it: take a payout, cancel an order or a subscription, use a saved card.
 // A key reads all of its merchant's objects, so it must not learn an address that does what the key itself may not.
-import type { Terminal } from "../../core/merchants/parties/index.ts";
-import { mayPayOut } from "../../core/payments/payout.ts";
+import type { Terminal } from "../../core/merchants/index.ts";
+import { mayPayOut } from "../../core/payments/index.ts";
 
 const BEARER_ADDRESS = /https?:\/\/\S*?\/(?:pay|subscription)\/[\w.~-]{20,}/g;
 

@@ -1,5 +1,5 @@
 // No operation sees card data in a field that was not made for it.
-import { storedIdOf } from "../../core/payments/orders/index.ts";
+import { storedIdOf } from "../../core/payments/index.ts";
 import { recordWithoutCardData, withoutCardData } from "../../core/vault/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { findTerminal, protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
+import { findTerminal, protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
 import { decryptIds, encryptId, maskIfCard } from "../../core/vault/index.ts";
 import { claimKey, finishKey } from "../../platform/db/idempotency.ts";
 import { type Problem, plainWords, withProblemsOf } from "../../platform/files/json-file.ts";

@@ -1,4 +1,4 @@
-import { findOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
+import { findOrderAndExpire, type Order } from "../../core/payments/index.ts";
 import { type RowKey, readPublicId } from "../../platform/ids.ts";
 import type { Context } from "./operation.ts";
 import { type Failure, fail } from "./problems.ts";

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import type { Terminal } from "../../core/merchants/parties/index.ts";
+import type { Terminal } from "../../core/merchants/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { Failure } from "./problems.ts";
 

@@ -1,6 +1,4 @@
-import { CODES, declineReason } from "../../core/payments/acquirers/response-codes.ts";
-import type { Document } from "../../core/payments/documents/store.ts";
-import type { OperationRefusal } from "../../core/payments/operations/request.ts";
+import { CODES, type Document, declineReason, type OperationRefusal } from "../../core/payments/index.ts";
 
 /** Every error of the API: its stable code, its HTTP status and its title. */
 export const PROBLEMS = {

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/index.ts";
 import { readWith } from "../../platform/readers/index.ts";
 import { webAddress } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";

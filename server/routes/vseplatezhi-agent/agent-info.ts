@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { depositOf } from "../../core/billpay/agents/index.ts";
-import { accountRuleOf, checkRulesOf, type FieldRule, requisites } from "../../core/billpay/catalogue/index.ts";
+import { accountRuleOf, checkRulesOf, depositOf, type FieldRule, requisites } from "../../core/billpay/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import { ok } from "./answer.ts";
 import type { Operation } from "./caller.ts";

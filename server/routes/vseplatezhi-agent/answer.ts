@@ -1,6 +1,6 @@
 import { VSEPLATEZHI_CODES } from "../../../agent-protocol/vseplatezhi/index.ts";
 import { element, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { CODES } from "../../core/payments/acquirers/response-codes.ts";
+import { CODES } from "../../core/payments/index.ts";
 
 export type Code = keyof typeof VSEPLATEZHI_CODES;
 export type Version = "1.0" | "2.0";

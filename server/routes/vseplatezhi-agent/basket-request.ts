@@ -1,8 +1,13 @@
 // From what the agent sent to what the core takes. Sums, fees and the point are checked here.
-import type { Outlet } from "../../core/billpay/agents/index.ts";
-import { type BasketRequest, type Line, totalOf } from "../../core/billpay/baskets/index.ts";
-import { fieldRefusalsOf, usableService } from "../../core/billpay/bills/index.ts";
-import { TOOL_CODES } from "../../core/billpay/catalogue/index.ts";
+import {
+  type BasketRequest,
+  fieldRefusalsOf,
+  type Line,
+  type Outlet,
+  TOOL_CODES,
+  totalOf,
+  usableService,
+} from "../../core/billpay/index.ts";
 import { currencyOf } from "../../core/money/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, type FieldError, joined, refuse } from "./answer.ts";

@@ -1,7 +1,7 @@
 import { verify } from "node:crypto";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Origin } from "../../core/billpay/bills/index.ts";
-import { findAgent, protocolSettingsOf } from "../../core/merchants/parties/index.ts";
+import type { Origin } from "../../core/billpay/index.ts";
+import { findAgent, protocolSettingsOf } from "../../core/merchants/index.ts";
 import { checkPassword } from "../../platform/crypto/passwords.ts";
 import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { showsCertificate } from "../http/client-certificate.ts";

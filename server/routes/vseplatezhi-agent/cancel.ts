@@ -1,5 +1,5 @@
 import { cancellationText } from "../../../agent-protocol/vseplatezhi/index.ts";
-import { requestCancellation } from "../../core/billpay/bills/index.ts";
+import { requestCancellation } from "../../core/billpay/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { refuse } from "./answer.ts";
 import { hasSigned, type Operation } from "./caller.ts";

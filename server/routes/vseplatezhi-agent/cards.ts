@@ -1,8 +1,14 @@
 import { z } from "zod";
 import { element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Document, documentsOf } from "../../core/payments/documents/store.ts";
-import type { Order } from "../../core/payments/orders/index.ts";
-import { forgetCard, rememberCard, type SavedCard, savedCardsOf } from "../../core/payments/saved-cards/index.ts";
+import {
+  type Document,
+  documentsOf,
+  forgetCard,
+  type Order,
+  rememberCard,
+  type SavedCard,
+  savedCardsOf,
+} from "../../core/payments/index.ts";
 import { cardOf } from "../../core/vault/index.ts";
 import { publicId, readPublicId } from "../../platform/ids.ts";
 import type { RouteDeps } from "../http/deps.ts";

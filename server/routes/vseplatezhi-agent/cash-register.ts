@@ -2,17 +2,18 @@ import { randomBytes } from "node:crypto";
 import { v4 } from "uuid";
 import { z } from "zod";
 import { type Attributes, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { CODES } from "../../core/payments/acquirers/response-codes.ts";
-import { documentsOf } from "../../core/payments/documents/store.ts";
-import { findByReferenceAndExpire, loadOrderAndExpire } from "../../core/payments/orders/index.ts";
 import {
   activateCashLink,
   type CashLink,
+  CODES,
   deactivateCashLink,
+  documentsOf,
+  findByReferenceAndExpire,
   findCashLink,
   lastInvoiceOf,
+  loadOrderAndExpire,
   registerCashLink,
-} from "../../core/payments/push-payments/index.ts";
+} from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse, refuseSbp } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";

@@ -1,7 +1,14 @@
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type AccountData, checkAccount } from "../../core/billpay/bills/index.ts";
-import { accountRuleOf, type Field, fieldValue, type Service } from "../../core/billpay/catalogue/index.ts";
-import { payerIdentifierOf, readPayerDocument } from "../../core/billpay/registry/index.ts";
+import {
+  type AccountData,
+  accountRuleOf,
+  checkAccount,
+  type Field,
+  fieldValue,
+  payerIdentifierOf,
+  readPayerDocument,
+  type Service,
+} from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, NO_REGISTRY, ok, refuse } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";

@@ -1,9 +1,7 @@
 // A person's details pass through to the registry, and are not stored.
 import { z } from "zod";
 import { element } from "../../../agent-protocol/xml/index.ts";
-import { isAgentBarred } from "../../core/billpay/bills/index.ts";
-import type { Field } from "../../core/billpay/catalogue/index.ts";
-import type { RegistryLink } from "../../core/billpay/registry/index.ts";
+import { type Field, isAgentBarred, type RegistryLink } from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, NO_REGISTRY, ok, refuse, SUSPENDED } from "./answer.ts";
 import type { Operation } from "./caller.ts";

@@ -1,6 +1,5 @@
 // The protocol has one fee, `totalFee`: all that the payer pays on top. A provider's own fee is a part of it.
-import { payerFeeFor } from "../../core/billpay/baskets/index.ts";
-import { checkAccount, usableService } from "../../core/billpay/bills/index.ts";
+import { checkAccount, payerFeeFor, usableService } from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import type { Answer, FieldError } from "./answer.ts";
 import type { Caller } from "./caller.ts";

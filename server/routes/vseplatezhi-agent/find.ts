@@ -1,8 +1,16 @@
 // A payment or a basket, by the agent's id for it, by ours, or by both if they agree.
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type Basket, findBasket, findOrDeny } from "../../core/billpay/baskets/index.ts";
-import { type BillPayment, findPaymentByNumber, findPayments } from "../../core/billpay/bills/index.ts";
-import { catalogueOf, type Service, serviceIn } from "../../core/billpay/catalogue/index.ts";
+import {
+  type Basket,
+  type BillPayment,
+  catalogueOf,
+  findBasket,
+  findOrDeny,
+  findPaymentByNumber,
+  findPayments,
+  type Service,
+  serviceIn,
+} from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";

@@ -1,8 +1,15 @@
 import { element, textElements } from "../../../agent-protocol/xml/index.ts";
-import { endSubscription, subscribe, subscriptionsOf } from "../../core/billpay/bill-subscriptions/index.ts";
-import { isAgentBarred } from "../../core/billpay/bills/index.ts";
-import { type Field, fieldValue } from "../../core/billpay/catalogue/index.ts";
-import { payerIdentifierOf, readPayerDocument, type StateCharge } from "../../core/billpay/registry/index.ts";
+import {
+  endSubscription,
+  type Field,
+  fieldValue,
+  isAgentBarred,
+  payerIdentifierOf,
+  readPayerDocument,
+  type StateCharge,
+  subscribe,
+  subscriptionsOf,
+} from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { ok, refuse, SUSPENDED } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";

@@ -2,12 +2,9 @@
 
 import { z } from "zod";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Means } from "../../core/billpay/baskets/index.ts";
-import { takesSource } from "../../core/billpay/bills/index.ts";
-import { CARD } from "../../core/payments/acquirers/lookup.ts";
-import { SBP } from "../../core/payments/push-payments/index.ts";
-import { savedCardsOf } from "../../core/payments/saved-cards/index.ts";
-import { findMandateByNumber, type Initiative } from "../../core/recurring/mandates/index.ts";
+import { type Means, takesSource } from "../../core/billpay/index.ts";
+import { CARD, SBP, savedCardsOf } from "../../core/payments/index.ts";
+import { findMandateByNumber, type Initiative } from "../../core/recurring/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, refuse } from "./answer.ts";

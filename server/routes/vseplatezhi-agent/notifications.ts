@@ -1,9 +1,9 @@
 import { VSEPLATEZHI_TEMPLATE_STATUSES as TEMPLATE } from "../../../agent-protocol/vseplatezhi/index.ts";
 import { element, textElements, writeXml } from "../../../agent-protocol/xml/index.ts";
-import type { AgentWebhookFormat } from "../../core/billpay/agents/index.ts";
-import { type Channel, type Notice, retryForADay } from "../../core/events/notifications/index.ts";
-import { protocolSettingsOf, type Terminal } from "../../core/merchants/parties/index.ts";
-import type { MandateEvent, Order, OrderEvent, WebhookFormat } from "../../core/payments/orders/index.ts";
+import type { AgentWebhookFormat } from "../../core/billpay/index.ts";
+import { type Channel, type Notice, retryForADay } from "../../core/events/index.ts";
+import { protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
+import type { MandateEvent, Order, OrderEvent, WebhookFormat } from "../../core/payments/index.ts";
 import { withAuth } from "../http/notify-auth.ts";
 import { chargeFields } from "./fines.ts";
 import { type AgentAccess, CASH_ORDERS, PROTOCOL, QR_ORDERS, VSEPLATEZHI_AGENT_SETTINGS } from "./settings.ts";

@@ -2,12 +2,13 @@ import { element, textElements, type XmlElement } from "../../../agent-protocol/
 import {
   acceptBasket,
   type Basket,
+  type BillPayment,
+  checkAccount,
   type Line,
   type Objection,
   repeatIn,
   verifyBasket,
-} from "../../core/billpay/baskets/index.ts";
-import { type BillPayment, checkAccount } from "../../core/billpay/bills/index.ts";
+} from "../../core/billpay/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, joined, ok, refuse, refuseSbp } from "./answer.ts";

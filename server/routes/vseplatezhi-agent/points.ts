@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { findOutlet, type Outlet, saveOutlet } from "../../core/billpay/agents/index.ts";
+import { findOutlet, type Outlet, saveOutlet } from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";

@@ -1,8 +1,7 @@
 // SBP money that was paid before its basket was known: by a QR code, or at a cash register.
 
-import { findBasket } from "../../core/billpay/baskets/index.ts";
-import { findByReferenceAndExpire, type Order } from "../../core/payments/orders/index.ts";
-import { findOrderByTransfer } from "../../core/payments/push-payments/index.ts";
+import { findBasket } from "../../core/billpay/index.ts";
+import { findByReferenceAndExpire, findOrderByTransfer, type Order } from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";

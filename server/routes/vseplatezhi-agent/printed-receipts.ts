@@ -1,11 +1,12 @@
 import { textElements } from "../../../agent-protocol/xml/index.ts";
-import { type BillPayment, stateReportOf } from "../../core/billpay/bills/index.ts";
 import {
+  type BillPayment,
   drawPaymentOrder,
   drawStateReceipt,
   missingFrom,
   paymentOrderOf,
-} from "../../core/billpay/printed-receipts/index.ts";
+  stateReportOf,
+} from "../../core/billpay/index.ts";
 import { type Answer, ok, refuse } from "./answer.ts";
 import type { Operation } from "./caller.ts";
 import { paymentNamed, serviceOf } from "./find.ts";

@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { textElements } from "../../../agent-protocol/xml/index.ts";
-import { isAgentBarred, takesSource } from "../../core/billpay/bills/index.ts";
-import { findOrderAndExpire, moveOrder } from "../../core/payments/orders/index.ts";
-import { invoicesOf, openQrOrder, SBP } from "../../core/payments/push-payments/index.ts";
+import { isAgentBarred, takesSource } from "../../core/billpay/index.ts";
+import { findOrderAndExpire, invoicesOf, moveOrder, openQrOrder, SBP } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

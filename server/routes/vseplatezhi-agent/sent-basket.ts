@@ -1,7 +1,7 @@
 // A request to verify or process, in either version, read as far as its signature needs.
 import { basketText, paymentText, type SignedPayment } from "../../../agent-protocol/vseplatezhi/index.ts";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Field, Service } from "../../core/billpay/catalogue/index.ts";
+import type { Field, Service } from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import { type Caller, hasSigned } from "./caller.ts";

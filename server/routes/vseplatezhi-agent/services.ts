@@ -1,14 +1,17 @@
 import { VSEPLATEZHI_CODES } from "../../../agent-protocol/vseplatezhi/index.ts";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type CheckResult, type Failure, type Refusal, usableService } from "../../core/billpay/bills/index.ts";
 import {
   accountRuleOf,
+  type CheckResult,
   catalogueOf,
+  type Failure,
   type Field,
   type FieldProblem,
+  type Refusal,
   type Service,
   serviceIn,
-} from "../../core/billpay/catalogue/index.ts";
+  usableService,
+} from "../../core/billpay/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
 import { type Answer, type Code, type FieldError, refuse } from "./answer.ts";

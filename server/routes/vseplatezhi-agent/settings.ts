@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/index.ts";
 import { hashPassword } from "../../platform/crypto/passwords.ts";
 import { certificatePem, rsaPublicKey } from "../../platform/crypto/pem.ts";
 import { addressRange } from "../../platform/net/addresses.ts";

@@ -1,7 +1,6 @@
 import { type Attributes, element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import { type BillPayment, paymentsOfBasket } from "../../core/billpay/bills/index.ts";
-import { paymentOrderNumberOf, russianDate } from "../../core/billpay/printed-receipts/index.ts";
-import type { Order } from "../../core/payments/orders/index.ts";
+import { type BillPayment, paymentOrderNumberOf, paymentsOfBasket, russianDate } from "../../core/billpay/index.ts";
+import type { Order } from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 import { ok } from "./answer.ts";
 import type { Operation } from "./caller.ts";

@@ -2,9 +2,8 @@ import {
   VSEPLATEZHI_BASKET_STATUSES,
   VSEPLATEZHI_PAYMENT_STATUSES,
 } from "../../../agent-protocol/vseplatezhi/index.ts";
-import type { BillPayment, Failure } from "../../core/billpay/bills/index.ts";
-import type { Service } from "../../core/billpay/catalogue/index.ts";
-import { loadOrderAndExpire, type Order } from "../../core/payments/orders/index.ts";
+import type { BillPayment, Failure, Service } from "../../core/billpay/index.ts";
+import { loadOrderAndExpire, type Order } from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 
 export const PAYMENT = VSEPLATEZHI_PAYMENT_STATUSES;

@@ -1,7 +1,7 @@
 // Reading a request, whose names match in any letter case, and writing the protocol's sums and dates.
 import { z } from "zod";
 import { childrenOf, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { Field } from "../../core/billpay/catalogue/index.ts";
+import type { Field } from "../../core/billpay/index.ts";
 import { formatDecimal, MAX_AMOUNT_MINOR, parseDecimal } from "../../core/money/index.ts";
 import { instantAt, wallClock } from "../../platform/clock.ts";
 import type { Answer } from "./answer.ts";

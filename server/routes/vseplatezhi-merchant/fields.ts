@@ -1,7 +1,7 @@
 import { z } from "zod";
-import type { Terminal } from "../../core/merchants/parties/index.ts";
+import type { Terminal } from "../../core/merchants/index.ts";
 import { currencyOf, formatDecimal, parseAmount } from "../../core/money/index.ts";
-import type { OrderRequest } from "../../core/payments/orders/index.ts";
+import type { OrderRequest } from "../../core/payments/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { plainText, webAddress } from "../../platform/text.ts";
 import { PROTOCOL, type VsePlatezhiSettings } from "./settings.ts";

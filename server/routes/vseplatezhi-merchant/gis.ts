@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { requisites } from "../../core/billpay/catalogue/index.ts";
-import { queueReport } from "../../core/billpay/registry/index.ts";
+import { queueReport, requisites } from "../../core/billpay/index.ts";
 import { parseAmount } from "../../core/money/index.ts";
-import { findByReferenceAndExpire } from "../../core/payments/orders/index.ts";
+import { findByReferenceAndExpire } from "../../core/payments/index.ts";
 import { decryptIds, withoutCardData } from "../../core/vault/index.ts";
 import { plainText } from "../../platform/text.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

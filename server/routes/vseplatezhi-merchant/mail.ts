@@ -1,6 +1,6 @@
-import { type Channel, mailChannel } from "../../core/events/notifications/index.ts";
-import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
-import type { WebhookFormat } from "../../core/payments/orders/index.ts";
+import { type Channel, mailChannel } from "../../core/events/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/index.ts";
+import type { WebhookFormat } from "../../core/payments/index.ts";
 import type { Site } from "../http/deps.ts";
 import { writeAmount, writeCard, writeDateTime } from "./fields.ts";
 import { PROTOCOL, VSEPLATEZHI_SETTINGS } from "./settings.ts";

@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { createPayment } from "../../core/payments/create.ts";
-import type { OrderRequest } from "../../core/payments/orders/index.ts";
+import { createPayment, type OrderRequest } from "../../core/payments/index.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";
 import { BAD_AMOUNT, backUrl, backUrlProblem, conflictCause, flag, orderFields, orderRequestOf } from "./fields.ts";

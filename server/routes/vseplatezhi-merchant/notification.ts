@@ -1,6 +1,6 @@
-import type { Channel } from "../../core/events/notifications/index.ts";
-import { protocolSettingsOf } from "../../core/merchants/parties/index.ts";
-import type { WebhookFormat } from "../../core/payments/orders/index.ts";
+import type { Channel } from "../../core/events/index.ts";
+import { protocolSettingsOf } from "../../core/merchants/index.ts";
+import type { WebhookFormat } from "../../core/payments/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Site } from "../http/deps.ts";

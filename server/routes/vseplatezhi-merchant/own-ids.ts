@@ -1,4 +1,4 @@
-import { storedIdOf } from "../../core/payments/orders/index.ts";
+import { storedIdOf } from "../../core/payments/index.ts";
 import type { RouteDeps } from "../http/deps.ts";
 
 /** A request's fields, with the merchant's own ids in the form that they are stored in. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { chargeMandate, findMandate } from "../../core/recurring/mandates/index.ts";
+import { chargeMandate, findMandate } from "../../core/recurring/index.ts";
 import { decryptIds } from "../../core/vault/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";

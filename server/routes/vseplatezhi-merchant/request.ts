@@ -4,7 +4,7 @@ import {
   identifyTerminals,
   protocolSettingsOf,
   type Terminal,
-} from "../../core/merchants/parties/index.ts";
+} from "../../core/merchants/index.ts";
 import { plainWords } from "../../platform/files/json-file.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ProtocolSettings } from "../../core/merchants/parties/index.ts";
+import type { ProtocolSettings } from "../../core/merchants/index.ts";
 import { emailAddress } from "../../platform/readers/index.ts";
 import { appScheme, webAddress, wholeNumber } from "../../platform/text.ts";
 import { previousOf } from "../http/overlap.ts";

@@ -1,9 +1,15 @@
 import { z } from "zod";
-import type { Terminal } from "../../core/merchants/parties/index.ts";
-import { isBeingPaid } from "../../core/payments/attempts/index.ts";
-import { refundsIn } from "../../core/payments/documents/refunds.ts";
-import { type Document, documentsOf, principalOf, reversalsIn } from "../../core/payments/documents/store.ts";
-import { findByReferenceAndExpire, type Order } from "../../core/payments/orders/index.ts";
+import type { Terminal } from "../../core/merchants/index.ts";
+import {
+  type Document,
+  documentsOf,
+  findByReferenceAndExpire,
+  isBeingPaid,
+  type Order,
+  principalOf,
+  refundsIn,
+  reversalsIn,
+} from "../../core/payments/index.ts";
 import { decryptIds } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

@@ -1,7 +1,7 @@
 import { createHash, randomInt, randomUUID } from "node:crypto";
 import { z } from "zod";
-import { findTerminalByNumber, protocolSettingsOf } from "../../core/merchants/parties/index.ts";
-import { createPayment } from "../../core/payments/create.ts";
+import { findTerminalByNumber, protocolSettingsOf } from "../../core/merchants/index.ts";
+import { createPayment } from "../../core/payments/index.ts";
 import { plainWords } from "../../platform/files/json-file.ts";
 import { checkoutUrl } from "../checkout/index.ts";
 import type { Call, RouteDeps } from "../http/deps.ts";

@@ -1,11 +1,11 @@
-import { CARD } from "../../../core/payments/acquirers/lookup.ts";
-import type {
-  Acquirer,
-  AcquirerRequest,
-  AcquirerResult,
-  Capabilities,
-  LateAnswer,
-} from "../../../core/payments/acquirers/port.ts";
+import {
+  type Acquirer,
+  type AcquirerRequest,
+  type AcquirerResult,
+  CARD,
+  type Capabilities,
+  type LateAnswer,
+} from "../../../core/payments/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Connection } from "./connection.ts";
 import { createLateAnswers } from "./late-answers.ts";

@@ -1,5 +1,4 @@
-import type { LateAnswer } from "../../../core/payments/acquirers/port.ts";
-import type { Document } from "../../../core/payments/documents/store.ts";
+import type { Document, LateAnswer } from "../../../core/payments/index.ts";
 import { answerType, type Message } from "./codec/index.ts";
 import { matchKey } from "./connection.ts";
 import { isAnswerTo, toAnswer } from "./messages.ts";

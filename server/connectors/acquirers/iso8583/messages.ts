@@ -1,6 +1,11 @@
 import { currencyOf } from "../../../core/money/index.ts";
-import type { AcquirerRequest, AcquirerResult } from "../../../core/payments/acquirers/port.ts";
-import { type Document, isAdvice, isCredit } from "../../../core/payments/documents/store.ts";
+import {
+  type AcquirerRequest,
+  type AcquirerResult,
+  type Document,
+  isAdvice,
+  isCredit,
+} from "../../../core/payments/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
 import { descriptorOf, merchantInLatin } from "../../latin.ts";
 import {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { PROVIDER_PREFIX } from "../../../core/finance/clearing/index.ts";
+import { PROVIDER_PREFIX } from "../../../core/finance/index.ts";
 import { pemSource } from "../../../platform/crypto/pem.ts";
 import { shortCode } from "../../../platform/text.ts";
 import { type Dialect, dialectSchema } from "./codec/index.ts";

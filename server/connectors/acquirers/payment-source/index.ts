@@ -2,9 +2,8 @@
 
 import { parsePhoneNumberFromString } from "libphonenumber-js";
 import { z } from "zod";
-import type { Merchant } from "../../../core/merchants/parties/index.ts";
-import type { InvoiceDesk, InvoiceRequest } from "../../../core/payments/acquirers/invoice-port.ts";
-import type { Acquirer, AcquirerResult } from "../../../core/payments/acquirers/port.ts";
+import type { Merchant } from "../../../core/merchants/index.ts";
+import type { Acquirer, AcquirerResult, InvoiceDesk, InvoiceRequest } from "../../../core/payments/index.ts";
 import type { JsonClient, Reply } from "../../signed-json/index.ts";
 import type { SourceSettings } from "./settings.ts";
 

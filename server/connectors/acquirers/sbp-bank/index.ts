@@ -1,7 +1,5 @@
 import { z } from "zod";
-import type { InvoiceDesk, MemberBank } from "../../../core/payments/acquirers/invoice-port.ts";
-import type { Acquirer } from "../../../core/payments/acquirers/port.ts";
-import { CODES } from "../../../core/payments/acquirers/response-codes.ts";
+import { type Acquirer, CODES, type InvoiceDesk, type MemberBank } from "../../../core/payments/index.ts";
 import { after, HOUR_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { JsonClient } from "../../signed-json/index.ts";

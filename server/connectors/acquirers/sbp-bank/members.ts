@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { MemberBank } from "../../../core/payments/acquirers/invoice-port.ts";
+import type { MemberBank } from "../../../core/payments/index.ts";
 import { isAppScheme } from "../../../platform/text.ts";
 
 const member = z.object({

@@ -6,7 +6,7 @@ import {
   type FoundBill,
   PAYMENT_REFUSALS,
   type PaymentStatus,
-} from "../../../core/billpay/bills/index.ts";
+} from "../../../core/billpay/index.ts";
 import { plainText } from "../../../platform/text.ts";
 import { fieldsSchema, remark, text } from "../../signed-json/index.ts";
 

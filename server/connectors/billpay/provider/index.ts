@@ -1,6 +1,6 @@
 // One JSON interface of our own for every service provider. docs/providers.md describes it.
 import type { z } from "zod";
-import type { PaymentStatus, ProviderLink } from "../../../core/billpay/bills/index.ts";
+import type { PaymentStatus, ProviderLink } from "../../../core/billpay/index.ts";
 import { SECOND_MS } from "../../../platform/clock.ts";
 import { createFairQueue } from "../../../platform/jobs/fair-queue.ts";
 import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";

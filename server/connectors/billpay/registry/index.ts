@@ -1,7 +1,6 @@
 // One JSON interface of our own to the operator's gateway to the state's registries. docs/registries.md describes it.
 import { z } from "zod";
-import { requisites } from "../../../core/billpay/catalogue/index.ts";
-import type { RegistryLink } from "../../../core/billpay/registry/index.ts";
+import { type RegistryLink, requisites } from "../../../core/billpay/index.ts";
 import { SECOND_MS } from "../../../platform/clock.ts";
 import { plainText, wholeNumber } from "../../../platform/text.ts";
 import {

@@ -3,7 +3,7 @@ import { connect, type Socket } from "node:net";
 import { Readable } from "node:stream";
 import { createTransport } from "nodemailer";
 import { z } from "zod";
-import type { Mailer } from "../../../core/events/notifications/index.ts";
+import type { Mailer } from "../../../core/events/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import { pemSource } from "../../../platform/crypto/pem.ts";
 import { errorMessage } from "../../../platform/errors.ts";

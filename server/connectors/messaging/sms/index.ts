@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { SmsSender } from "../../../core/events/notifications/index.ts";
+import type { SmsSender } from "../../../core/events/index.ts";
 import type { JsonClient } from "../../signed-json/index.ts";
 
 export function openSmsSender(client: JsonClient): SmsSender {

@@ -1,4 +1,4 @@
-import type { BankPayout } from "../../../core/finance/settlement/index.ts";
+import type { BankPayout } from "../../../core/finance/index.ts";
 import { isInSepa } from "../../../platform/readers/index.ts";
 
 /** Payouts for one day in one currency, from one account, that all go to Russian accounts all by SEPA, or all to other IBANs. */

@@ -1,10 +1,9 @@
 // 1CClientBankExchange 1.03: lines of key=value in windows-1251.
 
 import iconv from "iconv-lite";
-import type { BankAccount, BankPayout } from "../../../core/finance/settlement/index.ts";
-import { bankCityOf } from "../../../core/merchants/institutions/index.ts";
-import { dottedDate } from "../../../core/money/calendar/index.ts";
-import { formatAmount } from "../../../core/money/index.ts";
+import type { BankAccount, BankPayout } from "../../../core/finance/index.ts";
+import { bankCityOf } from "../../../core/merchants/index.ts";
+import { dottedDate, formatAmount } from "../../../core/money/index.ts";
 import { inWindows1251 } from "../../../platform/readers/index.ts";
 import { type Batch, oneLine } from "./batch.ts";
 

@@ -1,4 +1,4 @@
-import type { BankPayout } from "../../../core/finance/settlement/index.ts";
+import type { BankPayout } from "../../../core/finance/index.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import { batchesOf } from "./batch.ts";
 import { clientBankFile, fitsClientBank } from "./client-bank.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { DisputeLink } from "../../../core/finance/disputes/index.ts";
+import type { DisputeLink } from "../../../core/finance/index.ts";
 import { plainText } from "../../../platform/text.ts";
 import { bodyOf, type JsonClient } from "../../signed-json/index.ts";
 import { readNotice } from "./notices.ts";

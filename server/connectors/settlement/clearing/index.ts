@@ -1,8 +1,7 @@
 // A scheme's, a bank's or a provider's clearing service, over our signed JSON. Files travel in numbered parts.
 
 import { z } from "zod";
-import { type ClearingLink, counterpartyCode } from "../../../core/finance/clearing/index.ts";
-import type { DisputeLink } from "../../../core/finance/disputes/index.ts";
+import { type ClearingLink, counterpartyCode, type DisputeLink } from "../../../core/finance/index.ts";
 import { SECOND_MS } from "../../../platform/clock.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { counterpartyCode } from "../../../core/finance/clearing/index.ts";
 import {
+  counterpartyCode,
   DISPUTE_MONEY,
   type DisputeNotice,
   ENDINGS,
   type PolledNotice,
   RESPONSE_DAYS,
-} from "../../../core/finance/disputes/index.ts";
+} from "../../../core/finance/index.ts";
 import { currencyCode, MAX_AMOUNT_MINOR } from "../../../core/money/index.ts";
 import { plainWords, problemsOf } from "../../../platform/files/json-file.ts";
 import { wholeNumber } from "../../../platform/text.ts";

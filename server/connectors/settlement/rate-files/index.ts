@@ -1,7 +1,7 @@
 // Exchange rates as a CSV file of ours, or as the Bank of Russia's daily XML.
 
 import { childrenOf, parseXml } from "../../../../agent-protocol/xml/index.ts";
-import { type GivenRate, PRICES } from "../../../core/merchants/fx/index.ts";
+import { type GivenRate, PRICES } from "../../../core/merchants/index.ts";
 import { isCurrency } from "../../../core/money/index.ts";
 import { FileFault, readTable, valueAt } from "../../../platform/files/table-file/index.ts";
 import { readCurrency, readDateTime, readDay, readNumber } from "../../../platform/readers/index.ts";

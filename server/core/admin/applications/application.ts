@@ -1,8 +1,7 @@
 // What an application asks for, in our own words. A connector reads it out of somebody else's format.
 import type { ApplicationFile, ApplicationSubject } from "../../../../drizzle/schema/index.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
-import type { CLIENT_KEYS } from "../../merchants/clients/index.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
+import type { CLIENT_KEYS, PartyDeps } from "../../merchants/index.ts";
 import type { Entry } from "../setup/index.ts";
 import type { Reason, Refusal } from "./refusal.ts";
 

@@ -1,5 +1,5 @@
 import type { Plan } from "../../../platform/config/plan.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
+import type { PartyDeps } from "../../merchants/index.ts";
 import { planChange } from "../setup/index.ts";
 import { type Application, withDescendants } from "./application.ts";
 import { type Check, decide, type Outcome } from "./decide.ts";

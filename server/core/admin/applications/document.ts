@@ -1,6 +1,5 @@
 import type { Problem } from "../../../platform/files/json-file.ts";
-import { CLIENT_KEYS } from "../../merchants/clients/index.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
+import { CLIENT_KEYS, type PartyDeps } from "../../merchants/index.ts";
 import { type Entry, terminalEntry } from "../setup/index.ts";
 import type { Subject } from "./application.ts";
 import type { Drafts, Kind, Kinds } from "./drafts.ts";

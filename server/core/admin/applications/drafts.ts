@@ -1,7 +1,5 @@
 // The clients, merchants and terminals that some applications are about, as those applications have left them so far.
-import { CLIENT_KEYS, type Client } from "../../merchants/clients/index.ts";
-import type { InstitutionInput } from "../../merchants/institutions/index.ts";
-import type { ProductVersion } from "../../merchants/products/index.ts";
+import { CLIENT_KEYS, type Client, type InstitutionInput, type ProductVersion } from "../../merchants/index.ts";
 import type { Entry, StoredTerminal } from "../setup/index.ts";
 import { valueAt } from "./edits.ts";
 

@@ -9,10 +9,14 @@ import {
 } from "../../../../drizzle/schema/index.ts";
 import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { groupBy } from "../../../platform/group-by.ts";
-import { CLIENT_KEYS, clientsKnownBy } from "../../merchants/clients/index.ts";
-import { storedInstitutions } from "../../merchants/institutions/index.ts";
-import { type PartyDeps, terminalKey } from "../../merchants/parties/index.ts";
-import { storedProducts } from "../../merchants/products/index.ts";
+import {
+  CLIENT_KEYS,
+  clientsKnownBy,
+  type PartyDeps,
+  storedInstitutions,
+  storedProducts,
+  terminalKey,
+} from "../../merchants/index.ts";
 import { storedParties } from "../setup/index.ts";
 import type { Application } from "./application.ts";
 import { isOurNumber, MADE_UP_NUMBERS } from "./contract-numbers.ts";

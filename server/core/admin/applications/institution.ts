@@ -1,5 +1,5 @@
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { DEFAULT_INSTITUTION, type InstitutionInput, institutionInput } from "../../merchants/institutions/index.ts";
+import { DEFAULT_INSTITUTION, type InstitutionInput, institutionInput } from "../../merchants/index.ts";
 import { refuse } from "./refusal.ts";
 import type { Step } from "./step.ts";
 

@@ -7,7 +7,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { analyseGrownTables } from "../../../platform/db/statistics.ts";
 import { build, guarded, write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
+import type { PartyDeps } from "../../merchants/index.ts";
 import type { Application, IncomingFile } from "./application.ts";
 import { batchesOf, planBatch } from "./batch.ts";
 import { createDrafts } from "./drafts.ts";

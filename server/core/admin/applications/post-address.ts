@@ -1,4 +1,4 @@
-import { type Address, addressesSchema, addressSchema } from "../../merchants/clients/index.ts";
+import { type Address, addressesSchema, addressSchema } from "../../merchants/index.ts";
 import type { AddressChange, Subject } from "./application.ts";
 import { textOf, valueAt, withField } from "./edits.ts";
 import { refuse } from "./refusal.ts";

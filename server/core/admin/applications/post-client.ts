@@ -1,5 +1,5 @@
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { CLIENT_KEYS, type Client, clientInput } from "../../merchants/clients/index.ts";
+import { CLIENT_KEYS, type Client, clientInput } from "../../merchants/index.ts";
 import type { Entry } from "../setup/index.ts";
 import type { ClientChange, ClientReference, Given, Subject } from "./application.ts";
 import { textOf } from "./edits.ts";

@@ -1,5 +1,5 @@
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { onOffer } from "../../merchants/products/index.ts";
+import { onOffer } from "../../merchants/index.ts";
 import { type ContractChange, type Subject, withDescendants } from "./application.ts";
 import {
   isOurNumber,

@@ -1,6 +1,6 @@
 import { isSameWhenStored } from "../../../platform/config/plan.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { onOffer, type StandingOrder, standingOrder, versionInForce } from "../../merchants/products/index.ts";
+import { onOffer, type StandingOrder, standingOrder, versionInForce } from "../../merchants/index.ts";
 import type { OrderChange, Subject } from "./application.ts";
 import type { Drafts } from "./drafts.ts";
 import { withField } from "./edits.ts";

@@ -1,5 +1,5 @@
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { tariffInput } from "../../merchants/tariffs/index.ts";
+import { tariffInput } from "../../merchants/index.ts";
 import type { Subject, TariffChange } from "./application.ts";
 import { textOf } from "./edits.ts";
 import { refuse } from "./refusal.ts";

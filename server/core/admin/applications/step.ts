@@ -1,7 +1,6 @@
 // One application at work, and how it finds what it is about.
 import { z } from "zod";
-import { CLIENT_KEYS, type Client } from "../../merchants/clients/index.ts";
-import { merchantFields, terminalSettings } from "../../merchants/parties/index.ts";
+import { CLIENT_KEYS, type Client, merchantFields, terminalSettings } from "../../merchants/index.ts";
 import type { Entry } from "../setup/index.ts";
 import type { Application, ClientReference, Given, Subject } from "./application.ts";
 import { contractsNumbered, merchantsNumbered } from "./contract-numbers.ts";

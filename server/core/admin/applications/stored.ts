@@ -1,8 +1,6 @@
 // All that an export holds, a page at a time.
 import { groupBy } from "../../../platform/group-by.ts";
-import { type Client, clientsAfter } from "../../merchants/clients/index.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
-import { onOffer, storedProducts } from "../../merchants/products/index.ts";
+import { type Client, clientsAfter, onOffer, type PartyDeps, storedProducts } from "../../merchants/index.ts";
 import { type Entry, entriesOf, listParties, type StoredParty, storedParties } from "../setup/index.ts";
 
 const PAGE_SIZE = 200;

@@ -2,9 +2,9 @@ import { and, eq, inArray, ne, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
 import { type Document, deals, documents, parties } from "../../../../drizzle/schema/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type Fee, type Terms, tariffOf } from "../../merchants/tariffs/index.ts";
+import { type Fee, type Terms, tariffOf } from "../../merchants/index.ts";
 import { sumOf } from "../../money/index.ts";
-import { documentsOf, principalOf } from "../../payments/documents/store.ts";
+import { documentsOf, principalOf } from "../../payments/index.ts";
 import { type Breaches, type Invariant, MAX_EXAMPLES } from "./invariant.ts";
 import { feeByTariff } from "./tariff.ts";
 

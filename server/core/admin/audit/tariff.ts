@@ -1,6 +1,6 @@
 // A tariff's arithmetic, stated a second time and on purpose: a slip in the code that prices payments then shows.
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Fee, Terms } from "../../merchants/tariffs/index.ts";
+import type { Fee, Terms } from "../../merchants/index.ts";
 import { currencyOf } from "../../money/index.ts";
 
 type Priced = Pick<Document, "currency" | "fx" | "scheme" | "source">;

@@ -12,8 +12,8 @@ import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { cutPage, type Page, type PageRequest } from "../../../platform/db/paging.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { listNotifications, type Notification } from "../../events/notifications/index.ts";
-import { type Document, documentsOf } from "../../payments/documents/store.ts";
+import { listNotifications, type Notification } from "../../events/index.ts";
+import { type Document, documentsOf } from "../../payments/index.ts";
 
 export type LedgerEntry = typeof ledgerEntries.$inferSelect;
 

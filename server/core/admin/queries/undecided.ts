@@ -3,7 +3,7 @@ import { and, eq, inArray, isNotNull, lt, or, sql } from "drizzle-orm";
 import { type Document, documents } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { allPartyIds } from "../../merchants/parties/index.ts";
+import { allPartyIds } from "../../merchants/index.ts";
 
 /** Why a document is listed. */
 export type Doubt = NonNullable<Document["concern"]> | "no-answer";

@@ -4,20 +4,25 @@ import { currentRevision, nextRevision } from "../../../platform/config/settings
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { type Problem, plainWords, withProblemsOf } from "../../../platform/files/json-file.ts";
 import { findNamed } from "../../../platform/readers/index.ts";
-import { type CataloguePlan, catalogueInputs, planCatalogue } from "../../billpay/catalogue/index.ts";
-import { counterpartyInput, planCounterparties } from "../../finance/clearing/index.ts";
-import { clientInput, planClients } from "../../merchants/clients/index.ts";
-import { institutionInput, planInstitutions } from "../../merchants/institutions/index.ts";
+import { type CataloguePlan, catalogueInputs, planCatalogue } from "../../billpay/index.ts";
+import { counterpartyInput, planCounterparties } from "../../finance/index.ts";
 import {
   agentInput,
+  clientInput,
+  institutionInput,
   merchantInput,
   type PartyDeps,
   type ProtocolSettings,
+  planClients,
+  planInstitutions,
   planParties,
-} from "../../merchants/parties/index.ts";
-import { planProducts, productInput, storedProducts } from "../../merchants/products/index.ts";
-import { planTariffs, tariffInput } from "../../merchants/tariffs/index.ts";
-import { binGroupInput, planBinGroups } from "../../payments/routing/index.ts";
+  planProducts,
+  planTariffs,
+  productInput,
+  storedProducts,
+  tariffInput,
+} from "../../merchants/index.ts";
+import { binGroupInput, planBinGroups } from "../../payments/index.ts";
 import { readParties } from "./read.ts";
 import { serviceMail } from "./service-mail.ts";
 

@@ -4,17 +4,18 @@ import { counterparties, institutions, parties, tariffVersions } from "../../../
 import { isAnyOf } from "../../../platform/db/any-of.ts";
 import type { Page } from "../../../platform/db/paging.ts";
 import { groupBy } from "../../../platform/group-by.ts";
-import { catalogueOf } from "../../billpay/catalogue/index.ts";
+import { catalogueOf } from "../../billpay/index.ts";
 import {
   decryptProtocols,
   fieldOf,
+  inForce,
   type PartyDeps,
   type ProtocolSettings,
+  scheduleOf,
+  storedProducts,
   terminalRowsOf,
-} from "../../merchants/parties/index.ts";
-import { storedProducts } from "../../merchants/products/index.ts";
-import { inForce, scheduleOf } from "../../merchants/tariffs/index.ts";
-import { loadBinGroups } from "../../payments/routing/index.ts";
+} from "../../merchants/index.ts";
+import { loadBinGroups } from "../../payments/index.ts";
 
 export type Entry = Record<string, unknown>;
 

@@ -4,14 +4,10 @@ import { eq } from "drizzle-orm";
 import { parties, tariffVersions } from "../../../../drizzle/schema/index.ts";
 import { type Problem, pathOf } from "../../../platform/files/json-file.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import { catalogueOf } from "../../billpay/catalogue/index.ts";
-import { listedCounterparties, PROVIDER_PREFIX } from "../../finance/clearing/index.ts";
-import { DEFAULT_INSTITUTION } from "../../merchants/institutions/index.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
-import { PAYOUT_SOURCE } from "../../merchants/tariffs/index.ts";
-import { CARD } from "../../payments/acquirers/lookup.ts";
-import { SBP } from "../../payments/push-payments/index.ts";
-import { loadBinGroups } from "../../payments/routing/index.ts";
+import { catalogueOf } from "../../billpay/index.ts";
+import { listedCounterparties, PROVIDER_PREFIX } from "../../finance/index.ts";
+import { DEFAULT_INSTITUTION, PAYOUT_SOURCE, type PartyDeps } from "../../merchants/index.ts";
+import { CARD, loadBinGroups, SBP } from "../../payments/index.ts";
 import { entriesOf, type ListName } from "./export.ts";
 
 interface Kind {

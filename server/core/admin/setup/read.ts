@@ -1,8 +1,7 @@
 import type { z } from "zod";
 import type { Problem } from "../../../platform/files/json-file.ts";
 import { type Finding, holds, readDocument } from "../../../platform/readers/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import { findContract, type PartyDeps } from "../../merchants/parties/index.ts";
+import { findContract, institutionsOf, type PartyDeps } from "../../merchants/index.ts";
 import { type Entry, entriesOf, LISTS, storedParty } from "./export.ts";
 import { respellNames } from "./names.ts";
 

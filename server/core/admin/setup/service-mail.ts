@@ -1,8 +1,7 @@
 import type { Write } from "../../../platform/db/writes.ts";
-import { letterTo } from "../../billpay/agents/index.ts";
-import { type CataloguePlan, isOffered, type Service } from "../../billpay/catalogue/index.ts";
-import { enqueue, NO_OUTBOX } from "../../events/notifications/index.ts";
-import { agentsWithChanges, type PartyDeps, type PartyInput } from "../../merchants/parties/index.ts";
+import { type CataloguePlan, isOffered, letterTo, type Service } from "../../billpay/index.ts";
+import { enqueue, NO_OUTBOX } from "../../events/index.ts";
+import { agentsWithChanges, type PartyDeps, type PartyInput } from "../../merchants/index.ts";
 
 /** A letter to each agent that a file switches a service on or off for, whether by its own list or by the catalogue. */
 export async function serviceMail(

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import { guarded, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { networkOf } from "../../payments/risk/index.ts";
+import { networkOf } from "../../payments/index.ts";
 
 const WINDOW_MS = 30 * MINUTE_MS;
 

@@ -5,7 +5,7 @@ import { build, guarded } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, balancesOf, FUNDS_GUARD, post, requireAvailable } from "../../ledger/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
+import type { Agent } from "../../merchants/index.ts";
 import { settingInMinor } from "../../money/index.ts";
 
 export interface Deposit {

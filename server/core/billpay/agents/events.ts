@@ -1,8 +1,8 @@
 import type { Bill, BillPayment, Subscription } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { encryptNotice, enqueue, type Notice } from "../../events/notifications/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
-import type { OrderDeps } from "../../payments/orders/index.ts";
+import { encryptNotice, enqueue, type Notice } from "../../events/index.ts";
+import type { Agent } from "../../merchants/index.ts";
+import type { OrderDeps } from "../../payments/index.ts";
 
 /** Everything in an event is as it stands after the change. */
 export type AgentEvent =

@@ -1,9 +1,9 @@
 import { DAY_MS } from "../../../platform/clock.ts";
 import { setDedupeKey } from "../../../platform/db/dedupe-keys.ts";
-import { type Channel, mailChannel, type Notice } from "../../events/notifications/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
+import { type Channel, mailChannel, type Notice } from "../../events/index.ts";
+import type { Agent } from "../../merchants/index.ts";
 import { formatMoney, settingInMinor } from "../../money/index.ts";
-import type { OrderDeps } from "../../payments/orders/index.ts";
+import type { OrderDeps } from "../../payments/index.ts";
 import { depositOf, LOW_BALANCE_KEY } from "./deposits.ts";
 import { notifyAgent } from "./events.ts";
 

@@ -2,18 +2,19 @@ import type { Basket } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
-import { CARD } from "../../payments/acquirers/lookup.ts";
-import { CODES } from "../../payments/acquirers/response-codes.ts";
 import {
+  CARD,
+  CODES,
   closeOrder,
   draftOrder,
   insertOrder,
   moveOrder,
   type Order,
   type OrderRequest,
-} from "../../payments/orders/index.ts";
-import { openQrOrder, type QrOrder } from "../../payments/push-payments/index.ts";
-import { chargeMandate } from "../../recurring/mandates/index.ts";
+  openQrOrder,
+  type QrOrder,
+} from "../../payments/index.ts";
+import { chargeMandate } from "../../recurring/index.ts";
 import { warnOfLowBalance } from "../agents/index.ts";
 import { type BillDeps, type Origin, planPayments, wakePaymentsOf } from "../bills/index.ts";
 import { requireUndenied, wasDenied } from "./denials.ts";

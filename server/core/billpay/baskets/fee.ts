@@ -1,6 +1,5 @@
 import type { Platform } from "../../../platform/platform.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
-import { feeFor, tariffAt } from "../../merchants/tariffs/index.ts";
+import { type Agent, feeFor, tariffAt } from "../../merchants/index.ts";
 import { commissionFor, type Service, TOOL_CODES } from "../catalogue/index.ts";
 
 /** What a payer by card or SBP pays on top: the service's commission, and the agent's tariff where that is the payer's. */

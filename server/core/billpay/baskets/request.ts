@@ -1,6 +1,6 @@
 import type { Basket } from "../../../../drizzle/schema/index.ts";
-import type { Order, OrderRequest } from "../../payments/orders/index.ts";
-import type { Initiative, Mandate } from "../../recurring/mandates/index.ts";
+import type { Order, OrderRequest } from "../../payments/index.ts";
+import type { Initiative, Mandate } from "../../recurring/index.ts";
 import type { BillPayment, PaymentRequest, Refusal } from "../bills/index.ts";
 
 type Wishes = Omit<OrderRequest, "protocol" | "reference" | "amountMinor">;

@@ -4,7 +4,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { normalisePhone } from "../../../platform/readers/index.ts";
-import { smsNotice } from "../../events/notifications/index.ts";
+import { smsNotice } from "../../events/index.ts";
 import { formatMoney } from "../../money/index.ts";
 import { notifyAgent } from "../agents/index.ts";
 import {

@@ -10,7 +10,7 @@ import {
 import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import { build, insertAll, type Write, write } from "../../../platform/db/writes.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
-import { type Agent, agentOf } from "../../merchants/parties/index.ts";
+import { type Agent, agentOf } from "../../merchants/index.ts";
 import { notifyAgentOfEvent } from "../agents/index.ts";
 import {
   type BillDeps,

@@ -4,7 +4,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { errorCode, rootCause } from "../../../platform/errors.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { PartyDeps } from "../../merchants/parties/index.ts";
+import type { PartyDeps } from "../../merchants/index.ts";
 import { type Origin, requestToKeep } from "../bills/index.ts";
 import { catalogueOf, serviceIn } from "../catalogue/index.ts";
 import { decryptSubscription, encryptNames, fingerprintOfSubscriber } from "./names.ts";

@@ -5,7 +5,7 @@ import { type BillContradiction, type BillPayment, billContradictions } from "..
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { agentOf, type PartyDeps } from "../../merchants/parties/index.ts";
+import { agentOf, type PartyDeps } from "../../merchants/index.ts";
 import type { Change } from "./store.ts";
 
 /** The payment itself stays as it is. */

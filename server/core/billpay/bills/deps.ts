@@ -1,5 +1,5 @@
 import type { Snapshots } from "../../ledger/index.ts";
-import type { TransferDeps } from "../../payments/push-payments/index.ts";
+import type { TransferDeps } from "../../payments/index.ts";
 import type { AgentDeps } from "../agents/index.ts";
 import type { RegistryDeps } from "../registry/index.ts";
 import type { ProviderLink } from "./port.ts";

@@ -2,7 +2,7 @@ import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
+import type { Agent } from "../../merchants/index.ts";
 import { priceFor } from "../../money/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import type { Service } from "../catalogue/index.ts";

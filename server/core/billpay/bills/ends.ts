@@ -2,7 +2,7 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
-import { agentOf } from "../../merchants/parties/index.ts";
+import { agentOf } from "../../merchants/index.ts";
 import { notifyAgentOfEvent } from "../agents/index.ts";
 import { type BillDeps, type EndingDeps, providerLinkOf } from "./deps.ts";
 import { encryptReport, type Report } from "./encrypted.ts";

@@ -5,11 +5,16 @@ import { type BillPayment, billPayments } from "../../../../drizzle/schema/index
 import { after, HOUR_MS } from "../../../platform/clock.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
-import { agentOf, terminalOf } from "../../merchants/parties/index.ts";
-import { cancelPayment } from "../../payments/cancel.ts";
-import { documentsOf } from "../../payments/documents/store.ts";
-import { closeOrder, loadOrderAndExpire, type OnEvent, type Order } from "../../payments/orders/index.ts";
-import { refundPayment } from "../../payments/refund.ts";
+import { agentOf, terminalOf } from "../../merchants/index.ts";
+import {
+  cancelPayment,
+  closeOrder,
+  documentsOf,
+  loadOrderAndExpire,
+  type OnEvent,
+  type Order,
+  refundPayment,
+} from "../../payments/index.ts";
 import type { BillDeps } from "./deps.ts";
 import { ORDER_POLL_MS, onceReserved } from "./draft.ts";
 import { CANCELLED, fail } from "./ends.ts";

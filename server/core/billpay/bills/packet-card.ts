@@ -3,13 +3,8 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
-import { priceOf } from "../../merchants/tariffs/index.ts";
-import { authorise } from "../../payments/acquirers/authorise.ts";
-import { CARD } from "../../payments/acquirers/lookup.ts";
-import { screen } from "../../payments/acquirers/screen.ts";
-import { draftOrder, insertOrder } from "../../payments/orders/index.ts";
-import { sourcesOfTerminal } from "../../payments/push-payments/index.ts";
+import { type Agent, priceOf } from "../../merchants/index.ts";
+import { authorise, CARD, draftOrder, insertOrder, screen, sourcesOfTerminal } from "../../payments/index.ts";
 import { badCardFields, type CardSecrets, newCard } from "../../vault/index.ts";
 import { TOOL_CODES } from "../catalogue/index.ts";
 import { advance } from "./advance.ts";

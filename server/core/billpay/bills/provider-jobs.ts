@@ -3,7 +3,7 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { agentOf } from "../../merchants/parties/index.ts";
+import { agentOf } from "../../merchants/index.ts";
 import { catalogueOf, type Service, serviceIn } from "../catalogue/index.ts";
 import { contradict } from "./contradictions.ts";
 import type { BillDeps } from "./deps.ts";

@@ -1,8 +1,8 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { smsNotice } from "../../events/notifications/index.ts";
-import { agentOf } from "../../merchants/parties/index.ts";
+import { smsNotice } from "../../events/index.ts";
+import { agentOf } from "../../merchants/index.ts";
 import { formatAmount } from "../../money/index.ts";
 import { notifyAgent } from "../agents/index.ts";
 import { catalogueOf, serviceIn } from "../catalogue/index.ts";

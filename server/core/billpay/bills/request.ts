@@ -1,5 +1,5 @@
 import type { BillPayment } from "../../../../drizzle/schema/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
+import type { Agent } from "../../merchants/index.ts";
 import type { Particulars, Report } from "./encrypted.ts";
 
 /** Who sent a request, and by which door. */

@@ -1,8 +1,8 @@
 // Our own checks of a payment, short of limits and funds. In order: the first that fails is the cause of the refusal.
 import type { Bill } from "../../../../drizzle/schema/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
+import type { Agent } from "../../merchants/index.ts";
 import { formatAmount, parseAmount } from "../../money/index.ts";
-import { isStopped, stoppableAccount, stoppableMerchant } from "../../payments/risk/index.ts";
+import { isStopped, stoppableAccount, stoppableMerchant } from "../../payments/index.ts";
 import {
   accountRuleOf,
   amountBoundsOf,

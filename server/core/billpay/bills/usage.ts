@@ -5,9 +5,9 @@ import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { guarded, type Write, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { takeTurn } from "../../ledger/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
+import type { Agent } from "../../merchants/index.ts";
 import { settingInMinor } from "../../money/index.ts";
-import { stoppableAccount } from "../../payments/risk/index.ts";
+import { stoppableAccount } from "../../payments/index.ts";
 import type { Service } from "../catalogue/index.ts";
 
 export interface Limit {

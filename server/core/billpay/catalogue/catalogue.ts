@@ -2,7 +2,7 @@ import { z } from "zod";
 import { catalogue } from "../../../../drizzle/schema/index.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";
-import type { Agent, PartyDeps } from "../../merchants/parties/index.ts";
+import type { Agent, PartyDeps } from "../../merchants/index.ts";
 import { CASH } from "./commission.ts";
 import { catalogueId, namedFields, type Service, serviceSchema } from "./service.ts";
 

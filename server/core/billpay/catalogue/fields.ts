@@ -2,7 +2,7 @@ import { RE2JS } from "re2js";
 import { z } from "zod";
 import { errorMessage } from "../../../platform/errors.ts";
 import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";
-import { requisites } from "../../merchants/institutions/index.ts";
+import { requisites } from "../../merchants/index.ts";
 import { parseAmount } from "../../money/index.ts";
 
 /** A named value that an agent or a provider gave, perhaps with other words to show for it. */

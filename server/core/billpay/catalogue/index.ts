@@ -1,4 +1,4 @@
-export { type Recipient, requisites } from "../../merchants/institutions/index.ts";
+export { type Recipient, requisites } from "../../merchants/index.ts";
 export {
   catalogueOf,
   findService,

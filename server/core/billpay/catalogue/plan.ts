@@ -3,7 +3,7 @@ import { catalogue } from "../../../../drizzle/schema/index.ts";
 import { describeChange, emptyPlan, type Plan, repeats } from "../../../platform/config/plan.ts";
 import { build, write } from "../../../platform/db/writes.ts";
 import type { Problem } from "../../../platform/files/json-file.ts";
-import { type PartyDeps, type ProtocolSettings, protocolFields } from "../../merchants/parties/index.ts";
+import { type PartyDeps, type ProtocolSettings, protocolFields } from "../../merchants/index.ts";
 import { inOrder } from "../../money/index.ts";
 import { categorySchema, type Folder, folderSchema, type Lists, loadCatalogue, toolSchema } from "./catalogue.ts";
 import { type Service, serviceSchema } from "./service.ts";

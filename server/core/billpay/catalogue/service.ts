@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";
-import { recipientSchema } from "../../merchants/institutions/index.ts";
+import { recipientSchema } from "../../merchants/index.ts";
 import { currencyCode, decimalText, settingInMinor } from "../../money/index.ts";
 import { commissionSchema } from "./commission.ts";
 import { type FieldRule, fieldRuleSchema } from "./fields.ts";

@@ -1,5 +1,4 @@
-import { findInstitution } from "../../merchants/institutions/index.ts";
-import type { Agent } from "../../merchants/parties/index.ts";
+import { type Agent, findInstitution } from "../../merchants/index.ts";
 import type { BillDeps, BillPayment } from "../bills/index.ts";
 import { transferFactsOf } from "../bills/index.ts";
 import type { Recipient, Service } from "../catalogue/index.ts";

@@ -1,6 +1,6 @@
 import { toCardinal } from "n2words/ru-RU";
 import { wallClock } from "../../../platform/clock.ts";
-import { dottedDate } from "../../money/calendar/index.ts";
+import { dottedDate } from "../../money/index.ts";
 
 const plural = new Intl.PluralRules("ru");
 const ROUBLES: Record<string, string> = { one: "рубль", few: "рубля", many: "рублей" };

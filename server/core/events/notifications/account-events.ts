@@ -7,7 +7,7 @@ import type {
   UpdaterRegistration,
 } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import type { PartyDeps, Terminal } from "../../merchants/parties/index.ts";
+import type { PartyDeps, Terminal } from "../../merchants/index.ts";
 import { enqueue, type Notice } from "./enqueue.ts";
 import type { Outbox } from "./outbox.ts";
 

@@ -3,7 +3,7 @@ import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import type { OutboundRequest } from "../../../platform/net/outbound.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 
 /**
  * `slow-down` is `retry`, and holds back the receiver's other notifications too. `stop` gives this one up, and `gone`

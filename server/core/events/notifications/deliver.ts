@@ -3,7 +3,7 @@ import { after, DAY_MS, SECOND_MS } from "../../../platform/clock.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import type { Outbound, OutboundRequest } from "../../../platform/net/outbound.ts";
 import { retryAfterMs } from "../../../platform/retry-after.ts";
-import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/index.ts";
 import { decryptIds } from "../../vault/index.ts";
 import { encryptAnswer } from "./answers.ts";
 import type { Channel, Mailer, SmsSender, Verdict } from "./channel.ts";

@@ -4,7 +4,7 @@ import { terminals } from "../../../../drizzle/schema/index.ts";
 import { raiseRevision } from "../../../platform/config/settings-cache.ts";
 import { changeRow, findRow } from "../../../platform/db/rows.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import type { Lane } from "./channel.ts";
 
 /** A hash with no login in it, since addresses are stored only encrypted. */

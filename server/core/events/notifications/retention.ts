@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { after, DAY_MS } from "../../../platform/clock.ts";
 import { firstIdAt } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { allPartyIds } from "../../merchants/parties/index.ts";
+import { allPartyIds } from "../../merchants/index.ts";
 
 const ROWS_PER_ROUND = 5000;
 

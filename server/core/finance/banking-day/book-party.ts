@@ -1,10 +1,9 @@
 import { and, desc, eq } from "drizzle-orm";
 import { type BankingDay, generalLedger, partyDays } from "../../../../drizzle/schema/index.ts";
 import { build, guarded, insertAll, type Write, write } from "../../../platform/db/writes.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
+import type { AccountDeps } from "../../events/index.ts";
 import { HOUSE } from "../../ledger/index.ts";
-import { type Institution, institutionsOf } from "../../merchants/institutions/index.ts";
-import { type Contract, contractOf } from "../../merchants/parties/index.ts";
+import { type Contract, contractOf, type Institution, institutionsOf } from "../../merchants/index.ts";
 import { bookItems, queuePresentments } from "../clearing/index.ts";
 import { queueRegisters } from "../reports/index.ts";
 import { bookTurnover, withhold } from "../settlement/index.ts";

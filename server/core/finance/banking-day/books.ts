@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import type { BankingDay, generalLedger } from "../../../../drizzle/schema/index.ts";
 import type { Database } from "../../../platform/db/database.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
-import type { Institutions } from "../../merchants/institutions/index.ts";
+import type { Institutions } from "../../merchants/index.ts";
 
 export type BookLine = Omit<typeof generalLedger.$inferSelect, "partyId" | "day" | "line">;
 export type Movement = Omit<BookLine, "institution">;

@@ -3,8 +3,8 @@ import { type BankingDay, bankingDays } from "../../../../drizzle/schema/index.t
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { inEveryLedger, lastCutDay, settledPosition } from "../../ledger/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import { addDays, endOf, postingDateOf } from "../../money/calendar/index.ts";
+import { institutionsOf } from "../../merchants/index.ts";
+import { addDays, endOf, postingDateOf } from "../../money/index.ts";
 
 export interface OpenDay {
   day: string;

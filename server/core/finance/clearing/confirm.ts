@@ -1,9 +1,14 @@
 // A counterparty that settles a transaction has carried it out, whatever its host did or did not answer.
 import { sql } from "drizzle-orm";
 import { groupBy } from "../../../platform/group-by.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
-import { counterpartyOf, type Document, documentsInDoubt, findDocument } from "../../payments/documents/store.ts";
-import { decide } from "../../payments/results/decision.ts";
+import {
+  type AcquiringDeps,
+  counterpartyOf,
+  type Document,
+  decide,
+  documentsInDoubt,
+  findDocument,
+} from "../../payments/index.ts";
 import { documentBehind } from "./items.ts";
 import type { OpenLine } from "./suspense.ts";
 

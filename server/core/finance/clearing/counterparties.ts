@@ -7,8 +7,7 @@ import type { Platform } from "../../../platform/platform.ts";
 import { findNamed, spellingAmong } from "../../../platform/readers/index.ts";
 import { wholeNumber } from "../../../platform/text.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
-import { bankAccountSchema } from "../../merchants/institutions/index.ts";
-import { standingOrdersSchema } from "../../merchants/products/index.ts";
+import { bankAccountSchema, standingOrdersSchema } from "../../merchants/index.ts";
 import { currencyCode } from "../../money/index.ts";
 
 /** A scheme or a source goes by its own code, and a provider by this and its name. */

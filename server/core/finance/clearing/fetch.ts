@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { errorMessage } from "../../../platform/errors.ts";
 import { FileFault } from "../../../platform/files/table-file/index.ts";
-import { noteMended, setAside } from "../../events/inbox/index.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
+import { noteMended, setAside } from "../../events/index.ts";
+import type { AcquiringDeps } from "../../payments/index.ts";
 import { loadSettlementFile } from "./load.ts";
 import { matchSuspense } from "./match.ts";
 import type { ClearingLink } from "./port.ts";

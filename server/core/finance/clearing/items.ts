@@ -4,7 +4,7 @@ import type { Database } from "../../../platform/db/database.ts";
 import { type Write, write } from "../../../platform/db/writes.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
-import { type DayRule, shiftMinutesOf } from "../../money/calendar/index.ts";
+import { type DayRule, shiftMinutesOf } from "../../money/index.ts";
 import { PROVIDER_PREFIX } from "./counterparties.ts";
 
 /** The kinds of entry that a counterparty hears of from us. */

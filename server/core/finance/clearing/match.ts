@@ -4,12 +4,11 @@ import { build, guarded, type Write, write } from "../../../platform/db/writes.t
 import { groupBy } from "../../../platform/group-by.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { dismissSetAside } from "../../events/inbox/index.ts";
+import { dismissSetAside } from "../../events/index.ts";
 import { ACCOUNTS, type Entry, eitherWay, exchangeEntries, HOUSE, post } from "../../ledger/index.ts";
-import { quote } from "../../merchants/fx/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
+import { institutionsOf, quote } from "../../merchants/index.ts";
 import { sumOf } from "../../money/index.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
+import type { AcquiringDeps } from "../../payments/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { confirmSettled } from "./confirm.ts";
 import { raiseContradictions } from "./contradictions.ts";

@@ -5,7 +5,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { sweep, workOnDue } from "../../../platform/jobs/due.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
+import type { AccountDeps } from "../../events/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { filesOf } from "./evidence.ts";
 import type { DisputeDeps } from "./port.ts";

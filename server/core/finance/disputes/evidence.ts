@@ -4,7 +4,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
+import type { AccountDeps } from "../../events/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import type { EvidenceFile } from "./port.ts";
 import { changeDispute, findDispute } from "./store.ts";

@@ -4,9 +4,9 @@ import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, entriesAcross, post } from "../../ledger/index.ts";
-import { contractOf } from "../../merchants/parties/index.ts";
+import { contractOf } from "../../merchants/index.ts";
 import { settingInMinor } from "../../money/index.ts";
-import { findDeal, updateDeal } from "../../payments/deals/index.ts";
+import { findDeal, updateDeal } from "../../payments/index.ts";
 import type { DisputeNotice } from "./port.ts";
 import { MESSAGE_GUARD } from "./store.ts";
 

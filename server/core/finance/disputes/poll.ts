@@ -1,6 +1,5 @@
 import { errorMessage } from "../../../platform/errors.ts";
-import { noteMended, setAside } from "../../events/inbox/index.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
+import { type AccountDeps, noteMended, setAside } from "../../events/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { takeNotice } from "./notices.ts";
 import type { DisputeLink, PolledNotice } from "./port.ts";

@@ -1,5 +1,5 @@
 import type { DISPUTE_MONEY } from "../../../../drizzle/schema/index.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
+import type { AccountDeps } from "../../events/index.ts";
 import type { ENDINGS, RESPONSE_DAYS } from "./steps.ts";
 
 interface About {

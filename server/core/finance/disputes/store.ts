@@ -4,8 +4,8 @@ import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AccountDeps, type AccountEvent, notifyAccount } from "../../events/notifications/index.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { type AccountDeps, type AccountEvent, notifyAccount } from "../../events/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
 import { withoutCardData } from "../../vault/index.ts";
 import { isOver } from "./steps.ts";
 

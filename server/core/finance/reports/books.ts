@@ -3,8 +3,7 @@ import { bankingDays } from "../../../../drizzle/schema/index.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import { type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Period } from "../../money/calendar/index.ts";
-import { formatAmount } from "../../money/index.ts";
+import { formatAmount, type Period } from "../../money/index.ts";
 
 /** Balances are credits less debits, in minor units. */
 export type TrialLine = Record<

@@ -2,8 +2,8 @@
 import { sql } from "drizzle-orm";
 import type { Platform } from "../../../platform/platform.ts";
 import { lastCutDay } from "../../ledger/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import { addDays, endOf, type Period, postingDateOf } from "../../money/calendar/index.ts";
+import { institutionsOf } from "../../merchants/index.ts";
+import { addDays, endOf, type Period, postingDateOf } from "../../money/index.ts";
 
 /** The entries above one position and up to another. */
 export interface Stretch {

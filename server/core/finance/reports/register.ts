@@ -5,11 +5,9 @@ import type { Write } from "../../../platform/db/writes.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import { type SheetRow, XLSX_TYPE, xlsxOf } from "../../../platform/files/table-file/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AccountDeps, type Channel, enqueue, mailChannel } from "../../events/notifications/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
-import { dottedDate } from "../../money/calendar/index.ts";
-import { currencyOf, formatAmount, settled } from "../../money/index.ts";
+import { type AccountDeps, type Channel, enqueue, mailChannel } from "../../events/index.ts";
+import { institutionsOf, type PartyDeps, type Terminal, terminalOf } from "../../merchants/index.ts";
+import { currencyOf, dottedDate, formatAmount, settled } from "../../money/index.ts";
 import { itemPages } from "../clearing/index.ts";
 
 const HEADINGS = [

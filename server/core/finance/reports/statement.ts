@@ -4,10 +4,8 @@ import type { OutFile } from "../../../platform/files/disk.ts";
 import { BYTE_ORDER_MARK, type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import type { Contract } from "../../merchants/parties/index.ts";
-import type { Period } from "../../money/calendar/index.ts";
-import { formatAmount, formatMoney } from "../../money/index.ts";
+import { type Contract, institutionsOf } from "../../merchants/index.ts";
+import { formatAmount, formatMoney, type Period } from "../../money/index.ts";
 import { coverageOf, type Stretch } from "./coverage.ts";
 
 const PAGE_SIZE = 2000;

@@ -6,19 +6,20 @@ import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import type { Problem } from "../../../platform/files/json-file.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AccountDeps, notifyAccount } from "../../events/notifications/index.ts";
+import { type AccountDeps, notifyAccount } from "../../events/index.ts";
 import { ACCOUNTS, HOUSE, post } from "../../ledger/index.ts";
 import {
   type BankAccountSettings,
   bankAccountFaults,
+  type Contract,
   type Institution,
   institutionsOf,
   isAbroad,
   payingAccountOf,
-} from "../../merchants/institutions/index.ts";
-import { type Contract, terminalsOf } from "../../merchants/parties/index.ts";
-import type { StandingOrder } from "../../merchants/products/index.ts";
-import { addDays, dottedDate, toWorkingDay } from "../../money/calendar/index.ts";
+  type StandingOrder,
+  terminalsOf,
+} from "../../merchants/index.ts";
+import { addDays, dottedDate, toWorkingDay } from "../../money/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { sharesOf } from "./standing-orders.ts";
 

@@ -3,7 +3,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { BankingDay } from "../../../../drizzle/schema/index.ts";
 import type { Database } from "../../../platform/db/database.ts";
 import { ACCOUNTS, balancesThrough, HOUSE, LAST_POSITION } from "../../ledger/index.ts";
-import type { Contract } from "../../merchants/parties/index.ts";
+import type { Contract } from "../../merchants/index.ts";
 import { clearingAccountOf } from "../clearing/index.ts";
 
 const balanceOf = (partyId: number, account: string): SQL =>

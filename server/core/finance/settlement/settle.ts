@@ -1,11 +1,10 @@
 import type { BankingDay } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
+import type { AccountDeps } from "../../events/index.ts";
 import { ACCOUNTS, HOUSE, requireAvailable } from "../../ledger/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import type { Contract } from "../../merchants/parties/index.ts";
-import { addDays } from "../../money/calendar/index.ts";
-import { isStopped, stoppableMerchant } from "../../payments/risk/index.ts";
+import { type Contract, institutionsOf } from "../../merchants/index.ts";
+import { addDays } from "../../money/index.ts";
+import { isStopped, stoppableMerchant } from "../../payments/index.ts";
 import { listedCounterparties } from "../clearing/index.ts";
 import { draftPayouts, recordPayout } from "./bank-payouts.ts";
 import { payableBalance, payableRewards, payableToProvider } from "./payable.ts";

@@ -1,6 +1,15 @@
-import type { StandingOrder } from "../../merchants/products/index.ts";
-import { addDays, type Calendar, cycleOf, dayOfMonth, isWorkingDay, weekdayOf } from "../../money/calendar/index.ts";
-import { divideHalfUp, scaled, settingInMinor } from "../../money/index.ts";
+import type { StandingOrder } from "../../merchants/index.ts";
+import {
+  addDays,
+  type Calendar,
+  cycleOf,
+  dayOfMonth,
+  divideHalfUp,
+  isWorkingDay,
+  scaled,
+  settingInMinor,
+  weekdayOf,
+} from "../../money/index.ts";
 
 export interface Timing {
   calendar: Calendar;

@@ -2,8 +2,8 @@ import { sql } from "drizzle-orm";
 import { raiseRevision } from "../../../platform/config/settings-cache.ts";
 import { type Write, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Contract } from "../../merchants/parties/index.ts";
-import { addDays, cycleOf, type Period } from "../../money/calendar/index.ts";
+import type { Contract } from "../../merchants/index.ts";
+import { addDays, cycleOf, type Period } from "../../money/index.ts";
 import { settledAmount } from "../clearing/index.ts";
 
 export interface Turnover {

@@ -4,8 +4,8 @@ import { build, guarded, type Write, write } from "../../../platform/db/writes.t
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, eitherWay, postAll } from "../../ledger/index.ts";
-import type { Contract } from "../../merchants/parties/index.ts";
-import { addDays, addWorkingDays, type Calendar } from "../../money/calendar/index.ts";
+import type { Contract } from "../../merchants/index.ts";
+import { addDays, addWorkingDays, type Calendar } from "../../money/index.ts";
 
 export type Withholding = typeof withholdings.$inferSelect;
 

@@ -1,6 +1,5 @@
 import type { InstalmentTerms } from "../../../../drizzle/schema/index.ts";
-import { addMonths, daysBetween } from "../../money/calendar/index.ts";
-import { divideHalfUp, scaled } from "../../money/index.ts";
+import { addMonths, daysBetween, divideHalfUp, scaled } from "../../money/index.ts";
 
 /** What all of a plan's arithmetic starts from. */
 export interface Basis {

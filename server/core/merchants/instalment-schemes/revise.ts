@@ -1,7 +1,6 @@
 // What an early repayment or a refund makes of the portions that are not paid yet.
 import type { Portion } from "../../../../drizzle/schema/index.ts";
-import { addDays, daysBetween } from "../../money/calendar/index.ts";
-import { divideHalfUp, least } from "../../money/index.ts";
+import { addDays, daysBetween, divideHalfUp, least } from "../../money/index.ts";
 import { type Basis, interestOn, rateBetween } from "./interest.ts";
 import { amountOf, feesOf, largestOf, layOut, principalOf, totalOf } from "./schedule.ts";
 import { bearsInterest } from "./scheme.ts";

@@ -1,7 +1,6 @@
 // In every method the last portion takes what rounding has left, so the principal always adds up.
 import type { Portion } from "../../../../drizzle/schema/index.ts";
-import { addMonths } from "../../money/calendar/index.ts";
-import { divideHalfUp, greatest, least, scaled, settingInMinor, sumOf } from "../../money/index.ts";
+import { addMonths, divideHalfUp, greatest, least, scaled, settingInMinor, sumOf } from "../../money/index.ts";
 import { type Basis, interestOn, rateBetween, WHOLE } from "./interest.ts";
 import { bearsInterest } from "./scheme.ts";
 

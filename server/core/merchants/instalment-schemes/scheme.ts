@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { INSTALMENT_METHODS, type InstalmentTerms } from "../../../../drizzle/schema/index.ts";
 import { shortCode, wholeNumber } from "../../../platform/text.ts";
-import { dateText, retryDays } from "../../money/calendar/index.ts";
-import { decimalText, inOrder, percentText, priceBounds, priceFields } from "../../money/index.ts";
+import { dateText, decimalText, inOrder, percentText, priceBounds, priceFields, retryDays } from "../../money/index.ts";
 
 /** More would not fit a payment page. */
 const MAX_OFFERS = 12;

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { plainText, shortCode, timeZoneName, wholeNumber } from "../../../platform/text.ts";
-import { calendarSchema, timeOfDayText } from "../../money/calendar/index.ts";
-import { currencyCode, percentText, scaled } from "../../money/index.ts";
+import { calendarSchema, currencyCode, percentText, scaled, timeOfDayText } from "../../money/index.ts";
 import { payoutAccountsSchema } from "./bank-account.ts";
 import { recipientSchema } from "./requisites.ts";
 

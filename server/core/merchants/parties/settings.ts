@@ -3,8 +3,7 @@
 import { z } from "zod";
 import { emailAddress, readOrigin, readWith, textReader } from "../../../platform/readers/index.ts";
 import { plainText, shortCode, webAddress, wholeNumber } from "../../../platform/text.ts";
-import { dateText, timeOfDayText } from "../../money/calendar/index.ts";
-import { currencyCode, decimalText } from "../../money/index.ts";
+import { currencyCode, dateText, decimalText, timeOfDayText } from "../../money/index.ts";
 import { clientNumber } from "../clients/index.ts";
 import { schemesSchema } from "../instalment-schemes/index.ts";
 import { bankAccountSchema, DEFAULT_INSTITUTION } from "../institutions/index.ts";

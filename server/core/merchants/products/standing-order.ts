@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { plainText, shortCode, wholeNumber } from "../../../platform/text.ts";
-import { dateText } from "../../money/calendar/index.ts";
-import { decimalText, inOrder, percentText } from "../../money/index.ts";
+import { dateText, decimalText, inOrder, percentText } from "../../money/index.ts";
 import { bankAccountSchema } from "../institutions/index.ts";
 
 export const standingOrder = z

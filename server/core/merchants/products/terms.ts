@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { APPROVALS } from "../../../../drizzle/schema/index.ts";
 import { shortCode, wholeNumber } from "../../../platform/text.ts";
-import { dateText } from "../../money/calendar/index.ts";
-import { decimalText, percentText, settingInMinor } from "../../money/index.ts";
+import { dateText, decimalText, percentText, settingInMinor } from "../../money/index.ts";
 import { limitsSchema } from "./limits.ts";
 import { standingOrdersSchema } from "./standing-order.ts";
 

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { shortCode } from "../../../platform/text.ts";
-import { instantText } from "../../money/calendar/index.ts";
-import { decimalText, inOrder, priceBounds, priceFields } from "../../money/index.ts";
+import { decimalText, inOrder, instantText, priceBounds, priceFields } from "../../money/index.ts";
 
 const paidBy = z.enum(["merchant", "payer"], 'must be "merchant" or "payer"');
 

@@ -1,8 +1,7 @@
 import type { Document, Tags } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import type { Pricing } from "../../merchants/tariffs/index.ts";
+import type { Pricing, Terminal } from "../../merchants/index.ts";
 import { MAX_AMOUNT_MINOR, settled } from "../../money/index.ts";
 import type { Card } from "../../vault/index.ts";
 import { type AcquiringDeps, HANDLER_GUARD } from "../deps.ts";

@@ -1,5 +1,5 @@
 // The part of the acquirer port for money that a payer pushes. We lodge an invoice, and the bank says when it is paid.
-import type { Merchant } from "../../merchants/parties/index.ts";
+import type { Merchant } from "../../merchants/index.ts";
 import type { Contact } from "../orders/index.ts";
 import type { AcquirerResult } from "./port.ts";
 

@@ -2,7 +2,7 @@
 // No call throws, and each settles within the acquirer's `timeoutMs`.
 
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Merchant } from "../../merchants/parties/index.ts";
+import type { Merchant } from "../../merchants/index.ts";
 import type { Card } from "../../vault/index.ts";
 import type { InvoiceDesk } from "./invoice-port.ts";
 

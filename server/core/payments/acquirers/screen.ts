@@ -1,9 +1,8 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
 import { findNamed } from "../../../platform/readers/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import { isWithinHours } from "../../money/calendar/index.ts";
-import { settled } from "../../money/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
+import { isWithinHours, settled } from "../../money/index.ts";
 import { type Card, isExpired } from "../../vault/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import type { Order } from "../orders/index.ts";

@@ -1,6 +1,6 @@
 import type { Attempt } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { type Card, cardOf } from "../../vault/index.ts";
 import { authorise } from "../acquirers/authorise.ts";
 import { screen } from "../acquirers/screen.ts";

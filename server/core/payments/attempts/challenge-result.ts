@@ -1,5 +1,5 @@
 import type { RowKey } from "../../../platform/ids.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
 import { orderOf } from "../orders/index.ts";
 import { type AuthenticationResult, type ResultTerms, versionOf } from "../three-ds/index.ts";
 import type { AttemptDeps } from "./deps.ts";

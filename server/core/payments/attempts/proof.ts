@@ -1,7 +1,7 @@
 import type { Attempt } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import type { Authentication } from "../acquirers/port.ts";
 import { type AuthenticationResult, verdictOn, versionOf } from "../three-ds/index.ts";
 

@@ -1,7 +1,6 @@
 import type { Platform } from "../../../platform/platform.ts";
 import { isSameName } from "../../../platform/readers/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import { type Priced, type Pricing, priceOf } from "../../merchants/tariffs/index.ts";
+import { type Priced, type Pricing, priceOf, type Terminal } from "../../merchants/index.ts";
 import { routeOf } from "../routing/index.ts";
 
 /** The fee before anything is paid. `card` is another source, or a scheme or a card's first digits, if either is known yet. */

@@ -1,6 +1,6 @@
 import type { Deal, Order } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 
 type FirstAuthorisation = Pick<Deal, "source" | "cardMask" | "scheme" | "payerFeeMinor"> & {
   id: string;

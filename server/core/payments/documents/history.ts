@@ -1,7 +1,7 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { type Terminal, terminalOf } from "../../merchants/index.ts";
 import type { DocumentKey } from "../acquirers/port.ts";
 import { type Deal, findDeal } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";

@@ -1,7 +1,7 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { ACCOUNTS, type Entry, entriesAcross, post, requireReturnable } from "../../ledger/index.ts";
-import type { Merchant } from "../../merchants/parties/index.ts";
+import type { Merchant } from "../../merchants/index.ts";
 import { settingInMinor, settled } from "../../money/index.ts";
 import { counterpartyOf } from "./store.ts";
 

@@ -2,10 +2,8 @@ import type { Document } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { isInOpenDay } from "../../ledger/index.ts";
-import { institutionsOf } from "../../merchants/institutions/index.ts";
-import type { Merchant } from "../../merchants/parties/index.ts";
-import { endOf, postingDateOf } from "../../money/calendar/index.ts";
-import { divideHalfUp, least, scaled, settled } from "../../money/index.ts";
+import { institutionsOf, type Merchant } from "../../merchants/index.ts";
+import { divideHalfUp, endOf, least, postingDateOf, scaled, settled } from "../../money/index.ts";
 import type { Deal } from "../deals/index.ts";
 import { principalOf } from "./store.ts";
 

@@ -4,8 +4,8 @@ import { after, doublingDelayMs, MINUTE_MS, SECOND_MS } from "../../../platform/
 import { findRows } from "../../../platform/db/rows.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
-import { notifyAccount } from "../../events/notifications/index.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { notifyAccount } from "../../events/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
 import type { FiscalAnswer, FiscalDeps, FiscalLink } from "./port.ts";
 import { isStill } from "./receipts.ts";
 

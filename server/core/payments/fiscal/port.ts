@@ -1,5 +1,5 @@
 import type { FiscalReceipt, Registration } from "../../../../drizzle/schema/index.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
+import type { AccountDeps } from "../../events/index.ts";
 
 export type FiscalAnswer = { registration: Registration } | { rejection: string };
 

@@ -4,7 +4,7 @@ import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/
 import { findRow, insertRow } from "../../../platform/db/rows.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { type PartyDeps, type Terminal, terminalOf } from "../../merchants/index.ts";
 import type { OnEvent, OrderEvent } from "../orders/index.ts";
 import { totalOf } from "./lines.ts";
 

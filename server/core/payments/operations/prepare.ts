@@ -1,9 +1,7 @@
 // Works out what an operation would do to a deal as it stands. It writes nothing.
 
 import { after, HOUR_MS } from "../../../platform/clock.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
-import type { Fee } from "../../merchants/tariffs/index.ts";
-import { feeFor, tariffOf } from "../../merchants/tariffs/index.ts";
+import { type Fee, feeFor, tariffOf, terminalOf } from "../../merchants/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import type { Operation } from "../deals/index.ts";
 import { afterOperation } from "../deals/index.ts";

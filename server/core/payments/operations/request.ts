@@ -1,5 +1,5 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import type { Card } from "../../vault/index.ts";
 import type { Deal, DealRefusal } from "../deals/index.ts";
 import type { ReceiptContent } from "../fiscal/index.ts";

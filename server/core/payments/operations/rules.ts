@@ -1,8 +1,7 @@
 // What a verb tells `runOperation` about itself. The verbs are the files at the top of this module.
 
 import type { Deal, Document, Order } from "../../../../drizzle/schema/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import type { Fee } from "../../merchants/tariffs/index.ts";
+import type { Fee, Terminal } from "../../merchants/index.ts";
 import { checkParties } from "../acquirers/screen.ts";
 import type { Operation, OperationName } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";

@@ -2,7 +2,7 @@ import { and, lte, sql } from "drizzle-orm";
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { sweep } from "../../../platform/jobs/due.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
 import { handleEvent, type OrderDeps } from "./events.ts";
 import { releasePayout } from "./reserve.ts";
 import { moveOrder } from "./states.ts";

@@ -1,6 +1,6 @@
 import type { Order } from "../../../../drizzle/schema/index.ts";
 import { isEmail, normalisePhone } from "../../../platform/readers/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 
 export type ContactField = "name" | "email" | "phone";
 export type Contact = Partial<Record<ContactField, string>>;

@@ -5,7 +5,7 @@ import { after, DAY_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { insertRow } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { withoutCardData } from "../../vault/index.ts";
 import { asAsked } from "./asked.ts";
 import type { OrderDeps } from "./events.ts";

@@ -1,7 +1,7 @@
 import type { Deal, Document, Mandate, Order } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { enqueue, type Notice, type Outbox } from "../../events/notifications/index.ts";
-import type { PartyDeps, Terminal } from "../../merchants/parties/index.ts";
+import { enqueue, type Notice, type Outbox } from "../../events/index.ts";
+import type { PartyDeps, Terminal } from "../../merchants/index.ts";
 
 /** Everything in an event is as it stands after the change. */
 export interface OrderEvent {

@@ -2,7 +2,7 @@ import { type Order, orders } from "../../../../drizzle/schema/index.ts";
 import { findRow, findRows } from "../../../platform/db/rows.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { closeOrder } from "./close.ts";
 import type { OrderDeps } from "./events.ts";
 

@@ -2,7 +2,7 @@ import { type PaymentLink, paymentLinks } from "../../../../drizzle/schema/index
 import { type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 
 export type LinkRequest = Pick<
   PaymentLink,

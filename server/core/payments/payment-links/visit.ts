@@ -1,7 +1,6 @@
 import type { PaymentLink } from "../../../../drizzle/schema/index.ts";
 import { newId } from "../../../platform/ids.ts";
-import { conversionOn } from "../../merchants/fx/index.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { conversionOn, terminalOf } from "../../merchants/index.ts";
 import { createPayment } from "../create.ts";
 import { findDeal } from "../deals/index.ts";
 import { findOrderAndExpire, type Order, type OrderDeps, ordersInTurn, referenceInTurn } from "../orders/index.ts";

@@ -2,7 +2,7 @@ import { and, desc, eq } from "drizzle-orm";
 import { type CashLink, cashLinks, type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { type Terminal, terminalOf } from "../../merchants/index.ts";
 import { CODES } from "../acquirers/response-codes.ts";
 import { createPayment } from "../create.ts";
 import {

@@ -1,6 +1,6 @@
 import { and, eq, inArray, isNotNull } from "drizzle-orm";
 import { documents } from "../../../../drizzle/schema/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { CODES } from "../acquirers/response-codes.ts";
 import { createPayment } from "../create.ts";
 import { closeOrder, loadOrderAndExpire, type Order, type OrderRequest } from "../orders/index.ts";

@@ -1,5 +1,5 @@
 import { findNamed, spellingAmong } from "../../../platform/readers/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
 import { CARD } from "../acquirers/lookup.ts";
 import type { Acquirer } from "../acquirers/port.ts";

@@ -1,6 +1,6 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { type Terminal, terminalOf } from "../../merchants/index.ts";
 import { settled } from "../../money/index.ts";
 import { afterIncrement, afterRefund, type Deal, findDeal, insertDeal, openDeal, updateDeal } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";

@@ -2,7 +2,7 @@ import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { changeRow } from "../../../platform/db/rows.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
 import type { AcquirerResult } from "../acquirers/port.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { closeOrder, declineOrder, loadOrderAndExpire, type Order } from "../orders/index.ts";

@@ -1,8 +1,7 @@
 // Money that a payer has pushed to us. It has already arrived, so it cannot be declined: it is kept, or it is sent back.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import type { Pricing } from "../../merchants/tariffs/index.ts";
+import type { Pricing, Terminal } from "../../merchants/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { draftDocument } from "../documents/draft.ts";
 import { postFor } from "../documents/postings.ts";

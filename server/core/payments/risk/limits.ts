@@ -3,7 +3,7 @@ import { terminalUsage } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { settingInMinor } from "../../money/index.ts";
 
 export const LIMIT_GUARDS = { amount: "amount limit", count: "count limit" } as const;

@@ -5,7 +5,7 @@ import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
 import { findRows } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 
 export interface Suspect {
   orderId: string;

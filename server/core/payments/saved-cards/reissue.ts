@@ -5,8 +5,8 @@ import { findRow, findRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AccountDeps, notifyAccount } from "../../events/notifications/index.ts";
-import { terminalsOf } from "../../merchants/parties/index.ts";
+import { type AccountDeps, notifyAccount } from "../../events/index.ts";
+import { terminalsOf } from "../../merchants/index.ts";
 import type { Card } from "../../vault/index.ts";
 
 const isUnchanged = (saved: SavedCard): SQL | undefined =>

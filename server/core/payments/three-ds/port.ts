@@ -1,6 +1,6 @@
 import type { X509Certificate } from "node:crypto";
 import type { Browser, THREE_DS_VERSIONS } from "../../../../drizzle/schema/index.ts";
-import type { Merchant } from "../../merchants/parties/index.ts";
+import type { Merchant } from "../../merchants/index.ts";
 import type { Card } from "../../vault/index.ts";
 
 export type TransStatus = "Y" | "A" | "N" | "U" | "R" | "C" | "D" | "I";

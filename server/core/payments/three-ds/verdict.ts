@@ -1,5 +1,5 @@
 import type { Attempt } from "../../../../drizzle/schema/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import type { AuthenticationResult, TransStatus } from "./port.ts";
 
 export type Verdict =

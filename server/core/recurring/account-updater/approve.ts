@@ -5,8 +5,8 @@ import type { Write } from "../../../platform/db/writes.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { cutTo, plainText } from "../../../platform/text.ts";
-import { type Terminal, terminalsOf } from "../../merchants/parties/index.ts";
-import { ROUTING_DIGITS, routeOf } from "../../payments/routing/index.ts";
+import { type Terminal, terminalsOf } from "../../merchants/index.ts";
+import { ROUTING_DIGITS, routeOf } from "../../payments/index.ts";
 import {
   type Card,
   type CardSecrets,

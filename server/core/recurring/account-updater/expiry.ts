@@ -1,6 +1,6 @@
 // A card's last month, as people and spreadsheets spell it. What could mean two months is refused.
 import { monthNamed, readDay } from "../../../platform/readers/index.ts";
-import { addDays } from "../../money/calendar/index.ts";
+import { addDays } from "../../money/index.ts";
 
 type Reading = [year: string | undefined, month: string | undefined];
 

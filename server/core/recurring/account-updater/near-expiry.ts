@@ -4,7 +4,7 @@ import { type UpdaterRegistration, updaterRegistrations } from "../../../../driz
 import { after, DAY_MS, HOUR_MS } from "../../../platform/clock.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
 import { byKey, newId, publicId } from "../../../platform/ids.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
 import { noteCardsOfMandates } from "../mandates/index.ts";
 import type { Entry } from "./approve.ts";
 import { linkFor, type UpdaterDeps } from "./port.ts";

@@ -1,7 +1,7 @@
 import { spellingAmong } from "../../../platform/readers/index.ts";
-import type { AccountDeps } from "../../events/notifications/index.ts";
-import type { Merchant } from "../../merchants/parties/index.ts";
-import type { OrderDeps } from "../../payments/orders/index.ts";
+import type { AccountDeps } from "../../events/index.ts";
+import type { Merchant } from "../../merchants/index.ts";
+import type { OrderDeps } from "../../payments/index.ts";
 import type { Card, CardSecrets } from "../../vault/index.ts";
 
 export interface Application {

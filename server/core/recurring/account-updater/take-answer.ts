@@ -4,7 +4,7 @@ import { type UpdateRecord, updateRecords } from "../../../../drizzle/schema/ind
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
-import { dropSavedCard, replaceSavedCard, savedCardsOn } from "../../payments/saved-cards/index.ts";
+import { dropSavedCard, replaceSavedCard, savedCardsOn } from "../../payments/index.ts";
 import { type Card, cardOf, expiryOf, reissuedCard } from "../../vault/index.ts";
 import { mandatesOn, replaceCard, stopMandate } from "../mandates/index.ts";
 import { schemeOf } from "./approve.ts";

@@ -4,7 +4,7 @@ import { findRow } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { publicId, type RowKey, readPublicId, uuidFromHex } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { findSavedCardByKey } from "../../payments/saved-cards/index.ts";
+import { findSavedCardByKey } from "../../payments/index.ts";
 import { type Card, cardOf } from "../../vault/index.ts";
 import { findMandate } from "../mandates/index.ts";
 import type { Decline } from "./declines.ts";

@@ -1,7 +1,6 @@
 import { newId, publicId } from "../../../platform/ids.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import type { Document } from "../../payments/documents/store.ts";
-import { orderOf } from "../../payments/orders/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
+import { type Document, orderOf } from "../../payments/index.ts";
 import { chargeMandate } from "../mandates/index.ts";
 import type { Due, Series, SeriesDeps, SeriesTable, Standing } from "./series.ts";
 import { changeSeries, requireLiveMandate } from "./store.ts";

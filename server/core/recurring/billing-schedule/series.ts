@@ -5,10 +5,9 @@ import type {
   payerSubscriptions,
 } from "../../../../drizzle/schema/index.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import type { Notice } from "../../events/notifications/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
-import type { Order, OrderDeps } from "../../payments/orders/index.ts";
+import type { Notice } from "../../events/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
+import type { AcquiringDeps, Order, OrderDeps } from "../../payments/index.ts";
 import type { Mandate } from "../mandates/index.ts";
 
 /** Anything that charges a mandate on dates. */

@@ -3,9 +3,9 @@ import { instalmentPlans, mandates, payerSubscriptions } from "../../../../drizz
 import { after, type Clock, SECOND_MS, todayOf } from "../../../platform/clock.ts";
 import { build, guarded, required, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
-import { enqueue } from "../../events/notifications/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import type { MandateEvent, OnEvent, OrderEvent } from "../../payments/orders/index.ts";
+import { enqueue } from "../../events/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
+import type { MandateEvent, OnEvent, OrderEvent } from "../../payments/index.ts";
 import type { Change, ScheduleNotifyingDeps, Series, SeriesTable } from "./series.ts";
 
 export const MANDATE_GUARD = "live mandate";

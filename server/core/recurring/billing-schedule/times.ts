@@ -1,8 +1,8 @@
 import { after, instantAt, MINUTE_MS, todayOf, wallClock } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import { addDays, isWithinHours } from "../../money/calendar/index.ts";
-import { isTechnical } from "../../payments/acquirers/response-codes.ts";
+import type { Terminal } from "../../merchants/index.ts";
+import { addDays, isWithinHours } from "../../money/index.ts";
+import { isTechnical } from "../../payments/index.ts";
 import type { Series } from "./series.ts";
 
 const CHARGE_TIME = "10:00";

@@ -2,8 +2,8 @@
 
 import type { InstalmentPlan, Portion } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
-import { repay } from "../../merchants/instalment-schemes/index.ts";
-import type { Order } from "../../payments/orders/index.ts";
+import { repay } from "../../merchants/index.ts";
+import type { Order } from "../../payments/index.ts";
 import { afterFailure, type Change, chargeTimeOn, type SeriesDeps, type Standing } from "../billing-schedule/index.ts";
 import { hasEnded, paidOf, unpaidOf, withPortions } from "./portions.ts";
 

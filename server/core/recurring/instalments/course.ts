@@ -1,6 +1,6 @@
 // A plan as the scheduler sees it.
 import { type InstalmentPlan, instalmentPlans } from "../../../../drizzle/schema/index.ts";
-import { amountOf } from "../../merchants/instalment-schemes/index.ts";
+import { amountOf } from "../../merchants/index.ts";
 import { sumOf } from "../../money/index.ts";
 import { BUSY, type Change, type SeriesDeps, type SeriesKind, type Standing } from "../billing-schedule/index.ts";
 import { cancelMandate } from "../mandates/index.ts";

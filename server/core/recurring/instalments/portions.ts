@@ -1,7 +1,6 @@
 import type { InstalmentPlan, Portion } from "../../../../drizzle/schema/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { principalOf, totalOf } from "../../merchants/instalment-schemes/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import { principalOf, type Terminal, totalOf } from "../../merchants/index.ts";
 import { divideHalfUp } from "../../money/index.ts";
 import { chargeTimeOn, NO_TRIES } from "../billing-schedule/index.ts";
 

@@ -1,11 +1,14 @@
 import { type InstalmentPlan, instalmentPlans, type PlanChoice } from "../../../../drizzle/schema/index.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
-import { portionAtPurchase } from "../../merchants/instalment-schemes/index.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
-import { chosenOffer, storeForm } from "../../payments/attempts/index.ts";
-import { isFirstAuthorisation } from "../../payments/documents/store.ts";
-import type { OnResult } from "../../payments/orders/index.ts";
-import { asAsked, type Order } from "../../payments/orders/index.ts";
+import { portionAtPurchase, terminalOf } from "../../merchants/index.ts";
+import {
+  asAsked,
+  chosenOffer,
+  isFirstAuthorisation,
+  type OnResult,
+  type Order,
+  storeForm,
+} from "../../payments/index.ts";
 import {
   NO_TRIES,
   notifyOfSchedule,

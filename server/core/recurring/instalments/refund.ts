@@ -2,11 +2,9 @@ import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/inde
 import { todayOf } from "../../../platform/clock.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import { newId, type RowKey } from "../../../platform/ids.ts";
-import { principalOf, waive } from "../../merchants/instalment-schemes/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import { principalOf, type Terminal, waive } from "../../merchants/index.ts";
 import { least, sumOf } from "../../money/index.ts";
-import { checkParties } from "../../payments/acquirers/screen.ts";
-import { type Deal, refundableOf } from "../../payments/deals/index.ts";
+import { checkParties, type Deal, refundableOf } from "../../payments/index.ts";
 import { changeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
 import { PLANS } from "./course.ts";
 import { hasEnded, paidOf, unpaidOf, withPortions } from "./portions.ts";

@@ -2,14 +2,8 @@ import type { InstalmentPlan } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import {
-  type Repayment,
-  type RepaymentBounds,
-  repay,
-  repaymentBounds,
-} from "../../merchants/instalment-schemes/index.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
-import { type Document, documentsOf, isFirstAuthorisation } from "../../payments/documents/store.ts";
+import { type Repayment, type RepaymentBounds, repay, repaymentBounds, type Terminal } from "../../merchants/index.ts";
+import { type Document, documentsOf, isFirstAuthorisation } from "../../payments/index.ts";
 import { chargeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
 import { PLANS } from "./course.ts";
 import { feeShareOf, hasEnded, unpaidOf } from "./portions.ts";

@@ -1,9 +1,8 @@
 // The money of a plan that goes back to the card.
 
 import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/index.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
-import { type Deal, dealsOf, refundableOf } from "../../payments/deals/index.ts";
-import { refundPayment } from "../../payments/refund.ts";
+import { terminalOf } from "../../merchants/index.ts";
+import { type Deal, dealsOf, refundableOf, refundPayment } from "../../payments/index.ts";
 import { BUSY, type SeriesDeps } from "../billing-schedule/index.ts";
 import { paidOf } from "./portions.ts";
 

@@ -2,22 +2,25 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Mandate } from "../../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../../platform/clock.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
-import { priceOf } from "../../merchants/tariffs/index.ts";
-import { authorise } from "../../payments/acquirers/authorise.ts";
-import { CODES } from "../../payments/acquirers/response-codes.ts";
-import { checkParties, screen } from "../../payments/acquirers/screen.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
-import { knowsIdsOf } from "../../payments/documents/draft.ts";
-import { type Document, documentsOf, isFirstAuthorisation, loadDocument } from "../../payments/documents/store.ts";
+import { priceOf, type Terminal, terminalOf } from "../../merchants/index.ts";
 import {
+  type AcquiringDeps,
+  authorise,
+  CODES,
   type CreateResult,
+  checkParties,
+  type Document,
+  documentsOf,
   draftOrder,
   findRepeat,
+  isFirstAuthorisation,
+  knowsIdsOf,
+  loadDocument,
   type Order,
   type OrderRequest,
   orderOf,
-} from "../../payments/orders/index.ts";
+  screen,
+} from "../../payments/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import { isOverRetryCap } from "./retry-caps.ts";
 

@@ -2,10 +2,7 @@
 import type { Mandate } from "../../../../drizzle/schema/index.ts";
 import { after } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { isTechnical } from "../../payments/acquirers/response-codes.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
-import type { Document } from "../../payments/documents/store.ts";
-import { ordersInTurn, referenceInTurn } from "../../payments/orders/index.ts";
+import { type AcquiringDeps, type Document, isTechnical, ordersInTurn, referenceInTurn } from "../../payments/index.ts";
 import { chargeMandate, firstAuthorisationOf } from "./charge.ts";
 
 export interface TurnRequest {

@@ -2,12 +2,22 @@ import { and, eq, isNull } from "drizzle-orm";
 import { type Mandate, mandates } from "../../../../drizzle/schema/index.ts";
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
-import { CODES, isHardDecline, isTechnical, STOP_PAYMENT_ORDERS } from "../../payments/acquirers/response-codes.ts";
-import { HANDLER_GUARD } from "../../payments/deps.ts";
-import { type Document, firstOf, isFirstAuthorisation } from "../../payments/documents/store.ts";
-import type { OnResult } from "../../payments/orders/index.ts";
-import { handleEvent, type Order, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
+import {
+  CODES,
+  type Document,
+  firstOf,
+  HANDLER_GUARD,
+  handleEvent,
+  isFirstAuthorisation,
+  isHardDecline,
+  isTechnical,
+  type OnResult,
+  type Order,
+  type OrderDeps,
+  orderOf,
+  STOP_PAYMENT_ORDERS,
+} from "../../payments/index.ts";
 import { cardOf } from "../../vault/index.ts";
 import { cardFieldsOf, countDecline, findMandate, forgetDeclines } from "./store.ts";
 

@@ -4,12 +4,16 @@ import { orders } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
 import { build, required, type Write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
-import type { Terminal } from "../../merchants/parties/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { formatMoney, inverse, settingInMinor, times } from "../../money/index.ts";
-import { findDeal, refundableOf } from "../../payments/deals/index.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
-import { type Order, orderOf } from "../../payments/orders/index.ts";
-import { wasCardRemoved } from "../../payments/saved-cards/index.ts";
+import {
+  type AcquiringDeps,
+  findDeal,
+  type Order,
+  orderOf,
+  refundableOf,
+  wasCardRemoved,
+} from "../../payments/index.ts";
 import { firstAuthorisationOf } from "./charge.ts";
 
 type Kind = NonNullable<Order["chargeKind"]>;

@@ -1,19 +1,22 @@
 import type { LINKED_KINDS } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import { type Terminal, terminalOf } from "../../merchants/parties/index.ts";
+import { type Terminal, terminalOf } from "../../merchants/index.ts";
 import { sumOf } from "../../money/index.ts";
-import { type Deal, findDeal } from "../../payments/deals/index.ts";
-import type { AcquiringDeps } from "../../payments/deps.ts";
 import {
+  type AcquiringDeps,
+  type Deal,
   type Document,
   documentsOf,
+  findByReferenceAndExpire,
+  findDeal,
   firstOf,
+  fromPresentSeller,
   isFirstAuthorisation,
+  type Order,
+  ordersFollowing,
   principalOf,
-} from "../../payments/documents/store.ts";
-import { fromPresentSeller } from "../../payments/fiscal/index.ts";
-import { receiptForRest } from "../../payments/operations/receipt.ts";
-import { findByReferenceAndExpire, type Order, ordersFollowing } from "../../payments/orders/index.ts";
+  receiptForRest,
+} from "../../payments/index.ts";
 import { type ChargeRequest, type ChargeResult, type Consent, charge, firstAuthorisationOf } from "./charge.ts";
 import { isFinal, isIssuersDecline } from "./lifecycle.ts";
 import { boundsOn } from "./linked-bounds.ts";

@@ -4,8 +4,8 @@ import { cardReplacements, type Mandate, mandates } from "../../../../drizzle/sc
 import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
-import { handleEvent, type OrderDeps, orderOf } from "../../payments/orders/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
+import { handleEvent, type OrderDeps, orderOf } from "../../payments/index.ts";
 import { type Card, cardOf, expiryOf } from "../../vault/index.ts";
 import { cardFieldsOf } from "./store.ts";
 

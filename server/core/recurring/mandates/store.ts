@@ -5,7 +5,7 @@ import { findRow } from "../../../platform/db/rows.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { CODES } from "../../payments/acquirers/response-codes.ts";
+import { CODES } from "../../payments/index.ts";
 import { type Card, expiryOf } from "../../vault/index.ts";
 import { DECLINES_KEPT } from "./retry-caps.ts";
 

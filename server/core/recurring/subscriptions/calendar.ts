@@ -1,5 +1,5 @@
 import type { PayerSubscription } from "../../../../drizzle/schema/index.ts";
-import { addDays, addMonths } from "../../money/calendar/index.ts";
+import { addDays, addMonths } from "../../money/index.ts";
 
 type Calendar = Pick<PayerSubscription, "interval" | "intervalCount" | "startDate" | "endDate" | "maxCharges">;
 

@@ -1,7 +1,7 @@
 import type { PayerSubscription } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
-import { totalOf } from "../../payments/fiscal/index.ts";
+import { totalOf } from "../../payments/index.ts";
 import { type Change, changeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
 import { ended, SUBSCRIPTIONS } from "./course.ts";
 import { isLive } from "./store.ts";

@@ -1,7 +1,6 @@
 // How a subscription moves on from each charge, and from the end of its mandate.
 import { type PayerSubscription, payerSubscriptions } from "../../../../drizzle/schema/index.ts";
-import { fromPresentSeller } from "../../payments/fiscal/index.ts";
-import type { Order } from "../../payments/orders/index.ts";
+import { fromPresentSeller, type Order } from "../../payments/index.ts";
 import {
   afterFailure,
   type Change,

@@ -2,7 +2,7 @@ import { type PayerSubscription, payerSubscriptions } from "../../../../drizzle/
 import { todayOf } from "../../../platform/clock.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { build, guarded } from "../../../platform/db/writes.ts";
-import { terminalOf } from "../../merchants/parties/index.ts";
+import { terminalOf } from "../../merchants/index.ts";
 import {
   chargeTimeOn,
   MANDATE_GUARD,

@@ -8,7 +8,7 @@ import {
   requestUpdates,
   responseFile,
   type UpdateRequest,
-} from "../../../core/recurring/account-updater/index.ts";
+} from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation } from "../operation.ts";

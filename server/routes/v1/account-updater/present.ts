@@ -4,7 +4,7 @@ import {
   type UpdaterRegistration as StoredRegistration,
   type UpdateRecord,
   type UpdateRequest,
-} from "../../../core/recurring/account-updater/index.ts";
+} from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { AccountUpdate, AccountUpdateRecord, UpdaterRegistration } from "./schemas.ts";
 

@@ -1,5 +1,5 @@
-import { checkParties } from "../../../core/payments/acquirers/screen.ts";
-import { cancelRegistration, register, registrationsOf } from "../../../core/recurring/account-updater/index.ts";
+import { checkParties } from "../../../core/payments/index.ts";
+import { cancelRegistration, register, registrationsOf } from "../../../core/recurring/index.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation } from "../operation.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { REGISTRATION_STATES, UPDATE_RESULTS } from "../../../core/recurring/account-updater/index.ts";
+import { REGISTRATION_STATES, UPDATE_RESULTS } from "../../../core/recurring/index.ts";
 import { shortCode } from "../../../platform/text.ts";
 import { id, time } from "../fields.ts";
 import { pageFields } from "../paging.ts";

@@ -11,7 +11,7 @@ import {
   messagesOf,
   type Dispute as StoredDispute,
   textOf,
-} from "../../../core/finance/disputes/index.ts";
+} from "../../../core/finance/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { MAX_BODY_BYTES } from "../../http/body.ts";
 import { named } from "../lookup.ts";

@@ -2,7 +2,7 @@ import {
   actionsOn,
   type Dispute as StoredDispute,
   type Evidence as StoredEvidence,
-} from "../../../core/finance/disputes/index.ts";
+} from "../../../core/finance/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { Dispute, Evidence } from "./schemas.ts";
 

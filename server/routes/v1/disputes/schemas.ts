@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ACTIONS, DISPUTE_STAGES, DISPUTE_STATES } from "../../../core/finance/disputes/index.ts";
+import { ACTIONS, DISPUTE_STAGES, DISPUTE_STATES } from "../../../core/finance/index.ts";
 import { plainText } from "../../../platform/text.ts";
 import { amount, givenId, id, time } from "../fields.ts";
 import { pageFields } from "../paging.ts";

@@ -1,8 +1,8 @@
 // Standard Webhooks: an HMAC-SHA256 of "id.timestamp.body" under each of the terminal's secrets.
 
 import { createHmac } from "node:crypto";
-import type { Channel, Verdict } from "../../../core/events/notifications/index.ts";
-import { protocolSettingsOf } from "../../../core/merchants/parties/index.ts";
+import type { Channel, Verdict } from "../../../core/events/index.ts";
+import { protocolSettingsOf } from "../../../core/merchants/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { versionsOf } from "../../http/overlap.ts";

@@ -1,9 +1,9 @@
 // Words each of the core's three kinds of event as a webhook.
 
-import type { AccountEvent, AccountWebhookFormat, Notice } from "../../../core/events/notifications/index.ts";
-import { protocolSettingsOf, type Terminal } from "../../../core/merchants/parties/index.ts";
-import type { MandateEvent, OrderEvent, WebhookFormat } from "../../../core/payments/orders/index.ts";
-import type { ScheduleWebhookFormat } from "../../../core/recurring/billing-schedule/index.ts";
+import type { AccountEvent, AccountWebhookFormat, Notice } from "../../../core/events/index.ts";
+import { protocolSettingsOf, type Terminal } from "../../../core/merchants/index.ts";
+import type { MandateEvent, OrderEvent, WebhookFormat } from "../../../core/payments/index.ts";
+import type { ScheduleWebhookFormat } from "../../../core/recurring/index.ts";
 import type { Site } from "../../http/deps.ts";
 import { presentAccountUpdate, presentRegistration } from "../account-updater/present.ts";
 import { presentDispute } from "../disputes/present.ts";

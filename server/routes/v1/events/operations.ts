@@ -1,4 +1,4 @@
-import { findNotification, listNotifications, resend } from "../../../core/events/notifications/index.ts";
+import { findNotification, listNotifications, resend } from "../../../core/events/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";

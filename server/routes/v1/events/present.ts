@@ -1,4 +1,4 @@
-import type { Notification } from "../../../core/events/notifications/index.ts";
+import type { Notification } from "../../../core/events/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { withLoginsHidden } from "../../../platform/web-login.ts";
 import type { Event } from "./schemas.ts";

@@ -1,8 +1,7 @@
 import type { z } from "zod";
-import { type Terminal, terminalOf } from "../../../core/merchants/parties/index.ts";
-import { type ReceiptContent, totalOf } from "../../../core/payments/fiscal/index.ts";
-import { loadOrderAndExpire, type Order } from "../../../core/payments/orders/index.ts";
-import type { Mandate } from "../../../core/recurring/mandates/index.ts";
+import { type Terminal, terminalOf } from "../../../core/merchants/index.ts";
+import { loadOrderAndExpire, type Order, type ReceiptContent, totalOf } from "../../../core/payments/index.ts";
+import type { Mandate } from "../../../core/recurring/index.ts";
 import type { RouteDeps } from "../../http/deps.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
 import { givenContact, type givenReceipt } from "./schemas.ts";

@@ -1,5 +1,5 @@
 import { afterEach, expect, test } from "vitest";
-import { releaseExpiredHolds } from "../../../core/payments/operations/expired-holds.ts";
+import { releaseExpiredHolds } from "../../../core/payments/cancel.ts";
 import { DAY_MS } from "../../../platform/clock.ts";
 import { FISCAL, RECEIPT } from "../../../testing/api.ts";
 import { useGateway } from "../../../testing/gateway.ts";

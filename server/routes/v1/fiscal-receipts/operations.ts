@@ -3,7 +3,7 @@ import {
   listReceipts,
   resubmitReceipt,
   type FiscalReceipt as StoredReceipt,
-} from "../../../core/payments/fiscal/index.ts";
+} from "../../../core/payments/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";

@@ -1,4 +1,4 @@
-import { type FiscalReceipt as StoredReceipt, vatOf } from "../../../core/payments/fiscal/index.ts";
+import { type FiscalReceipt as StoredReceipt, vatOf } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { FiscalReceipt } from "./schemas.ts";
 

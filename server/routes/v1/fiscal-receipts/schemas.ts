@@ -9,7 +9,7 @@ import {
   type ReceiptLine,
   UNITS,
   VAT_RATES,
-} from "../../../core/payments/fiscal/index.ts";
+} from "../../../core/payments/index.ts";
 import { isEmail, normalisePhone } from "../../../platform/readers/index.ts";
 import { nameIn, plainText, wholeNumber } from "../../../platform/text.ts";
 import { amount, givenId, id, time } from "../fields.ts";

@@ -1,23 +1,22 @@
 import { z } from "zod";
-import type { RepaymentBounds } from "../../../core/merchants/instalment-schemes/index.ts";
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
+import { type RepaymentBounds, terminalOf } from "../../../core/merchants/index.ts";
 import { formatMoney } from "../../../core/money/index.ts";
-import { offersOn } from "../../../core/payments/attempts/index.ts";
-import type { OperationRefusal } from "../../../core/payments/operations/request.ts";
-import { loadOrderAndExpire } from "../../../core/payments/orders/index.ts";
+import { loadOrderAndExpire, type OperationRefusal, offersOn } from "../../../core/payments/index.ts";
 import {
   type ChangeResult,
   cancelPlan,
+  findMandate,
   findPlan,
+  isForPlanOnly,
   listPlans,
   MAX_PARTIAL_REFUNDS,
+  type Mandate,
   movePlan,
   type PlanRefund,
   refundPlan,
   repayPlan,
   type InstalmentPlan as StoredPlan,
-} from "../../../core/recurring/instalments/index.ts";
-import { findMandate, isForPlanOnly, type Mandate } from "../../../core/recurring/mandates/index.ts";
+} from "../../../core/recurring/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";

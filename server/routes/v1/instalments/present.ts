@@ -1,11 +1,10 @@
-import { amountOf, annualPercentOf, type Offer, totalOf } from "../../../core/merchants/instalment-schemes/index.ts";
-import type { Terminal } from "../../../core/merchants/parties/index.ts";
+import { amountOf, annualPercentOf, type Offer, type Terminal, totalOf } from "../../../core/merchants/index.ts";
 import {
   boundsOf,
   type Portion,
   type InstalmentPlan as StoredPlan,
   stateOfPortion,
-} from "../../../core/recurring/instalments/index.ts";
+} from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { presentSeries } from "../subscriptions/present.ts";
 import type { InstalmentOffer, InstalmentPlan } from "./schemas.ts";

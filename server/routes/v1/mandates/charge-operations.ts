@@ -1,11 +1,11 @@
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
+import { terminalOf } from "../../../core/merchants/index.ts";
 import {
   chargeAgain,
   chargeMandate,
   findMandate,
   isForPlanOnly,
   type LinkedResult,
-} from "../../../core/recurring/mandates/index.ts";
+} from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";
 import { contactsOf, receiptOf, receiptOfCharge } from "../fiscal-receipts/content.ts";

@@ -1,5 +1,5 @@
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { cancelMandate, findMandate, listMandates } from "../../../core/recurring/mandates/index.ts";
+import { terminalOf } from "../../../core/merchants/index.ts";
+import { cancelMandate, findMandate, listMandates } from "../../../core/recurring/index.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";

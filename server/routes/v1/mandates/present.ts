@@ -1,5 +1,5 @@
-import type { Terminal } from "../../../core/merchants/parties/index.ts";
-import type { Mandate as StoredMandate } from "../../../core/recurring/mandates/index.ts";
+import type { Terminal } from "../../../core/merchants/index.ts";
+import type { Mandate as StoredMandate } from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { customerOf } from "../../chronopay/index.ts";
 import { declineOf } from "../problems.ts";

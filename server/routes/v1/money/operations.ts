@@ -1,6 +1,6 @@
-import { findPayout, listPayouts } from "../../../core/finance/settlement/index.ts";
+import { findPayout, listPayouts } from "../../../core/finance/index.ts";
 import { fundsOf } from "../../../core/ledger/index.ts";
-import { previewFee } from "../../../core/payments/attempts/index.ts";
+import { previewFee } from "../../../core/payments/index.ts";
 import { named } from "../lookup.ts";
 import { type Operation, operation } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";

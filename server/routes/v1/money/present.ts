@@ -1,4 +1,4 @@
-import type { BankPayout as StoredPayout } from "../../../core/finance/settlement/index.ts";
+import type { BankPayout as StoredPayout } from "../../../core/finance/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { BankPayout } from "./schemas.ts";
 

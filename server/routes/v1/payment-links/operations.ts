@@ -1,4 +1,4 @@
-import { createLink, deactivateLink, findLink, listLinks } from "../../../core/payments/payment-links/index.ts";
+import { createLink, deactivateLink, findLink, listLinks } from "../../../core/payments/index.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";

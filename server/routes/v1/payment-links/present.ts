@@ -1,4 +1,4 @@
-import { isLinkPayable, type PaymentLink as StoredLink } from "../../../core/payments/payment-links/index.ts";
+import { isLinkPayable, type PaymentLink as StoredLink } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { paymentLinkUrl } from "../../checkout/index.ts";
 import type { RouteDeps } from "../../http/deps.ts";

@@ -1,8 +1,11 @@
 import type { z } from "zod";
-import { CARD } from "../../../core/payments/acquirers/lookup.ts";
-import { offersOn } from "../../../core/payments/attempts/index.ts";
-import { findByReferenceAndExpire, type Order } from "../../../core/payments/orders/index.ts";
-import { sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
+import {
+  CARD,
+  findByReferenceAndExpire,
+  type Order,
+  offersOn,
+  sourcesOfTerminal,
+} from "../../../core/payments/index.ts";
 import { isSameName, spellingAmong } from "../../../platform/readers/index.ts";
 import type { Context } from "../operation.ts";
 import { type Failure, fail, invalid } from "../problems.ts";

@@ -1,14 +1,19 @@
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { cancelPayment } from "../../../core/payments/cancel.ts";
-import { capturePayment } from "../../../core/payments/capture.ts";
-import type { AcquiringDeps } from "../../../core/payments/deps.ts";
-import { refundsIn } from "../../../core/payments/documents/refunds.ts";
-import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
-import { incrementPayment } from "../../../core/payments/increment.ts";
-import type { OperationRequest } from "../../../core/payments/operations/request.ts";
-import type { OperationResult } from "../../../core/payments/operations/run.ts";
-import { closeOrder, type Order } from "../../../core/payments/orders/index.ts";
-import { cancelRefund, refundPayment } from "../../../core/payments/refund.ts";
+import { terminalOf } from "../../../core/merchants/index.ts";
+import {
+  type AcquiringDeps,
+  cancelPayment,
+  cancelRefund,
+  capturePayment,
+  closeOrder,
+  type Document,
+  documentsOf,
+  incrementPayment,
+  type OperationRequest,
+  type OperationResult,
+  type Order,
+  refundPayment,
+  refundsIn,
+} from "../../../core/payments/index.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import { contactsOf, type ReceiptInput, receiptOf } from "../fiscal-receipts/content.ts";
 import { namedOrder } from "../lookup.ts";

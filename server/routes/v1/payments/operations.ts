@@ -1,9 +1,12 @@
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { CARD } from "../../../core/payments/acquirers/lookup.ts";
-import { createPayment } from "../../../core/payments/create.ts";
-import { dealsOf } from "../../../core/payments/deals/index.ts";
-import { listOrders } from "../../../core/payments/orders/index.ts";
-import { needsCard, sourcesOfTerminal } from "../../../core/payments/push-payments/index.ts";
+import { terminalOf } from "../../../core/merchants/index.ts";
+import {
+  CARD,
+  createPayment,
+  dealsOf,
+  listOrders,
+  needsCard,
+  sourcesOfTerminal,
+} from "../../../core/payments/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";

@@ -1,5 +1,5 @@
-import { conversionOn } from "../../../core/merchants/fx/index.ts";
-import { findByReferenceAndExpire, type Order, type OrderRequest } from "../../../core/payments/orders/index.ts";
+import { conversionOn } from "../../../core/merchants/index.ts";
+import { findByReferenceAndExpire, type Order, type OrderRequest } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { Context } from "../operation.ts";
 import { type Failure, fail, invalid } from "../problems.ts";

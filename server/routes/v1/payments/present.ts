@@ -1,9 +1,18 @@
-import { type Terminal, terminalOf } from "../../../core/merchants/parties/index.ts";
+import { type Terminal, terminalOf } from "../../../core/merchants/index.ts";
 import { rateText, settled } from "../../../core/money/index.ts";
-import { type Deal, findDeal, heldOf, refundableOf } from "../../../core/payments/deals/index.ts";
-import { refundsIn, type Refund as StoredRefund } from "../../../core/payments/documents/refunds.ts";
-import { type Document, documentsOf } from "../../../core/payments/documents/store.ts";
-import { asAsked, loadOrderAndExpire, type Order } from "../../../core/payments/orders/index.ts";
+import {
+  asAsked,
+  type Deal,
+  type Document,
+  documentsOf,
+  findDeal,
+  heldOf,
+  loadOrderAndExpire,
+  type Order,
+  refundableOf,
+  refundsIn,
+  type Refund as StoredRefund,
+} from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { checkoutUrl } from "../../checkout/index.ts";
 import type { RouteDeps, Site } from "../../http/deps.ts";

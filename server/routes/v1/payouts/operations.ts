@@ -1,6 +1,5 @@
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { closeOrder, findOrderAndExpire, listOrders, type Order } from "../../../core/payments/orders/index.ts";
-import { createPayout } from "../../../core/payments/payout.ts";
+import { terminalOf } from "../../../core/merchants/index.ts";
+import { closeOrder, createPayout, findOrderAndExpire, listOrders, type Order } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";

@@ -1,5 +1,5 @@
-import type { Terminal } from "../../../core/merchants/parties/index.ts";
-import type { Order } from "../../../core/payments/orders/index.ts";
+import type { Terminal } from "../../../core/merchants/index.ts";
+import type { Order } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { checkoutUrl } from "../../checkout/index.ts";
 import type { Site } from "../../http/deps.ts";

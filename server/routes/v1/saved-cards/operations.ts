@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { forgetCard, savedCardsOf } from "../../../core/payments/saved-cards/index.ts";
+import { forgetCard, savedCardsOf } from "../../../core/payments/index.ts";
 import { named } from "../lookup.ts";
 import { type Operation, operation } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";

@@ -1,4 +1,4 @@
-import type { SavedCard as StoredCard } from "../../../core/payments/saved-cards/index.ts";
+import type { SavedCard as StoredCard } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { SavedCard } from "./schemas.ts";
 

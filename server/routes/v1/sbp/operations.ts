@@ -1,7 +1,7 @@
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { CODES } from "../../../core/payments/acquirers/response-codes.ts";
+import { terminalOf } from "../../../core/merchants/index.ts";
 import {
   activateCashLink,
+  CODES,
   deactivateCashLink,
   findCashLink,
   type InvoiceResult,
@@ -10,7 +10,7 @@ import {
   SBP,
   type CashLink as StoredCashLink,
   sourcesOfTerminal,
-} from "../../../core/payments/push-payments/index.ts";
+} from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { qrImageUrl } from "../../sources/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";

@@ -1,4 +1,4 @@
-import { activeInvoiceOf, type CashLink as StoredCashLink } from "../../../core/payments/push-payments/index.ts";
+import { activeInvoiceOf, type CashLink as StoredCashLink } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";
 import { qrImageUrl } from "../../sources/index.ts";

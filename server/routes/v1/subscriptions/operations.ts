@@ -1,14 +1,14 @@
-import { terminalOf } from "../../../core/merchants/parties/index.ts";
-import { findMandate } from "../../../core/recurring/mandates/index.ts";
+import { terminalOf } from "../../../core/merchants/index.ts";
 import {
   cancelSubscription,
+  findMandate,
   findSubscription,
   isLive,
   listSubscriptions,
   type PayerSubscription,
   reviseSubscription,
   subscribe,
-} from "../../../core/recurring/subscriptions/index.ts";
+} from "../../../core/recurring/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
 import type { RouteDeps } from "../../http/deps.ts";

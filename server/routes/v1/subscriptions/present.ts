@@ -1,6 +1,10 @@
-import type { Terminal } from "../../../core/merchants/parties/index.ts";
-import type { InstalmentPlan as StoredPlan } from "../../../core/recurring/instalments/index.ts";
-import { dateAfter, isLive, type PayerSubscription } from "../../../core/recurring/subscriptions/index.ts";
+import type { Terminal } from "../../../core/merchants/index.ts";
+import {
+  dateAfter,
+  isLive,
+  type PayerSubscription,
+  type InstalmentPlan as StoredPlan,
+} from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { subscriptionUrl } from "../../checkout/index.ts";
 import type { Site } from "../../http/deps.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { dateText, retryDays } from "../../../core/money/calendar/index.ts";
+import { dateText, retryDays } from "../../../core/money/index.ts";
 import { plainText, wholeNumber } from "../../../platform/text.ts";
 import { amount, date, givenAmount, givenId, id, orderFields, seriesFields } from "../fields.ts";
 import { givenReceipt } from "../fiscal-receipts/schemas.ts";

@@ -1,0 +1,200 @@
+// What other modules may use of payments. The verbs are the files beside this one.
+export { authorise } from "./acquirers/authorise.ts";
+export type { InvoiceDesk, InvoiceRequest, MemberBank, SignedMessage } from "./acquirers/invoice-port.ts";
+export { listenForLateAnswers } from "./acquirers/listen.ts";
+export { acquirersFor, CARD } from "./acquirers/lookup.ts";
+export type { Acquirer, AcquirerRequest, AcquirerResult, Capabilities, LateAnswer } from "./acquirers/port.ts";
+export { recoverDocuments } from "./acquirers/recovery.ts";
+export {
+  CODES,
+  type DeclineReason,
+  declineReason,
+  isHardDecline,
+  isTechnical,
+  STOP_PAYMENT_ORDERS,
+} from "./acquirers/response-codes.ts";
+export { checkParties, screen } from "./acquirers/screen.ts";
+export { applyResult } from "./apply-result.ts";
+export {
+  type Attempt,
+  type AttemptDeps,
+  abandonAttempt,
+  acceptChallengeResult,
+  advanceAttempt,
+  type Browser,
+  type CardChoice,
+  chosenOffer,
+  countDeclineForVelocity,
+  effortOn,
+  failChallenge,
+  findAttempt,
+  findSavedCard,
+  isBeingPaid,
+  offersOfOrder,
+  offersOn,
+  previewFee,
+  recordMethodDone,
+  resultTermsOf,
+  storeForm,
+  timeOutAttempts,
+} from "./attempts/index.ts";
+export { cancelPayment, expireHold, releaseExpiredHolds } from "./cancel.ts";
+export { capturePayment } from "./capture.ts";
+export { confirmPayment } from "./confirm.ts";
+export { createPayment } from "./create.ts";
+export { type Deal, dealsOf, findDeal, heldOf, refundableOf, updateDeal } from "./deals/index.ts";
+export { type AcquiringDeps, HANDLER_GUARD } from "./deps.ts";
+export { knowsIdsOf } from "./documents/draft.ts";
+export { type Refund, refundsIn } from "./documents/refunds.ts";
+export {
+  counterpartyOf,
+  type Document,
+  documentsInDoubt,
+  documentsOf,
+  findDocument,
+  firstOf,
+  isAdvice,
+  isCredit,
+  isFirstAuthorisation,
+  loadDocument,
+  principalOf,
+  reversalsIn,
+} from "./documents/store.ts";
+export {
+  costOf,
+  type FiscalDeps,
+  type FiscalLink,
+  type FiscalReceipt,
+  findReceipt,
+  fromPresentSeller,
+  LINE_SUBJECTS,
+  listReceipts,
+  PAYMENT_METHODS,
+  QUANTITY_SCALE,
+  queueFiscalReceipt,
+  RECEIPT_STATES,
+  type ReceiptContent,
+  type ReceiptLine,
+  resubmitReceipt,
+  sendReceipts,
+  TAX_SYSTEMS,
+  totalOf,
+  UNITS,
+  VAT_RATES,
+  vatOf,
+} from "./fiscal/index.ts";
+export { incrementPayment } from "./increment.ts";
+export { receiptForRest } from "./operations/receipt.ts";
+export type { OperationRefusal, OperationRequest } from "./operations/request.ts";
+export type { OperationResult } from "./operations/run.ts";
+export {
+  asAsked,
+  type ContactField,
+  type ContactRules,
+  type CreateResult,
+  closeOrder,
+  contactOf,
+  contactRules,
+  draftOrder,
+  expireOrders,
+  findByReferenceAndExpire,
+  findOrderAndExpire,
+  findRepeat,
+  handleEvent,
+  insertOrder,
+  isPayerName,
+  listOrders,
+  loadOrderAndExpire,
+  type MandateEvent,
+  moveOrder,
+  type OnEvent,
+  type OnResult,
+  type Order,
+  type OrderDeps,
+  type OrderEvent,
+  type OrderRequest,
+  orderOf,
+  ordersFollowing,
+  ordersInTurn,
+  queueNotifications,
+  readContact,
+  referenceInTurn,
+  storedIdOf,
+  type WebhookFormat,
+} from "./orders/index.ts";
+export {
+  createLink,
+  deactivateLink,
+  findLink,
+  isLinkOpen,
+  isLinkPayable,
+  listLinks,
+  orderForVisitor,
+  type PaymentLink,
+} from "./payment-links/index.ts";
+export { createPayout, mayPayOut, sendPayout } from "./payout.ts";
+export {
+  activateCashLink,
+  activeInvoiceOf,
+  type CashLink,
+  deactivateCashLink,
+  findCashLink,
+  findInvoice,
+  findOrderByTransfer,
+  type Invoice,
+  type InvoiceResult,
+  invoiceDeskOf,
+  invoicesOf,
+  lastInvoiceOf,
+  needsCard,
+  openInvoice,
+  openQrOrder,
+  type QrOrder,
+  queryInvoices,
+  registerCashLink,
+  SBP,
+  sourcesOfOrder,
+  sourcesOfTerminal,
+  type TransferDeps,
+} from "./push-payments/index.ts";
+export { cancelRefund, refundPayment } from "./refund.ts";
+export { DECISION_REFUSALS, type Decision, decide } from "./results/decision.ts";
+export {
+  addToStopList,
+  forgetOldFailures,
+  isStopped,
+  limitInTheWay,
+  limitsLeft,
+  listStopped,
+  networkOf,
+  pageOfStopList,
+  removeFromStopList,
+  type Stoppable,
+  stoppableAccount,
+  stoppableCard,
+  stoppableMerchant,
+} from "./risk/index.ts";
+export { binGroupInput, loadBinGroups, planBinGroups, ROUTING_DIGITS, routeOf } from "./routing/index.ts";
+export {
+  dropSavedCard,
+  findSavedCardByKey,
+  forgetCard,
+  rememberCard,
+  replaceSavedCard,
+  type SavedCard,
+  saveCard,
+  savedCardsOf,
+  savedCardsOn,
+  wasCardRemoved,
+} from "./saved-cards/index.ts";
+export {
+  type AuthenticationRequest,
+  type DirectoryServer,
+  type ResultTerms,
+  resultFields,
+  THREE_DS_VERSION,
+  THREE_DS_VERSIONS,
+  type ThreeDsVersion,
+  toResult,
+  versionOf,
+} from "./three-ds/index.ts";
