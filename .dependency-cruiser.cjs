@@ -1,4 +1,4 @@
-// The import rules of docs/architecture.md. Tests and their helpers may import anything.
+// The import rules of docs/internals/architecture.md. Tests and their helpers may import anything.
 const OURS = "^(agent-protocol|bench|cabinet|chaos|checkout|client|drizzle|sandbox|server|widget)/";
 
 /** Files under `from` may import, of our own code, only themselves and `allowed`. */

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "../support/sluice-process.ts";
 
-const MANUAL = readdirSync(join(ROOT, "docs"))
+const MANUAL = readdirSync(join(ROOT, "docs"), { recursive: true })
   .filter((name) => name.endsWith(".md"))
   .map((name) => `docs/${name}`);
 const PAGES = ["README.md", "CONTRIBUTING.md", ...MANUAL];
@@ -37,7 +37,9 @@ test("every source path that the manual names exists, but for those that it tell
 
 test("the page on the architecture names every subject of the core", () => {
   const subjects = readdirSync(join(ROOT, "server", "core"));
-  expect(subjects.filter((subject) => !proseOf("docs/architecture.md").includes(`\`${subject}\``))).toEqual([]);
+  expect(subjects.filter((subject) => !proseOf("docs/internals/architecture.md").includes(`\`${subject}\``))).toEqual(
+    [],
+  );
 });
 
 test("the README leads to every page", () => {

@@ -42,60 +42,72 @@ async function paste(cwd, script, card = CARDS.visa) {
 const SITTINGS = [
   [
     {
-      page: "api.md",
+      page: "integrate/api.md",
       prints:
         /"amountCaptured":100000.*"status":"succeeded","amount":25000.*"chargeKind":"recurring".*"amount":121020/s,
     },
     {
-      page: "paylogic-agent.md",
+      page: "reference/paylogic-agent.md",
       prints: /<result id="1" state="60".*<balance balance="40000".*\{ state: 60, code: 0 \}.*balance: 30000n/s,
     },
   ],
   [
     {
-      page: "paylogic-widget.md",
+      page: "reference/paylogic-widget.md",
       prints:
         /"state":60.*\nVerified OK\n.*"state":0.*\nVerified OK\n.*"balance":98000,"available":68000.*\nVerified OK$/,
     },
     {
-      page: "vseplatezhi-agent.md",
+      page: "reference/vseplatezhi-agent.md",
       prints:
         /<response code="0">.*<status>5<.*\n.*<response code="11">.*\n.*<response code="0">.*<status>[567]<.*\n\{\s+status: 5,[\s\S]*status: 7[\s\S]*maskedPan/,
     },
   ],
   [
-    { page: "payouts.md", prints: /"status":"succeeded".*"amount":68000,"refundsInFlight":0,"payoutsInFlight":0/s },
     {
-      page: "vseplatezhi-merchant.md",
+      page: "integrate/payouts.md",
+      prints: /"status":"succeeded".*"amount":68000,"refundsInFlight":0,"payoutsInFlight":0/s,
+    },
+    {
+      page: "reference/vseplatezhi-merchant.md",
       prints: /"orderStatusCode":"2".*\n\{"data":\{"orderId":"\d+","amount":"50.00"\}\}/,
     },
   ],
   [
     {
-      page: "settlement.md",
+      page: "operate/settlement.md",
       prints: /files\/900100_90010001_.*xlsx\n.*is closed.*,sale,.*1000\.00,20\.00,980\.00,980\.00/s,
     },
-    { page: "fx.md", prints: /"currency":"USD".*"conversion":\{"currency":"RUB","amount":90500,"rate":"90.5"\}/ },
     {
-      page: "applications.md",
+      page: "integrate/fx.md",
+      prints: /"currency":"USD".*"conversion":\{"currency":"RUB","amount":90500,"rate":"90.5"\}/,
+    },
+    {
+      page: "operate/applications.md",
       prints:
         /posted: 8 of 8.*<LoadingStatus>FILE ACCEPTED<.*"status":"pending".*\nexported\/XADVAPLSLUICE_\d{5}\.\d{3}$/s,
     },
   ],
   [
-    { page: "sources.md", prints: /"status":"succeeded".*"source":"sbp".*"id":"rfd_\w+".*"status":"succeeded"/s },
-    { page: "chronopay.md", prints: /<Transaction>\d+<\/Transaction><code>000<.*\n<response><code>000</ },
     {
-      page: "instalments.md",
+      page: "reference/sources.md",
+      prints: /"status":"succeeded".*"source":"sbp".*"id":"rfd_\w+".*"status":"succeeded"/s,
+    },
+    { page: "reference/chronopay.md", prints: /<Transaction>\d+<\/Transaction><code>000<.*\n<response><code>000</ },
+    {
+      page: "integrate/instalments.md",
       prints: /"scheme":"free".*\n(300000\s){6}(200000\s){3}(300000\s){2}(150000\s){3}.*"status":"completed"/,
     },
     {
-      page: "subscriptions.md",
+      page: "integrate/subscriptions.md",
       prints: /"paidCharges":1.*\/subscription\/.*\n.*"amount":59000.*\n.*"status":"cancelled"/,
     },
-    { page: "fiscal-receipts.md", prints: /"kind":"refund".*"vatAmount":7213.*"kind":"sale".*"vat":"22\/122"/s },
     {
-      page: "account-updater.md",
+      page: "integrate/fiscal-receipts.md",
+      prints: /"kind":"refund".*"vatAmount":7213.*"kind":"sale".*"vat":"22\/122"/s,
+    },
+    {
+      page: "operate/account-updater.md",
       card: "4000000000006009",
       prints: /\n2,anna,mnd_\w+,400000\*+6009,2040-12,A,400000\*+6108,.*\n3,boris,.*,C,.*"status":"succeeded".*\*6108/s,
     },

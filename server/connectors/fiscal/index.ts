@@ -1,4 +1,4 @@
-// One JSON interface of our own to a service that runs cash registers. docs/fiscal-receipts.md describes it.
+// One JSON interface of our own to a service that runs cash registers. docs/integrate/fiscal-receipts.md describes it.
 import { z } from "zod";
 import {
   type FiscalLink,

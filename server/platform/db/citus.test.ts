@@ -13,7 +13,7 @@ import { knownMigrations, migrate } from "./migrations.ts";
 import { guarded, write } from "./writes.ts";
 
 const { CITUS_URL } = process.env;
-if (!CITUS_URL) console.warn("CITUS_URL is not set, so the tests on Citus are skipped. See docs/scaling.md.");
+if (!CITUS_URL) console.warn("CITUS_URL is not set, so the tests on Citus are skipped. See docs/operate/scaling.md.");
 const nameOf = (url) => new URL(url).pathname.slice(1);
 
 test("a database without Citus is refused", async () => {

@@ -1,4 +1,4 @@
-// How values that people type are read, in files, forms, commands and the API. docs/values.md has the rules.
+// How values that people type are read, in files, forms, commands and the API. docs/reference/values.md has the rules.
 export { accountFault, correspondentFault, ibanFault, innFault, isInSepa, withoutSpaces } from "./bank-details.ts";
 export { accountKeyOf, emailAddress, isEmail, normalisePhone, readOrigin, withAsciiDomain } from "./contacts.ts";
 export { readCurrency } from "./currencies.ts";

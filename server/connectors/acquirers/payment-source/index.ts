@@ -1,4 +1,4 @@
-// One JSON interface of our own for every source that a payer pushes money from. docs/sources.md describes it.
+// One JSON interface of our own for every source that a payer pushes money from. docs/reference/sources.md describes it.
 
 import { parsePhoneNumberFromString } from "libphonenumber-js";
 import { z } from "zod";

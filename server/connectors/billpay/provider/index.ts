@@ -1,4 +1,4 @@
-// One JSON interface of our own for every service provider. docs/providers.md describes it.
+// One JSON interface of our own for every service provider. docs/reference/providers.md describes it.
 import type { z } from "zod";
 import type { PaymentStatus, ProviderLink } from "../../../core/billpay/index.ts";
 import { SECOND_MS } from "../../../platform/clock.ts";

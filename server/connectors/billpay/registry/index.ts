@@ -1,4 +1,4 @@
-// One JSON interface of our own to the operator's gateway to the state's registries. docs/registries.md describes it.
+// One JSON interface of our own to the operator's gateway to the state's registries. docs/reference/registries.md describes it.
 import { z } from "zod";
 import { type RegistryLink, requisites } from "../../../core/billpay/index.ts";
 import { SECOND_MS } from "../../../platform/clock.ts";

@@ -52,7 +52,7 @@ test.each([
 
 test("the manual's examples apply, and apply again without a change", async () => {
   for (const page of ["catalogue", "agents"]) {
-    const document = JSON.parse(/```json\n(.*?)```/s.exec(readFileSync(`docs/${page}.md`, "utf8"))[1]);
+    const document = JSON.parse(/```json\n(.*?)```/s.exec(readFileSync(`docs/operate/${page}.md`, "utf8"))[1]);
     expect((await gateway.apply(document)).changes.length).toBeGreaterThan(1);
     expect(await gateway.apply(document)).toEqual({ changes: [] });
   }

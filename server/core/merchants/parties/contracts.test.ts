@@ -258,7 +258,9 @@ test("a close that comes days late asks the bank for the next working day, not f
 });
 
 test("the manual's example applies", async () => {
-  const [, example] = /```json\n(.*?)```/s.exec(readFileSync(join(packageRoot, "docs", "contracts.md"), "utf8"));
+  const [, example] = /```json\n(.*?)```/s.exec(
+    readFileSync(join(packageRoot, "docs", "operate", "contracts.md"), "utf8"),
+  );
   expect(await problemsOf(JSON.parse(example))).toBeUndefined();
   expect(await findContract(gateway.deps, "merchant", "777")).toMatchObject({
     tariff: "standard",

@@ -43,7 +43,7 @@ async function refuseUnfit(client: postgres.Sql): Promise<void> {
   const [{ found }] = await client<[{ found: string | null }]>`select to_regclass('public.installation') as found`;
   if (!found) throw new OperatorError("this database holds nothing of Sluice's");
   if (await isDistributed(client))
-    throw new OperatorError("Citus has no snapshot across its workers; see docs/scaling.md");
+    throw new OperatorError("Citus has no snapshot across its workers; see docs/operate/scaling.md");
 }
 
 /** Writes the database as it is at one instant, beside live traffic. The file appears whole or not at all. */
