@@ -49,7 +49,7 @@ test("the example protocol takes a payment, once", async () => {
 });
 
 test("the example connector tells a refusal from an unknown result", async () => {
-  const { openAcmeSms } = await exampleOf("server/connectors/acme-sms/index.ts");
+  const { openAcmeSms } = await exampleOf("server/connectors/messaging/acme-sms/index.ts");
   const [vendor, dispatcher] = [await startReceiver(), new Agent()];
   onTestFinished(() => dispatcher.destroy().then(vendor.close));
   const sender = openAcmeSms(dispatcher, { url: vendor.url, token: "t" });
