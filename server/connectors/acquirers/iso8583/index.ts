@@ -17,7 +17,7 @@ import { nextTrace } from "./trace.ts";
 export { type Iso8583Settings, iso8583Settings } from "./settings.ts";
 
 /** ISO 8583 has no question about an earlier message, so what goes unanswered is reversed, or repeated if it is an advice. */
-const CAPABILITIES: Capabilities = {
+export const CAPABILITIES: Capabilities = {
   methods: [CARD],
   currencies: [],
   cards: { entry: "gateway", threeDs: "gateway" },
