@@ -7,7 +7,7 @@ import { FISCAL, RECEIPT } from "../server/testing/api.ts";
 import { backOfficeOf, PAID_DAILY, PDF } from "../server/testing/back-office.ts";
 import { useGateway } from "../server/testing/gateway.ts";
 import { CARDS, openPage } from "../server/testing/payer.ts";
-import { buyByInstalments, IN_THIRDS } from "../server/testing/series.ts";
+import { buyByInstalments, IN_THIRDS } from "../server/testing/schedules.ts";
 import { createClient, SluiceError, verifyWebhook } from "./index.ts";
 
 const gateway = useGateway();

@@ -24,8 +24,9 @@ import { type Teardown, withTeardown } from "./platform/jobs/teardown.ts";
 import { inRanges } from "./platform/net/addresses.ts";
 import { createOutbound } from "./platform/net/outbound.ts";
 import type { Platform } from "./platform/platform.ts";
+import type { AppDeps } from "./protocols.ts";
 import {
-  ACCOUNT_ANNOUNCERS,
+  ACCOUNT_WEBHOOK_FORMATS,
   agentWebhookFormatsFor,
   PROTOCOL_SETTINGS,
   PROTOCOLS,
@@ -35,7 +36,6 @@ import {
 import { cabinetRoutes } from "./routes/cabinet/index.ts";
 import { createAdmission } from "./routes/http/admission.ts";
 import { loadAssets } from "./routes/http/assets.ts";
-import type { RouteDeps } from "./routes/http/deps.ts";
 import { createShell } from "./routes/http/shell.ts";
 import { invoiceCallbackUrl } from "./routes/sources/index.ts";
 import { threeDsUrls } from "./routes/three-ds/index.ts";
@@ -54,7 +54,7 @@ export interface AppOptions {
 
 export interface App extends Pick<Teardown, "close"> {
   handler: RequestListener;
-  deps: RouteDeps;
+  deps: AppDeps;
 }
 
 /** How long a start waits for its links, and a readiness check for the database. A silent one holds up neither. */
@@ -104,14 +104,14 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
     const site = { ...platform, publicUrl };
     const gost = createGostWorkers();
     teardown.add(gost.close);
-    const dispatcher: RouteDeps["dispatcher"] = { wake: (work) => billWork.wake(work) };
+    const dispatcher: AppDeps["dispatcher"] = { wake: (work) => billWork.wake(work) };
     const scheduleWebhookFormats = scheduleWebhookFormatsFor(site);
-    const deps: RouteDeps = {
+    const deps: AppDeps = {
       ...parties,
       outbox,
       webhookFormats: webhookFormatsFor(site),
       agentWebhookFormats: agentWebhookFormatsFor(site),
-      accountWebhookFormats: ACCOUNT_ANNOUNCERS,
+      accountWebhookFormats: ACCOUNT_WEBHOOK_FORMATS,
       scheduleWebhookFormats,
       disputeLinks: connectors.clearingLinks,
       ...eventHandlers({
@@ -123,7 +123,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       dispatcher,
       snapshots,
       acquirers: metrics
-        ? acquirers.map((each) => (cardAcquirers.includes(each) ? metrics.meterIssuer(each) : each))
+        ? acquirers.map((each) => (cardAcquirers.includes(each) ? metrics.meterAcquirer(each) : each))
         : acquirers,
       providerLinks,
       registry,

@@ -1,9 +1,20 @@
 import { forgetOldLogins, forgetOldRequests } from "./core/admin/index.ts";
-import { pollSubscriptions, sendReports, startDispatcher } from "./core/billpay/index.ts";
+import { type BillDeps, pollSubscriptions, sendReports, startDispatcher } from "./core/billpay/index.ts";
 import { forgetOldNotifications } from "./core/events/index.ts";
-import { closeDueDay, exchangeFiles, expireDisputes, pollNotices, sendDisputeMessages } from "./core/finance/index.ts";
 import {
+  type ClearingLink,
+  closeDueDay,
+  type DisputeDeps,
+  type DisputeLink,
+  exchangeFiles,
+  expireDisputes,
+  pollNotices,
+  sendDisputeMessages,
+} from "./core/finance/index.ts";
+import {
+  type AttemptDeps,
   expireOrders,
+  type FiscalDeps,
   forgetOldFailures,
   listenForLateAnswers,
   queryInvoices,
@@ -12,7 +23,14 @@ import {
   sendReceipts,
   timeOutAttempts,
 } from "./core/payments/index.ts";
-import { PLANS, runSeries, SUBSCRIPTIONS, updateAccounts } from "./core/recurring/index.ts";
+import {
+  PLANS,
+  runSchedules,
+  type ScheduleNotifyingDeps,
+  SUBSCRIPTIONS,
+  type UpdaterDeps,
+  updateAccounts,
+} from "./core/recurring/index.ts";
 import { HOUR_MS, MINUTE_MS, SECOND_MS } from "./platform/clock.ts";
 import type { Settings } from "./platform/config/settings.ts";
 import { forgetOldDedupeKeys } from "./platform/db/dedupe-keys.ts";
@@ -20,16 +38,20 @@ import { forgetOldKeys } from "./platform/db/idempotency.ts";
 import { analyseGrownTables } from "./platform/db/statistics.ts";
 import type { Teardown } from "./platform/jobs/teardown.ts";
 import { startWorker, type Worker } from "./platform/jobs/worker.ts";
-import type { RouteDeps } from "./routes/http/deps.ts";
+
+/** Each job takes only its own module's part of this. */
+interface BackgroundDeps extends AttemptDeps, BillDeps, DisputeDeps, FiscalDeps, UpdaterDeps, ScheduleNotifyingDeps {
+  clearingLinks: readonly (ClearingLink & DisputeLink)[];
+}
 
 const SETTINGS_POLL_MS = 200;
 
 /** Starts all the work that a node does unasked. It returns the two workers that a request may wake. */
 export function startBackground(
-  deps: RouteDeps,
+  deps: BackgroundDeps,
   settings: Settings,
   teardown: Teardown,
-): { recovery: Worker; billWork: RouteDeps["dispatcher"] } {
+): { recovery: Worker; billWork: BackgroundDeps["dispatcher"] } {
   /** A round that returns true has more to do, and runs again at once. */
   function repeat(name: string, intervalMs: number, round: () => Promise<unknown>): Worker {
     const worker = startWorker(deps.log, name, intervalMs, async () => (await round()) === true && worker.wake());
@@ -45,8 +67,8 @@ export function startBackground(
   const billWork = startDispatcher(deps);
   teardown.add(billWork.stop);
   inLanes("bill subscriptions", SECOND_MS, () => pollSubscriptions(deps));
-  inLanes("instalment plans", SECOND_MS, () => runSeries(deps, PLANS));
-  inLanes("subscriptions", SECOND_MS, () => runSeries(deps, SUBSCRIPTIONS));
+  inLanes("instalment plans", SECOND_MS, () => runSchedules(deps, PLANS));
+  inLanes("subscriptions", SECOND_MS, () => runSchedules(deps, SUBSCRIPTIONS));
   inLanes("registry reports", SECOND_MS / 2, () => sendReports(deps));
   inLanes("fiscal receipts", SECOND_MS / 2, () => sendReceipts(deps));
   repeat("settings", SETTINGS_POLL_MS, deps.cache.refresh);

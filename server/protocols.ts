@@ -4,10 +4,13 @@ import type { AccountWebhookFormat, Channel } from "./core/events/index.ts";
 import type { ProtocolSettings } from "./core/merchants/index.ts";
 import type { WebhookFormat } from "./core/payments/index.ts";
 import type { ScheduleWebhookFormat } from "./core/recurring/index.ts";
+import type { CabinetDeps } from "./routes/cabinet/deps.ts";
+import type { CheckoutDeps } from "./routes/checkout/deps.ts";
 import { checkoutBusy, checkoutRoutes, receiptChannel, receiptMailFormat } from "./routes/checkout/index.ts";
 import { CHRONOPAY_SETTINGS, chronopayBusy, chronopayRoutes } from "./routes/chronopay/index.ts";
-import type { Env, RouteDeps, Site } from "./routes/http/deps.ts";
+import type { Env, Site } from "./routes/http/deps.ts";
 import type { BusyAnswer } from "./routes/http/gate.ts";
+import type { PaylogicAgentDeps } from "./routes/paylogic-agent/deps.ts";
 import {
   PAYLOGIC_SETTINGS,
   paylogicAgentBusy,
@@ -36,7 +39,7 @@ import {
 } from "./routes/v1/index.ts";
 import {
   fineWebhookFormat,
-  ORDER_ANNOUNCERS,
+  ORDER_WEBHOOK_FORMATS,
   VSEPLATEZHI_AGENT_SETTINGS,
   vsePlatezhiAgentBusy,
   vsePlatezhiAgentChannels,
@@ -53,12 +56,15 @@ import {
 } from "./routes/vseplatezhi-merchant/index.ts";
 import { widgetRoutes } from "./routes/widget/index.ts";
 
+/** All that the protocols and the cabinet use between them. Only the wiring has it whole. */
+export type AppDeps = CabinetDeps & CheckoutDeps & PaylogicAgentDeps;
+
 /** What each protocol plugs into the gateway. A new protocol is added here and nowhere else. */
 interface Protocol {
-  routes(deps: RouteDeps): Hono<Env>;
+  routes(deps: AppDeps): Hono<Env>;
   /** Without one, a caller who is turned away is told so in plain text. */
   busy?: BusyAnswer;
-  blocks?: ProtocolSettings[];
+  settings?: ProtocolSettings[];
   webhookFormats?: ((site: Site) => WebhookFormat)[];
   agentWebhookFormats?: ((site: Site) => AgentWebhookFormat)[];
   accountWebhookFormats?: AccountWebhookFormat[];
@@ -75,39 +81,39 @@ export const PROTOCOLS: readonly Protocol[] = [
   {
     routes: apiRoutes,
     busy: apiBusy,
-    blocks: [API_SETTINGS],
+    settings: [API_SETTINGS],
     webhookFormats: [apiWebhookFormat],
     accountWebhookFormats: [apiAccountWebhookFormat],
     scheduleWebhookFormats: [apiScheduleWebhookFormat],
     channels: [apiChannel],
   },
-  { routes: chronopayRoutes, busy: chronopayBusy, blocks: [CHRONOPAY_SETTINGS] },
+  { routes: chronopayRoutes, busy: chronopayBusy, settings: [CHRONOPAY_SETTINGS] },
   {
     routes: paylogicWidgetRoutes,
     busy: pspBusy,
-    blocks: [PSP_SETTINGS],
+    settings: [PSP_SETTINGS],
     webhookFormats: [pspWebhookFormat],
     channels: [pspChannel],
   },
   {
     routes: vsePlatezhiMerchantRoutes,
     busy: vsePlatezhiBusy,
-    blocks: [VSEPLATEZHI_SETTINGS],
+    settings: [VSEPLATEZHI_SETTINGS],
     webhookFormats: [vsePlatezhiWebhookFormat, vsePlatezhiMailFormat],
     channels: [vsePlatezhiChannel, vsePlatezhiMailChannel],
   },
   {
     routes: paylogicAgentRoutes,
     busy: paylogicAgentBusy,
-    blocks: PAYLOGIC_SETTINGS,
+    settings: PAYLOGIC_SETTINGS,
     agentWebhookFormats: [paylogicWebhookFormat],
     channels: paylogicChannels,
   },
   {
     routes: vsePlatezhiAgentRoutes,
     busy: vsePlatezhiAgentBusy,
-    blocks: [VSEPLATEZHI_AGENT_SETTINGS],
-    webhookFormats: ORDER_ANNOUNCERS,
+    settings: [VSEPLATEZHI_AGENT_SETTINGS],
+    webhookFormats: ORDER_WEBHOOK_FORMATS,
     agentWebhookFormats: [fineWebhookFormat],
     channels: vsePlatezhiAgentChannels,
   },
@@ -122,8 +128,8 @@ export const agentWebhookFormatsFor = (site: Site): AgentWebhookFormat[] =>
 export const scheduleWebhookFormatsFor = (site: Site): ScheduleWebhookFormat[] =>
   PROTOCOLS.flatMap(({ scheduleWebhookFormats = [] }) => scheduleWebhookFormats.map((format) => format(site)));
 
-export const PROTOCOL_SETTINGS: readonly ProtocolSettings[] = PROTOCOLS.flatMap(({ blocks = [] }) => blocks);
+export const PROTOCOL_SETTINGS: readonly ProtocolSettings[] = PROTOCOLS.flatMap(({ settings = [] }) => settings);
 
-export const ACCOUNT_ANNOUNCERS: readonly AccountWebhookFormat[] = PROTOCOLS.flatMap(
+export const ACCOUNT_WEBHOOK_FORMATS: readonly AccountWebhookFormat[] = PROTOCOLS.flatMap(
   ({ accountWebhookFormats = [] }) => accountWebhookFormats,
 );

@@ -18,7 +18,7 @@ import { startGateway } from "./testing/gateway.ts";
 import { CARDS, openPage } from "./testing/payer.ts";
 import { startReceiver } from "./testing/receiver.ts";
 import { factsOf, LOADERS, RELEASES, rowsIn, tablesOf } from "./testing/release.ts";
-import { advanceTo, waitsOn } from "./testing/series.ts";
+import { advanceTo, waitsOn } from "./testing/schedules.ts";
 
 const CASES = RELEASES.flatMap((release) => Object.keys(LOADERS).map((source) => [source, release]));
 

@@ -3,7 +3,7 @@ import type { Scenario } from "../workload.ts";
 import type { Caller } from "./caller.ts";
 import { payOut, takePayment } from "./merchant.ts";
 import { sendPacket } from "./paylogic-agent.ts";
-import { buyByInstalments, subscribe } from "./series.ts";
+import { buyByInstalments, subscribe } from "./schedules.ts";
 import { payBasketByCard, payFromDeposit } from "./vseplatezhi-agent.ts";
 
 export { type Caller, createCaller } from "./caller.ts";

@@ -8,7 +8,7 @@ import { eventHandlers } from "../event-handlers.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { openPlatform } from "../platform/platform.ts";
 import {
-  ACCOUNT_ANNOUNCERS,
+  ACCOUNT_WEBHOOK_FORMATS,
   agentWebhookFormatsFor,
   PROTOCOL_SETTINGS,
   scheduleWebhookFormatsFor,
@@ -67,7 +67,7 @@ export function withWebhookFormats<Result>(
       ...eventHandlers({ platform: deps, scheduleWebhookFormats, dispatcher: nobody, askAboutCard: async () => [] }),
       webhookFormats: webhookFormatsFor(site),
       agentWebhookFormats: agentWebhookFormatsFor(site),
-      accountWebhookFormats: ACCOUNT_ANNOUNCERS,
+      accountWebhookFormats: ACCOUNT_WEBHOOK_FORMATS,
       outbox: NO_OUTBOX,
       acquirers: [],
       recovery: nobody,

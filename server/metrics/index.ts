@@ -4,13 +4,13 @@ import type { Acquirer } from "../core/payments/index.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { listen } from "../platform/net/listener.ts";
 import type { Platform } from "../platform/platform.ts";
-import type { RouteDeps } from "../routes/http/deps.ts";
+import type { HttpDeps } from "../routes/http/deps.ts";
 import { stateReader } from "./state.ts";
-import { meterIssuers, meterRequests } from "./traffic.ts";
+import { meterAcquirers, meterRequests } from "./traffic.ts";
 
 export interface Metrics {
-  meterRequest: RouteDeps["meterRequest"];
-  meterIssuer(link: Acquirer): Acquirer;
+  meterRequest: HttpDeps["meterRequest"];
+  meterAcquirer(link: Acquirer): Acquirer;
   close(): Promise<void>;
 }
 
@@ -39,5 +39,5 @@ export async function serveMetrics(
     }
   });
   platform.log.info({ url: `${listener.url}/metrics` }, "serving metrics");
-  return { meterRequest: meterRequests(traffic), meterIssuer: meterIssuers(traffic), close: listener.close };
+  return { meterRequest: meterRequests(traffic), meterAcquirer: meterAcquirers(traffic), close: listener.close };
 }

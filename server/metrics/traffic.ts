@@ -1,11 +1,11 @@
 import { Counter, Histogram, type Registry } from "prom-client";
 import type { Acquirer } from "../core/payments/index.ts";
-import type { RouteDeps } from "../routes/http/deps.ts";
+import type { HttpDeps } from "../routes/http/deps.ts";
 
 const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 
 /** The route is a pattern of ours, never the path, so no caller can add to the labels. */
-export function meterRequests(registry: Registry): RouteDeps["meterRequest"] {
+export function meterRequests(registry: Registry): HttpDeps["meterRequest"] {
   const requests = new Counter({
     name: "sluice_http_requests_total",
     help: "Requests answered",
@@ -25,7 +25,7 @@ export function meterRequests(registry: Registry): RouteDeps["meterRequest"] {
   };
 }
 
-export function meterIssuers(registry: Registry): (link: Acquirer) => Acquirer {
+export function meterAcquirers(registry: Registry): (link: Acquirer) => Acquirer {
   const answers = new Counter({
     name: "sluice_issuer_requests_total",
     help: "Card messages, by what came of them: approved, declined, not-found, unknown or not-sent",

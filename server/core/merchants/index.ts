@@ -47,6 +47,7 @@ export {
   requisites,
   storedInstitutions,
 } from "./institutions/index.ts";
+export { agentCodes, tariffCodes } from "./parties/codes.ts";
 export {
   type Agent,
   agentInput,
@@ -85,6 +86,7 @@ export {
   terminalSettings,
   terminalsOf,
 } from "./parties/index.ts";
+export { goneAddressOf, setGoneAddress, setTurnover } from "./parties/reported.ts";
 export {
   onOffer,
   type ProductVersion,

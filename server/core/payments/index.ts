@@ -87,6 +87,7 @@ export { incrementPayment } from "./increment.ts";
 export { receiptForRest } from "./operations/receipt.ts";
 export type { OperationRefusal, OperationRequest } from "./operations/request.ts";
 export type { OperationResult } from "./operations/run.ts";
+export { extrasAfter, lockOrder } from "./orders/family.ts";
 export {
   asAsked,
   type ContactField,
@@ -149,13 +150,13 @@ export {
   needsCard,
   openInvoice,
   openQrOrder,
+  type PushPaymentDeps,
   type QrOrder,
   queryInvoices,
   registerCashLink,
   SBP,
   sourcesOfOrder,
   sourcesOfTerminal,
-  type TransferDeps,
 } from "./push-payments/index.ts";
 export { cancelRefund, refundPayment } from "./refund.ts";
 export { DECISION_REFUSALS, type Decision, decide } from "./results/decision.ts";

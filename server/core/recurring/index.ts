@@ -25,7 +25,7 @@ export {
   updateAccounts,
 } from "./account-updater/index.ts";
 export {
-  runSeries,
+  runSchedules,
   type ScheduleNotifyingDeps,
   type ScheduleWebhookFormat,
   wakeSchedule,

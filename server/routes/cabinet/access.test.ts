@@ -4,7 +4,7 @@ import { FISCAL, RECEIPT } from "../../testing/api.ts";
 import { backOfficeOf, PAID_DAILY, PDF } from "../../testing/back-office.ts";
 import { browserAt, newUser, signedIn } from "../../testing/cabinet.ts";
 import { useGateway } from "../../testing/gateway.ts";
-import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/series.ts";
+import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.ts";
 import { cabinetRoutes } from "./index.ts";
 
 const gateway = useGateway();

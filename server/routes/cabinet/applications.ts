@@ -13,21 +13,21 @@ import {
 } from "../../core/admin/index.ts";
 import { SECOND_MS } from "../../platform/clock.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { fail } from "../v1/index.ts";
 import type { ApplicationFileRow, ApplicationRow } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { download } from "./present.ts";
 import { cursorLike, fileContent, idIn, listOf, PAGE_SIZE, type Route, route, UPLOAD, UUID } from "./route.ts";
 
 /** A file that takes longer goes on loading after the answer, and the page follows it. */
 const PATIENCE_MS = 2 * SECOND_MS;
 
-function stateOf(deps: RouteDeps, file: ApplicationFile): ApplicationFileRow["state"] {
+function stateOf(deps: CabinetDeps, file: ApplicationFile): ApplicationFileRow["state"] {
   if (isInterrupted(deps, file)) return "interrupted";
   return file.state === "loaded" && file.posted < file.total ? "partly-loaded" : file.state;
 }
 
-function presentFile(deps: RouteDeps, file: ApplicationFile): ApplicationFileRow {
+function presentFile(deps: CabinetDeps, file: ApplicationFile): ApplicationFileRow {
   const { id, name, total, done, posted, author, reason, detail, createdAt } = file;
   const code = reason ? deps.formats.applications.codeOf(reason as Reason) : null;
   return {

@@ -18,18 +18,18 @@ import { formatAmount, type Period } from "../../core/money/index.ts";
 import { wallClock } from "../../platform/clock.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { maskText, maskValue } from "../http/masking.ts";
 import { fail } from "../v1/index.ts";
 import type { BillPaymentPage, BillPaymentRow, BillTotals } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { period } from "./money.ts";
 import { download, presentEntry, spanOf, timeZoneOf } from "./present.ts";
 import { cursorLike, idIn, listOf, PAGE_SIZE, type PartyContext, partyRoute, type Route, UUID } from "./route.ts";
 
-const serviceName = async (deps: RouteDeps, id: number): Promise<string> =>
+const serviceName = async (deps: CabinetDeps, id: number): Promise<string> =>
   (await catalogueOf(deps)).index.get(String(id))?.name ?? String(id);
 
-async function present(deps: RouteDeps, payment: BillPayment): Promise<BillPaymentRow> {
+async function present(deps: CabinetDeps, payment: BillPayment): Promise<BillPaymentRow> {
   const { id, reference, number, point, account, funding, state, failure } = payment;
   return {
     id,
@@ -67,7 +67,7 @@ async function* exportOf({ deps, party, input }: PartyContext<Period>): AsyncGen
   }
 }
 
-async function reviewOf(deps: RouteDeps, payment: BillPayment): Promise<BillPaymentPage["review"]> {
+async function reviewOf(deps: CabinetDeps, payment: BillPayment): Promise<BillPaymentPage["review"]> {
   return {
     contradictions: (await contradictionsOf(deps, payment)).map(({ said, heardIn, createdAt, closedAt }) => ({
       ...{ said, heardIn },

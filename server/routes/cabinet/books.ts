@@ -21,9 +21,9 @@ import { FileFault } from "../../platform/files/table-file/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { readNumber, readWith, textReader } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Failure, fail, invalid } from "../v1/index.ts";
 import type { Days, MismatchRow, RateRow } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { invalidFields } from "./forms.ts";
 import { download } from "./present.ts";
 import { type Context, fileContent, listOf, nearDate, PAGE_SIZE, type Route, route, UPLOAD } from "./route.ts";
@@ -35,20 +35,20 @@ function refusingFaults(error: unknown): Failure {
   throw error;
 }
 
-async function filesOf(deps: RouteDeps, day = ""): Promise<OutFile[] | undefined> {
+async function filesOf(deps: CabinetDeps, day = ""): Promise<OutFile[] | undefined> {
   return nearDate.safeParse(day).success && (await findDay(deps, day))?.closedAt
     ? deps.formats.filesOfDay(deps, day)
     : undefined;
 }
 
 /** A second click, or a second operator, must not close the day after the one that they were shown. */
-async function dayToClose(deps: RouteDeps): Promise<Days["open"]> {
+async function dayToClose(deps: CabinetDeps): Promise<Days["open"]> {
   const [{ day, endsAt }, last] = [await openDay(deps), await lastCutDay(deps.db)];
   if (last && !last.closedAt) return { day: last.day, endsAt: last.cutAt.toISOString(), mayClose: true };
   return { day, endsAt: endsAt.toISOString(), mayClose: deps.clock.now() >= endsAt || (await isSandbox(deps.db)) };
 }
 
-async function firstMismatches(deps: RouteDeps): Promise<Mismatch[]> {
+async function firstMismatches(deps: CabinetDeps): Promise<Mismatch[]> {
   const found: Mismatch[] = [];
   for await (const page of mismatches(deps)) if (found.push(...page) >= MAX_MISMATCHES) break;
   return found.slice(0, MAX_MISMATCHES);

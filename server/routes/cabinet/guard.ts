@@ -5,19 +5,20 @@ import { HOUSE } from "../../core/ledger/index.ts";
 import { type Contract, contractOf, isParty } from "../../core/merchants/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { parseJson, readBody } from "../http/body.ts";
-import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
+import { type Call, callerAddress } from "../http/deps.ts";
 import { overRate } from "../http/gate.ts";
 import { maskValue } from "../http/masking.ts";
 import { apiBusy, type Failure, fail, readInput, refuse } from "../v1/index.ts";
 import type { Me, Problem } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { type PartyContext, ROLES_BY_ACCESS, type Route } from "./route.ts";
 
 export const COOKIE = "sluice_login";
 
-export const csrfTokenOf = ({ keys }: RouteDeps, { token }: Login): string =>
+export const csrfTokenOf = ({ keys }: CabinetDeps, { token }: Login): string =>
   keys.mac("tokens", `csrf:${token}`).toString("base64url");
 
-export async function needsOf(deps: RouteDeps, user: User): Promise<Me["needs"]> {
+export async function needsOf(deps: CabinetDeps, user: User): Promise<Me["needs"]> {
   if (user.isPasswordTemporary) return "password";
   return hasTotp(user) || (await isSandbox(deps.db)) ? null : "totp";
 }
@@ -27,14 +28,14 @@ export const isFromOurPage = (c: Call): boolean =>
   (c.req.header("sec-fetch-site") ?? "same-origin") === "same-origin" &&
   /^application\/json\b/.test(c.req.header("content-type") ?? "");
 
-function hasCsrfToken(deps: RouteDeps, c: Call, login: Login): boolean {
+function hasCsrfToken(deps: CabinetDeps, c: Call, login: Login): boolean {
   const [given, right] = [Buffer.from(c.req.header("x-csrf-token") ?? ""), Buffer.from(csrfTokenOf(deps, login))];
   return given.length === right.length && timingSafeEqual(given, right);
 }
 
 /** Another party's id is answered as one that does not exist. */
 async function partyFor(
-  deps: RouteDeps,
+  deps: CabinetDeps,
   { role, ofParty }: User,
   { kind }: Route,
   named: string,
@@ -45,7 +46,7 @@ async function partyFor(
   return party && (!kind || party.isAgent === (kind === "agent")) ? party : undefined;
 }
 
-async function admit(deps: RouteDeps, c: Call, route: Route): Promise<{ login: Login; party?: Contract } | Failure> {
+async function admit(deps: CabinetDeps, c: Call, route: Route): Promise<{ login: Login; party?: Contract } | Failure> {
   const login = await findLogin(deps, getCookie(c, COOKIE) ?? "");
   if (!login) return fail("signed_out");
   if (c.req.method === "POST" && !(isFromOurPage(c) && hasCsrfToken(deps, c, login)))
@@ -60,7 +61,7 @@ async function admit(deps: RouteDeps, c: Call, route: Route): Promise<{ login: L
   return user.role === "operator" || roles.includes(user.role) ? { login, party } : fail("forbidden");
 }
 
-function answerOf(deps: RouteDeps, c: Call, result: unknown): Response {
+function answerOf(deps: CabinetDeps, c: Call, result: unknown): Response {
   if (result instanceof Response) return result;
   return typeof result === "object" && result && "problem" in result
     ? refuse(deps, result as Failure)
@@ -76,7 +77,7 @@ function detailOf(c: Call, { unlogged = [] }: Route, body: Buffer | undefined): 
 }
 
 /** The one way into every route but the login: it admits the user, checks the input, and logs each change. */
-export async function handle(deps: RouteDeps, c: Call, route: Route): Promise<Response> {
+export async function handle(deps: CabinetDeps, c: Call, route: Route): Promise<Response> {
   const admitted = await admit(deps, c, route);
   if ("problem" in admitted) return refuse(deps, admitted);
   const busy = overRate(deps, c, `cabinet ${admitted.login.user.id}`);

@@ -1,13 +1,14 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
 import { languageOf } from "../checkout/html.ts";
-import type { Call, Env, RouteDeps } from "../http/deps.ts";
+import type { Call, Env } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
 import { fail, refuse } from "../v1/index.ts";
 import { APPLICATION_ROUTES } from "./applications.ts";
 import { BILL_ROUTES } from "./bill-payments.ts";
 import { BOOK_ROUTES } from "./books.ts";
 import { CREDENTIAL_ROUTES } from "./credentials.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { handle } from "./guard.ts";
 import { MONEY_ROUTES } from "./money.ts";
 import { NATIVE_ROUTES } from "./native.ts";
@@ -29,7 +30,7 @@ const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 /** The same for every address and every visitor. The page asks who is signed in. */
-function page({ assets }: RouteDeps, c: Call): Response | Promise<Response> {
+function page({ assets }: CabinetDeps, c: Call): Response | Promise<Response> {
   const { script, styles } = assets.entry("cabinet/main.ts");
   c.header("content-security-policy", POLICY);
   c.header("cross-origin-opener-policy", "same-origin");
@@ -48,7 +49,7 @@ ${styles.map(({ path, integrity }) => html`<link rel="stylesheet" href="${path}"
 </html>`);
 }
 
-export function cabinetRoutes(deps: RouteDeps): Hono<Env> {
+export function cabinetRoutes(deps: CabinetDeps): Hono<Env> {
   const app = new Hono<Env>().onError(onFailure(deps, () => refuse(deps, fail("internal_error"))));
   app.post("/cabinet/api/login", (c) => logIn(deps, c));
   for (const route of ROUTES) {

@@ -15,9 +15,9 @@ import { agentOf, type Contract, terminalsOf } from "../../core/merchants/index.
 import { MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";
 import type { Funds, Movement, RegisterDay } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { download } from "./present.ts";
 import { cursorLike, listOf, nearDate, PAGE_SIZE, partyRoute, type Route } from "./route.ts";
 
@@ -25,7 +25,7 @@ export const period = z
   .strictObject({ from: nearDate, to: nearDate })
   .refine(({ from, to }) => from <= to, { path: ["to"], error: "must not be before from" });
 
-export async function presentFunds(deps: RouteDeps, contract: Contract): Promise<Funds> {
+export async function presentFunds(deps: CabinetDeps, contract: Contract): Promise<Funds> {
   const { partyId, currency, isAgent } = contract;
   const [funds] = await fundsOf(deps.db, partyId, currency);
   const deposit = isAgent ? await depositOf(deps, await agentOf(deps, partyId)) : undefined;

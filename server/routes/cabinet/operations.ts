@@ -16,9 +16,9 @@ import { fingerprintOf, isCardNumber, maskIfCard, maskOf } from "../../core/vaul
 import { publicId } from "../../platform/ids.ts";
 import { withoutSpaces } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";
 import type { LinkHealth, StopRow, StuckItem } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { presentParty } from "./present.ts";
 import { cursorLike, idIn, listOf, PAGE_SIZE, partyRoute, type Route, route } from "./route.ts";
 import { actionsOnBill, actOnBill } from "./stuck-bills.ts";
@@ -38,7 +38,7 @@ function pageOf({ kind, subjectId }: Stuck): string | null {
     : `payments/${publicId("pay", subjectId)}`;
 }
 
-async function presentStuck(deps: RouteDeps, stuck: Stuck): Promise<StuckItem> {
+async function presentStuck(deps: CabinetDeps, stuck: Stuck): Promise<StuckItem> {
   const { kind, id, what, link, amountMinor, currency, sinceMs } = stuck;
   return {
     kind,
@@ -57,7 +57,7 @@ async function presentStuck(deps: RouteDeps, stuck: Stuck): Promise<StuckItem> {
 const stopKind = z.enum(["card", "account", "merchant", "agent"]);
 
 async function stoppableOf(
-  deps: RouteDeps,
+  deps: CabinetDeps,
   kind: z.output<typeof stopKind>,
   subject: string,
 ): Promise<Stoppable | undefined> {

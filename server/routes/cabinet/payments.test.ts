@@ -5,7 +5,7 @@ import { ACCOUNTS, createAgent } from "../../testing/agent.ts";
 import { signedIn } from "../../testing/cabinet.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, openPage } from "../../testing/payer.ts";
-import { subscribe, waitsOn } from "../../testing/series.ts";
+import { subscribe, waitsOn } from "../../testing/schedules.ts";
 
 const gateway = useGateway();
 const rowsOf = ({ text }) => parse(text, { columns: true, bom: true });

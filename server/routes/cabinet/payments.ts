@@ -7,9 +7,9 @@ import { todayOf, wallClock } from "../../platform/clock.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { fail, paymentStatus, presentPayment, statesOf } from "../v1/index.ts";
 import type { List, Overview, PaymentPage, PaymentRow } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { download, startOf, timeZoneOf } from "./present.ts";
 import { cursorLike, nearDate, PAGE_SIZE, type PartyContext, partyRoute, type Route } from "./route.ts";
 import { timelineOf } from "./timeline.ts";
@@ -33,7 +33,7 @@ async function filterOf({ deps, party, input }: PartyContext<z.output<typeof fil
 }
 
 /** With no page's address: whoever has a payout's can take its money. */
-async function rowsOf(deps: RouteDeps, partyId: number, orders: Order[]): Promise<PaymentRow[]> {
+async function rowsOf(deps: CabinetDeps, partyId: number, orders: Order[]): Promise<PaymentRow[]> {
   const deals = await dealsOf(
     deps,
     partyId,

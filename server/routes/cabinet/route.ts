@@ -4,8 +4,9 @@ import type { Contract } from "../../core/merchants/index.ts";
 import { dateText } from "../../core/money/index.ts";
 import type { Page } from "../../platform/db/paging.ts";
 import { uuidFromHex } from "../../platform/ids.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import type { List } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 
 /** Who may call a route of a party's. An operator always may. The others must also be that party's own users. */
 export const ROLES_BY_ACCESS = {
@@ -16,7 +17,7 @@ export const ROLES_BY_ACCESS = {
 } as const satisfies Record<string, readonly User["role"][]>;
 
 export interface Context<Input> {
-  deps: RouteDeps;
+  deps: CabinetDeps;
   c: Call;
   input: Input;
   params: Record<string, string>;

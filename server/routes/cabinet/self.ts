@@ -18,10 +18,11 @@ import { contractOf, institutionsOf } from "../../core/merchants/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { plainText } from "../../platform/text.ts";
 import { readBody } from "../http/body.ts";
-import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
+import { type Call, callerAddress } from "../http/deps.ts";
 import { drawQr } from "../sources/qr-image.ts";
 import { type Failure, fail, invalid, readInput, refuse } from "../v1/index.ts";
 import type { Me } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { COOKIE, csrfTokenOf, isFromOurPage, needsOf } from "./guard.ts";
 import { EXPONENTS, presentParty } from "./present.ts";
 import { type Context, type Route, route } from "./route.ts";
@@ -33,10 +34,10 @@ const credentials = z.strictObject({
   code: typed.optional(),
 });
 
-const cookieOptions = ({ publicUrl }: RouteDeps) =>
+const cookieOptions = ({ publicUrl }: CabinetDeps) =>
   ({ path: "/cabinet", httpOnly: true, sameSite: "Strict", secure: publicUrl.startsWith("https:") }) as const;
 
-async function meOf(deps: RouteDeps, login: Login): Promise<Me> {
+async function meOf(deps: CabinetDeps, login: Login): Promise<Me> {
   const { email, role, ofParty } = login.user;
   return {
     ...{ email, role, party: ofParty ? await presentParty(deps, await contractOf(deps, ofParty)) : null },
@@ -50,7 +51,7 @@ async function meOf(deps: RouteDeps, login: Login): Promise<Me> {
 
 const REFUSALS = { wrong: "wrong_login", locked: "too_many_tries", "code-needed": "code_needed" } as const;
 
-export async function logIn(deps: RouteDeps, c: Call): Promise<Response> {
+export async function logIn(deps: CabinetDeps, c: Call): Promise<Response> {
   if (!isFromOurPage(c)) return refuse(deps, fail("forbidden", "Sign in on the cabinet's own page"));
   const read = readInput(c, { method: "post", input: credentials }, await readBody(c));
   if ("problem" in read) return refuse(deps, read);

@@ -13,9 +13,9 @@ import {
 import { contractOf, fieldOf, findContract } from "../../core/merchants/index.ts";
 import { isSameName } from "../../platform/readers/index.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";
 import type { Editable, Entry, Schema, SettingsList } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import {
   editParty,
   entry,
@@ -37,18 +37,18 @@ import { versionNamed, versionOf } from "./versions.ts";
 const KINDS = { merchant: { list: "merchants", key: "number" }, agent: { list: "agents", key: "code" } } as const;
 const partyKind = z.enum(["merchant", "agent"]);
 
-const entrySchema = ({ protocolSettings }: RouteDeps, list: string): Schema =>
+const entrySchema = ({ protocolSettings }: CabinetDeps, list: string): Schema =>
   schemaOf(partiesFile(protocolSettings)).properties?.[list]?.items ?? {};
 
 /** Terminals and credentials have pages of their own. */
-function partySchema(deps: RouteDeps, kind: keyof typeof KINDS, isNew: boolean): Schema {
+function partySchema(deps: CabinetDeps, kind: keyof typeof KINDS, isNew: boolean): Schema {
   const apart = ["terminals", "terminal", ...deps.protocolSettings.map(fieldOf), ...(isNew ? [] : [KINDS[kind].key])];
   return narrowed(entrySchema(deps, KINDS[kind].list), (name) => !apart.includes(name));
 }
 
 const listNamed = (name: string | undefined): ListName | undefined => LISTS.find((list) => list === name);
 
-const contractIn = (deps: RouteDeps, { kind, fields }: Pick<StoredParty, "kind" | "fields">): Entry =>
+const contractIn = (deps: CabinetDeps, { kind, fields }: Pick<StoredParty, "kind" | "fields">): Entry =>
   shownIn(partySchema(deps, kind, false), fields);
 
 /** An edit of a tariff's scheduled version takes its place, whatever date it is given. */

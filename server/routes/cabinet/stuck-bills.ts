@@ -7,9 +7,9 @@ import {
   resolvePayment,
 } from "../../core/billpay/index.ts";
 import type { RowKey } from "../../platform/ids.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { fail, invalid } from "../v1/index.ts";
 import type { StuckItem } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 
 /** By what it is stuck in. One that its provider has not seen ends by itself. */
 const ACTIONS: Record<string, StuckItem["actions"]> = {
@@ -20,7 +20,7 @@ const ACTIONS: Record<string, StuckItem["actions"]> = {
 
 export const actionsOnBill = (what: string): StuckItem["actions"] => ACTIONS[what] ?? ["credited", "failed"];
 
-export async function actOnBill(deps: RouteDeps, key: RowKey, action: string): Promise<unknown> {
+export async function actOnBill(deps: CabinetDeps, key: RowKey, action: string): Promise<unknown> {
   const payment = await findBillPayment(deps, key);
   if (!payment) return fail("not_found");
   if (action === "retry" && isReturning(payment)) return hurryReturn(deps, payment).then(() => ({}));

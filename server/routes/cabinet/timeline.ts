@@ -3,10 +3,10 @@ import { answerTo } from "../../core/events/index.ts";
 import { listDisputes } from "../../core/finance/index.ts";
 import { CODES, type Document, declineReason, type Order } from "../../core/payments/index.ts";
 import { publicId } from "../../platform/ids.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { maskText, maskValue } from "../http/masking.ts";
 import { presentTransaction } from "../v1/index.ts";
 import type { Happening } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { presentEntry } from "./present.ts";
 
 /** Our own checks declined it. */
@@ -31,7 +31,7 @@ function reasonFor(document: Document): string | null {
 }
 
 /** Oldest first. A document's ledger entries stand with it. */
-export async function timelineOf(deps: RouteDeps, order: Order): Promise<Happening[]> {
+export async function timelineOf(deps: CabinetDeps, order: Order): Promise<Happening[]> {
   const { attempts, invoices, documents, entries, notifications } = await historyOf(deps, order);
   const disputes = await listDisputes(deps, { partyId: order.partyId, limit: 20 }, { orderId: order.id });
   const at = ({ createdAt }: { createdAt: Date }): string => createdAt.toISOString();

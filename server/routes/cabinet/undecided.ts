@@ -1,17 +1,18 @@
 // Transactions whose result the operator must get from the bank.
+
 import { z } from "zod";
 import { doubtAbout, undecidedDocuments } from "../../core/admin/index.ts";
 import { contractOf } from "../../core/merchants/index.ts";
 import { DECISION_REFUSALS, type Document, decide, findDocument } from "../../core/payments/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { fail } from "../v1/index.ts";
 import type { UndecidedRow } from "./contract.ts";
+import type { CabinetDeps } from "./deps.ts";
 import { presentParty } from "./present.ts";
 import { idIn, listOf, partyRoute, type Route, route } from "./route.ts";
 
-async function presentUndecided(deps: RouteDeps, document: Document): Promise<UndecidedRow> {
+async function presentUndecided(deps: CabinetDeps, document: Document): Promise<UndecidedRow> {
   const { id, kind, state, currency, link, rrn, cardMask } = document;
   return {
     ...{ id, kind, state, currency, link, rrn, cardMask },

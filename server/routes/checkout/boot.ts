@@ -5,14 +5,15 @@ import {
   invoiceDeskOf,
   sourcesOfOrder,
 } from "../../core/payments/index.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { brandOf } from "./brand.ts";
 import type { Boot, Embedding } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { languageOf } from "./html.ts";
 import { viewOf } from "./view.ts";
 import type { Visit } from "./visit.ts";
 
-export function rulesFor(deps: RouteDeps, { terminal, order }: Visit, source: string): ContactRules {
+export function rulesFor(deps: CheckoutDeps, { terminal, order }: Visit, source: string): ContactRules {
   return order.intent === "payout"
     ? {}
     : contactRules(terminal, order, invoiceDeskOf(deps, source)?.needsContact ?? false);
@@ -25,7 +26,7 @@ function embeddingOf(c: Call, { terminal }: Visit): Embedding | undefined {
   return isMode && terminal.widgetOrigins.includes(origin) ? { mode, origin } : undefined;
 }
 
-export async function bootOf(deps: RouteDeps, c: Call, visit: Visit): Promise<Boot> {
+export async function bootOf(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Boot> {
   const { terminal, order } = visit;
   // An order that is with the issuer may come back to the form.
   const names = ["open", "processing"].includes(order.state) ? sourcesOfOrder(deps, terminal, order) : [];

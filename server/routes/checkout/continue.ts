@@ -2,8 +2,9 @@ import { z } from "zod";
 import { abandonAttempt, advanceAttempt, findAttempt } from "../../core/payments/index.ts";
 import { decryptCvc, isCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import type { Answer, ContinueRequest } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { latestInvoice } from "./invoice.ts";
 import { freshView, viewOf } from "./view.ts";
 import { attemptIdOf, attemptKey, type Visit } from "./visit.ts";
@@ -17,7 +18,7 @@ const continueRequest: z.ZodType<ContinueRequest> = z.object({
 });
 
 /** The page's one repeating call: it moves this tab's attempt on if it can, and says what to show. */
-export async function continuePayment(deps: RouteDeps, c: Call, visit: Visit): Promise<Response> {
+export async function continuePayment(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Response> {
   const request = continueRequest.safeParse(await readJson(c)).data;
   if (!request) return c.json({ error: "the body must be JSON with an optional attemptKey, sealedCvc and cvc" }, 400);
   if (request.source) {

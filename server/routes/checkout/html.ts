@@ -3,9 +3,10 @@ import { accepts } from "hono/accepts";
 import { html, raw } from "hono/html";
 import type { HtmlEscapedString } from "hono/utils/html";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call, HttpDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
 import type { Boot, Language } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 
 export type Markup = HtmlEscapedString | Promise<HtmlEscapedString>;
 
@@ -24,7 +25,7 @@ export function languageOf(c: Call): Language {
   return accepts(c, { header: "Accept-Language", supports: ["ru", "en"], default: "ru", match }) as Language;
 }
 
-function document({ assets }: RouteDeps, language: Language, title: string, body: Markup, entry = ENTRY): Markup {
+function document({ assets }: HttpDeps, language: Language, title: string, body: Markup, entry = ENTRY): Markup {
   const styles = assets
     .entry(entry)
     .styles.map(({ path, integrity }) => html`<link rel="stylesheet" href="${path}" integrity="${integrity}">`);
@@ -44,7 +45,7 @@ ${styles}
 
 /** `frameAncestors` are the shops that may embed the page. */
 export function paymentPage(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   c: Call,
   boot: Boot,
   frameAncestors: readonly string[],
@@ -67,7 +68,7 @@ export function paymentPage(
 
 /** A page with no script, whose form posts back to its own address. Nobody may frame it. */
 export function formPage(
-  deps: RouteDeps,
+  deps: HttpDeps,
   c: Call,
   title: string,
   body: Markup,
@@ -81,7 +82,7 @@ const SUBMIT = "document.forms[0].submit()";
 export const SUBMIT_HASH = createHash("sha256").update(SUBMIT).digest("base64");
 
 /** Posts back to its own address as soon as a browser loads it. */
-export function onwardPage(deps: RouteDeps, c: Call, title: string | null): Response | Promise<Response> {
+export function onwardPage(deps: HttpDeps, c: Call, title: string | null): Response | Promise<Response> {
   const language = languageOf(c);
   const label = language === "ru" ? "Перейти к оплате" : "Go to the payment";
   const body = html`<form method="post" class="notice"><noscript><button class="primary">${label}</button></noscript></form>
@@ -118,14 +119,14 @@ const LATER_TEXT = {
 };
 
 /** The order may exist, and may even be paid, so this page must not say that anything was declined. */
-function laterPage(deps: RouteDeps, language: Language): Markup {
+function laterPage(deps: HttpDeps, language: Language): Markup {
   const { heading, advice } = LATER_TEXT[language];
   return document(deps, language, heading, html`<main class="notice"><h1>${heading}</h1><p>${advice}</p></main>`);
 }
 
 /** For a request that never became a payment page. It needs no script. */
 export function refusalPage(
-  deps: RouteDeps,
+  deps: HttpDeps,
   c: Call,
   status: ContentfulStatusCode,
   cause: string,

@@ -1,10 +1,11 @@
 import { Hono } from "hono";
-import type { Env, RouteDeps } from "../http/deps.ts";
+import type { Env } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { onFailure } from "../http/shell.ts";
 import { bootOf } from "./boot.ts";
 import { cancel } from "./cancel.ts";
 import { continuePayment } from "./continue.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { forget } from "./forget.ts";
 import { paymentPage, refusalPage } from "./html.ts";
 import { banks, invoice } from "./invoice.ts";
@@ -30,7 +31,7 @@ export const checkoutBusy: BusyAnswer = (deps, c, { status, cause }) =>
     ? c.json({ error: cause }, status)
     : refusalPage(deps, c, status, cause);
 
-export function checkoutRoutes(deps: RouteDeps): Hono<Env> {
+export function checkoutRoutes(deps: CheckoutDeps): Hono<Env> {
   const app = new Hono<Env>();
   app.onError(onFailure(deps, (c) => c.json({ error: "internal error" }, 500)));
   app.get("/pay/:token", async (c) => {

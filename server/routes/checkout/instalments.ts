@@ -10,8 +10,8 @@ import {
 import { formatAmount } from "../../core/money/index.ts";
 import { chosenOffer, offersOfOrder } from "../../core/payments/index.ts";
 import type { PlanChoice } from "../../core/recurring/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import type { InstalmentOffer, Instalments } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import type { Visit } from "./visit.ts";
 
 function sealOf({ terms, portions }: Offer): string {
@@ -35,7 +35,7 @@ function shown(offer: Offer): InstalmentOffer {
 
 /** `choice` is the order's, or that of the tab's attempt while it is under way. */
 export function instalmentsView(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   { terminal, order }: Visit,
   choice: PlanChoice | null | undefined,
 ): Instalments | undefined {
@@ -49,7 +49,7 @@ export function instalmentsView(
 
 /** A payer gets the very schedule that they were shown, or nothing: the date or the scheme may have changed since. */
 export function readOffer(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   { terminal, order }: Visit,
   seal: string | undefined,
 ): { offer?: Offer } | "changed" {

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { declineReason, type Invoice, invoiceDeskOf, invoicesOf, openInvoice, SBP } from "../../core/payments/index.ts";
 import { readJson } from "../http/body.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { qrImageUrl } from "../sources/index.ts";
 import type { Answer, Bank, InvoiceRequest, InvoiceView } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { payerFields, readPayer } from "./payer.ts";
 import { quoteOf } from "./quote.ts";
 import { freshView } from "./view.ts";
@@ -11,7 +12,7 @@ import { checkoutUrl, type Visit } from "./visit.ts";
 
 const invoiceRequest: z.ZodType<InvoiceRequest> = z.object({ source: z.string(), ...payerFields });
 
-function viewOfInvoice(deps: RouteDeps, invoice: Invoice): InvoiceView {
+function viewOfInvoice(deps: CheckoutDeps, invoice: Invoice): InvoiceView {
   if (invoice.state === "open" && invoice.payload)
     return { payload: invoice.payload, imagePath: new URL(qrImageUrl(deps, invoice)).pathname };
   return {
@@ -21,7 +22,7 @@ function viewOfInvoice(deps: RouteDeps, invoice: Invoice): InvoiceView {
 
 /** What became of the order's latest invoice at a source. */
 export async function latestInvoice(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   { order }: Visit,
   source: string,
 ): Promise<InvoiceView | undefined> {
@@ -31,7 +32,7 @@ export async function latestInvoice(
   return view && "payload" in view && invoiceDeskOf(deps, source)?.needsContact ? undefined : view;
 }
 
-export async function invoice(deps: RouteDeps, c: Call, visit: Visit): Promise<Response> {
+export async function invoice(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Response> {
   const request = invoiceRequest.safeParse(await readJson(c)).data;
   if (!request) return c.json({ error: "the body must be JSON with a source" }, 400);
   const { source } = request;
@@ -52,7 +53,7 @@ export async function invoice(deps: RouteDeps, c: Call, visit: Visit): Promise<R
 }
 
 /** The banks whose apps can open the order's SBP link. */
-export async function banks(deps: RouteDeps, c: Call, visit: Visit): Promise<Response> {
+export async function banks(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Response> {
   const current = await latestInvoice(deps, visit, SBP);
   if (!current || "failure" in current) return c.json<Bank[]>([]);
   const members = (await invoiceDeskOf(deps, SBP)?.sbp?.members()) ?? [];

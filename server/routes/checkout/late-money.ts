@@ -1,9 +1,9 @@
 import { documentsOf, invoicesOf, type Order } from "../../core/payments/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import type { View } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 
 /** A payer may confirm in their bank's app after the order has ended, and must not be told that nothing was taken. */
-export async function lateMoneyOf(deps: RouteDeps, order: Order): Promise<View["lateMoney"]> {
+export async function lateMoneyOf(deps: CheckoutDeps, order: Order): Promise<View["lateMoney"]> {
   const invoices = order.state === "open" || order.state === "processing" ? [] : await invoicesOf(deps, order);
   const isAnyPaid = invoices.some(({ state }) => state === "paid");
   if (isAnyPaid && (await documentsOf(deps, order)).some(({ kind }) => kind === "stray")) return "returned";

@@ -2,8 +2,9 @@ import { z } from "zod";
 import { type Browser, type CardChoice, confirmPayment } from "../../core/payments/index.ts";
 import { encryptCvc } from "../../core/vault/index.ts";
 import { readJson } from "../http/body.ts";
-import { type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
+import { type Call, callerAddress } from "../http/deps.ts";
 import type { Answer, PayRequest } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { readOffer } from "./instalments.ts";
 import { payerFields, readPayer } from "./payer.ts";
 import { quoteOf } from "./quote.ts";
@@ -44,7 +45,7 @@ const payRequest: z.ZodType<PayRequest> = z.object({
   }),
 });
 
-function browserOf(deps: RouteDeps, c: Call, reported: PayRequest["browser"]): Browser {
+function browserOf(deps: CheckoutDeps, c: Call, reported: PayRequest["browser"]): Browser {
   return {
     ...reported,
     userAgent: (c.req.header("user-agent") || "unknown").slice(0, 2048),
@@ -58,7 +59,7 @@ function choiceOf(card: PayRequest["card"]): CardChoice {
   return { typed: { number, expiryMonth, expiryYear, holder: holder || undefined }, remember };
 }
 
-export async function pay(deps: RouteDeps, c: Call, visit: Visit): Promise<Response> {
+export async function pay(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Response> {
   const request = payRequest.safeParse(await readJson(c)).data;
   if (!request) return c.json({ error: "the body must be JSON with attemptKey, card and browser" }, 400);
   const { order } = visit;

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { parseAmount } from "../../core/money/index.ts";
 import { type ContactField, type Order, readContact } from "../../core/payments/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { rulesFor } from "./boot.ts";
 import type { PayerInput } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import type { Visit } from "./visit.ts";
 
 /** What comes with a payment by any source. */
@@ -14,7 +14,7 @@ export const payerFields = {
 };
 
 export function readPayer(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   visit: Visit,
   source: string,
   { contact = {}, language = "ru", agreedFee = "0" }: PayerInput,

@@ -1,6 +1,7 @@
 import { findLink, isLinkOpen, orderForVisitor, type PaymentLink } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
-import type { Call, RouteDeps, Site } from "../http/deps.ts";
+import type { Call, Site } from "../http/deps.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { onwardPage, refusalPage } from "./html.ts";
 import { checkoutUrl } from "./visit.ts";
 
@@ -9,7 +10,7 @@ export function paymentLinkUrl({ keys, publicUrl }: Site, link: PaymentLink): st
 }
 
 /** A GET only shows a page that posts back here. Messengers fetch every link that they see, and must open no order. */
-export async function visitLink(deps: RouteDeps, c: Call): Promise<Response> {
+export async function visitLink(deps: CheckoutDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "payment-link", c.req.param("token") ?? "");
   const link = key && (await findLink(deps, key));
   if (!link) return refusalPage(deps, c, 404, "this payment link is not valid");

@@ -10,9 +10,10 @@ import {
 } from "../../core/recurring/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { RowKey } from "../../platform/ids.ts";
-import type { Call, RouteDeps, Site } from "../http/deps.ts";
+import type { Call, Site } from "../http/deps.ts";
 import { shownNameOf } from "./brand.ts";
 import type { Language } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { formPage, languageOf, type Markup } from "./html.ts";
 import { SUBSCRIPTION_TEXT } from "./subscription-text.ts";
 
@@ -21,7 +22,7 @@ export function subscriptionUrl({ keys, publicUrl }: Site, subscription: RowKey)
   return `${publicUrl}/subscription/${issueToken(keys, "subscription", subscription)}`;
 }
 
-async function factsOf(deps: RouteDeps, row: PayerSubscription, language: Language): Promise<Markup> {
+async function factsOf(deps: CheckoutDeps, row: PayerSubscription, language: Language): Promise<Markup> {
   const text = SUBSCRIPTION_TEXT[language];
   const { currency, nextChargeAt, description } = row;
   const mandate = await findMandate(deps, { partyId: row.partyId, id: row.mandateId });
@@ -45,7 +46,7 @@ ${next && html`<p>${text.next}: ${next}</p>`}
 </div>`;
 }
 
-async function pageOf(deps: RouteDeps, c: Call, row: PayerSubscription): Promise<Response> {
+async function pageOf(deps: CheckoutDeps, c: Call, row: PayerSubscription): Promise<Response> {
   const language = languageOf(c);
   const [text, other] = [SUBSCRIPTION_TEXT[language], language === "ru" ? "en" : "ru"];
   const title = isLive(row) ? text.title : row.state === "cancelled" ? text.cancelled : text.ended;
@@ -64,7 +65,7 @@ ${action}
 }
 
 /** Only a POST cancels. Mail scanners and messengers fetch every link that they see. */
-export async function visitSubscription(deps: RouteDeps, c: Call): Promise<Response> {
+export async function visitSubscription(deps: CheckoutDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "subscription", c.req.param("token") ?? "");
   const row = key && (await findSubscription(deps, key));
   const language = languageOf(c);

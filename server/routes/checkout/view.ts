@@ -15,10 +15,10 @@ import {
   savedCardsOf,
 } from "../../core/payments/index.ts";
 import { isExpired } from "../../core/vault/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { challengePost, methodPost } from "../three-ds/index.ts";
 import { shownReferenceOf } from "./brand.ts";
 import type { FailureReason, Receipt, SavedCard, Step, View } from "./contract.ts";
+import type { CheckoutDeps } from "./deps.ts";
 import { instalmentsView } from "./instalments.ts";
 import { lateMoneyOf } from "./late-money.ts";
 import { quoteOf } from "./quote.ts";
@@ -43,7 +43,7 @@ const OWN_FAILURES: Record<string, FailureReason> = {
 const failureOf = ({ link, responseCode }: Document): FailureReason =>
   (link === null && OWN_FAILURES[responseCode ?? ""]) || declineReason(responseCode);
 
-function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Document[], hasCvc: boolean): Step {
+function stepOfAttempt(deps: CheckoutDeps, attempt: Attempt | undefined, chain: Document[], hasCvc: boolean): Step {
   switch (attempt?.state) {
     case undefined:
       return { name: "card" };
@@ -66,7 +66,7 @@ function stepOfAttempt(deps: RouteDeps, attempt: Attempt | undefined, chain: Doc
   }
 }
 
-async function finalFailureOf(deps: RouteDeps, order: Order, attempt?: Attempt): Promise<FailureReason | undefined> {
+async function finalFailureOf(deps: CheckoutDeps, order: Order, attempt?: Attempt): Promise<FailureReason | undefined> {
   const opening = (await documentsOf(deps, order)).find(isFirstAuthorisation);
   if (opening) return failureOf(opening);
   return attempt?.failure && attempt.failure !== "abandoned" ? attempt.failure : undefined;
@@ -74,7 +74,7 @@ async function finalFailureOf(deps: RouteDeps, order: Order, attempt?: Attempt):
 
 /** The step, and the payer's fee and choice of instalments if a card has already fixed them. */
 async function progressOf(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   order: Order,
   attempt: Attempt | undefined,
   hasCvc: boolean,
@@ -110,7 +110,7 @@ async function progressOf(
 }
 
 async function quoteFor(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   { terminal, order }: Visit,
   fixedFeeMinor: bigint | undefined,
 ): Promise<View["quote"]> {
@@ -120,7 +120,7 @@ async function quoteFor(
 }
 
 async function savedCardsFor(
-  deps: RouteDeps,
+  deps: CheckoutDeps,
   { partyId, userId, state, savedCardId }: Order,
 ): Promise<SavedCard[] | null> {
   if (!userId || state !== "open") return null;
@@ -138,7 +138,7 @@ async function savedCardsFor(
 }
 
 /** What one tab should show. A tab follows only the attempt that it began, and the order's own state comes first. */
-export async function viewOf(deps: RouteDeps, visit: Visit, attemptId?: string, hasCvc = false): Promise<View> {
+export async function viewOf(deps: CheckoutDeps, visit: Visit, attemptId?: string, hasCvc = false): Promise<View> {
   const order = asAsked(visit.order);
   const attempt = attemptId ? await findAttempt(deps, { partyId: order.partyId, id: attemptId }) : undefined;
   const { step, feeMinor, choice = visit.order.instalments?.choice } = await progressOf(deps, order, attempt, hasCvc);
@@ -168,7 +168,7 @@ export async function viewOf(deps: RouteDeps, visit: Visit, attemptId?: string, 
 }
 
 /** The view after a call that may have changed the order. */
-export async function freshView(deps: RouteDeps, visit: Visit, attemptId?: string, hasCvc = false): Promise<View> {
+export async function freshView(deps: CheckoutDeps, visit: Visit, attemptId?: string, hasCvc = false): Promise<View> {
   return viewOf(
     deps,
     { ...visit, order: (await findOrderAndExpire(deps, visit.order)) ?? visit.order },

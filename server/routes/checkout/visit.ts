@@ -3,7 +3,8 @@ import { z } from "zod";
 import { type Terminal, terminalOf } from "../../core/merchants/index.ts";
 import { findOrderAndExpire, type Order } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
-import type { Call, RouteDeps, Site } from "../http/deps.ts";
+import type { Call, Site } from "../http/deps.ts";
+import type { CheckoutDeps } from "./deps.ts";
 
 export interface Visit {
   terminal: Terminal;
@@ -18,11 +19,11 @@ export function checkoutUrl({ keys, publicUrl }: Site, order: Order): string {
 export const attemptKey = z.string().regex(/^[\w-]{8,64}$/);
 
 /** The id is the 3DS Server's transaction id too, so it is a random RFC 4122 one, and not the payer's to choose. */
-export function attemptIdOf({ keys }: RouteDeps, order: Order, key: string): string {
+export function attemptIdOf({ keys }: CheckoutDeps, order: Order, key: string): string {
   return v4({ random: keys.mac("tokens", `attempt:${order.id}:${key}`).subarray(0, 16) });
 }
 
-export async function findVisit(deps: RouteDeps, c: Call): Promise<Visit | undefined> {
+export async function findVisit(deps: CheckoutDeps, c: Call): Promise<Visit | undefined> {
   const key = readToken(deps.keys, "checkout", c.req.param("token") ?? "");
   const order = key && (await findOrderAndExpire(deps, key));
   return order && { order, terminal: await terminalOf(deps, order) };

@@ -1,11 +1,12 @@
 import { Hono } from "hono";
 import { writeRecord } from "../../../agent-protocol/xml/index.ts";
-import type { Call, Env, RouteDeps } from "../http/deps.ts";
+import type { Call, Env } from "../http/deps.ts";
 import type { BusyAnswer } from "../http/gate.ts";
 import { causeHeader, onFailure } from "../http/shell.ts";
 import { traceOf } from "../http/trace.ts";
 import { cancelRebill } from "./cancel-rebill.ts";
 import { type Answer, statusElements } from "./codes.ts";
+import type { ChronopayDeps } from "./deps.ts";
 import { rebill } from "./rebill.ts";
 import { readRequest } from "./request.ts";
 
@@ -23,7 +24,7 @@ function respond(c: Call, { code, cause, elements }: Answer): Response {
 
 export const chronopayBusy: BusyAnswer = (_deps, c, { cause }) => respond(c, { code: "406", cause });
 
-export function chronopayRoutes(deps: RouteDeps): Hono<Env> {
+export function chronopayRoutes(deps: ChronopayDeps): Hono<Env> {
   return new Hono<Env>()
     .onError(onFailure(deps, (c) => respond(c, { code: "406" })))
     .on(["POST", "PUT"], ["/", "/chronopay"], async (c) => {

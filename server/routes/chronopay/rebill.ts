@@ -2,8 +2,8 @@ import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { currencyOf, parseAmount } from "../../core/money/index.ts";
 import { chargeInTurn } from "../../core/recurring/index.ts";
 import { SECOND_MS, wallClock } from "../../platform/clock.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, failureOf, statusElements } from "./codes.ts";
+import type { ChronopayDeps } from "./deps.ts";
 import { missing, onlyChild, type Request, valueIn } from "./request.ts";
 import { PROTOCOL } from "./settings.ts";
 
@@ -29,7 +29,7 @@ function readAmount(root: XmlElement, currency: string): bigint | Answer {
 }
 
 export async function rebill(
-  deps: RouteDeps,
+  deps: ChronopayDeps,
   { root, terminal, settings, customer, mandate }: Request,
 ): Promise<Answer> {
   const amountMinor = readAmount(root, terminal.merchant.currency);

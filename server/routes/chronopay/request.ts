@@ -3,11 +3,12 @@ import { parseXml, type XmlElement } from "../../../agent-protocol/xml/index.ts"
 import { findTerminal, protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
 import { findMandateByNumber, type Mandate } from "../../core/recurring/index.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
-import { addressRefusal, type Call, type RouteDeps } from "../http/deps.ts";
+import { addressRefusal, type Call } from "../http/deps.ts";
 import { overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
 import type { Answer } from "./codes.ts";
+import type { ChronopayDeps } from "./deps.ts";
 import { CHRONOPAY_SETTINGS, type ChronopaySettings, customerOf, PROTOCOL, productKey } from "./settings.ts";
 
 export interface Request {
@@ -48,7 +49,7 @@ async function readRoot(c: Call): Promise<XmlElement | Answer> {
   return parsed.root.name === "request" ? parsed.root : { code: "402", cause: "the root element must be request" };
 }
 
-export async function readRequest(deps: RouteDeps, c: Call, opcodes: readonly string[]): Promise<Request | Answer> {
+export async function readRequest(deps: ChronopayDeps, c: Call, opcodes: readonly string[]): Promise<Request | Answer> {
   const root = await readRoot(c);
   if ("code" in root) return root;
   const [opcode, product, hash, customer] = ["Opcode", "Product", "hash", "Customer"].map((name) =>

@@ -1,6 +1,6 @@
 import { X509Certificate } from "node:crypto";
 import { type DetailedPeerCertificate, TLSSocket } from "node:tls";
-import type { Call, RouteDeps } from "./deps.ts";
+import type { Call, HttpDeps } from "./deps.ts";
 
 const MAX_CHAIN = 6;
 
@@ -27,7 +27,7 @@ function forwardedCertificate(header: string): X509Certificate | undefined {
 }
 
 /** Whether the caller, or the client of a trusted proxy, holds this very certificate, and it is in date. */
-export function showsCertificate(deps: RouteDeps, c: Call, pem: string): boolean {
+export function showsCertificate(deps: HttpDeps, c: Call, pem: string): boolean {
   const { clientCertificateHeader: name, isTrustedProxy, clock } = deps;
   const forwarded = name && isTrustedProxy(c.env.incoming.socket.remoteAddress ?? "") ? c.req.header(name) : undefined;
   const shown = forwarded ? forwardedCertificate(forwarded) : clientChainOf(c)[0];

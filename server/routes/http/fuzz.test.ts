@@ -11,7 +11,7 @@ import { addPoint, chronopayXml, pspOrder, signedForm } from "../../testing/call
 import { damaged, oddText, runs, withOddValue, withOddXml } from "../../testing/fuzz.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, CVC } from "../../testing/payer.ts";
-import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/series.ts";
+import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.ts";
 import { createVseAgent, fields, tags } from "../../testing/vseplatezhi-agent.ts";
 import { cabinetRoutes } from "../cabinet/index.ts";
 import { OPERATIONS } from "../v1/index.ts";

@@ -2,10 +2,10 @@ import type { Hono, MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
 import { networkOf } from "../../core/payments/index.ts";
 import type { Busy } from "./admission.ts";
-import { type Call, callerAddress, type Env, type RouteDeps } from "./deps.ts";
+import { type Call, callerAddress, type Env, type HttpDeps } from "./deps.ts";
 
 /** A protocol's way of saying "not now". */
-export type BusyAnswer = (deps: RouteDeps, c: Call, busy: Busy) => Response | Promise<Response>;
+export type BusyAnswer = (deps: HttpDeps, c: Call, busy: Busy) => Response | Promise<Response>;
 
 export interface Section {
   routes: Hono<Env>;
@@ -17,7 +17,7 @@ const inPlainText: BusyAnswer = (_deps, c, { status, cause }) => c.text(cause, s
 const askToWait = (c: Call): unknown => c.env.outgoing.setHeader("retry-after", "1");
 
 /** Holds every request to its address's rate and to the node's room, before its body is read. */
-export function gate(deps: RouteDeps, sections: readonly Section[]): MiddlewareHandler<Env> {
+export function gate(deps: HttpDeps, sections: readonly Section[]): MiddlewareHandler<Env> {
   const nameOf = ({ method, path }: { method: string; path: string }): string => `${method} ${path}`;
   const answers = new Map(sections.flatMap(({ routes, busy }) => routes.routes.map((route) => [nameOf(route), busy])));
   return async (c, next) => {
@@ -31,7 +31,7 @@ export function gate(deps: RouteDeps, sections: readonly Section[]): MiddlewareH
 }
 
 /** Counts the request against a credential that the caller has just proved to hold. */
-export function overRate({ admission }: RouteDeps, c: Call, credential: string): Busy | undefined {
+export function overRate({ admission }: HttpDeps, c: Call, credential: string): Busy | undefined {
   const busy = admission.spend(credential);
   if (busy) askToWait(c);
   return busy;

@@ -2,11 +2,11 @@ import { randomUUID } from "node:crypto";
 import { Hono } from "hono";
 import { routePath } from "hono/route";
 import { sendAsset } from "./assets.ts";
-import { type Call, callerAddress, type Env, type RouteDeps } from "./deps.ts";
+import { type Call, callerAddress, type Env, type HttpDeps } from "./deps.ts";
 import { gate, type Section } from "./gate.ts";
 import { offerToLog } from "./trace.ts";
 
-function serveAsset({ assets }: RouteDeps, c: Call): Response | Promise<Response> {
+function serveAsset({ assets }: HttpDeps, c: Call): Response | Promise<Response> {
   const asset = assets.find(c.req.path);
   return asset ? sendAsset(c, asset, { "cache-control": "public, max-age=31536000, immutable" }) : c.notFound();
 }
@@ -24,7 +24,7 @@ export function causeHeader(cause: string | undefined): Record<string, string> {
 }
 
 /** An error handler for one protocol: the cause goes to the log, and the caller gets `answer`. */
-export function onFailure({ log }: RouteDeps, answer: (c: Call) => Response | Promise<Response>) {
+export function onFailure({ log }: HttpDeps, answer: (c: Call) => Response | Promise<Response>) {
   return (err: Error, c: Call): Response | Promise<Response> => {
     log.error({ err, requestId: c.env.outgoing.getHeader("x-request-id"), route: routePath(c) }, "request failed");
     return answer(c);
@@ -33,7 +33,7 @@ export function onFailure({ log }: RouteDeps, answer: (c: Call) => Response | Pr
 
 /** What every protocol shares: request ids, safe default headers, the log, health checks, limits and static files. */
 export function createShell(
-  deps: RouteDeps,
+  deps: HttpDeps,
   sections: readonly Section[],
   notReady: () => Promise<string[]>,
 ): Hono<Env> {

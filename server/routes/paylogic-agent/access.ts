@@ -4,9 +4,10 @@ import type { SignatureOrder } from "../../../agent-protocol/signing/index.ts";
 import { checkPassword } from "../../platform/crypto/passwords.ts";
 import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { showsCertificate } from "../http/client-certificate.ts";
-import { addressRefusal, type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
+import { addressRefusal, type Call, callerAddress } from "../http/deps.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { shownBody, traceOf } from "../http/trace.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import { gostIdentity, signWithRsa } from "./keys.ts";
 import type { Point } from "./point.ts";
 
@@ -28,7 +29,7 @@ const PASSWORD_REFUSALS = {
   locked: "too many wrong passwords have been tried; try again in ten minutes",
 };
 
-async function refusalByPassword(deps: RouteDeps, c: Call, { settings }: Point): Promise<string | undefined> {
+async function refusalByPassword(deps: PaylogicAgentDeps, c: Call, { settings }: Point): Promise<string | undefined> {
   const { login, passwordHash } = settings;
   if (!passwordHash || bytesOf(c, PAYLOGIC_HEADERS.login).toString() !== login) return NO_PROOF;
   const password = bytesOf(c, PAYLOGIC_HEADERS.password);
@@ -36,7 +37,7 @@ async function refusalByPassword(deps: RouteDeps, c: Call, { settings }: Point):
 }
 
 /** Any one of the point's own ways in is enough, but a signature that is given and is wrong is never passed over. */
-async function checkVersion(deps: RouteDeps, c: Call, point: Point, body: Buffer): Promise<Access> {
+async function checkVersion(deps: PaylogicAgentDeps, c: Call, point: Point, body: Buffer): Promise<Access> {
   const { settings, agent } = point;
   const { rsaPublicKey, gostKey, clientCertificate, allowedIps } = settings;
   const refusal = addressRefusal(deps, c, allowedIps);
@@ -71,7 +72,7 @@ async function checkVersion(deps: RouteDeps, c: Call, point: Point, body: Buffer
   return { sign, refusal: isProved ? undefined : await refusalByPassword(deps, c, point) };
 }
 
-export async function checkAccess(deps: RouteDeps, c: Call, point: Point, body: Buffer): Promise<Access> {
+export async function checkAccess(deps: PaylogicAgentDeps, c: Call, point: Point, body: Buffer): Promise<Access> {
   const current = await checkVersion(deps, c, point, body);
   const [, settings] = versionsOf(point.settings, deps.clock.now());
   const earlier = current.refusal && settings ? await checkVersion(deps, c, { ...point, settings }, body) : undefined;

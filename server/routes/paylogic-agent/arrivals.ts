@@ -1,13 +1,17 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { noteArrivals } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import type { Point } from "./point.ts";
 import { agentId, flag, givenIn } from "./wire.ts";
 
 const isPayment = ({ name }: XmlElement): boolean => name === "payment" || name === "opayment";
 
 /** A payment is stored at once, unless its packet has a check to make or other elements to carry out first. */
-export async function noteWaitingPayments(deps: RouteDeps, point: Point, { children }: XmlElement): Promise<Point> {
+export async function noteWaitingPayments(
+  deps: PaylogicAgentDeps,
+  point: Point,
+  { children }: XmlElement,
+): Promise<Point> {
   const payments = children.filter(isPayment);
   const mustWait = (asked: XmlElement): boolean =>
     asked.name !== children[0]?.name || flag.catch(false).parse(givenIn(asked)["online-verify"]);

@@ -8,7 +8,7 @@ import {
   requestCancellation,
 } from "../../core/billpay/index.ts";
 import { cutTo } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import type { Point, SingleOperation } from "./point.ts";
 import { agentId, givenIn, int4, minorUnits } from "./wire.ts";
 
@@ -29,7 +29,7 @@ function stateOf({ cancellation, cancelMinor, failure }: BillPayment, sum: bigin
   return cancellation === "pending" && failure ? STATES.unknown : STATES[cancellation ?? "refused"];
 }
 
-async function carryOut(deps: RouteDeps, point: Point, given: Record<string, string>): Promise<number> {
+async function carryOut(deps: PaylogicAgentDeps, point: Point, given: Record<string, string>): Promise<number> {
   const { cancelPersons } = point.settings;
   if (cancelPersons && !cancelPersons.includes(int4.catch(0).parse(given.person))) return STATES.noPerson;
   const id = agentId.catch("").parse(given.id);

@@ -1,11 +1,12 @@
 import { element, parseXml, writeXml, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { setDedupeKey } from "../../platform/db/dedupe-keys.ts";
 import { readBody } from "../http/body.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { causeHeader } from "../http/shell.ts";
 import { traceOf } from "../http/trace.ts";
 import { checkAccess } from "./access.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import { carryOut, problemWith } from "./operations.ts";
 import { findPoint, type Point } from "./point.ts";
 import { DUPLICATE_CODES } from "./settings.ts";
@@ -35,7 +36,7 @@ export function send({ xml, cause }: Reply, headers: Record<string, string> = {}
 export const paylogicAgentBusy: BusyAnswer = (_deps, _c, { cause }) => send(tryAgain(cause));
 
 /** Only a packet that has nothing but requests which the window covers can be one. */
-async function isDuplicate(deps: RouteDeps, { agent, settings }: Point, packet: XmlElement): Promise<boolean> {
+async function isDuplicate(deps: PaylogicAgentDeps, { agent, settings }: Point, packet: XmlElement): Promise<boolean> {
   const { duplicateWindowMs, duplicateCheck } = settings;
   const isCovered = ({ name }: XmlElement): boolean => duplicateCheck.some((code) => DUPLICATE_CODES[code] === name);
   if (duplicateWindowMs === 0 || !packet.children.every(isCovered)) return false;
@@ -43,7 +44,7 @@ async function isDuplicate(deps: RouteDeps, { agent, settings }: Point, packet: 
   return !(await deps.db.tryCommit([setDedupeKey(deps, agent.partyId, key, duplicateWindowMs)])).committed;
 }
 
-async function answer(deps: RouteDeps, point: Point, packet: XmlElement): Promise<Reply> {
+async function answer(deps: PaylogicAgentDeps, point: Point, packet: XmlElement): Promise<Reply> {
   try {
     if (await isDuplicate(deps, point, packet))
       return error("Duplicate request", `the same request came within ${point.settings.duplicateWindowMs} ms`);
@@ -61,7 +62,7 @@ async function answer(deps: RouteDeps, point: Point, packet: XmlElement): Promis
 const pointSeenIn = (body: Buffer): string | undefined =>
   /<request\s+point\s*=\s*["'](\d{1,10})["']/.exec(body.toString("latin1", 0, 1000).replaceAll("\0", ""))?.[1];
 
-export async function exchange(deps: RouteDeps, c: Call): Promise<Response> {
+export async function exchange(deps: PaylogicAgentDeps, c: Call): Promise<Response> {
   const body = await readBody(c, MAX_PACKET_BYTES);
   if (!body) return send(packageError(`the packet is larger than ${MAX_PACKET_BYTES} bytes`));
   const parsed = parseXml(body);

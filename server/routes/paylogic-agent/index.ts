@@ -1,8 +1,9 @@
 import { Hono } from "hono";
 import { PAYLOGIC_PATHS } from "../../../agent-protocol/paylogic/index.ts";
 import type { ProtocolSettings } from "../../core/merchants/index.ts";
-import type { Env, RouteDeps } from "../http/deps.ts";
+import type { Env } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import { DATABASE_ERROR, exchange, send } from "./exchange.ts";
 import { showGostCertificate, showRsaKey } from "./keys.ts";
 import { PAYLOGIC_SERVICE_SETTINGS } from "./service-settings.ts";
@@ -13,7 +14,7 @@ export { paylogicAgentBusy } from "./exchange.ts";
 
 export const PAYLOGIC_SETTINGS: ProtocolSettings[] = [POINTS_SETTINGS, PAYLOGIC_SERVICE_SETTINGS];
 
-export function paylogicAgentRoutes(deps: RouteDeps): Hono<Env> {
+export function paylogicAgentRoutes(deps: PaylogicAgentDeps): Hono<Env> {
   const paths = Object.values(PAYLOGIC_PATHS).flatMap((path) => [path, `${path}/`]);
   const packets = new Hono<Env>()
     .onError(onFailure(deps, () => send(DATABASE_ERROR)))

@@ -10,7 +10,8 @@ import {
 import { after, DAY_MS } from "../../platform/clock.ts";
 import { HOUSE, keptKey, signingKeyOf } from "../../platform/crypto/signing-keys.ts";
 import type { Platform } from "../../platform/platform.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import { findPoint } from "./point.ts";
 import { pointKey } from "./settings.ts";
 
@@ -48,14 +49,14 @@ export async function signWithRsa(
   return (await promisify(sign)("sha1", body, await rsaKeyFor(platform, partyId, point))).toString("base64");
 }
 
-export async function showRsaKey(deps: RouteDeps, c: Call): Promise<Response> {
+export async function showRsaKey(deps: PaylogicAgentDeps, c: Call): Promise<Response> {
   const point = await findPoint(deps, /^(\d+)\.pem$/.exec(c.req.param("file") ?? "")?.[1]);
   if (!point) return c.text("There is no such point", 404);
   const key = createPublicKey(await rsaKeyFor(deps, point.agent.partyId, point.point));
   return c.body(key.export({ type: "spki", format: "pem" }).toString(), 200, PEM);
 }
 
-export async function showGostCertificate(deps: RouteDeps, c: Call): Promise<Response> {
+export async function showGostCertificate(deps: PaylogicAgentDeps, c: Call): Promise<Response> {
   const algorithm = GOST_ALGORITHMS.find((name) => c.req.param("file") === `${name}.crt`);
   return algorithm
     ? c.body((await gostIdentity(deps, algorithm)).certificate, 200, PEM)

@@ -1,10 +1,10 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { advanced } from "./advanced.ts";
 import { noteWaitingPayments } from "./arrivals.ts";
 import { balance } from "./balance.ts";
 import { getNotifications, getResult, processNotification } from "./bills.ts";
 import { cancel } from "./cancel.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import { commission, serviceCategories, tools } from "./dictionaries.ts";
 import { forms, scenario } from "./forms.ts";
 import { menu, menuVersion } from "./menu.ts";
@@ -69,7 +69,7 @@ export function problemWith(packet: XmlElement): string | undefined {
 }
 
 /** Elements of one name are carried out together, where the first of them stands. Answers keep the packet's order. */
-export async function carryOut(deps: RouteDeps, sender: Point, packet: XmlElement): Promise<XmlElement[]> {
+export async function carryOut(deps: PaylogicAgentDeps, sender: Point, packet: XmlElement): Promise<XmlElement[]> {
   const point = await noteWaitingPayments(deps, sender, packet);
   const answers = new Map<string, XmlElement[] | undefined>();
   for (const [name, elements] of byName(packet))

@@ -10,7 +10,7 @@ import {
   particularsOf,
 } from "../../core/billpay/index.ts";
 import { MINUTE_MS } from "../../platform/clock.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import { type ReadPayment, readPayment } from "./payment-request.ts";
 import { type Operation, type Point, type SingleOperation, seriesOf } from "./point.ts";
 import { resultOf, resultWithout, unstoredRefusal } from "./result.ts";
@@ -21,7 +21,7 @@ type Outcome = BillPayment | "bad-id" | "busy";
 
 /** Nothing if its check never had a turn: that says nothing against the payment, so its id is not used up. */
 async function complete(
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   point: Point,
   { isCheckedFirst, outletCode, ...request }: ReadPayment,
 ): Promise<PacketPayment | undefined> {
@@ -34,7 +34,7 @@ async function complete(
 }
 
 /** A provider is not asked about a payment that is stored already. */
-async function store(deps: RouteDeps, point: Point, read: ReadPayment[]): Promise<Map<string, BillPayment>> {
+async function store(deps: PaylogicAgentDeps, point: Point, read: ReadPayment[]): Promise<Map<string, BillPayment>> {
   const ids = read.map(({ reference }) => reference);
   const isAnyChecked = read.some(({ isCheckedFirst }) => isCheckedFirst);
   const known = isAnyChecked ? await findPayments(deps, point, ids) : new Map<string, BillPayment>();
@@ -54,7 +54,7 @@ const contentOf = ({ account, fields }: Pick<ReadPayment, "account" | "fields">)
   JSON.stringify([account, fields.map(({ name, value }) => JSON.stringify([name, value])).sort()]);
 
 /** Two points that number their payments apart must not be told each other's results. */
-function isAnothers(deps: RouteDeps, { point }: Point, payment: BillPayment, request: ReadPayment): boolean {
+function isAnothers(deps: PaylogicAgentDeps, { point }: Point, payment: BillPayment, request: ReadPayment): boolean {
   if (payment.point === point) return false;
   return (
     payment.serviceId !== request.service ||
@@ -66,7 +66,7 @@ function isAnothers(deps: RouteDeps, { point }: Point, payment: BillPayment, req
 
 /** They are stored among the point's own ids, so that whatever it asks about them later finds the refusal. */
 async function refuseClashes(
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   point: Point,
   requests: ReadPayment[],
   stored: Map<string, BillPayment>,
@@ -80,7 +80,7 @@ async function refuseClashes(
   return clashes.length > 0 ? acceptPayments(deps, { ...point, ...seriesOf(point.point, true) }, clashes) : new Map();
 }
 
-async function accept(deps: RouteDeps, point: Point, elements: XmlElement[]): Promise<Outcome[]> {
+async function accept(deps: PaylogicAgentDeps, point: Point, elements: XmlElement[]): Promise<Outcome[]> {
   const now = deps.clock.now();
   const read = elements.map((asked) => {
     const id = agentId.safeParse(givenIn(asked).id).data;
@@ -98,7 +98,7 @@ async function accept(deps: RouteDeps, point: Point, elements: XmlElement[]): Pr
 }
 
 async function answer(
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   point: Point,
   { attributes: { id } }: XmlElement,
   outcome: Outcome = "bad-id",

@@ -1,7 +1,7 @@
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Origin } from "../../core/billpay/index.ts";
 import { findAgent, type PartyDeps, protocolSettingsOf, type Terminal } from "../../core/merchants/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import { POINTS_SETTINGS, type PointSettings, PROTOCOL, pointKey } from "./settings.ts";
 
 export interface Point extends Origin {
@@ -9,9 +9,9 @@ export interface Point extends Origin {
 }
 
 /** Answers all of a packet's elements of one name: one answer for each, in their order. */
-export type Operation = (deps: RouteDeps, point: Point, elements: XmlElement[]) => Promise<XmlElement[]>;
+export type Operation = (deps: PaylogicAgentDeps, point: Point, elements: XmlElement[]) => Promise<XmlElement[]>;
 
-export type SingleOperation = (deps: RouteDeps, point: Point, asked: XmlElement) => Promise<XmlElement>;
+export type SingleOperation = (deps: PaylogicAgentDeps, point: Point, asked: XmlElement) => Promise<XmlElement>;
 
 export function inTurn(operation: SingleOperation): Operation {
   return async (deps, point, elements) => {

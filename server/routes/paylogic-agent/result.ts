@@ -2,8 +2,8 @@ import { PAYLOGIC_ERROR_TEXTS, PAYLOGIC_STATES } from "../../../agent-protocol/p
 import { element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { type BillPayment, type Failure, reportOf } from "../../core/billpay/index.ts";
 import { type DeclineReason, declineReason, documentsOf } from "../../core/payments/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import type { Point } from "./point.ts";
 import { failedState, type State, stateOf } from "./states.ts";
 import { attribute, writeTime } from "./wire.ts";
@@ -38,7 +38,7 @@ const worded = ({ settings }: Point, state: State): State & { message?: string }
 });
 
 async function derivationsOf(
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   { partyId, orderId, reservedAt }: BillPayment,
 ): Promise<(XmlElement | undefined)[]> {
   if (!orderId || !reservedAt) return [];
@@ -56,7 +56,7 @@ export function resultWithout(id: string | undefined, state: "notFound" | "new" 
 
 /** `id` is the agent's, as it wrote it. */
 export async function resultOf(
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   point: Point,
   id: string | undefined,
   payment: BillPayment,

@@ -11,15 +11,15 @@ import {
   repeatedNameIn,
   supplyData,
 } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import type { Operation, Point } from "./point.ts";
 import { resultOf, resultWithout } from "./result.ts";
 import { agentId, CODES, givenIn, readElement } from "./wire.ts";
 
 /** The payment after the action, or the code and the cause of not taking it. */
 type Action = (
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   payment: BillPayment,
   asked: XmlElement,
   point: Point,

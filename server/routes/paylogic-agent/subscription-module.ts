@@ -4,8 +4,8 @@ import { z } from "zod";
 import { type Attributes, element, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Field } from "../../core/billpay/index.ts";
 import { plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import type { Point, SingleOperation } from "./point.ts";
 import { givenIn, int4, readElement } from "./wire.ts";
 
@@ -36,7 +36,7 @@ export const subscriber = z.object({ identifier: plainText(50), service: int4 })
 
 export function moduleOperation<Given extends object>(
   schema: z.ZodType<Given>,
-  run: (deps: RouteDeps, point: Point, given: Given & { fields: Field[] }) => Promise<XmlElement>,
+  run: (deps: PaylogicAgentDeps, point: Point, given: Given & { fields: Field[] }) => Promise<XmlElement>,
 ): SingleOperation {
   return async (deps, point, asked) => {
     // The vendor prints both spellings.

@@ -17,8 +17,8 @@ import {
   usableService,
 } from "../../core/billpay/index.ts";
 import { cutTo, plainText } from "../../platform/text.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { codesOf } from "./check-codes.ts";
+import type { PaylogicAgentDeps } from "./deps.ts";
 import type { Point, SingleOperation } from "./point.ts";
 import { moduleOperation, refusal, result, subscriber, writeFields } from "./subscription-module.ts";
 import { accountIn, flag, int4, read, writeTime } from "./wire.ts";
@@ -44,7 +44,7 @@ function readTopUp(service: Service, fields: Field[]): Pick<Terms, "topUp"> | Xm
 
 /** `kept` is the account to go on with if the attributes name none. */
 async function examine(
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   point: Point,
   given: { service: number; fields: Field[] },
   kept?: (service: Service) => Field | undefined,
@@ -76,7 +76,7 @@ async function readTerms(
 const named = ({ number }: Pick<Subscription, "number">): XmlElement => element("subscription", { id: number });
 
 async function subscriptionsNamed(
-  deps: RouteDeps,
+  deps: PaylogicAgentDeps,
   point: Point,
   given: z.output<typeof ofOne>,
 ): Promise<Subscription[] | XmlElement> {

@@ -1,9 +1,10 @@
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
-import { addressRefusal, type Call, type RouteDeps } from "../http/deps.ts";
+import { addressRefusal, type Call } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { maskText } from "../http/masking.ts";
 import { inRussian } from "../http/russian.ts";
 import { shownBody, traceOf } from "../http/trace.ts";
+import type { PaylogicWidgetDeps } from "./deps.ts";
 import { PAYMENTS, pointKey } from "./settings.ts";
 import { findPoint, isSignedByPoint, type Point, signedText, signFor } from "./signature.ts";
 
@@ -30,12 +31,12 @@ export function refusal(cause: keyof typeof ERRORS, errorMessage: string): Reply
   return { status, body: { error, errorDetail: 0, errorMessage: inRussian(errorMessage) } };
 }
 
-export type Operation = (deps: RouteDeps, point: Point, body: Buffer) => Promise<Reply>;
+export type Operation = (deps: PaylogicWidgetDeps, point: Point, body: Buffer) => Promise<Reply>;
 
 /** As it was sent, since any tidying of it would change what was signed. */
 const pathOf = (c: Call): string => c.env.incoming.url ?? "";
 
-async function replyTo(deps: RouteDeps, c: Call, point: Point, operation: Operation): Promise<Reply> {
+async function replyTo(deps: PaylogicWidgetDeps, c: Call, point: Point, operation: Operation): Promise<Reply> {
   const cause = addressRefusal(deps, c, point.settings.allowedIps);
   if (cause) return refusal("forbidden-address", cause);
   const body = await readBody(c);
@@ -72,7 +73,7 @@ export function send({ status = 200, body }: Reply, headers: Record<string, stri
 export const pspBusy: BusyAnswer = (_deps, _c, { cause }) => send(refusal("busy", cause));
 
 /** Authenticates a request, and signs the answer in the same way with that point's own key. */
-export async function exchange(deps: RouteDeps, c: Call, operation: Operation): Promise<Response> {
+export async function exchange(deps: PaylogicWidgetDeps, c: Call, operation: Operation): Promise<Response> {
   const point = await findPoint(deps, c.req.header("psp-point"));
   if (!point) return send(refusal("unauthenticated", "в PSP-Point указана неизвестная точка"));
   traceOf(c).from = { partyId: point.terminal.partyId, protocol: PAYMENTS, terminal: point.terminal.number };

@@ -1,8 +1,9 @@
 import { createPublicKey } from "node:crypto";
 import { Hono } from "hono";
-import type { Call, Env, RouteDeps } from "../http/deps.ts";
+import type { Call, Env } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
 import { balance } from "./balance.ts";
+import type { PaylogicWidgetDeps } from "./deps.ts";
 import { exchange, INTERNAL_ERROR, send } from "./exchange.ts";
 import { register, registerPayout } from "./register.ts";
 import { findPoint, ourKeyFor } from "./signature.ts";
@@ -11,14 +12,14 @@ export { pspBusy } from "./exchange.ts";
 export { PSP_SETTINGS } from "./settings.ts";
 export { pspChannel, pspWebhookFormat } from "./webhook.ts";
 
-async function publicKey(deps: RouteDeps, c: Call): Promise<Response> {
+async function publicKey(deps: PaylogicWidgetDeps, c: Call): Promise<Response> {
   const point = await findPoint(deps, /^(\d+)\.pem$/.exec(c.req.param("file") ?? "")?.[1]);
   if (!point) return c.text("There is no such point", 404);
   const pem = createPublicKey(await ourKeyFor(deps, point)).export({ type: "spki", format: "pem" });
   return c.body(pem.toString(), 200, { "content-type": "application/x-pem-file" });
 }
 
-export function paylogicWidgetRoutes(deps: RouteDeps): Hono<Env> {
+export function paylogicWidgetRoutes(deps: PaylogicWidgetDeps): Hono<Env> {
   return new Hono<Env>()
     .onError(onFailure(deps, () => send(INTERNAL_ERROR)))
     .post("/psp/payment-widget/register", (c) => exchange(deps, c, register))

@@ -17,7 +17,7 @@ import {
 } from "../../core/payments/index.ts";
 import { decryptIds } from "../../core/vault/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { PaylogicWidgetDeps } from "./deps.ts";
 import { type Operation, type Reply, refusal } from "./exchange.ts";
 import { badField, readOrderRequest } from "./order-request.ts";
 import { PAYMENTS, PAYOUTS } from "./settings.ts";
@@ -30,7 +30,7 @@ const ERROR = { state: 80, stateDescription: "ERROR" };
 const ERROR_EXPIRED = { state: 81, stateDescription: "ERROR_EXPIRED" };
 
 /** 80 is final, so a declined order is 40 for as long as our page offers another try. */
-async function stateOf(deps: RouteDeps, order: Order): Promise<typeof NEW> {
+async function stateOf(deps: PaylogicWidgetDeps, order: Order): Promise<typeof NEW> {
   switch (order.state) {
     case "open":
       return order.declineCode !== null || (await effortOn(deps, order)) !== "none" ? PROCESS : NEW;
@@ -48,7 +48,7 @@ async function stateOf(deps: RouteDeps, order: Order): Promise<typeof NEW> {
   }
 }
 
-async function answer(deps: RouteDeps, result: CreateResult, showsAddress = true): Promise<Reply> {
+async function answer(deps: PaylogicWidgetDeps, result: CreateResult, showsAddress = true): Promise<Reply> {
   if (result.outcome === "conflict") return refusal("id-in-use", "этот id уже использован с другой суммой");
   const { order } = result;
   const state = result.outcome === "created" ? NEW : await stateOf(deps, order);
@@ -65,12 +65,12 @@ async function answer(deps: RouteDeps, result: CreateResult, showsAddress = true
   };
 }
 
-async function numbered({ counters }: RouteDeps, request: OrderRequest): Promise<OrderRequest> {
+async function numbered({ counters }: PaylogicWidgetDeps, request: OrderRequest): Promise<OrderRequest> {
   return { ...request, details: { ...request.details, number: String(await counters.next("psp orders")) } };
 }
 
 async function readOrder(
-  deps: RouteDeps,
+  deps: PaylogicWidgetDeps,
   point: Point,
   protocol: string,
   body: Buffer,

@@ -1,11 +1,12 @@
 import { Hono } from "hono";
+import type { CheckoutDeps } from "../checkout/deps.ts";
 import { CHECKOUT_ENTRY, INSTALMENTS_ENTRY, SUBMIT_HASH } from "../checkout/index.ts";
-import type { Env, RouteDeps } from "../http/deps.ts";
+import type { Env } from "../http/deps.ts";
 import { BANK_RETURN_HASH } from "../three-ds/index.ts";
 import { WIDGET_SCRIPTS } from "../widget/index.ts";
 
 /** Every script of ours that a payer's browser runs, and why, for the operator's inventory and tamper checks. */
-export function scriptManifestRoutes({ assets }: RouteDeps): Hono<Env> {
+export function scriptManifestRoutes({ assets }: CheckoutDeps): Hono<Env> {
   const { path, integrity } = assets.entry(CHECKOUT_ENTRY).script;
   const withInstalments = assets.entry(INSTALMENTS_ENTRY).script;
   const scripts = [

@@ -1,15 +1,22 @@
 import { Hono } from "hono";
-import { applyResult, findCashLink, findInvoice, invoiceDeskOf, type TransferDeps } from "../../core/payments/index.ts";
+import {
+  applyResult,
+  findCashLink,
+  findInvoice,
+  invoiceDeskOf,
+  type PushPaymentDeps,
+} from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import type { RowKey } from "../../platform/ids.ts";
 import { readBody } from "../http/body.ts";
-import type { Call, Env, RouteDeps, Site } from "../http/deps.ts";
+import type { Call, Env, Site } from "../http/deps.ts";
 import type { BusyAnswer } from "../http/gate.ts";
+import type { SourceDeps } from "./deps.ts";
 import { drawQr, QR_SIZES } from "./qr-image.ts";
 
 export { drawQr, QR_SIZES };
 
-export function invoiceCallbackUrl({ keys, publicUrl }: Site): TransferDeps["invoiceCallbackUrl"] {
+export function invoiceCallbackUrl({ keys, publicUrl }: Site): PushPaymentDeps["invoiceCallbackUrl"] {
   return (invoice) => `${publicUrl}/sources/callback/${issueToken(keys, "invoice-callback", invoice)}`;
 }
 
@@ -19,7 +26,7 @@ export function qrImageUrl({ keys, publicUrl }: Site, row: RowKey): string {
 }
 
 /** It needs both the invoice's own secret address and its source's signature. */
-async function receiveCallback(deps: RouteDeps, c: Call): Promise<Response> {
+async function receiveCallback(deps: SourceDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "invoice-callback", c.req.param("token") ?? "");
   const invoice = key && (await findInvoice(deps, key));
   const link = invoice && invoiceDeskOf(deps, invoice.source);
@@ -34,7 +41,7 @@ async function receiveCallback(deps: RouteDeps, c: Call): Promise<Response> {
     : c.json({ error: "send it again shortly" }, 503);
 }
 
-async function showQr(deps: RouteDeps, c: Call): Promise<Response> {
+async function showQr(deps: SourceDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "qr", c.req.param("file")?.replace(/\.png$/, "") ?? "");
   const payload = key && ((await findInvoice(deps, key)) ?? (await findCashLink(deps, key)))?.payload;
   if (!payload) return c.text("There is no such QR code", 404);
@@ -47,7 +54,7 @@ async function showQr(deps: RouteDeps, c: Call): Promise<Response> {
 
 export const sourceBusy: BusyAnswer = (_deps, c, { cause }) => c.json({ error: cause }, 503);
 
-export function sourceRoutes(deps: RouteDeps): Hono<Env> {
+export function sourceRoutes(deps: SourceDeps): Hono<Env> {
   return new Hono<Env>()
     .post("/sources/callback/:token", (c) => receiveCallback(deps, c))
     .get("/qr/:file", (c) => showQr(deps, c));

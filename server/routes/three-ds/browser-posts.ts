@@ -1,11 +1,11 @@
 import { type Attempt, versionOf } from "../../core/payments/index.ts";
 import type { FramePost } from "../checkout/contract.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { CheckoutDeps } from "../checkout/deps.ts";
 import { callbackUrl } from "./addresses.ts";
 
 const encoded = (message: object): string => Buffer.from(JSON.stringify(message)).toString("base64url");
 
-export function methodPost({ keys, publicUrl }: RouteDeps, attempt: Attempt): FramePost {
+export function methodPost({ keys, publicUrl }: CheckoutDeps, attempt: Attempt): FramePost {
   const threeDSMethodNotificationURL = callbackUrl(keys, publicUrl, "method", attempt);
   const threeDSMethodData = encoded({ threeDSServerTransID: attempt.id, threeDSMethodNotificationURL });
   return { url: attempt.methodUrl ?? "", fields: { threeDSMethodData } };

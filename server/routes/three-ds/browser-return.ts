@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { terminalOf } from "../../core/merchants/index.ts";
 import { findAttempt, loadOrderAndExpire, recordMethodDone } from "../../core/payments/index.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { CheckoutDeps } from "../checkout/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { attemptKeyOf } from "./addresses.ts";
 
 const SCRIPT = 'parent.postMessage("sluice:bank-returned", location.origin)';
@@ -11,7 +12,7 @@ export const SCRIPT_HASH = createHash("sha256").update(SCRIPT).digest("base64");
  * Where the bank's frame comes back, after the 3DS Method or a challenge. It only nudges the payment page to ask us
  * what happened. The posted CRes has been through the payer's hands and proves nothing, so it is not even read.
  */
-export async function browserReturn(deps: RouteDeps, c: Call, callback: "method" | "challenge"): Promise<Response> {
+export async function browserReturn(deps: CheckoutDeps, c: Call, callback: "method" | "challenge"): Promise<Response> {
   const key = attemptKeyOf(deps.keys, callback, c);
   const attempt = key && (await findAttempt(deps, key));
   if (!attempt) return c.text("No such authentication", 404);

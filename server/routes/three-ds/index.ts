@@ -1,5 +1,6 @@
 import { Hono } from "hono";
-import type { Env, RouteDeps } from "../http/deps.ts";
+import type { CheckoutDeps } from "../checkout/deps.ts";
+import type { Env } from "../http/deps.ts";
 import type { BusyAnswer } from "../http/gate.ts";
 import { onFailure } from "../http/shell.ts";
 import { browserReturn } from "./browser-return.ts";
@@ -11,7 +12,7 @@ export { SCRIPT_HASH as BANK_RETURN_HASH } from "./browser-return.ts";
 
 export const threeDsBusy: BusyAnswer = (_deps, c, { cause }) => c.json(erro("403", cause), 503);
 
-export function threeDsRoutes(deps: RouteDeps): Hono<Env> {
+export function threeDsRoutes(deps: CheckoutDeps): Hono<Env> {
   return new Hono<Env>()
     .onError(onFailure(deps, (c) => c.json(erro("403", "try again"), 500)))
     .post("/3ds/method/:token", (c) => browserReturn(deps, c, "method"))

@@ -9,9 +9,10 @@ import {
   THREE_DS_VERSIONS,
   toResult,
 } from "../../core/payments/index.ts";
+import type { CheckoutDeps } from "../checkout/deps.ts";
 import { readJson } from "../http/body.ts";
 import { clientChainOf } from "../http/client-certificate.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { attemptKeyOf } from "./addresses.ts";
 
 const ERRORS = {
@@ -53,13 +54,13 @@ function refuseFields(message: Record<string, unknown>, error: z.ZodError, { ver
 }
 
 /** The directory servers that the caller's TLS client certificate belongs to. */
-function sendersOf({ directoryServers }: RouteDeps, c: Call): string[] {
+function sendersOf({ directoryServers }: CheckoutDeps, c: Call): string[] {
   const chain = clientChainOf(c);
   return directoryServers.filter((server) => server.isIdentifiedBy(chain)).map(({ name }) => name);
 }
 
 /** The RReq, which alone decides a challenge. It needs the client certificate, the secret address and all three ids. */
-export async function receiveResults(deps: RouteDeps, c: Call): Promise<Response> {
+export async function receiveResults(deps: CheckoutDeps, c: Call): Promise<Response> {
   const senders = sendersOf(deps, c);
   if (senders.length === 0) return c.json(erro("303", "the directory server's client certificate is required"), 403);
   const message = envelope.safeParse(await readJson(c)).data;

@@ -1,7 +1,8 @@
 // No operation sees card data in a field that was not made for it.
+
 import { storedIdOf } from "../../core/payments/index.ts";
 import { recordWithoutCardData, withoutCardData } from "../../core/vault/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { ApiDeps } from "./deps.ts";
 
 const OWN_IDS = ["reference", "userId"] as const;
 /** At any depth, such as the name of a receipt's line. */
@@ -19,7 +20,7 @@ function cleaned(value: unknown, name: string): unknown {
 }
 
 /** For input that has passed its schema. */
-export async function inputToKeep(deps: RouteDeps, partyId: number, given: unknown): Promise<unknown> {
+export async function inputToKeep(deps: ApiDeps, partyId: number, given: unknown): Promise<unknown> {
   const input = cleaned(given, "");
   if (!isPlain(input)) return input;
   for (const kind of OWN_IDS) {

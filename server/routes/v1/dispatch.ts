@@ -7,12 +7,13 @@ import { type Problem, plainWords, withProblemsOf } from "../../platform/files/j
 import { newId } from "../../platform/ids.ts";
 import { readDocument } from "../../platform/readers/index.ts";
 import { decodeJson, readBody } from "../http/body.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call, Site } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
 import { withoutForbiddenAddresses } from "./bearer-addresses.ts";
 import { inputToKeep } from "./card-data.ts";
+import type { ApiDeps } from "./deps.ts";
 import type { Operation } from "./operation.ts";
 import { ALL_PROBLEMS, type Failure, fail, invalid } from "./problems.ts";
 import { API_SETTINGS, directoryKeyOf, hashOfKey, PROTOCOL } from "./settings.ts";
@@ -22,7 +23,7 @@ interface Answer {
   body: unknown;
 }
 
-function problemAnswer({ publicUrl }: RouteDeps, { problem }: Failure): Answer {
+function problemAnswer({ publicUrl }: Site, { problem }: Failure): Answer {
   const [status, title] = ALL_PROBLEMS[problem.code];
   return { status, body: { type: `${publicUrl}/v1/docs#${problem.code}`, title, status, ...problem } };
 }
@@ -33,12 +34,12 @@ function send({ status, body }: Answer, headers: Record<string, string> = {}): R
   return new Response(JSON.stringify(body), { status, headers: { "content-type": type, ...challenge, ...headers } });
 }
 
-export const refuse = (deps: RouteDeps, failure: Failure): Response => send(problemAnswer(deps, failure));
+export const refuse = (deps: Site, failure: Failure): Response => send(problemAnswer(deps, failure));
 
 export const apiBusy: BusyAnswer = (deps, _c, { status, cause }) =>
   refuse(deps, fail(status === 429 ? "rate_limited" : "overloaded", cause));
 
-async function authenticate(deps: RouteDeps, c: Call): Promise<Terminal | undefined> {
+async function authenticate(deps: ApiDeps, c: Call): Promise<Terminal | undefined> {
   const key = /^Bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1];
   const hash = key && hashOfKey(key);
   const terminal = hash ? await findTerminal(deps, directoryKeyOf(hash)) : undefined;
@@ -99,7 +100,7 @@ const isFinal = ({ status, body }: Answer): boolean =>
   status < 500 && (body as { code?: string }).code !== "payment_busy";
 
 async function runOnce(
-  deps: RouteDeps,
+  deps: ApiDeps,
   c: Call,
   terminal: Terminal,
   { body, mayHoldCards }: { body: Buffer } & Pick<Operation, "mayHoldCards">,
@@ -136,7 +137,7 @@ function asAllowedToKey(operation: Operation): Operation {
   };
 }
 
-export async function dispatch(deps: RouteDeps, c: Call, operation: Operation): Promise<Response> {
+export async function dispatch(deps: ApiDeps, c: Call, operation: Operation): Promise<Response> {
   const terminal = await authenticate(deps, c);
   if (!terminal) return refuse(deps, fail("unauthorised", "Send Authorization: Bearer <secretKey>"));
   const busy = overRate(deps, c, `${PROTOCOL} ${terminal.partyId} ${terminal.id}`);
@@ -148,7 +149,7 @@ export async function dispatch(deps: RouteDeps, c: Call, operation: Operation): 
 
 /** Checks the input and runs the operation, once for each Idempotency-Key, for a caller who may act as the terminal. */
 export async function dispatchAs(
-  deps: RouteDeps,
+  deps: ApiDeps,
   c: Call,
   operation: Operation,
   terminal: Terminal,

@@ -32,7 +32,7 @@ export const problem = z
 
 export type ProblemDetails = z.output<typeof problem>;
 
-export const seriesFields = {
+export const scheduleFields = {
   declineCode: z.string().nullable().describe("The response code of the last try, while its sum is unpaid."),
   nextChargeAt: time.nullable().describe("When the card is tried next."),
   metadata: z.record(z.string(), z.string()),

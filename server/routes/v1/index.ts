@@ -1,10 +1,12 @@
 // The native API. Each subject is a folder: `schemas.ts` has what it takes and sends, `present.ts` turns the core's rows into
 // that, and `operations.ts` has its routes. The OpenAPI document and the client's types both come from the schemas.
+
 import { Hono } from "hono";
-import type { Env, RouteDeps } from "../http/deps.ts";
+import type { Env } from "../http/deps.ts";
 import { onFailure } from "../http/shell.ts";
 import { ACCOUNT_UPDATE_OPERATIONS } from "./account-updater/operations.ts";
 import { REGISTRATION_OPERATIONS } from "./account-updater/registration-operations.ts";
+import type { ApiDeps } from "./deps.ts";
 import { dispatch, refuse } from "./dispatch.ts";
 import { DISPUTE_OPERATIONS } from "./disputes/operations.ts";
 import { EVENT_OPERATIONS } from "./events/operations.ts";
@@ -51,7 +53,7 @@ const GROUPS = {
 
 export const OPERATIONS: readonly Operation[] = Object.values(GROUPS).flat();
 
-export function apiRoutes(deps: RouteDeps): Hono<Env> {
+export function apiRoutes(deps: ApiDeps): Hono<Env> {
   const app = new Hono<Env>().onError(onFailure(deps, () => refuse(deps, fail("internal_error"))));
   const document = openApiDocument(GROUPS, deps.publicUrl);
   const page = referencePage(document);

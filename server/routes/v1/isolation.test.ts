@@ -4,7 +4,7 @@ import { FISCAL, RECEIPT } from "../../testing/api.ts";
 import { backOfficeOf, PAID_DAILY, PDF } from "../../testing/back-office.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS } from "../../testing/payer.ts";
-import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/series.ts";
+import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.ts";
 
 const gateway = useGateway();
 const BODIES = {

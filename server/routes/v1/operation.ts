@@ -1,10 +1,10 @@
 import type { z } from "zod";
 import type { Terminal } from "../../core/merchants/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { ApiDeps } from "./deps.ts";
 import type { Failure } from "./problems.ts";
 
 export interface Context<Input> {
-  deps: RouteDeps;
+  deps: ApiDeps;
   /** The key's terminal. New things belong to it, and everything of its merchant's can be read and changed. */
   terminal: Terminal;
   /** The JSON body of a POST, or the query of a GET. */

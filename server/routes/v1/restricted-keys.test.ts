@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { apiOf } from "../../testing/api.ts";
 import { useGateway } from "../../testing/gateway.ts";
-import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/series.ts";
+import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.ts";
 
 const gateway = useGateway();
 const KEYS = { suspended: `sk_${"s".repeat(32)}`, limited: `sk_${"l".repeat(32)}` };

@@ -1,4 +1,5 @@
 // From what the agent sent to what the core takes. Sums, fees and the point are checked here.
+
 import {
   type BasketRequest,
   fieldRefusalsOf,
@@ -9,9 +10,9 @@ import {
   usableService,
 } from "../../core/billpay/index.ts";
 import { currencyOf } from "../../core/money/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, type FieldError, joined, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { feeErrorsOf, providerFeeOf } from "./fees.ts";
 import { meansOf, type Paying } from "./means.ts";
 import { pointNamed } from "./points.ts";
@@ -87,7 +88,7 @@ const badFields = (errors: FieldError[]): Answer => ({ code: "bad-fields", error
 
 /** Where the request has errors of its own no provider is asked, so a fee that depends on one cannot be checked. */
 async function ownErrors(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   sent: SentBasket,
   paying: Paying | Answer,
@@ -100,7 +101,7 @@ async function ownErrors(
 }
 
 export async function basketRequestOf(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   sent: SentBasket,
   isProcessed: boolean,
@@ -134,7 +135,7 @@ export async function basketRequestOf(
 
 /** An answer about wrong fields names them all, so the services' own rules are heard whichever check came first. */
 export async function withAllErrors(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   { payments }: SentBasket,
   answer: Answer,

@@ -5,11 +5,12 @@ import { findAgent, protocolSettingsOf } from "../../core/merchants/index.ts";
 import { checkPassword } from "../../platform/crypto/passwords.ts";
 import { publicKeyOf } from "../../platform/crypto/pem.ts";
 import { showsCertificate } from "../http/client-certificate.ts";
-import { addressRefusal, type Call, callerAddress, type RouteDeps } from "../http/deps.ts";
+import { addressRefusal, type Call, callerAddress } from "../http/deps.ts";
 import { maskText } from "../http/masking.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { type Trace, traceOf } from "../http/trace.ts";
 import type { Answer, Version } from "./answer.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { type AgentAccess, loginKey, PROTOCOL, VSEPLATEZHI_AGENT_SETTINGS } from "./settings.ts";
 
 export interface Caller extends Origin {
@@ -20,11 +21,11 @@ export interface Caller extends Origin {
 }
 
 /** `request` is the normalised root element. */
-export type Operation = (deps: RouteDeps, caller: Caller, request: XmlElement) => Promise<Answer>;
+export type Operation = (deps: VsePlatezhiAgentDeps, caller: Caller, request: XmlElement) => Promise<Answer>;
 
 /** The agent, or why the caller is not one. The password is hashed last, so that strangers cannot make us do that. */
 export async function authenticate(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   c: Call,
 ): Promise<Omit<Caller, "point" | "version" | "receivedAt"> | string> {
   const pair = Buffer.from(/^Basic\s+(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1] ?? "", "base64");

@@ -11,10 +11,10 @@ import {
 } from "../../core/payments/index.ts";
 import { cardOf } from "../../core/vault/index.ts";
 import { publicId, readPublicId } from "../../platform/ids.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { writeCard } from "../vseplatezhi-merchant/index.ts";
 import { badField, ok, refuse } from "./answer.ts";
 import type { Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { basketNamed } from "./find.ts";
 import { orderBehind } from "./statuses.ts";
 import { readForm, text, textIn } from "./wire.ts";
@@ -22,13 +22,13 @@ import { readForm, text, textIn } from "./wire.ts";
 const describe = (mask: string, saved?: SavedCard): XmlElement =>
   element("card", {}, textElements({ maskedPan: writeCard(mask), cardId: saved && publicId("card", saved.id) }));
 
-async function cardSaleOf(deps: RouteDeps, order: Order): Promise<Document | undefined> {
+async function cardSaleOf(deps: VsePlatezhiAgentDeps, order: Order): Promise<Document | undefined> {
   return (await documentsOf(deps, order)).find(
     ({ kind, state, cardId }) => kind === "sale" && state === "approved" && cardId,
   );
 }
 
-export async function cardThatPaid(deps: RouteDeps, order: Order): Promise<XmlElement | undefined> {
+export async function cardThatPaid(deps: VsePlatezhiAgentDeps, order: Order): Promise<XmlElement | undefined> {
   const sale = await cardSaleOf(deps, order);
   if (!sale) return undefined;
   const { partyId, userId } = order;

@@ -14,23 +14,29 @@ import {
   loadOrderAndExpire,
   registerCashLink,
 } from "../../core/payments/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse, refuseSbp } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { problemWithShop, saleFields, shopFields } from "./qr.ts";
 import { imageFields, qrImage } from "./qr-image.ts";
 import { CASH_ORDERS } from "./settings.ts";
 import { between, readForm, textIn, writeSum } from "./wire.ts";
 
 /** Agents know a link by a short number, from which its id follows. */
-function linkId({ keys }: RouteDeps, partyId: number, identifier: string): string {
+function linkId({ keys }: VsePlatezhiAgentDeps, partyId: number, identifier: string): string {
   return v4({ random: keys.mac("tokens", `cash-link:${partyId}:${identifier}`).subarray(0, 16) });
 }
 
 const given = (name: string, request: XmlElement): string | undefined => textIn(name, request, ...request.children);
 
 function onLink(
-  run: (deps: RouteDeps, caller: Caller, request: XmlElement, link: CashLink, identifier: string) => Promise<Answer>,
+  run: (
+    deps: VsePlatezhiAgentDeps,
+    caller: Caller,
+    request: XmlElement,
+    link: CashLink,
+    identifier: string,
+  ) => Promise<Answer>,
 ): Operation {
   return async (deps, caller, request) => {
     const [{ partyId }, identifier = ""] = [caller.agent, given("identifier", request)];
@@ -78,7 +84,7 @@ export const deactivate: Operation = onLink(async (deps, _caller, _request, link
   (await deactivateCashLink(deps, link)) ? ok() : refuse("no-answer", "СБП не ответила"),
 );
 
-async function stateOf(deps: RouteDeps, link: CashLink): Promise<Attributes> {
+async function stateOf(deps: VsePlatezhiAgentDeps, link: CashLink): Promise<Attributes> {
   const invoice = await lastInvoiceOf(deps, link);
   if (!invoice) return { paramsId: "", status: "INACTIVATED" };
   const { reference: paramsId, state } = await loadOrderAndExpire(deps, invoice);

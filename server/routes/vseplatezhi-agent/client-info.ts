@@ -9,9 +9,9 @@ import {
   readPayerDocument,
   type Service,
 } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, NO_REGISTRY, ok, refuse } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { chargeFields } from "./fines.ts";
 import { answerTo, objectionOf, splitAccount, usableServiceIn } from "./services.ts";
 import { all, fieldsIn, first, WRONG_FORM, writeFields } from "./wire.ts";
@@ -30,7 +30,12 @@ function flattened({ fields, lists }: AccountData, prefix = ""): Field[] {
   ];
 }
 
-async function accountInfo(deps: RouteDeps, caller: Caller, service: Service, given: Field[]): Promise<Answer> {
+async function accountInfo(
+  deps: VsePlatezhiAgentDeps,
+  caller: Caller,
+  service: Service,
+  given: Field[],
+): Promise<Answer> {
   const lookup = splitAccount(service, given);
   const result = await checkAccount(deps, caller, service, { function: "check", ...lookup });
   const objection = objectionOf(service, result);
@@ -48,7 +53,7 @@ async function accountInfo(deps: RouteDeps, caller: Caller, service: Service, gi
   return ok(client([{ name: code, value: lookup.account }, ...found.filter(({ name }) => name !== code)]));
 }
 
-async function stateCharges({ registry }: RouteDeps, clients: Field[][]): Promise<Answer> {
+async function stateCharges({ registry }: VsePlatezhiAgentDeps, clients: Field[][]): Promise<Answer> {
   const asked = clients.map((fields) => ({
     service: fieldValue(fields, "service") ?? "",
     value: fieldValue(fields, "value") ?? "",

@@ -1,10 +1,11 @@
 // A person's details pass through to the registry, and are not stored.
+
 import { z } from "zod";
 import { element } from "../../../agent-protocol/xml/index.ts";
 import { type Field, isAgentBarred, type RegistryLink } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, NO_REGISTRY, ok, refuse, SUSPENDED } from "./answer.ts";
 import type { Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { fieldsIn, first, oneOf, readForm, readNumber, text, writeFields } from "./wire.ts";
 
 const day = z
@@ -43,10 +44,15 @@ type Given = (name: string) => string | undefined;
 const client = (fields: Field[]): Answer => ok(element("client", {}, writeFields(fields)));
 
 /** Each agent's numbers are its own, so none can ask for another's result. */
-const checkId = ({ keys }: RouteDeps, partyId: number, number: number): string =>
+const checkId = ({ keys }: VsePlatezhiAgentDeps, partyId: number, number: number): string =>
   keys.mac("tokens", `document-check:${partyId}:${number}`).toString("hex", 0, 16);
 
-async function begin(deps: RouteDeps, registry: RegistryLink, partyId: number, given: Given): Promise<Answer> {
+async function begin(
+  deps: VsePlatezhiAgentDeps,
+  registry: RegistryLink,
+  partyId: number,
+  given: Given,
+): Promise<Answer> {
   const kind = readForm(z.object({ document: oneOf("snils", "passport") }), given);
   if ("code" in kind) return kind;
   const details = readForm<z.ZodRawShape>(FORMS[kind.form.document], given);
@@ -62,7 +68,12 @@ async function begin(deps: RouteDeps, registry: RegistryLink, partyId: number, g
   return said === "refused" ? refuse("provider-refused") : client([{ name: "documentId", value: String(number) }]);
 }
 
-async function result(deps: RouteDeps, registry: RegistryLink, partyId: number, documentId = ""): Promise<Answer> {
+async function result(
+  deps: VsePlatezhiAgentDeps,
+  registry: RegistryLink,
+  partyId: number,
+  documentId = "",
+): Promise<Answer> {
   const said = await registry.verdictOn(checkId(deps, partyId, readNumber(documentId)));
   if (!said) return refuse("no-answer");
   if (said === "not-found") return badField("documentId", "Проверка не найдена");

@@ -1,7 +1,7 @@
 import { VSEPLATEZHI_BASE_PATH } from "../../../agent-protocol/vseplatezhi/index.ts";
 import { parseXml } from "../../../agent-protocol/xml/index.ts";
 import { readBody } from "../http/body.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { inRussian } from "../http/russian.ts";
 import { balance, providerInfo } from "./agent-info.ts";
@@ -11,6 +11,7 @@ import { cancelPayment } from "./cancel.ts";
 import { deleteCard, listCards, saveCard } from "./cards.ts";
 import { activate, createCashLink, deactivate, linkStatus, operationStatus } from "./cash-register.ts";
 import { clientInfo } from "./client-info.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { checkDocument } from "./document-checks.ts";
 import { createSubscription, deleteSubscription } from "./fines.ts";
 import { processPayment, verifyPayment } from "./payment.ts";
@@ -63,7 +64,7 @@ export function readPath(path: string): { name: string; version: Version } {
 export const vsePlatezhiAgentBusy: BusyAnswer = (_deps, c, { cause }) =>
   send(refuse("try-later", inRussian(cause)), readPath(c.req.path).version);
 
-export async function exchange(deps: RouteDeps, c: Call): Promise<Response> {
+export async function exchange(deps: VsePlatezhiAgentDeps, c: Call): Promise<Response> {
   const [path, receivedAt] = [readPath(c.req.path), deps.clock.now()];
   const known = await authenticate(deps, c);
   if (typeof known === "string") return send(refuse("impossible", inRussian(known)), path.version, 401);

@@ -1,8 +1,9 @@
 // The protocol has one fee, `totalFee`: all that the payer pays on top. A provider's own fee is a part of it.
+
 import { checkAccount, payerFeeFor, usableService } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import type { Answer, FieldError } from "./answer.ts";
 import type { Caller } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import type { Paying } from "./means.ts";
 import type { SentPayment } from "./sent-basket.ts";
 import { objectionOf } from "./services.ts";
@@ -10,7 +11,7 @@ import { readSum, writeSum } from "./wire.ts";
 
 /** The agent has no way to ask for it, so we do. Nothing for a service that has none, or that will be refused anyway. */
 export async function providerFeeOf(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   { service, account, fields, totalAmount, agentTransactionId }: SentPayment,
 ): Promise<bigint | Answer | undefined> {
@@ -24,7 +25,7 @@ export async function providerFeeOf(
 
 /** The fee is not signed, so where we charge the payer it must be exactly the tariff's. */
 export async function feeErrorsOf(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { agent }: Caller,
   { means, source }: Paying,
   { service, totalAmount, totalFee, agentTransactionId: payment }: SentPayment,

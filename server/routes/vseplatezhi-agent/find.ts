@@ -1,4 +1,5 @@
 // A payment or a basket, by the agent's id for it, by ours, or by both if they agree.
+
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import {
   type Basket,
@@ -11,24 +12,28 @@ import {
   type Service,
   serviceIn,
 } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { MAX_ID_LENGTH, readNumber, textIn } from "./wire.ts";
 
-export async function serviceOf(deps: RouteDeps, { serviceId }: BillPayment): Promise<Service> {
+export async function serviceOf(deps: VsePlatezhiAgentDeps, { serviceId }: BillPayment): Promise<Service> {
   const service = serviceIn(await catalogueOf(deps), serviceId);
   if (!service) throw new Error(`the catalogue has no service ${serviceId}`);
   return service;
 }
 
-const paymentByReference = (deps: RouteDeps, caller: Caller, reference: string): Promise<BillPayment | undefined> =>
+const paymentByReference = (
+  deps: VsePlatezhiAgentDeps,
+  caller: Caller,
+  reference: string,
+): Promise<BillPayment | undefined> =>
   findOrDeny(deps, caller, "payment", reference, async () =>
     (await findPayments(deps, caller, [reference])).get(reference),
   );
 
 export async function paymentNamed(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   ...places: (XmlElement | undefined)[]
 ): Promise<BillPayment | Answer> {
@@ -44,7 +49,7 @@ export async function paymentNamed(
 }
 
 export async function basketNamed(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   ...places: (XmlElement | undefined)[]
 ): Promise<Basket | Answer> {

@@ -10,9 +10,9 @@ import {
   subscribe,
   subscriptionsOf,
 } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { ok, refuse, SUSPENDED } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { all, fieldsIn, first, writeSum } from "./wire.ts";
 
 const MAX_AT_ONCE = 100;
@@ -45,7 +45,7 @@ export function chargeFields({ id, amountMinor, fields }: StateCharge, payerIden
 
 /** A document that is subscribed already gets the same identifier again. */
 async function subscribeTo(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   service: string,
   value: string,

@@ -6,9 +6,9 @@ import { type Means, takesSource } from "../../core/billpay/index.ts";
 import { CARD, SBP, savedCardsOf } from "../../core/payments/index.ts";
 import { findMandateByNumber, type Initiative } from "../../core/recurring/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, badField, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { type Prepaid, paidOrderOf } from "./prepaid.ts";
 import { type ImageSize, qrFields } from "./qr-image.ts";
 import type { SentBasket } from "./sent-basket.ts";
@@ -62,7 +62,7 @@ function atBankTerminal({ access }: Caller, marks: (XmlElement | undefined)[]): 
 }
 
 async function paidBefore(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   kind: Prepaid["kind"],
   marks: (XmlElement | undefined)[],
@@ -76,7 +76,7 @@ async function paidBefore(
 }
 
 async function byTemplate(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { agent }: Caller,
   given: Options,
   order: Wishes,
@@ -93,7 +93,7 @@ async function byTemplate(
 }
 
 async function onPage(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { agent: { partyId } }: Caller,
   { userid: userId, cardId, saveCard, recurrent }: Options,
   order: Wishes,
@@ -123,7 +123,7 @@ function wishesFor({ access }: Caller, { payments, requestId = "" }: SentBasket,
 }
 
 export async function meansOf(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   sent: SentBasket,
   isProcessed: boolean,

@@ -108,7 +108,7 @@ const sbpWebhookFormat: WebhookFormat = (event) => {
   return notice(event.terminal, "sbp", form(fields), order.details.notificationUrl);
 };
 
-export const ORDER_ANNOUNCERS: (() => WebhookFormat)[] = [
+export const ORDER_WEBHOOK_FORMATS: (() => WebhookFormat)[] = [
   paymentWebhookFormat,
   templateWebhookFormat,
   sbpWebhookFormat,

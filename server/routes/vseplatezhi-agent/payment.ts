@@ -10,10 +10,10 @@ import {
   verifyBasket,
 } from "../../core/billpay/index.ts";
 import { checkoutUrl } from "../checkout/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, joined, ok, refuse, refuseSbp } from "./answer.ts";
 import { basketRequestOf, withAllErrors } from "./basket-request.ts";
 import type { Caller, Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import type { Paying } from "./means.ts";
 import { refusePrepaid } from "./prepaid.ts";
 import { qrImage } from "./qr-image.ts";
@@ -44,7 +44,7 @@ function answerToObjection({ version }: Caller, objection: Objection, paying?: P
 
 /** A repeat is told as such whatever else has changed since, or its sender would take the first for refused. */
 async function repeatOr(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   { requestId, payments }: SentBasket,
   refusal: Answer,
@@ -82,7 +82,7 @@ export const verifyPayment: Operation = async (deps, caller, request) => {
 };
 
 async function requestDetails(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   sent: SentBasket,
   { means, imageSize }: Paying,
   basket: Basket,

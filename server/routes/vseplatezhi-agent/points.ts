@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { findOutlet, type Outlet, saveOutlet } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, ok, refuse } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { first, flag, oneOf, readForm, text, textIn } from "./wire.ts";
 
 const digits = (count: string): z.ZodString =>
@@ -26,7 +26,7 @@ const subAgentForm = z
 
 /** One that the operator has listed needs no row, until the agent changes it. */
 export async function pointNamed(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { agent, access, protocol }: Caller,
   code = "",
 ): Promise<Outlet | undefined> {
@@ -64,7 +64,7 @@ function describe({ code: guid, active, details }: Outlet): Answer {
   );
 }
 
-async function save(deps: RouteDeps, outlet: Outlet): Promise<Answer> {
+async function save(deps: VsePlatezhiAgentDeps, outlet: Outlet): Promise<Answer> {
   await saveOutlet(deps, outlet);
   return describe(outlet);
 }

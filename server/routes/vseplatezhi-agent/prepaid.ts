@@ -2,9 +2,9 @@
 
 import { findBasket } from "../../core/billpay/index.ts";
 import { findByReferenceAndExpire, findOrderByTransfer, type Order } from "../../core/payments/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { CASH_ORDERS, QR_ORDERS } from "./settings.ts";
 
 export interface Prepaid {
@@ -28,7 +28,7 @@ export function refusePrepaid({ kind, id }: Prepaid, cause: keyof (typeof CODES)
 
 /** An operation that was never paid has no id of the bank's, and goes by its activation's. */
 export async function findPrepaid(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { agent }: Caller,
   { kind, id }: Prepaid,
 ): Promise<Order | undefined> {
@@ -39,10 +39,14 @@ export async function findPrepaid(
   return order?.protocol === CASH_ORDERS ? order : undefined;
 }
 
-export const isUsed = async (deps: RouteDeps, { partyId, id }: Order): Promise<boolean> =>
+export const isUsed = async (deps: VsePlatezhiAgentDeps, { partyId, id }: Order): Promise<boolean> =>
   (await findBasket(deps, partyId, { orderId: id })) !== undefined;
 
-export async function paidOrderOf(deps: RouteDeps, caller: Caller, prepaid: Prepaid): Promise<Order | Answer> {
+export async function paidOrderOf(
+  deps: VsePlatezhiAgentDeps,
+  caller: Caller,
+  prepaid: Prepaid,
+): Promise<Order | Answer> {
   const order = await findPrepaid(deps, caller, prepaid);
   if (!order) return refusePrepaid(prepaid, "missing");
   if (await isUsed(deps, order)) return refusePrepaid(prepaid, "used");

@@ -4,9 +4,10 @@ import { isAgentBarred, takesSource } from "../../core/billpay/index.ts";
 import { findOrderAndExpire, invoicesOf, moveOrder, openQrOrder, SBP } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { type Answer, badField, ok, refuse, refuseSbp, SUSPENDED } from "./answer.ts";
 import type { Caller, Operation } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { findPrepaid, isUsed, refusePrepaid } from "./prepaid.ts";
 import { qrFields, qrImage } from "./qr-image.ts";
 import { QR_ORDERS } from "./settings.ts";
@@ -18,7 +19,7 @@ export const saleFields = { amount: sum, purpose: text(1000).optional() };
 
 /** Nothing if the agent may take SBP as this shop. */
 export async function problemWithShop(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { agent, access }: Caller,
   tspGuid: string | undefined,
 ): Promise<Answer | undefined> {
@@ -64,7 +65,7 @@ export const qrStatus: Operation = async (deps, caller, request) => {
 };
 
 /** On to SBP's own page while the code can be paid, and afterwards to ours, which says how it ended. */
-export async function redirectToBank(deps: RouteDeps, c: Call): Promise<Response> {
+export async function redirectToBank(deps: VsePlatezhiAgentDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "qr-redirect", c.req.param("token") ?? "");
   const order = key && (await findOrderAndExpire(deps, key));
   if (!order) return refusalPage(deps, c, 404, "this payment link is not valid");

@@ -1,10 +1,11 @@
 // A request to verify or process, in either version, read as far as its signature needs.
+
 import { basketText, paymentText, type SignedPayment } from "../../../agent-protocol/vseplatezhi/index.ts";
 import type { XmlElement } from "../../../agent-protocol/xml/index.ts";
 import type { Field, Service } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { type Answer, refuse } from "./answer.ts";
 import { type Caller, hasSigned } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { serviceNamed, splitAccount } from "./services.ts";
 import { all, fieldsIn, first, MAX_ID_LENGTH, readDate, readSum, textIn, writeSum } from "./wire.ts";
 
@@ -31,7 +32,7 @@ const MAX_PAYMENTS = 100;
 const OWN_FIELDS = ["totalamount", "totalfee", "agentamount", "currency"];
 
 async function readPayment(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   element: XmlElement,
   agentTransactionId: string,
   serviceId = "",
@@ -86,7 +87,7 @@ function signedTexts({ access: { login } }: Caller, { payments, requestId, place
 }
 
 export async function readSentBasket(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   caller: Caller,
   request: XmlElement,
   name: "verifyPayment" | "processPayment",

@@ -12,21 +12,24 @@ import {
   serviceIn,
   usableService,
 } from "../../core/billpay/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { inRussian } from "../http/russian.ts";
 import { type Answer, type Code, type FieldError, refuse } from "./answer.ts";
 import type { Caller } from "./caller.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { first, REQUIRED, readNumber, textIn, WRONG_FORM } from "./wire.ts";
 
 /** A `serviceId` is a service's code, or else its id. It may be suspended, or not be this agent's. */
-export async function serviceNamed(deps: RouteDeps, serviceId: string | undefined): Promise<Service | undefined> {
+export async function serviceNamed(
+  deps: VsePlatezhiAgentDeps,
+  serviceId: string | undefined,
+): Promise<Service | undefined> {
   const catalogue = await catalogueOf(deps);
   return serviceIn(catalogue, serviceId ?? "") ?? serviceIn(catalogue, readNumber(serviceId));
 }
 
 /** The one in a request's `service` element, if the agent may use it now. */
 export async function usableServiceIn(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { agent }: Caller,
   request: XmlElement,
 ): Promise<Service | Refusal> {

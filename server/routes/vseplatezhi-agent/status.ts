@@ -1,16 +1,16 @@
 import { type Attributes, element, textElements, type XmlElement } from "../../../agent-protocol/xml/index.ts";
 import { type BillPayment, paymentOrderNumberOf, paymentsOfBasket, russianDate } from "../../core/billpay/index.ts";
 import type { Order } from "../../core/payments/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
 import { ok } from "./answer.ts";
 import type { Operation } from "./caller.ts";
 import { cardThatPaid } from "./cards.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 import { basketNamed, paymentNamed, serviceOf } from "./find.ts";
 import { basketStatusOf, orderBehind, paymentStatusOf } from "./statuses.ts";
 import { first, writeDate } from "./wire.ts";
 
 async function describe(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   payment: BillPayment,
   order: Order | undefined,
   dateSeparator?: string,
@@ -39,7 +39,9 @@ export const paymentStatus: Operation = async (deps, caller, request) => {
   return ok(element("paymentDetails", {}, textElements(details)));
 };
 
-function basketOperation(more: (deps: RouteDeps, order: Order) => Promise<XmlElement | undefined>): Operation {
+function basketOperation(
+  more: (deps: VsePlatezhiAgentDeps, order: Order) => Promise<XmlElement | undefined>,
+): Operation {
   return async (deps, caller, request) => {
     const basket = await basketNamed(deps, caller, first(request, "checkPayRequestStatus"), request);
     if ("code" in basket) return basket;

@@ -4,13 +4,13 @@ import {
 } from "../../../agent-protocol/vseplatezhi/index.ts";
 import type { BillPayment, Failure, Service } from "../../core/billpay/index.ts";
 import { loadOrderAndExpire, type Order } from "../../core/payments/index.ts";
-import type { RouteDeps } from "../http/deps.ts";
+import type { VsePlatezhiAgentDeps } from "./deps.ts";
 
 export const PAYMENT = VSEPLATEZHI_PAYMENT_STATUSES;
 export const BASKET = VSEPLATEZHI_BASKET_STATUSES;
 
 export async function orderBehind(
-  deps: RouteDeps,
+  deps: VsePlatezhiAgentDeps,
   { partyId, orderId }: { partyId: number; orderId: string | null },
 ): Promise<Order | undefined> {
   return orderId ? loadOrderAndExpire(deps, { partyId, orderId }) : undefined;

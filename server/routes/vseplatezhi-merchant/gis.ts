@@ -4,7 +4,8 @@ import { parseAmount } from "../../core/money/index.ts";
 import { findByReferenceAndExpire } from "../../core/payments/index.ts";
 import { decryptIds, withoutCardData } from "../../core/vault/index.ts";
 import { plainText } from "../../platform/text.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
+import type { VsePlatezhiMerchantDeps } from "./deps.ts";
 import { BAD_AMOUNT, numeric, orderFields } from "./fields.ts";
 import { readSigned, refuse } from "./request.ts";
 import { PROTOCOL } from "./settings.ts";
@@ -32,7 +33,7 @@ const gisFields = z.strictObject({
 const OTHER_SPELLINGS = new Map([["terminalNumber", "terminal"]]);
 
 /** Stores one provider's part of a paid order for GIS ZhKH. The same request again stores nothing more. */
-export async function reportToGis(deps: RouteDeps, c: Call): Promise<Response> {
+export async function reportToGis(deps: VsePlatezhiMerchantDeps, c: Call): Promise<Response> {
   const request = await readSigned(deps, c, gisFields, OTHER_SPELLINGS, { namesMerchant: false });
   if ("status" in request) return refuse(c, request);
   const { terminal, fields } = request;

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { createPayment, type OrderRequest } from "../../core/payments/index.ts";
 import { checkoutUrl, refusalPage } from "../checkout/index.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call, HttpDeps } from "../http/deps.ts";
+import type { VsePlatezhiMerchantDeps } from "./deps.ts";
 import { BAD_AMOUNT, backUrl, backUrlProblem, conflictCause, flag, orderFields, orderRequestOf } from "./fields.ts";
 import { type Refusal, readSigned } from "./request.ts";
 
@@ -34,7 +35,7 @@ export function pageRequestOf(
   };
 }
 
-export function refuseWithPage(deps: RouteDeps, c: Call, { status, cause }: Refusal): Response | Promise<Response> {
+export function refuseWithPage(deps: HttpDeps, c: Call, { status, cause }: Refusal): Response | Promise<Response> {
   c.header("x-sluice-error", cause);
   // The protocol is Russian, and so is its page for a caller that takes any language.
   const takesAny = c.req.header("accept-language") === "*" && !c.req.query("lang");
@@ -42,7 +43,7 @@ export function refuseWithPage(deps: RouteDeps, c: Call, { status, cause }: Refu
 }
 
 /** It redirects to the payment page, so that a reload there never posts the shop's form again. */
-export async function main(deps: RouteDeps, c: Call): Promise<Response> {
+export async function main(deps: VsePlatezhiMerchantDeps, c: Call): Promise<Response> {
   const request = await readSigned(deps, c, mainFields, undefined, { isSeenByPayer: true });
   if ("status" in request) return refuseWithPage(deps, c, request);
   const { terminal, settings, fields } = request;

@@ -3,13 +3,14 @@ import { chargeMandate, findMandate } from "../../core/recurring/index.ts";
 import { decryptIds } from "../../core/vault/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText } from "../../platform/text.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
+import type { VsePlatezhiMerchantDeps } from "./deps.ts";
 import { BAD_AMOUNT, conflictCause, orderFields, orderRequestOf, writeAmount } from "./fields.ts";
 import { readSigned, refuse } from "./request.ts";
 
 const recurrentFields = z.strictObject({ ...orderFields, recurrentTemplateId: plainText(255) });
 
-export async function recurrent(deps: RouteDeps, c: Call): Promise<Response> {
+export async function recurrent(deps: VsePlatezhiMerchantDeps, c: Call): Promise<Response> {
   const request = await readSigned(deps, c, recurrentFields);
   if ("status" in request) return refuse(c, request);
   const { terminal, fields } = request;

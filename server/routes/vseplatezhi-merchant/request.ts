@@ -7,11 +7,12 @@ import {
 } from "../../core/merchants/index.ts";
 import { plainWords } from "../../platform/files/json-file.ts";
 import { MAX_BODY_BYTES, readBody } from "../http/body.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
 import { overRate } from "../http/gate.ts";
 import { maskValue } from "../http/masking.ts";
 import { versionsOf } from "../http/overlap.ts";
 import { traceOf } from "../http/trace.ts";
+import type { VsePlatezhiMerchantDeps } from "./deps.ts";
 import { numeric } from "./fields.ts";
 import { parseForm, shownName } from "./form.ts";
 import { withStoredIds } from "./own-ids.ts";
@@ -45,13 +46,13 @@ export function causeOf(error: z.ZodError): string {
 }
 
 /** With no merchant named, the signature alone tells apart the terminals that share a number. */
-async function candidatesFor(deps: RouteDeps, { merchant, terminal = "" }: Form): Promise<Terminal[]> {
+async function candidatesFor(deps: VsePlatezhiMerchantDeps, { merchant, terminal = "" }: Form): Promise<Terminal[]> {
   if (merchant) return [(await findTerminalByNumber(deps, merchant, terminal)) ?? []].flat();
   return (await identifyTerminals(deps, "BY_TERMINAL", { terminal })).filter(({ number }) => number === terminal);
 }
 
 async function authenticate(
-  deps: RouteDeps,
+  deps: VsePlatezhiMerchantDeps,
   c: Call,
   form: Form,
   asSent: Form,
@@ -82,7 +83,7 @@ async function authenticate(
  * the signature covers values and not names, so a payer could otherwise rename the fields of a form that they saw.
  */
 export async function readSigned<Fields>(
-  deps: RouteDeps,
+  deps: VsePlatezhiMerchantDeps,
   c: Call,
   schema: z.ZodType<Fields>,
   otherSpellings: ReadonlyMap<string, string> = new Map(),

@@ -12,7 +12,8 @@ import {
 } from "../../core/payments/index.ts";
 import { decryptIds } from "../../core/vault/index.ts";
 import { publicId } from "../../platform/ids.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
+import type { VsePlatezhiMerchantDeps } from "./deps.ts";
 import { commonFields, writeAmount, writeCard, writeDateTime, writePhone } from "./fields.ts";
 import { readSigned, refuse } from "./request.ts";
 import { PROTOCOL } from "./settings.ts";
@@ -27,7 +28,11 @@ const statusFields = z.strictObject(commonFields);
 const OTHER_SPELLINGS = new Map(["Merchant", "Terminal", "Sign"].map((name) => [name, name.toLowerCase()]));
 
 /** The protocol never takes a payment back: an order that was paid stays so, and lists what was returned. */
-async function stateOf(deps: RouteDeps, order: Order, sale: Document | undefined): Promise<typeof CREATED> {
+async function stateOf(
+  deps: VsePlatezhiMerchantDeps,
+  order: Order,
+  sale: Document | undefined,
+): Promise<typeof CREATED> {
   if (sale) return PAID;
   if (order.state === "open") return (await isBeingPaid(deps, order)) ? PROCESSING : CREATED;
   return order.state === "processing" ? PROCESSING : NOT_PAID;
@@ -57,7 +62,7 @@ function describe(terminal: Terminal, order: Order, sale: Document | undefined):
 }
 
 function moneyMoved(
-  { timeZone }: RouteDeps,
+  { timeZone }: VsePlatezhiMerchantDeps,
   chain: Document[],
   sale: Document | undefined,
 ): { refunds: object[]; transactions: object[] } {
@@ -77,7 +82,11 @@ function moneyMoved(
   };
 }
 
-export async function status(deps: RouteDeps, c: Call, { extended }: { extended: boolean }): Promise<Response> {
+export async function status(
+  deps: VsePlatezhiMerchantDeps,
+  c: Call,
+  { extended }: { extended: boolean },
+): Promise<Response> {
   const request = await readSigned(deps, c, statusFields, OTHER_SPELLINGS);
   if ("status" in request) return refuse(c, request);
   const order = await findByReferenceAndExpire(deps, request.terminal, PROTOCOL, request.fields.orderId);

@@ -4,7 +4,8 @@ import { findTerminalByNumber, protocolSettingsOf } from "../../core/merchants/i
 import { createPayment } from "../../core/payments/index.ts";
 import { plainWords } from "../../platform/files/json-file.ts";
 import { checkoutUrl } from "../checkout/index.ts";
-import type { Call, RouteDeps } from "../http/deps.ts";
+import type { Call } from "../http/deps.ts";
+import type { VsePlatezhiMerchantDeps } from "./deps.ts";
 import {
   BAD_AMOUNT,
   backUrl,
@@ -39,7 +40,7 @@ const widgetFields = z
   });
 
 /** What `goPay` opens. The payer controls every field, so it works only on a terminal that has opted in. */
-export async function openUnsigned(deps: RouteDeps, c: Call): Promise<Response> {
+export async function openUnsigned(deps: VsePlatezhiMerchantDeps, c: Call): Promise<Response> {
   const refuse = (status: 400 | 401, cause: string) => refuseWithPage(deps, c, { status, cause });
   const given = Object.entries(c.req.query()).filter(([, value]) => value !== "");
   const { data: fields, error } = widgetFields.safeParse(Object.fromEntries(given), { error: plainWords });

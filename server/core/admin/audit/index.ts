@@ -7,7 +7,7 @@ import { FISCAL_INVARIANT } from "./fiscal.ts";
 import type { Breaches } from "./invariant.ts";
 import { LEDGER_INVARIANTS } from "./ledger.ts";
 import { ORDER_INVARIANTS } from "./orders.ts";
-import { SERIES_INVARIANTS } from "./series.ts";
+import { SCHEDULE_INVARIANTS } from "./schedules.ts";
 import { SETTLEMENT_INVARIANTS } from "./settlement.ts";
 import { WITHHELD_INVARIANTS } from "./withheld.ts";
 
@@ -28,7 +28,7 @@ export async function audit(platform: Platform): Promise<Finding[]> {
     ...DEAL_INVARIANTS,
     ...ORDER_INVARIANTS,
     FISCAL_INVARIANT,
-    ...SERIES_INVARIANTS,
+    ...SCHEDULE_INVARIANTS,
     ...BILL_INVARIANTS,
     ...SETTLEMENT_INVARIANTS,
   ]) {

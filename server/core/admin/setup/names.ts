@@ -1,12 +1,10 @@
 // Wherever a parties file names something, another letter case means the same. The name is stored as its owner spells it.
 
-import { eq } from "drizzle-orm";
-import { parties, tariffVersions } from "../../../../drizzle/schema/index.ts";
 import { type Problem, pathOf } from "../../../platform/files/json-file.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { catalogueOf } from "../../billpay/index.ts";
 import { listedCounterparties, PROVIDER_PREFIX } from "../../finance/index.ts";
-import { DEFAULT_INSTITUTION, PAYOUT_SOURCE, type PartyDeps } from "../../merchants/index.ts";
+import { agentCodes, DEFAULT_INSTITUTION, PAYOUT_SOURCE, type PartyDeps, tariffCodes } from "../../merchants/index.ts";
 import { CARD, loadBinGroups, SBP } from "../../payments/index.ts";
 import { entriesOf, type ListName } from "./export.ts";
 
@@ -32,8 +30,7 @@ const sourcesOf = ({ linkNames }: PartyDeps): string[] => [CARD, ...(linkNames?.
 const KINDS: Kind[] = [
   {
     title: "tariff",
-    known: async ({ db }) =>
-      (await db.orm.selectDistinct({ code: tariffVersions.code }).from(tariffVersions)).map(({ code }) => code),
+    known: tariffCodes,
     madeAt: "tariffs.*.code",
     namedAt: [...ofParties("tariff"), "products.*.tariff", "products.*.tiers.*.tariff"],
   },
@@ -47,10 +44,7 @@ const KINDS: Kind[] = [
   },
   {
     title: "agent",
-    known: async ({ db }) =>
-      (await db.orm.select({ code: parties.code }).from(parties).where(eq(parties.kind, "agent"))).map(
-        ({ code }) => code,
-      ),
+    known: agentCodes,
     madeAt: "agents.*.code",
     namedAt: [],
   },

@@ -1,5 +1,5 @@
 import type { Snapshots } from "../../ledger/index.ts";
-import type { TransferDeps } from "../../payments/index.ts";
+import type { PushPaymentDeps } from "../../payments/index.ts";
 import type { AgentDeps } from "../agents/index.ts";
 import type { RegistryDeps } from "../registry/index.ts";
 import type { ProviderLink } from "./port.ts";
@@ -10,7 +10,7 @@ export interface EndingDeps extends AgentDeps {
   dispatcher: { wake(work: { partyId: number; lane: string }): void };
 }
 
-export interface BillDeps extends TransferDeps, EndingDeps, RegistryDeps {
+export interface BillDeps extends PushPaymentDeps, EndingDeps, RegistryDeps {
   snapshots?: Pick<Snapshots, "notePosted">;
 }
 

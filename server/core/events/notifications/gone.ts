@@ -1,10 +1,8 @@
 // A receiver that answers 410 Gone is sent nothing more, until its terminal is changed or someone sends a notification again.
 import { createHash } from "node:crypto";
-import { terminals } from "../../../../drizzle/schema/index.ts";
 import { raiseRevision } from "../../../platform/config/settings-cache.ts";
-import { changeRow, findRow } from "../../../platform/db/rows.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Terminal } from "../../merchants/index.ts";
+import { goneAddressOf, setGoneAddress, type Terminal } from "../../merchants/index.ts";
 import type { Lane } from "./channel.ts";
 
 /** A hash with no login in it, since addresses are stored only encrypted. */
@@ -20,8 +18,7 @@ export async function markGone(
   { partyId, terminalId, channel }: Lane,
   address: string,
 ): Promise<void> {
-  const goneAddress = standIn(channel, address);
-  await db.commit([raiseRevision(), changeRow(terminals, { partyId, id: terminalId }, [], { goneAddress })]);
+  await db.commit([raiseRevision(), setGoneAddress({ partyId, id: terminalId }, standIn(channel, address))]);
   await cache.refresh();
 }
 
@@ -29,11 +26,10 @@ export async function markGone(
 export async function isGone({ db }: Platform, terminal: Terminal, channel: string, address: string): Promise<boolean> {
   const { partyId, id, goneAddress } = terminal;
   if (!goneAddress || goneAddress !== standIn(channel, address)) return false;
-  return (await findRow(db, terminals, { partyId, id }))?.goneAddress === goneAddress;
+  return (await goneAddressOf(db, { partyId, id })) === goneAddress;
 }
 
 export async function liftGone({ db }: Platform, { partyId, terminalId, channel }: Lane): Promise<void> {
   const key = { partyId, id: terminalId };
-  if ((await findRow(db, terminals, key))?.goneAddress?.startsWith(`${channel}:`))
-    await db.commit([changeRow(terminals, key, [], { goneAddress: null })]);
+  if ((await goneAddressOf(db, key))?.startsWith(`${channel}:`)) await db.commit([setGoneAddress(key, null)]);
 }

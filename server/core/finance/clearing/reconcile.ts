@@ -49,7 +49,7 @@ const TOTALS = sql`
   having sum(case record when 'total' then "amountMinor" else -"amountMinor" end) <> 0
   order by counterparty, settlement_date, part, currency`;
 
-const STRAY_NOTICES = sql`
+const UNMATCHED_NOTICES = sql`
   select 'unknown-dispute' as kind, split_part(key, ' ', 1) as counterparty, created_at::date::text as date, type,
     split_part(key, ' ', 2) as reference
   from dispute_messages where party_id = ${HOUSE} and rejected_at is null order by id desc limit ${PAGE_SIZE}`;
@@ -103,7 +103,7 @@ export async function* mismatches(platform: Platform): AsyncGenerator<Mismatch[]
   yield await platform.db.rows<Mismatch>(TOTALS);
   yield* linesInSuspense(platform);
   yield* overdueItems(platform);
-  yield await platform.db.rows<Mismatch>(STRAY_NOTICES);
+  yield await platform.db.rows<Mismatch>(UNMATCHED_NOTICES);
   yield (await openSetAside(platform, PAGE_SIZE)).map(({ cause, ...about }) => ({ ...about, place: cause }));
 }
 

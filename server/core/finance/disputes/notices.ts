@@ -1,13 +1,13 @@
 import { and, eq } from "drizzle-orm";
-import { type Dispute, type Document, disputes, documents } from "../../../../drizzle/schema/index.ts";
+import { type Dispute, type Document, disputes } from "../../../../drizzle/schema/index.ts";
 import { after, DAY_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { byKey, newId } from "../../../platform/ids.ts";
+import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { AccountDeps } from "../../events/index.ts";
 import { HOUSE } from "../../ledger/index.ts";
-import { counterpartyOf } from "../../payments/index.ts";
+import { counterpartyOf, findDocument } from "../../payments/index.ts";
 import { documentBehind } from "../clearing/index.ts";
 import { rejectionOf } from "./answer.ts";
 import { bookFinancial } from "./financial.ts";
@@ -24,9 +24,9 @@ function keyOf(notice: DisputeNotice): string {
   return `${notice.counterparty} ${notice.caseNumber} ${notice.type} ${own}`;
 }
 
-async function saleBehind({ db }: Platform, notice: DisputeNotice): Promise<Document | undefined> {
+async function saleBehind(platform: Platform, notice: DisputeNotice): Promise<Document | undefined> {
   const key = documentBehind(notice.reference);
-  const [sale] = key ? await db.orm.select().from(documents).where(byKey(documents, key)) : [];
+  const sale = key ? await findDocument(platform, key) : undefined;
   const isSale =
     sale !== undefined &&
     counterpartyOf(sale) === notice.counterparty &&

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { raiseRevision } from "../../../platform/config/settings-cache.ts";
 import { type Write, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import type { Contract } from "../../merchants/index.ts";
+import { type Contract, setTurnover } from "../../merchants/index.ts";
 import { addDays, cycleOf, type Period } from "../../money/index.ts";
 import { settledAmount } from "../clearing/index.ts";
 
@@ -13,7 +13,7 @@ export interface Turnover {
   count: number;
 }
 
-/** Goes after the day's clearing items. Stray money was never the merchant's, so it is no turnover. */
+/** Goes after the day's clearing items. Unapplied funds were never the merchant's, so they are no turnover. */
 export const bookTurnover = (partyId: number, day: string): Write =>
   write(sql`insert into turnovers (party_id, posting_date, terminal_id, type, amount_minor, count)
     select party_id, posting_date, terminal_id, type, sum(${settledAmount(partyId)}), count(*) from clearing_items i
@@ -43,8 +43,5 @@ export async function closeCycle(
   const volumeMinor = (await turnoverOf(platform, partyId, { from, to }))
     .filter(({ type }) => OF_VOLUME.includes(type))
     .reduce((sum, { amountMinor }) => sum + amountMinor, 0n);
-  return [
-    ...(terms.tiers.length > 0 ? [raiseRevision()] : []),
-    write(sql`update contracts set turnover_minor = ${volumeMinor} where party_id = ${partyId}`),
-  ];
+  return [...(terms.tiers.length > 0 ? [raiseRevision()] : []), setTurnover(partyId, volumeMinor)];
 }

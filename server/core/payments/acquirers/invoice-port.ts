@@ -1,7 +1,7 @@
 // The part of the acquirer port for money that a payer pushes. We lodge an invoice, and the bank says when it is paid.
 import type { Merchant } from "../../merchants/index.ts";
 import type { Contact } from "../orders/index.ts";
-import type { AcquirerResult } from "./port.ts";
+import type { AcquirerResult } from "./result.ts";
 
 export interface InvoiceRequest {
   id: string;

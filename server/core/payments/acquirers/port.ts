@@ -5,6 +5,9 @@ import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Merchant } from "../../merchants/index.ts";
 import type { Card } from "../../vault/index.ts";
 import type { InvoiceDesk } from "./invoice-port.ts";
+import type { AcquirerResult } from "./result.ts";
+
+export type { AcquirerResult };
 
 /** What the core does about an operation whose result it has not heard. */
 export type UnknownPolicy =
@@ -29,22 +32,6 @@ export interface Capabilities {
   /** Whether it takes a transaction id that another acquirer gave. */
   sharesTransactionIds?: boolean;
 }
-
-export type AcquirerResult =
-  /** A pushed payment has `amountMinor`, since the payer may have sent another sum than was asked. */
-  | { outcome: "approved"; responseCode: string; authCode?: string; issuerReference?: string; amountMinor?: bigint }
-  /** A code that no table has is doubtful: it is most likely a decline, but money may have moved. */
-  | { outcome: "declined"; responseCode: string; isDoubtful?: true; hasExpired?: true }
-  /** The bank has it, and has not decided. */
-  | { outcome: "pending" }
-  /** The payer must act: scan this link, or go to this address. */
-  | { outcome: "needs-payer"; payload: string }
-  /** The bank does not know what we ask about or reverse, or not yet. */
-  | { outcome: "not-found"; responseCode: string }
-  /** The request may have reached the bank. */
-  | { outcome: "unknown" }
-  /** Not one byte of it left. */
-  | { outcome: "not-sent" };
 
 /** The proof of 3-D Secure that goes into an authorisation. */
 export interface Authentication {

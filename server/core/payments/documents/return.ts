@@ -1,4 +1,4 @@
-// A payer's money that we may not keep, on its way back: a stray transfer, or a sale that the host would not reverse.
+// A payer's money that we may not keep, on its way back: unapplied funds, or a sale that the host would not reverse.
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { after, HOUR_MS } from "../../../platform/clock.ts";
 import type { Write } from "../../../platform/db/writes.ts";

@@ -36,7 +36,7 @@ export type OperationRefusal =
 export interface Situation {
   deal: Deal;
   chain: Document[];
-  /** What the operation continues: the deal's firstAuthorisation, or the refund to reverse. */
+  /** What the operation continues: the deal's first authorisation, or the refund to reverse. */
   original: Document;
   /** Only where the deal is a card's. */
   card: Card | undefined;

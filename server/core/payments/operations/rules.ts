@@ -16,7 +16,7 @@ export interface OperationContext {
   after: Deal;
   firstAuthorisation: Document;
   chain: readonly Document[];
-  /** The tariff's fee on an amount, by the version that priced the firstAuthorisation. */
+  /** The tariff's fee on an amount, by the version that priced the first authorisation. */
   feeOn(amountMinor: bigint): Fee;
 }
 

@@ -14,7 +14,7 @@ import {
   type OrderRequest,
 } from "../orders/index.ts";
 import { mayBePaid } from "../results/invoice.ts";
-import type { TransferDeps } from "./deps.ts";
+import type { PushPaymentDeps } from "./deps.ts";
 import { type InvoiceResult, openInvoice } from "./open.ts";
 import { withdrawInvoice } from "./queries.ts";
 import { invoiceDeskOf, SBP } from "./sources.ts";
@@ -22,7 +22,7 @@ import { invoicesOf } from "./store.ts";
 
 /** The bank is told first: a link that we then fail to store was never shown to anyone. Nothing if it gave none. */
 export async function registerCashLink(
-  deps: TransferDeps,
+  deps: PushPaymentDeps,
   terminal: Terminal,
   id: string,
   details: CashLink["details"] = {},
@@ -67,7 +67,7 @@ export type Activation =
 
 /** Why the link cannot take this sale now. An amount that is left from a sale that has ended is taken off. */
 async function obstacleTo(
-  deps: TransferDeps,
+  deps: PushPaymentDeps,
   link: CashLink,
   { reference }: OrderRequest,
 ): Promise<"busy" | "unavailable" | undefined> {
@@ -78,12 +78,16 @@ async function obstacleTo(
   return (await withdrawInvoice(deps, active)) ? undefined : "unavailable";
 }
 
-async function isSaleOf(deps: TransferDeps, link: CashLink, order: Order): Promise<boolean> {
+async function isSaleOf(deps: PushPaymentDeps, link: CashLink, order: Order): Promise<boolean> {
   return order.source === SBP && (await invoicesOf(deps, order)).every(({ cashLinkId }) => cashLinkId === link.id);
 }
 
 /** Gives the link an amount: an order, and its invoice. A link has one at a time. */
-export async function activateCashLink(deps: TransferDeps, link: CashLink, request: OrderRequest): Promise<Activation> {
+export async function activateCashLink(
+  deps: PushPaymentDeps,
+  link: CashLink,
+  request: OrderRequest,
+): Promise<Activation> {
   const terminal = await terminalOf(deps, link);
   const sale = { ...request, source: SBP };
   const repeat = await findRepeat(deps, terminal, draftOrder(terminal, sale, deps.clock.now()));
@@ -110,7 +114,7 @@ export async function activateCashLink(deps: TransferDeps, link: CashLink, reque
 }
 
 /** Takes the amount off, unless the payer has just paid it. False if the bank did not answer. */
-export async function deactivateCashLink(deps: TransferDeps, link: CashLink): Promise<boolean> {
+export async function deactivateCashLink(deps: PushPaymentDeps, link: CashLink): Promise<boolean> {
   const invoice = await activeInvoiceOf(deps, link);
   return !invoice || withdrawInvoice(deps, invoice);
 }

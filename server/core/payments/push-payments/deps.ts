@@ -1,4 +1,4 @@
 import type { AcquiringDeps } from "../deps.ts";
-export interface TransferDeps extends AcquiringDeps {
+export interface PushPaymentDeps extends AcquiringDeps {
   invoiceCallbackUrl(invoice: { partyId: number; id: string }): string;
 }

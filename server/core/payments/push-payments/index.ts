@@ -7,7 +7,7 @@ export {
   lastInvoiceOf,
   registerCashLink,
 } from "./cash-links.ts";
-export type { TransferDeps } from "./deps.ts";
+export type { PushPaymentDeps } from "./deps.ts";
 export { type InvoiceResult, openInvoice } from "./open.ts";
 export { findOrderByTransfer, openQrOrder, type QrOrder } from "./qr-order.ts";
 export { queryInvoices } from "./queries.ts";

@@ -7,7 +7,7 @@ import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
 import { CODES } from "../acquirers/response-codes.ts";
 import { checkTransfer } from "../acquirers/screen.ts";
 import { contactOf, moveOrder, type Order } from "../orders/index.ts";
-import type { TransferDeps } from "./deps.ts";
+import type { PushPaymentDeps } from "./deps.ts";
 import { nextQueryAt, withdrawInvoice } from "./queries.ts";
 import { invoiceDeskOf, sourcesOfOrder } from "./sources.ts";
 import { changeIfOpen, invoicesOf } from "./store.ts";
@@ -42,7 +42,7 @@ const minutesOf = ({ createdAt, expiresAt }: Invoice): number =>
   Math.round((expiresAt.getTime() - createdAt.getTime()) / MINUTE_MS);
 
 async function register(
-  deps: TransferDeps,
+  deps: PushPaymentDeps,
   link: InvoiceDesk,
   wish: InvoiceWish,
   invoice: Invoice,
@@ -72,7 +72,7 @@ async function register(
 }
 
 async function draftInvoice(
-  deps: TransferDeps,
+  deps: PushPaymentDeps,
   { terminal, order, source, cashLinkId }: InvoiceWish,
 ): Promise<Invoice> {
   const pricing = await priceOf(deps, terminal.merchant, { ...order, scheme: source, source });
@@ -92,7 +92,7 @@ async function draftInvoice(
 }
 
 /** The order's open invoice at a source, lodged now if there is none. It is recorded before the source hears of it. */
-export async function openInvoice(deps: TransferDeps, wish: InvoiceWish): Promise<InvoiceResult> {
+export async function openInvoice(deps: PushPaymentDeps, wish: InvoiceWish): Promise<InvoiceResult> {
   const { terminal, order, source } = wish;
   const link = invoiceDeskOf(deps, source);
   if (order.state !== "open") return { outcome: "order-not-open" };

@@ -4,7 +4,7 @@ import type { Terminal } from "../../merchants/index.ts";
 import { CODES } from "../acquirers/response-codes.ts";
 import { createPayment } from "../create.ts";
 import { closeOrder, loadOrderAndExpire, type Order, type OrderRequest } from "../orders/index.ts";
-import type { TransferDeps } from "./deps.ts";
+import type { PushPaymentDeps } from "./deps.ts";
 import { openInvoice } from "./open.ts";
 import { SBP } from "./sources.ts";
 
@@ -15,7 +15,7 @@ export interface QrOrder {
 
 /** A new order together with its SBP link. If our checks or the bank allow none, the order is cancelled. */
 export async function openQrOrder(
-  deps: TransferDeps,
+  deps: PushPaymentDeps,
   terminal: Terminal,
   request: OrderRequest,
 ): Promise<QrOrder | { responseCode: string }> {
@@ -30,7 +30,7 @@ export async function openQrOrder(
 
 /** By the source's own id for money that came, whether that paid the order or went back. */
 export async function findOrderByTransfer(
-  deps: TransferDeps,
+  deps: PushPaymentDeps,
   partyId: number,
   transactionId: string,
 ): Promise<Order | undefined> {

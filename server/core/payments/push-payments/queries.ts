@@ -4,7 +4,7 @@ import { workOnDue } from "../../../platform/jobs/due.ts";
 import { applyResult } from "../apply-result.ts";
 import { loadOrderAndExpire } from "../orders/index.ts";
 import { mayBePaid } from "../results/invoice.ts";
-import type { TransferDeps } from "./deps.ts";
+import type { PushPaymentDeps } from "./deps.ts";
 import { invoiceDeskOf } from "./sources.ts";
 import { changeIfOpen } from "./store.ts";
 
@@ -15,7 +15,7 @@ export function nextQueryAt({ createdAt }: Pick<Invoice, "createdAt">, now: Date
   return after(now, Math.min(Math.max((now.getTime() - createdAt.getTime()) / 30, 3 * SECOND_MS), 5 * MINUTE_MS));
 }
 
-async function query(deps: TransferDeps, invoice: Invoice): Promise<void> {
+async function query(deps: PushPaymentDeps, invoice: Invoice): Promise<void> {
   const link = invoiceDeskOf(deps, invoice.source);
   // Money for an order that has ended would only have to go back, so the payer is kept from sending it.
   const status = await (mayBePaid(await loadOrderAndExpire(deps, invoice))
@@ -26,7 +26,7 @@ async function query(deps: TransferDeps, invoice: Invoice): Promise<void> {
 }
 
 /** Asks about every open invoice until its source calls it final, which covers a lost callback. True if it found any. */
-export function queryInvoices(deps: TransferDeps): Promise<boolean> {
+export function queryInvoices(deps: PushPaymentDeps): Promise<boolean> {
   return workOnDue(
     deps,
     { table: invoices, key: invoices.id, link: invoices.source, batchSize: 20, leaseMs: LEASE_MS },
@@ -35,7 +35,7 @@ export function queryInvoices(deps: TransferDeps): Promise<boolean> {
 }
 
 /** Ends an open invoice now, unless the payer has just paid it. False if its source did not answer. */
-export async function withdrawInvoice(deps: TransferDeps, invoice: Invoice): Promise<boolean> {
+export async function withdrawInvoice(deps: PushPaymentDeps, invoice: Invoice): Promise<boolean> {
   const said = await invoiceDeskOf(deps, invoice.source)?.withdraw(invoice.id);
   if (!said || said.outcome === "unknown") return false;
   const gone = {

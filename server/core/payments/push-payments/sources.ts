@@ -5,7 +5,7 @@ import { CARD } from "../acquirers/lookup.ts";
 import type { Acquirer } from "../acquirers/port.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import type { Order } from "../orders/index.ts";
-import type { TransferDeps } from "./deps.ts";
+import type { PushPaymentDeps } from "./deps.ts";
 
 export const SBP = "sbp";
 
@@ -19,7 +19,7 @@ export function invoiceDeskOf(
 }
 
 /** In the order in which the page offers them. A terminal that lists none has all that the gateway is connected to. */
-export function sourcesOfTerminal({ acquirers }: TransferDeps, { sources, merchant }: Terminal): string[] {
+export function sourcesOfTerminal({ acquirers }: PushPaymentDeps, { sources, merchant }: Terminal): string[] {
   const takesCurrency = ({ capabilities: { currencies } }: Acquirer): boolean =>
     currencies.length === 0 || currencies.includes(merchant.currency);
   const usable = [
@@ -36,7 +36,7 @@ export function sourcesOfTerminal({ acquirers }: TransferDeps, { sources, mercha
 export const needsCard = ({ intent, createsMandate, fx }: Pick<Order, "intent" | "createsMandate" | "fx">): boolean =>
   intent !== "sale" || createsMandate !== null || fx !== null;
 
-export function sourcesOfOrder(deps: TransferDeps, terminal: Terminal, order: Order): string[] {
+export function sourcesOfOrder(deps: PushPaymentDeps, terminal: Terminal, order: Order): string[] {
   // A terminal's sources say how it is paid. A payout goes to a card whatever they are.
   if (order.intent === "payout") return [CARD];
   const only = needsCard(order) ? CARD : order.source;

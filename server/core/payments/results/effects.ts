@@ -86,7 +86,7 @@ export async function effectsOf(deps: AcquiringDeps, order: Order, document: Doc
   const usage = isApproved ? [] : giveBackUsage(document, settled(document, principalOf(document)));
   const handled =
     isFirstAuthorisation(document) || document.kind === "increment" ? await handleResult(deps, order, document) : [];
-  // A series' charge locks its mandate and then the limits, so a decline that stops the mandate takes them in that order.
+  // A scheduled charge locks its mandate and then the limits, so a decline that stops the mandate takes them in that order.
   if (isFirstAuthorisation(document))
     return [
       ...(isApproved ? firstAuthorisationApproved(result) : firstAuthorisationFailed(result)),

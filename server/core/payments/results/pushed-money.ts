@@ -67,10 +67,10 @@ export async function keepTransfer(deps: AcquiringDeps, transfer: Transfer, pric
 
 /** The writes that record it as nobody's, and queue its return. It never touches the merchant's balance. */
 export async function returnTransfer(deps: AcquiringDeps, transfer: Transfer): Promise<Write[]> {
-  const stray = await draftTransfer(deps, transfer, { kind: "stray" });
+  const unapplied = await draftTransfer(deps, transfer, { kind: "stray" });
   return [
-    insertDocument(stray),
-    ...postFor(stray, "stray-received", stray.createdAt),
-    { ...(await queueReturn(deps, stray, stray.createdAt)), afterCommit: deps.recovery.wake },
+    insertDocument(unapplied),
+    ...postFor(unapplied, "stray-received", unapplied.createdAt),
+    { ...(await queueReturn(deps, unapplied, unapplied.createdAt)), afterCommit: deps.recovery.wake },
   ];
 }

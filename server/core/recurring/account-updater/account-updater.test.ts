@@ -14,7 +14,7 @@ import { openPlatform } from "../../../platform/platform.ts";
 import { bytesOf } from "../../../testing/back-office.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS, CVC, openPage } from "../../../testing/payer.ts";
-import { subscribe, waitsOn } from "../../../testing/series.ts";
+import { subscribe, waitsOn } from "../../../testing/schedules.ts";
 import { SUCCESSOR, UPDATED, updaterOf } from "../../../testing/updater.ts";
 import { listRequests } from "../../admin/logs/index.ts";
 import { openSetAside, setAsideFile } from "../../events/inbox/index.ts";

@@ -2,17 +2,17 @@ import { newId, publicId } from "../../../platform/ids.ts";
 import type { Terminal } from "../../merchants/index.ts";
 import { type Document, orderOf } from "../../payments/index.ts";
 import { chargeMandate } from "../mandates/index.ts";
-import type { Due, Series, SeriesDeps, SeriesTable, Standing } from "./series.ts";
-import { changeSeries, requireLiveMandate } from "./store.ts";
+import type { BillingSchedule, Due, ScheduleDeps, ScheduleTable, Standing } from "./schedule.ts";
+import { changeSchedule, requireLiveMandate } from "./store.ts";
 
 /**
- * Every charge of a plan or a subscription is made here. Its order commits together with `chargeId`, under the series'
- * version, and no other is made until its result has been entered. Nothing if the series had changed meanwhile.
+ * Every charge of a plan or a subscription is made here. Its order commits together with `chargeId`, under the schedule's
+ * version, and no other is made until its result has been entered. Nothing if the schedule had changed meanwhile.
  */
-export async function chargeSeries(
-  deps: SeriesDeps,
-  table: SeriesTable,
-  { row, terminal, mandate }: Standing<Series>,
+export async function chargeSchedule(
+  deps: ScheduleDeps,
+  table: ScheduleTable,
+  { row, terminal, mandate }: Standing<BillingSchedule>,
   { id = newId(), ...due }: Due,
   asking?: Terminal,
 ): Promise<Document | undefined> {
@@ -23,7 +23,7 @@ export async function chargeSeries(
     ...{ protocol, description, details, email, phone, language, asking },
     alongside: [
       requireLiveMandate(mandate),
-      ...changeSeries(deps, table, terminal, { row: { ...row, chargeId: id }, events: [] }),
+      ...changeSchedule(deps, table, terminal, { row: { ...row, chargeId: id }, events: [] }),
     ],
   });
   return "document" in result ? result.document : undefined;

@@ -1,13 +1,13 @@
-export { chargeSeries } from "./charge.ts";
-export { runSeries, withSeries } from "./scheduler.ts";
+export { chargeSchedule } from "./charge.ts";
 export {
   BUSY,
   type Change,
+  type ScheduleDeps,
+  type ScheduleKind,
   type ScheduleNotifyingDeps,
   type ScheduleWebhookFormat,
-  type SeriesDeps,
-  type SeriesKind,
   type Standing,
-} from "./series.ts";
-export { changeSeries, MANDATE_GUARD, notifyOfSchedule, requireLiveMandate, wakeSchedule } from "./store.ts";
+} from "./schedule.ts";
+export { runSchedules, withSchedule } from "./scheduler.ts";
+export { changeSchedule, MANDATE_GUARD, notifyOfSchedule, requireLiveMandate, wakeSchedule } from "./store.ts";
 export { afterFailure, chargeTimeOn, NO_TRIES } from "./times.ts";

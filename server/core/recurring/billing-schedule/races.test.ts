@@ -13,11 +13,11 @@ import {
   subscribe,
   takeFirstOffer,
   waitsOn,
-} from "../../../testing/series.ts";
+} from "../../../testing/schedules.ts";
 import { terminalOf } from "../../merchants/parties/index.ts";
 import { PLANS, refundPlan } from "../instalments/index.ts";
 import { SUBSCRIPTIONS } from "../subscriptions/index.ts";
-import { chargeSeries, withSeries } from "./index.ts";
+import { chargeSchedule, withSchedule } from "./index.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "2000" });
 const { reaches, inDays } = waitsOn(gateway);
@@ -28,8 +28,8 @@ const keyOf = ({ partyId }, { id }) => ({ partyId, id: readPublicId(id.slice(0, 
 /** A scheduler that has decided on the next charge and stalls. The function that it gives goes on to make it. */
 async function stalledCharge(shop, series) {
   const kind = kindOf(series);
-  const standing = await withSeries(gateway.deps, kind, keyOf(shop, series), async (read) => read);
-  return () => chargeSeries(gateway.deps, kind.table, standing, kind.due(standing.row));
+  const standing = await withSchedule(gateway.deps, kind, keyOf(shop, series), async (read) => read);
+  return () => chargeSchedule(gateway.deps, kind.table, standing, kind.due(standing.row));
 }
 
 test.each([

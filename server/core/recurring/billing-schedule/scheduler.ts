@@ -6,27 +6,34 @@ import { workOnDue } from "../../../platform/jobs/due.ts";
 import { type Terminal, terminalOf } from "../../merchants/index.ts";
 import { acquirersFor, CARD, orderOf } from "../../payments/index.ts";
 import { findMandate, linkOfMandate } from "../mandates/index.ts";
-import { chargeSeries } from "./charge.ts";
-import { BUSY, type Change, type Series, type SeriesDeps, type SeriesKind, type Standing } from "./series.ts";
-import { changeSeries, restUntil, soon } from "./store.ts";
+import { chargeSchedule } from "./charge.ts";
+import {
+  type BillingSchedule,
+  BUSY,
+  type Change,
+  type ScheduleDeps,
+  type ScheduleKind,
+  type Standing,
+} from "./schedule.ts";
+import { changeSchedule, restUntil, soon } from "./store.ts";
 import { nextOpeningOf } from "./times.ts";
 
 const LEASE_MS = MINUTE_MS / 2;
 
-async function standingOf<Row extends Series>(
-  deps: SeriesDeps,
-  kind: SeriesKind<Row>,
+async function standingOf<Row extends BillingSchedule>(
+  deps: ScheduleDeps,
+  kind: ScheduleKind<Row>,
   key: RowKey,
 ): Promise<Standing<Row>> {
   const row = await kind.find(deps, key);
   const mandate = row && (await findMandate(deps, { partyId: row.partyId, id: row.mandateId }));
-  if (!row || !mandate) throw new Error(`party ${key.partyId} has no series ${key.id} with a mandate`);
+  if (!row || !mandate) throw new Error(`party ${key.partyId} has no schedule ${key.id} with a mandate`);
   return { row, mandate, terminal: await terminalOf(deps, row) };
 }
 
-async function newsOf<Row extends Series>(
-  deps: SeriesDeps,
-  kind: SeriesKind<Row>,
+async function newsOf<Row extends BillingSchedule>(
+  deps: ScheduleDeps,
+  kind: ScheduleKind<Row>,
   standing: Standing<Row>,
 ): Promise<Change<Row> | typeof BUSY | undefined> {
   const { row } = standing;
@@ -37,10 +44,10 @@ async function newsOf<Row extends Series>(
   return kind.charged(deps, { ...standing, row: { ...row, chargeId: null } }, order);
 }
 
-/** Brings a series up to date, and then acts on it. Any node may, at any time, so nothing depends on who charged it. */
-export function withSeries<Row extends Series, Result>(
-  deps: SeriesDeps,
-  kind: SeriesKind<Row>,
+/** Brings a schedule up to date, and then acts on it. Any node may, at any time, so nothing depends on who charged it. */
+export function withSchedule<Row extends BillingSchedule, Result>(
+  deps: ScheduleDeps,
+  kind: ScheduleKind<Row>,
   key: RowKey,
   act: (standing: Standing<Row>, isBusy: boolean) => Promise<Result | typeof LOST_RACE>,
 ): Promise<Result> {
@@ -48,30 +55,30 @@ export function withSeries<Row extends Series, Result>(
     const standing = await standingOf(deps, kind, key);
     const news = await newsOf(deps, kind, standing);
     if (news === undefined || news === BUSY) return act(standing, news === BUSY);
-    await deps.db.tryCommit(changeSeries(deps, kind.table, standing.terminal, news));
+    await deps.db.tryCommit(changeSchedule(deps, kind.table, standing.terminal, news));
     return LOST_RACE;
   });
 }
 
 /** When to look again, if a charge now would only make a failed payment and use up one of the payer's retries. */
-function postponedUntil(deps: SeriesDeps, terminal: Terminal): Date | null {
+function postponedUntil(deps: ScheduleDeps, terminal: Terminal): Date | null {
   const [opening, shortly] = [nextOpeningOf(deps, terminal), after(deps.clock.now(), LEASE_MS)];
   // In the hour that repeats when clocks go back, the opening may seem to have passed.
   if (opening) return new Date(Math.max(Number(opening), Number(shortly)));
   return acquirersFor(deps, CARD).some((link) => link.isUp()) ? null : shortly;
 }
 
-/** At most one charge, so that a series with many dates to catch up on takes its turn with the others. */
-function visit<Row extends Series>(deps: SeriesDeps, kind: SeriesKind<Row>, key: RowKey): Promise<void> {
+/** At most one charge, so that a schedule with many dates to catch up on takes its turn with the others. */
+function visit<Row extends BillingSchedule>(deps: ScheduleDeps, kind: ScheduleKind<Row>, key: RowKey): Promise<void> {
   let hasCharged = false;
-  return withSeries(deps, kind, key, async (standing, isBusy) => {
+  return withSchedule(deps, kind, key, async (standing, isBusy) => {
     const { row } = standing;
     const now = deps.clock.now();
     let restsUntil = isBusy ? soon(deps.clock) : row.nextChargeAt;
     if (!isBusy && !hasCharged && row.nextChargeAt && row.nextChargeAt <= now) {
       restsUntil = postponedUntil(deps, standing.terminal);
       if (!restsUntil) {
-        hasCharged = (await chargeSeries(deps, kind.table, standing, kind.due(row, standing.terminal))) !== undefined;
+        hasCharged = (await chargeSchedule(deps, kind.table, standing, kind.due(row, standing.terminal))) !== undefined;
         return LOST_RACE;
       }
     }
@@ -80,7 +87,10 @@ function visit<Row extends Series>(deps: SeriesDeps, kind: SeriesKind<Row>, key:
 }
 
 /** True if it found any that were due. */
-export function runSeries<Row extends Series>(deps: SeriesDeps, kind: SeriesKind<Row>): Promise<boolean> {
+export function runSchedules<Row extends BillingSchedule>(
+  deps: ScheduleDeps,
+  kind: ScheduleKind<Row>,
+): Promise<boolean> {
   const { table } = kind;
   // With one link there is nothing to tell apart, and the look-up for each row is spared.
   const link =

@@ -6,48 +6,48 @@ import { byKey, type RowKey } from "../../../platform/ids.ts";
 import { enqueue } from "../../events/index.ts";
 import type { Terminal } from "../../merchants/index.ts";
 import type { MandateEvent, OnEvent, OrderEvent } from "../../payments/index.ts";
-import type { Change, ScheduleNotifyingDeps, Series, SeriesTable } from "./series.ts";
+import type { BillingSchedule, Change, ScheduleNotifyingDeps, ScheduleTable } from "./schedule.ts";
 
 export const MANDATE_GUARD = "live mandate";
-const SERIES_GUARD = "series";
+const SCHEDULE_GUARD = "schedule";
 
-/** When the scheduler takes over from whoever has just changed a series, in case they die. */
+/** When the scheduler takes over from whoever has just changed a schedule, in case they die. */
 export const soon = (clock: Clock): Date => after(clock.now(), SECOND_MS);
 
-const unchanged = (table: SeriesTable, row: Series): SQL | undefined =>
+const unchanged = (table: ScheduleTable, row: BillingSchedule): SQL | undefined =>
   and(byKey(table, row), eq(table.version, row.version));
 
 export function notifyOfSchedule(
   deps: ScheduleNotifyingDeps,
   terminal: Terminal,
-  { row, events }: Change<Series>,
+  { row, events }: Change<BillingSchedule>,
 ): Write[] {
   const about = { partyId: row.partyId, terminalId: row.terminalId, orderId: "orderId" in row ? row.orderId : null };
   const today = todayOf(deps);
   return events
     .flatMap((name) =>
-      deps.scheduleWebhookFormats.flatMap((format) => format({ name, terminal, series: row, today }) ?? []),
+      deps.scheduleWebhookFormats.flatMap((format) => format({ name, terminal, schedule: row, today }) ?? []),
     )
     .map((notice) => enqueue(deps.outbox, about, notice, deps.clock.now()));
 }
 
 /** `row` is a changed copy of one that was read. The writes fail their commit if the stored one has changed since. */
-export function changeSeries(
+export function changeSchedule(
   deps: ScheduleNotifyingDeps,
-  table: SeriesTable,
+  table: ScheduleTable,
   terminal: Terminal,
-  change: Change<Series>,
+  change: Change<BillingSchedule>,
 ): Write[] {
   const { partyId, id, version, ...fields } = change.row;
   const changed = build
     .update(table)
     .set({ ...fields, version: version + 1, dueAt: soon(deps.clock) })
     .where(unchanged(table, change.row));
-  return [guarded(SERIES_GUARD, changed), ...notifyOfSchedule(deps, terminal, change)];
+  return [guarded(SCHEDULE_GUARD, changed), ...notifyOfSchedule(deps, terminal, change)];
 }
 
-/** Only the scheduler puts a series to rest, and only one that nobody has changed or woken since it looked. */
-export const restUntil = (table: SeriesTable, row: Series, dueAt: Date | null): Write =>
+/** Only the scheduler puts a schedule to rest, and only one that nobody has changed or woken since it looked. */
+export const restUntil = (table: ScheduleTable, row: BillingSchedule, dueAt: Date | null): Write =>
   write(build.update(table).set({ dueAt }).where(unchanged(table, row)));
 
 /** It holds the mandate until the commit, so whoever ends it comes either before, or after and finds these writes. */
@@ -60,7 +60,7 @@ const MONEY_WENT_BACK: readonly OrderEvent["type"][] = ["refunded", "refund-canc
 
 /** Has the scheduler look at what an event bears on. The new version undoes any charge that was decided without it. */
 export function wakeSchedule(clock: Clock): OnEvent {
-  function wake(table: SeriesTable, where: SQL | undefined): Write {
+  function wake(table: ScheduleTable, where: SQL | undefined): Write {
     const woken = { dueAt: clock.now(), version: sql`${table.version} + 1` };
     return write(build.update(table).set(woken).where(where));
   }

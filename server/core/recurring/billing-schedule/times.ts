@@ -3,7 +3,7 @@ import type { Platform } from "../../../platform/platform.ts";
 import type { Terminal } from "../../merchants/index.ts";
 import { addDays, isWithinHours } from "../../money/index.ts";
 import { isTechnical } from "../../payments/index.ts";
-import type { Series } from "./series.ts";
+import type { BillingSchedule } from "./schedule.ts";
 
 const CHARGE_TIME = "10:00";
 /** After these, an issuer that cannot be asked counts as one that declined. */
@@ -23,7 +23,7 @@ export function nextOpeningOf(platform: Platform, terminal: Terminal): Date | un
   return chargeTimeOn(platform, terminal, time < hours.from ? date : addDays(date, 1));
 }
 
-type Tries = Pick<Series, "declines" | "outages" | "declineCode">;
+type Tries = Pick<BillingSchedule, "declines" | "outages" | "declineCode">;
 
 export const NO_TRIES: Tries = { declines: 0, outages: 0, declineCode: null };
 
@@ -34,7 +34,7 @@ export function afterFailure(
   { declines, outages }: Tries,
   retryDays: readonly number[],
   declineCode: string | null,
-): Tries & Pick<Series, "nextChargeAt"> {
+): Tries & Pick<BillingSchedule, "nextChargeAt"> {
   const delayMs = isTechnical(declineCode) ? OUTAGE_DELAYS_MS[outages] : undefined;
   if (delayMs)
     return { declines, outages: outages + 1, declineCode, nextChargeAt: after(platform.clock.now(), delayMs) };

@@ -2,11 +2,11 @@ import type { InstalmentPlan } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import {
-  changeSeries,
+  changeSchedule,
   MANDATE_GUARD,
   requireLiveMandate,
-  type SeriesDeps,
-  withSeries,
+  type ScheduleDeps,
+  withSchedule,
 } from "../billing-schedule/index.ts";
 import { cancelMandate, type Mandate } from "../mandates/index.ts";
 import { PLANS } from "./course.ts";
@@ -15,19 +15,19 @@ import { hasEnded, paidOf, resumed, withPortions } from "./portions.ts";
 export type ChangeResult = { plan: InstalmentPlan } | { refusal: "busy" | "plan-ended" | "mandate-ended" };
 
 /** Gives up what is still owed. What was paid stays paid, and a plan that has ended stays as it is. */
-export function cancelPlan(deps: SeriesDeps, key: RowKey): Promise<ChangeResult> {
-  return withSeries<InstalmentPlan, ChangeResult>(deps, PLANS, key, async ({ row: plan, terminal }, isBusy) => {
+export function cancelPlan(deps: ScheduleDeps, key: RowKey): Promise<ChangeResult> {
+  return withSchedule<InstalmentPlan, ChangeResult>(deps, PLANS, key, async ({ row: plan, terminal }, isBusy) => {
     if (hasEnded(plan)) return { plan };
     if (isBusy) return { refusal: "busy" };
     const row = withPortions(deps, terminal, plan, paidOf(plan), "closed");
-    await deps.db.tryCommit(changeSeries(deps, PLANS.table, terminal, { row, events: ["closed"] }));
+    await deps.db.tryCommit(changeSchedule(deps, PLANS.table, terminal, { row, events: ["closed"] }));
     return LOST_RACE;
   });
 }
 
 /** Collects the rest from another card, beginning at once with whatever is overdue. */
-export function movePlan(deps: SeriesDeps, key: RowKey, to: Mandate): Promise<ChangeResult> {
-  return withSeries<InstalmentPlan, ChangeResult>(deps, PLANS, key, async (standing, isBusy) => {
+export function movePlan(deps: ScheduleDeps, key: RowKey, to: Mandate): Promise<ChangeResult> {
+  return withSchedule<InstalmentPlan, ChangeResult>(deps, PLANS, key, async (standing, isBusy) => {
     const { row: plan, terminal, mandate: from } = standing;
     if (from.id === to.id && from.state === "active") return { plan };
     if (hasEnded(plan)) return { refusal: "plan-ended" };
@@ -35,7 +35,7 @@ export function movePlan(deps: SeriesDeps, key: RowKey, to: Mandate): Promise<Ch
     const row = resumed(deps, terminal, { ...plan, mandateId: to.id });
     const result = await deps.db.tryCommit([
       requireLiveMandate(to),
-      ...changeSeries(deps, PLANS.table, terminal, { row, events: ["changed"] }),
+      ...changeSchedule(deps, PLANS.table, terminal, { row, events: ["changed"] }),
     ]);
     if (!result.committed) return result.guard === MANDATE_GUARD ? { refusal: "mandate-ended" } : LOST_RACE;
     if (from.orderId === plan.orderId) await cancelMandate(deps, from);

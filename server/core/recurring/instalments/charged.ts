@@ -4,7 +4,13 @@ import type { InstalmentPlan, Portion } from "../../../../drizzle/schema/index.t
 import { todayOf } from "../../../platform/clock.ts";
 import { repay } from "../../merchants/index.ts";
 import type { Order } from "../../payments/index.ts";
-import { afterFailure, type Change, chargeTimeOn, type SeriesDeps, type Standing } from "../billing-schedule/index.ts";
+import {
+  afterFailure,
+  type Change,
+  chargeTimeOn,
+  type ScheduleDeps,
+  type Standing,
+} from "../billing-schedule/index.ts";
 import { hasEnded, paidOf, unpaidOf, withPortions } from "./portions.ts";
 
 /** Nothing changes the portions while a charge is under way, so a repayment comes out as it did when it was allowed. */
@@ -19,7 +25,7 @@ function portionsAfter(plan: InstalmentPlan, { id: orderId, amountMinor }: Order
 }
 
 function paid(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   { row: before, terminal }: Standing<InstalmentPlan>,
   order: Order,
 ): Change<InstalmentPlan> {
@@ -28,7 +34,7 @@ function paid(
 }
 
 function failed(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   { row: before, terminal, mandate }: Standing<InstalmentPlan>,
   order: Order,
 ): Change<InstalmentPlan> {
@@ -43,6 +49,6 @@ function failed(
   return { row: { ...row, state, nextChargeAt }, events: [state] };
 }
 
-export function charged(deps: SeriesDeps, standing: Standing<InstalmentPlan>, order: Order): Change<InstalmentPlan> {
+export function charged(deps: ScheduleDeps, standing: Standing<InstalmentPlan>, order: Order): Change<InstalmentPlan> {
   return (order.state === "failed" ? failed : paid)(deps, standing, order);
 }

@@ -2,7 +2,7 @@
 import { type InstalmentPlan, instalmentPlans } from "../../../../drizzle/schema/index.ts";
 import { amountOf } from "../../merchants/index.ts";
 import { sumOf } from "../../money/index.ts";
-import { BUSY, type Change, type SeriesDeps, type SeriesKind, type Standing } from "../billing-schedule/index.ts";
+import { BUSY, type Change, type ScheduleDeps, type ScheduleKind, type Standing } from "../billing-schedule/index.ts";
 import { cancelMandate } from "../mandates/index.ts";
 import { charged } from "./charged.ts";
 import { feeShareOf, hasEnded, paidOf, resumed, unpaidOf, withPortions } from "./portions.ts";
@@ -10,7 +10,7 @@ import { dealsOfPlan, isAllGivenBack, returnedOf, sendReturns } from "./returns.
 import { findPlan } from "./store.ts";
 
 type Review = (
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   standing: Standing<InstalmentPlan>,
 ) => Promise<Change<InstalmentPlan> | typeof BUSY | undefined>;
 
@@ -45,7 +45,7 @@ const reviewMandate: Review = async (deps, { row, terminal, mandate }) => {
     : { row: { ...row, state: "stopped", nextChargeAt: null }, events: ["stopped"] };
 };
 
-export const PLANS: SeriesKind<InstalmentPlan> = {
+export const PLANS: ScheduleKind<InstalmentPlan> = {
   table: instalmentPlans,
   find: findPlan,
   due(plan) {

@@ -13,7 +13,7 @@ import {
   setOnUsBalance,
   takeFirstOffer,
   waitsOn,
-} from "../../../testing/series.ts";
+} from "../../../testing/schedules.ts";
 import { UPDATED, updaterOf } from "../../../testing/updater.ts";
 
 const gateway = useGateway();

@@ -5,7 +5,7 @@ import { newId, type RowKey } from "../../../platform/ids.ts";
 import { principalOf, type Terminal, waive } from "../../merchants/index.ts";
 import { least, sumOf } from "../../money/index.ts";
 import { checkParties, type Deal, refundableOf } from "../../payments/index.ts";
-import { changeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
+import { changeSchedule, type ScheduleDeps, withSchedule } from "../billing-schedule/index.ts";
 import { PLANS } from "./course.ts";
 import { hasEnded, paidOf, unpaidOf, withPortions } from "./portions.ts";
 import { dealsOfPlan } from "./returns.ts";
@@ -38,9 +38,9 @@ function returnsFor(deals: readonly Deal[], wholeMinor: bigint): PlanRefund["ret
 }
 
 /** Takes the amount off what is still owed of the price. Only what is beyond that goes back to the card. */
-export function refundPlan(deps: SeriesDeps, key: RowKey, request: RefundRequest): Promise<RefundResult> {
+export function refundPlan(deps: ScheduleDeps, key: RowKey, request: RefundRequest): Promise<RefundResult> {
   const { id, asking } = request;
-  return withSeries<InstalmentPlan, RefundResult>(deps, PLANS, key, async ({ row: plan, terminal }, isBusy) => {
+  return withSchedule<InstalmentPlan, RefundResult>(deps, PLANS, key, async ({ row: plan, terminal }, isBusy) => {
     const earlier = plan.refunds.find((refund) => refund.id === id);
     if (earlier) return { refund: earlier, plan };
     if (isBusy) return { refusal: "busy" };
@@ -64,7 +64,7 @@ export function refundPlan(deps: SeriesDeps, key: RowKey, request: RefundRequest
     const revised = hasEnded(plan) ? plan : withPortions(deps, terminal, plan, portions, "closed");
     const row = { ...revised, refunds: [...plan.refunds, refund] };
     const event = row.state === "closed" && plan.state !== "closed" ? "closed" : "changed";
-    await deps.db.tryCommit(changeSeries(deps, PLANS.table, terminal, { row, events: [event] }));
+    await deps.db.tryCommit(changeSchedule(deps, PLANS.table, terminal, { row, events: [event] }));
     // The next round's review sends the money, as the scheduler's would if this node died here.
     return LOST_RACE;
   });

@@ -4,7 +4,7 @@ import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { type Repayment, type RepaymentBounds, repay, repaymentBounds, type Terminal } from "../../merchants/index.ts";
 import { type Document, documentsOf, isFirstAuthorisation } from "../../payments/index.ts";
-import { chargeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
+import { chargeSchedule, type ScheduleDeps, withSchedule } from "../billing-schedule/index.ts";
 import { PLANS } from "./course.ts";
 import { feeShareOf, hasEnded, unpaidOf } from "./portions.ts";
 
@@ -25,9 +25,9 @@ export const boundsOf = (plan: InstalmentPlan, today: string): RepaymentBounds =
   repaymentBounds(plan, unpaidOf(plan), today);
 
 /** Charges the plan's card now. */
-export function repayPlan(deps: SeriesDeps, key: RowKey, request: RepaymentRequest): Promise<RepaymentResult> {
+export function repayPlan(deps: ScheduleDeps, key: RowKey, request: RepaymentRequest): Promise<RepaymentResult> {
   const { id, keep, asking } = request;
-  return withSeries<InstalmentPlan, RepaymentResult>(deps, PLANS, key, async (standing, isBusy) => {
+  return withSchedule<InstalmentPlan, RepaymentResult>(deps, PLANS, key, async (standing, isBusy) => {
     const { row: plan, mandate } = standing;
     const document = (await documentsOf(deps, { partyId: plan.partyId, id })).find(isFirstAuthorisation);
     // It may have ended since the plan was read, and the answer must show the plan with it.
@@ -42,7 +42,7 @@ export function repayPlan(deps: SeriesDeps, key: RowKey, request: RepaymentReque
     const repaid = repay(plan, unpaidOf(plan), { date, keep, amountMinor });
     if (!repaid) return { bounds };
     const due = { id, amountMinor, planFeeMinor: feeShareOf(plan, repaid.principalMinor) };
-    await chargeSeries(deps, PLANS.table, { ...standing, row: { ...plan, repayment: { date, keep } } }, due, asking);
+    await chargeSchedule(deps, PLANS.table, { ...standing, row: { ...plan, repayment: { date, keep } } }, due, asking);
     return LOST_RACE;
   });
 }

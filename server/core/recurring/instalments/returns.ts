@@ -3,11 +3,11 @@
 import type { InstalmentPlan, PlanRefund } from "../../../../drizzle/schema/index.ts";
 import { terminalOf } from "../../merchants/index.ts";
 import { type Deal, dealsOf, refundableOf, refundPayment } from "../../payments/index.ts";
-import { BUSY, type SeriesDeps } from "../billing-schedule/index.ts";
+import { BUSY, type ScheduleDeps } from "../billing-schedule/index.ts";
 import { paidOf } from "./portions.ts";
 
 /** Oldest first. */
-export async function dealsOfPlan(deps: SeriesDeps, plan: InstalmentPlan): Promise<Deal[]> {
+export async function dealsOfPlan(deps: ScheduleDeps, plan: InstalmentPlan): Promise<Deal[]> {
   const orderIds = paidOf(plan).flatMap(({ orderId }) => orderId ?? []);
   const deals = await dealsOf(deps, plan.partyId, orderIds);
   return orderIds.flatMap((id) => deals.get(id) ?? []);
@@ -22,7 +22,7 @@ export const isAllGivenBack = (deals: readonly Deal[]): boolean =>
 
 /** Sends the refunds in turn, up to the first that fails. One that was sent before only gives its result again. */
 export async function sendReturns(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   { partyId }: InstalmentPlan,
   refund: PlanRefund,
 ): Promise<PlanRefund | typeof BUSY> {

@@ -1,14 +1,15 @@
 // A payer who paid once has not agreed to any sum at any time. These are the bounds on what may follow their payment.
-import { type SQL, sql } from "drizzle-orm";
-import { orders } from "../../../../drizzle/schema/index.ts";
+
+import { sql } from "drizzle-orm";
 import { after, DAY_MS } from "../../../platform/clock.ts";
-import { build, required, type Write } from "../../../platform/db/writes.ts";
-import { byKey } from "../../../platform/ids.ts";
+import { required, type Write } from "../../../platform/db/writes.ts";
 import type { Terminal } from "../../merchants/index.ts";
 import { formatMoney, inverse, settingInMinor, times } from "../../money/index.ts";
 import {
   type AcquiringDeps,
+  extrasAfter,
   findDeal,
+  lockOrder,
   type Order,
   orderOf,
   refundableOf,
@@ -26,15 +27,6 @@ async function lineageOf(deps: AcquiringDeps, order: Order): Promise<Order[]> {
   if (!order.parentId) return [order];
   return [order, ...(await lineageOf(deps, await orderOf(deps, { partyId: order.partyId, orderId: order.parentId })))];
 }
-
-/** What extra charges have taken or are taking, with all that follows from them. */
-const extrasAfter = ({ partyId, id }: Order): SQL => sql`(
-  with recursive family as (
-    select id, amount_minor, state, false as is_extra from orders where party_id = ${partyId} and id = ${id}
-    union all
-    select o.id, o.amount_minor, o.state, is_extra or o.charge_kind in ('delayed', 'no-show')
-    from family join orders o on o.party_id = ${partyId} and o.parent_id = family.id)
-  select coalesce(sum(amount_minor), 0) from family where is_extra and state in ('processing', 'authorised', 'paid'))`;
 
 function limitFor({ linkedCharges, merchant }: Terminal, first: Order, kind: "delayed" | "no-show"): bigint {
   const ofCheck = settingInMinor(linkedCharges.cardCheckAmount, merchant.currency);
@@ -74,7 +66,6 @@ export async function boundsOn(
     return { cause: `charges after this payment may total ${limit}, and ${taken} is taken` };
   }
   // Charges of one family take turns on its first order. The sum is read after that, and has this charge in it.
-  const turn = build.select({ id: orders.id }).from(orders).where(byKey(orders, first)).for("no key update");
   const isWithin = sql`select where ${extrasAfter(first)} <= ${limitMinor}::bigint`;
-  return { guards: [required("linked charges", turn), required("linked charges", isWithin)] };
+  return { guards: [lockOrder("linked charges", first), required("linked charges", isWithin)] };
 }

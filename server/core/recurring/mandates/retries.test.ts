@@ -3,7 +3,7 @@ import { DAY_MS, todayOf } from "../../../platform/clock.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { issuerOf } from "../../../testing/issuer.ts";
 import { CARDS } from "../../../testing/payer.ts";
-import { subscribe } from "../../../testing/series.ts";
+import { subscribe } from "../../../testing/schedules.ts";
 import { addDays } from "../../money/calendar/index.ts";
 
 const gateway = useGateway();

@@ -2,17 +2,17 @@ import type { PayerSubscription } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { totalOf } from "../../payments/index.ts";
-import { type Change, changeSeries, type SeriesDeps, withSeries } from "../billing-schedule/index.ts";
+import { type Change, changeSchedule, type ScheduleDeps, withSchedule } from "../billing-schedule/index.ts";
 import { ended, SUBSCRIPTIONS } from "./course.ts";
 import { isLive } from "./store.ts";
 
 /** One that has ended stays as it is. A charge that is with the issuer is not waited for, and is entered when it ends. */
 function changeIfLive<Refusal extends string = never>(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   key: RowKey,
   decide: (row: PayerSubscription) => Change<PayerSubscription> | Refusal,
 ): Promise<PayerSubscription | Refusal> {
-  return withSeries<PayerSubscription, PayerSubscription | Refusal>(
+  return withSchedule<PayerSubscription, PayerSubscription | Refusal>(
     deps,
     SUBSCRIPTIONS,
     key,
@@ -20,14 +20,14 @@ function changeIfLive<Refusal extends string = never>(
       if (!isLive(row)) return row;
       const change = decide(row);
       if (typeof change === "string") return change;
-      const { committed } = await deps.db.tryCommit(changeSeries(deps, SUBSCRIPTIONS.table, terminal, change));
+      const { committed } = await deps.db.tryCommit(changeSchedule(deps, SUBSCRIPTIONS.table, terminal, change));
       return committed ? change.row : LOST_RACE;
     },
   );
 }
 
 export function cancelSubscription(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   key: RowKey,
   by: "merchant" | "payer",
 ): Promise<PayerSubscription> {
@@ -36,7 +36,7 @@ export function cancelSubscription(
 
 /** For the charges that have not begun. */
 export function reviseSubscription(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   key: RowKey,
   given: Partial<Pick<PayerSubscription, "amountMinor" | "description" | "receipt">>,
 ): Promise<PayerSubscription | "receipt-total"> {

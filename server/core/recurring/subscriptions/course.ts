@@ -6,8 +6,8 @@ import {
   type Change,
   chargeTimeOn,
   NO_TRIES,
-  type SeriesDeps,
-  type SeriesKind,
+  type ScheduleDeps,
+  type ScheduleKind,
   type Standing,
 } from "../billing-schedule/index.ts";
 import { dateAfter } from "./calendar.ts";
@@ -16,7 +16,7 @@ import { findSubscription, isLive } from "./store.ts";
 type Ending = "completed" | "cancelled" | "stopped";
 
 export function ended(
-  { clock }: SeriesDeps,
+  { clock }: ScheduleDeps,
   row: PayerSubscription,
   state: Ending,
   endReason: PayerSubscription["endReason"],
@@ -25,7 +25,7 @@ export function ended(
 }
 
 function paid(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   { row: before, terminal }: Standing<PayerSubscription>,
   order: Order,
 ): Change<PayerSubscription> {
@@ -39,7 +39,7 @@ function paid(
 }
 
 function failed(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   { row: before, terminal, mandate }: Standing<PayerSubscription>,
   order: Order,
 ): Change<PayerSubscription> {
@@ -52,7 +52,7 @@ function failed(
     : { row, events: [] };
 }
 
-export const SUBSCRIPTIONS: SeriesKind<PayerSubscription> = {
+export const SUBSCRIPTIONS: ScheduleKind<PayerSubscription> = {
   table: payerSubscriptions,
   find: findSubscription,
   due: ({ amountMinor, receipt }, terminal) => ({

@@ -9,7 +9,7 @@ import {
   NO_TRIES,
   notifyOfSchedule,
   requireLiveMandate,
-  type SeriesDeps,
+  type ScheduleDeps,
 } from "../billing-schedule/index.ts";
 import type { Mandate } from "../mandates/index.ts";
 
@@ -35,7 +35,7 @@ export type SubscribeResult =
   | { outcome: "mandate-ended" }
   | { outcome: "starts-in-the-past" };
 
-async function findRepeat({ db }: SeriesDeps, draft: PayerSubscription): Promise<SubscribeResult | undefined> {
+async function findRepeat({ db }: ScheduleDeps, draft: PayerSubscription): Promise<SubscribeResult | undefined> {
   const { partyId, reference, terminalId } = draft;
   const subscription = await findRow(db, payerSubscriptions, { partyId, reference, terminalId });
   if (!subscription) return undefined;
@@ -45,7 +45,7 @@ async function findRepeat({ db }: SeriesDeps, draft: PayerSubscription): Promise
 
 /** Creates the subscription, or finds the one that the same reference created before. */
 export async function subscribe(
-  deps: SeriesDeps,
+  deps: ScheduleDeps,
   mandate: Mandate,
   request: SubscriptionRequest,
 ): Promise<SubscribeResult> {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { DAY_MS } from "../../../platform/clock.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS } from "../../../testing/payer.ts";
-import { advanceTo, chargedFor, runScheduler, setOnUsBalance, subscribe, waitsOn } from "../../../testing/series.ts";
+import { advanceTo, chargedFor, runScheduler, setOnUsBalance, subscribe, waitsOn } from "../../../testing/schedules.ts";
 import { dateAfter } from "./index.ts";
 
 const gateway = useGateway();

@@ -79,8 +79,8 @@ export const apiAccountWebhookFormat: AccountWebhookFormat = (terminal, event) =
   noticeFor(terminal, event.type.replace(/-(?=\w+$)/, "."), () => accountDataOf(event));
 
 export function apiScheduleWebhookFormat(site: Site): ScheduleWebhookFormat {
-  return ({ name, terminal, series, today }) =>
-    "portions" in series
-      ? noticeFor(terminal, `instalment-plan.${name}`, () => presentPlan(terminal, series, today))
-      : noticeFor(terminal, `subscription.${name}`, () => presentSubscription(site, terminal, series));
+  return ({ name, terminal, schedule, today }) =>
+    "portions" in schedule
+      ? noticeFor(terminal, `instalment-plan.${name}`, () => presentPlan(terminal, schedule, today))
+      : noticeFor(terminal, `subscription.${name}`, () => presentSubscription(site, terminal, schedule));
 }

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { type Terminal, terminalOf } from "../../../core/merchants/index.ts";
 import { loadOrderAndExpire, type Order, type ReceiptContent, totalOf } from "../../../core/payments/index.ts";
 import type { Mandate } from "../../../core/recurring/index.ts";
-import type { RouteDeps } from "../../http/deps.ts";
+import type { ApiDeps } from "../deps.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
 import { givenContact, type givenReceipt } from "./schemas.ts";
 
@@ -22,7 +22,7 @@ interface Sale {
 
 /** Everything that would stop a receipt from being made is refused here, before any money moves. */
 export function receiptOf(
-  { fiscal }: RouteDeps,
+  { fiscal }: ApiDeps,
   { receipt, amount }: ReceiptInput,
   { terminal, currency = terminal.merchant.currency, contacts }: Sale,
 ): { receipt?: ReceiptContent } | Failure {
@@ -45,7 +45,7 @@ export const contactsOf = ({ receipt, email, phone }: Order): Sale["contacts"] =
 
 /** For a charge of a mandate. The buyer is whoever made its first payment. */
 export async function receiptOfCharge(
-  deps: RouteDeps,
+  deps: ApiDeps,
   input: ReceiptInput & { currency?: string },
   mandate: Mandate,
   lastContact?: string,

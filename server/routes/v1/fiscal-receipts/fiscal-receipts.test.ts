@@ -4,7 +4,7 @@ import { DAY_MS } from "../../../platform/clock.ts";
 import { FISCAL, RECEIPT } from "../../../testing/api.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS, openPage } from "../../../testing/payer.ts";
-import { setOnUsBalance, subscribe, waitsOn } from "../../../testing/series.ts";
+import { setOnUsBalance, subscribe, waitsOn } from "../../../testing/schedules.ts";
 
 const gateway = useGateway();
 const CUPS = { name: "Чашка <b>", price: 30_00, quantity: 2, vat: "22" };

@@ -19,7 +19,7 @@ import {
 } from "../../../core/recurring/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
-import type { RouteDeps } from "../../http/deps.ts";
+import type { ApiDeps } from "../deps.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";
@@ -51,7 +51,7 @@ const PLAN_REFUSALS = {
   "too-many-refunds": invalid("amount", `must be left out after ${MAX_PARTIAL_REFUNDS} refunds of one plan`),
 };
 
-const present = async (deps: RouteDeps, plan: StoredPlan): Promise<InstalmentPlan> =>
+const present = async (deps: ApiDeps, plan: StoredPlan): Promise<InstalmentPlan> =>
   presentPlan(await terminalOf(deps, plan), plan, todayOf(deps));
 
 async function withNamed(context: Context<unknown>, act: (plan: StoredPlan) => Answer): Answer {
@@ -59,7 +59,7 @@ async function withNamed(context: Context<unknown>, act: (plan: StoredPlan) => A
   return "problem" in plan ? plan : act(plan);
 }
 
-const answer = async (deps: RouteDeps, result: ChangeResult): Answer =>
+const answer = async (deps: ApiDeps, result: ChangeResult): Answer =>
   "refusal" in result ? PLAN_REFUSALS[result.refusal] : { body: await present(deps, result.plan) };
 
 const optionalAmount = (amount: number | undefined): bigint | undefined =>
@@ -164,7 +164,7 @@ const refund = operation({
     }),
 });
 
-async function objectionTo(deps: RouteDeps, plan: StoredPlan, mandate: Mandate): Promise<string | undefined> {
+async function objectionTo(deps: ApiDeps, plan: StoredPlan, mandate: Mandate): Promise<string | undefined> {
   if (mandate.kind !== "instalment") return "must be an instalment mandate";
   if (mandate.terminalId !== plan.terminalId) return "must be on the plan's terminal";
   if (mandate.orderId !== plan.orderId && (await isForPlanOnly(deps, mandate))) return "belongs to another plan";

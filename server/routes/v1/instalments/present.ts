@@ -6,7 +6,7 @@ import {
   stateOfPortion,
 } from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
-import { presentSeries } from "../subscriptions/present.ts";
+import { presentSchedule } from "../subscriptions/present.ts";
 import type { InstalmentOffer, InstalmentPlan } from "./schemas.ts";
 
 const presentPortion = (portion: Portion): InstalmentOffer["portions"][number] => ({
@@ -37,7 +37,7 @@ export function presentPlan(terminal: Terminal, plan: StoredPlan, today: string)
     status: plan.state,
     paymentId: publicId("pay", plan.orderId),
     ...termsOf(plan),
-    ...presentSeries(terminal, plan),
+    ...presentSchedule(terminal, plan),
     amountOutstanding: Number(plan.totalMinor - plan.paidMinor),
     amountOverdue: Number(totalOf(plan.portions.filter((portion) => statusOf(portion) === "overdue"))),
     amountToRepay: Number(boundsOf(plan, today).payoffMinor),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { amount, date, givenAmount, givenId, id, inQuery, MAX_AMOUNT, seriesFields, time } from "../fields.ts";
+import { amount, date, givenAmount, givenId, id, inQuery, MAX_AMOUNT, scheduleFields, time } from "../fields.ts";
 import { pageFields } from "../paging.ts";
 
 const portion = z.object({
@@ -61,7 +61,7 @@ export const instalmentPlan = z
         createdAt: time,
       }),
     ),
-    ...seriesFields,
+    ...scheduleFields,
   })
   .meta({ id: "InstalmentPlan" });
 

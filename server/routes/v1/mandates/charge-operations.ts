@@ -7,7 +7,7 @@ import {
   type LinkedResult,
 } from "../../../core/recurring/index.ts";
 import { publicId } from "../../../platform/ids.ts";
-import type { RouteDeps } from "../../http/deps.ts";
+import type { ApiDeps } from "../deps.ts";
 import { contactsOf, receiptOf, receiptOfCharge } from "../fiscal-receipts/content.ts";
 import { named, namedOrder } from "../lookup.ts";
 import { type Operation, operation, type Success } from "../operation.ts";
@@ -23,7 +23,7 @@ const CHARGE_STATUSES = [
   [202, "The issuer did not answer. The charge is being reversed, and is processing until its result is known"],
 ] as const;
 
-async function answer(deps: RouteDeps, result: LinkedResult): Promise<Success<PaymentInFull> | Failure> {
+async function answer(deps: ApiDeps, result: LinkedResult): Promise<Success<PaymentInFull> | Failure> {
   if (result.outcome === "conflict") return referenceInUse(result.field);
   if (result.outcome === "already-charged") return fail("already_charged");
   if (result.outcome === "not-allowed") return fail("charge_not_allowed", result.cause);

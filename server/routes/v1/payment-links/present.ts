@@ -1,10 +1,10 @@
 import { isLinkPayable, type PaymentLink as StoredLink } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { paymentLinkUrl } from "../../checkout/index.ts";
-import type { RouteDeps } from "../../http/deps.ts";
+import type { ApiDeps } from "../deps.ts";
 import type { PaymentLink } from "./schemas.ts";
 
-export async function presentLink(deps: RouteDeps, link: StoredLink): Promise<PaymentLink> {
+export async function presentLink(deps: ApiDeps, link: StoredLink): Promise<PaymentLink> {
   return {
     id: publicId("lnk", link.id),
     url: paymentLinkUrl(deps, link),

@@ -15,7 +15,8 @@ import {
 } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { checkoutUrl } from "../../checkout/index.ts";
-import type { RouteDeps, Site } from "../../http/deps.ts";
+import type { Site } from "../../http/deps.ts";
+import type { ApiDeps } from "../deps.ts";
 import { declineOf } from "../problems.ts";
 import { PROTOCOL } from "../settings.ts";
 import type { Payment, PaymentInFull, Refund } from "./schemas.ts";
@@ -117,7 +118,7 @@ export function presentTransaction(document: Document): PaymentInFull["transacti
 }
 
 /** The payment as it is now. The order is read first, so a status never runs ahead of the amounts that go with it. */
-export async function loadPayment(deps: RouteDeps, key: { partyId: number; id: string }): Promise<PaymentInFull> {
+export async function loadPayment(deps: ApiDeps, key: { partyId: number; id: string }): Promise<PaymentInFull> {
   const order = await loadOrderAndExpire(deps, { partyId: key.partyId, orderId: key.id });
   const [terminal, deal, chain] = await Promise.all([
     terminalOf(deps, order),

@@ -11,7 +11,7 @@ import {
 } from "../../../core/recurring/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
-import type { RouteDeps } from "../../http/deps.ts";
+import type { ApiDeps } from "../deps.ts";
 import { receiptOfCharge } from "../fiscal-receipts/content.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
@@ -23,7 +23,7 @@ import { presentSubscription } from "./present.ts";
 import type { Subscription } from "./schemas.ts";
 import * as schemas from "./schemas.ts";
 
-const present = async (deps: RouteDeps, row: PayerSubscription): Promise<Subscription> =>
+const present = async (deps: ApiDeps, row: PayerSubscription): Promise<Subscription> =>
   presentSubscription(deps, await terminalOf(deps, row), row);
 
 async function withNamed(

@@ -10,16 +10,16 @@ import { subscriptionUrl } from "../../checkout/index.ts";
 import type { Site } from "../../http/deps.ts";
 import type { Subscription } from "./schemas.ts";
 
-export const presentSeries = (terminal: Terminal, series: StoredPlan | PayerSubscription) => ({
-  mandateId: publicId("mnd", series.mandateId),
+export const presentSchedule = (terminal: Terminal, schedule: StoredPlan | PayerSubscription) => ({
+  mandateId: publicId("mnd", schedule.mandateId),
   terminal: terminal.number,
-  description: series.description,
-  amountPaid: Number(series.paidMinor),
-  declineCode: series.declineCode,
-  nextChargeAt: series.nextChargeAt?.toISOString() ?? null,
-  metadata: series.details,
-  createdAt: series.createdAt.toISOString(),
-  endedAt: series.endedAt?.toISOString() ?? null,
+  description: schedule.description,
+  amountPaid: Number(schedule.paidMinor),
+  declineCode: schedule.declineCode,
+  nextChargeAt: schedule.nextChargeAt?.toISOString() ?? null,
+  metadata: schedule.details,
+  createdAt: schedule.createdAt.toISOString(),
+  endedAt: schedule.endedAt?.toISOString() ?? null,
 });
 
 export function presentSubscription(site: Site, terminal: Terminal, row: PayerSubscription): Subscription {
@@ -34,6 +34,6 @@ export function presentSubscription(site: Site, terminal: Terminal, row: PayerSu
     ...{ interval, intervalCount, startDate, endDate, maxCharges, retryDays, paidCharges: row.paidCharges },
     nextDate: (isLive(row) && dateAfter(row, row.paidCharges)) || null,
     payerUrl: subscriptionUrl(site, row),
-    ...presentSeries(terminal, row),
+    ...presentSchedule(terminal, row),
   };
 }

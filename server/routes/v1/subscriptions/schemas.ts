@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { dateText, retryDays } from "../../../core/money/index.ts";
 import { plainText, wholeNumber } from "../../../platform/text.ts";
-import { amount, date, givenAmount, givenId, id, orderFields, seriesFields } from "../fields.ts";
+import { amount, date, givenAmount, givenId, id, orderFields, scheduleFields } from "../fields.ts";
 import { givenReceipt } from "../fiscal-receipts/schemas.ts";
 import { pageFields } from "../paging.ts";
 
@@ -32,7 +32,7 @@ export const subscription = z
     amountPaid: amount("Their sum, whatever was refunded"),
     nextDate: date.nullable().describe("The earliest date of its calendar that is not paid."),
     payerUrl: z.string().describe("Give it to the payer. It shows the subscription and lets them cancel."),
-    ...seriesFields,
+    ...scheduleFields,
   })
   .meta({ id: "Subscription" });
 

@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { type Invariant, noRows } from "./invariant.ts";
 
-/** For each series, its orders that were approved. The one whose result it has not entered yet is left out. */
+/** For each billing schedule, its orders that were approved. The one whose result it has not entered yet is left out. */
 const chargesOf = (table: SQL): SQL => sql`
   select s.party_id, s.id, count(d.id) filter (where o.amount_minor > 0) as charges,
     coalesce(sum(d.captured_minor), 0) as paid,
@@ -30,7 +30,7 @@ const unattended = (table: SQL): SQL => sql`
     or (s.next_charge_at is null and s.state in ('active', 'overdue'))
     or (m.state <> 'active' and s.due_at = s.next_charge_at and s.due_at > m.ended_at + interval '1 minute')`;
 
-export const SERIES_INVARIANTS: readonly Invariant[] = [
+export const SCHEDULE_INVARIANTS: readonly Invariant[] = [
   noRows(
     "each plan's portions add up to its total, and their principal to its price less what was waived",
     sql`select format('party %s, plan %s', party_id, id) as breach

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { addDays } from "../core/money/calendar/index.ts";
-import { runSeries } from "../core/recurring/billing-schedule/index.ts";
+import { runSchedules } from "../core/recurring/billing-schedule/index.ts";
 import { PLANS } from "../core/recurring/instalments/index.ts";
 import { SUBSCRIPTIONS } from "../core/recurring/subscriptions/index.ts";
 import { SECOND_MS, todayOf } from "../platform/clock.ts";
@@ -50,7 +50,7 @@ async function handleOn(shop, path, filter) {
 
 /** A round of the scheduler now, so that a test need not wait for the next. */
 export const runScheduler = ({ deps }) =>
-  Promise.all([runSeries(deps, PLANS), runSeries(deps, SUBSCRIPTIONS)]).then(deps.lanes.ended);
+  Promise.all([runSchedules(deps, PLANS), runSchedules(deps, SUBSCRIPTIONS)]).then(deps.lanes.ended);
 
 /** Moves the clock to just after an instant, if that is ahead. */
 export const advanceTo = ({ clock }, instant) => clock.advance(Math.max(0, Date.parse(instant) + 1 - clock.now()));
@@ -70,14 +70,14 @@ export async function chargedFor(gateway, shop, payments) {
 
 /** Ways to wait for the scheduler, for a test file's gateway. */
 export function waitsOn(gateway) {
-  async function reaches(series, expected) {
-    // The scheduler leaves a series alone for this long after a change.
+  async function reaches(schedule, expected) {
+    // The scheduler leaves a schedule alone for this long after a change.
     gateway.clock.advance(SECOND_MS);
-    await expect.poll(() => runScheduler(gateway).then(series.get), { interval: 10 }).toMatchObject(expected);
+    await expect.poll(() => runScheduler(gateway).then(schedule.get), { interval: 10 }).toMatchObject(expected);
   }
-  async function nextTry(series, expected) {
-    advanceTo(gateway, (await series.get()).nextChargeAt);
-    await reaches(series, expected);
+  async function nextTry(schedule, expected) {
+    advanceTo(gateway, (await schedule.get()).nextChargeAt);
+    await reaches(schedule, expected);
   }
   return { reaches, nextTry, inDays: (days) => addDays(todayOf(gateway.deps), days) };
 }

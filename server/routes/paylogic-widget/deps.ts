@@ -1,0 +1,3 @@
+import type { AttemptDeps } from "../../core/payments/index.ts";
+import type { HttpDeps } from "../http/deps.ts";
+export type PaylogicWidgetDeps = HttpDeps & AttemptDeps;

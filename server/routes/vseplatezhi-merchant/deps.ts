@@ -1,0 +1,2 @@
+import type { CheckoutDeps } from "../checkout/deps.ts";
+export type VsePlatezhiMerchantDeps = CheckoutDeps;
