@@ -37,7 +37,7 @@ import { cabinetRoutes } from "./routes/cabinet/index.ts";
 import { createAdmission } from "./routes/http/admission.ts";
 import { loadAssets } from "./routes/http/assets.ts";
 import { createShell } from "./routes/http/shell.ts";
-import { invoiceCallbackUrl } from "./routes/sources/index.ts";
+import { acquirerCallbackUrl, invoiceCallbackUrl } from "./routes/sources/index.ts";
 import { threeDsUrls } from "./routes/three-ds/index.ts";
 import { apiBusy } from "./routes/v1/index.ts";
 
@@ -129,6 +129,8 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       registry,
       fiscal: connectors.fiscal,
       invoiceCallbackUrl: invoiceCallbackUrl(site),
+      acquirerCallbackUrl: acquirerCallbackUrl(site, acquirers),
+      ownAccounts: () => [],
       recovery: { wake: () => recovery.wake() },
       directoryServers,
       threeDsUrls: threeDsUrls(platform.keys, publicUrl, tlsUrl),

@@ -22,6 +22,7 @@ export const ATTEMPT_FAILURES = [
   "authentication-unavailable",
   "authentication-timed-out",
   "abandoned",
+  "issuer-unavailable",
 ] as const;
 
 /** The highest comes first. */
@@ -36,6 +37,23 @@ export interface Browser {
   screenWidth: number;
   screenHeight: number;
   timeZoneOffsetMinutes: number;
+}
+
+/** A form that the payment page posts into a frame. */
+export interface FramePost {
+  url: string;
+  fields: Record<string, string>;
+}
+
+/** How far the bank has got, where it runs 3-D Secure itself. */
+export interface BankProgress {
+  post?: FramePost;
+  /** The connector's own note. */
+  memo?: string;
+  /** What the challenge's frame came back with. */
+  returned?: Record<string, string>;
+  /** When the bank may next be told that the challenge is over. */
+  submitAfter?: string;
 }
 
 /** One card typed for one order, up to the moment when a document takes it to the issuer. */
@@ -73,6 +91,8 @@ export const attempts = pgTable(
     cardholderInfo: text(),
     /** Kept only between authentication and authorisation. */
     sealedAuthenticationValue: bytes(),
+    /** Set where the bank runs 3-D Secure. The attempt then pays the invoice that has its id. */
+    atBank: jsonb().$type<BankProgress>(),
     documentId: uuid(),
     createdAt: instant().notNull(),
     /** When the present step times out. */

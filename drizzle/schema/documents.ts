@@ -82,6 +82,14 @@ export interface Tags {
   withoutFirstId?: true;
   /** A charge on a mandate whose last charge the issuer declined. */
   afterDecline?: true;
+  /** The bank's own code for a decline, where that is not the response code. */
+  bankCode?: string;
+  /** The payer did not pass the 3-D Secure that the bank ran. */
+  failedAuthentication?: true;
+  /** The bank registers the fiscal receipts of this payment, so our register does not. */
+  receiptAtBank?: true;
+  /** When it last left for a bank that keeps each payment as one record. An operation without this waits for its turn. */
+  sentAt?: string;
 }
 
 /** A query must repeat this to use the index `documents_in_doubt`. */
@@ -121,7 +129,7 @@ export const documents = pgTable(
     reserveMinor: minorUnits().notNull().default(sql`0`),
     tariffCode: text(),
     tariffVersion: integer(),
-    /** A card has the next two. Any other source has an invoice and an empty mask, and is its own scheme. */
+    /** A card has the next two. Any other source has an empty mask, and is its own scheme. What was paid at a bank has an invoice. */
     source: text().notNull(),
     cardId: uuid(),
     cardMask: text().notNull(),
@@ -161,11 +169,11 @@ export const documents = pgTable(
     check("documents_kind", oneOf(t.kind, DOCUMENT_KINDS)),
     check(
       "documents_source",
-      sql`(${t.source} = 'card') = (${t.cardId} is not null) and (${t.cardId} is null) = (${t.invoiceId} is not null)`,
+      sql`(${t.source} = 'card' or ${t.cardId} is null) and (${t.cardId} is not null or ${t.invoiceId} is not null)`,
     ),
     uniqueIndex("documents_one_per_invoice")
       .on(t.partyId, t.invoiceId)
-      .where(sql`${t.invoiceId} is not null and ${oneOf(t.kind, ["sale", "stray"])}`),
+      .where(sql`${t.invoiceId} is not null and ${oneOf(t.kind, ["sale", "stray"])} and ${t.state} = 'approved'`),
     check("documents_state", oneOf(t.state, DOCUMENT_STATES)),
     check("documents_amounts", sql`${t.feeMinor} >= 0 and ${t.payerFeeMinor} between 0 and ${t.amountMinor}`),
     check("documents_pending_is_due", sql`(${t.state} = 'pending') = (${t.dueAt} is not null)`),

@@ -11,10 +11,24 @@ import {
   uniqueIndex,
   uuid,
 } from "drizzle-orm/pg-core";
-import { instant, minorUnits } from "./columns.ts";
+import { instant, minorUnits, oneOf } from "./columns.ts";
+import type { PlanChoice } from "./instalment-terms.ts";
 import { orders } from "./orders.ts";
 
-/** A request for an order's money, lodged with a source such as SBP. The payer then pays it at their own bank. */
+/** What an invoice for a card needs beside its amount. */
+export interface InvoiceDetails {
+  /** The instalment offer that the payer took. */
+  planChoice?: PlanChoice;
+  /** The bank took the fiscal receipt, and registers it itself. */
+  receiptAtBank?: true;
+  /** When the bank first called it paid, and had no token for the card yet. */
+  paidWithoutTokenAt?: string;
+}
+
+/** An invoice that is still asked about. Nobody is meant to pay an `abandoned` one, but its bank has not closed it yet. */
+export const LIVE_INVOICE_STATES = ["open", "abandoned"] as const;
+
+/** A request for an order's money, lodged with a bank. The payer completes it there: by SBP, in a wallet, or with a card. */
 export const invoices = pgTable(
   "invoices",
   {
@@ -22,9 +36,14 @@ export const invoices = pgTable(
     id: uuid().notNull(),
     orderId: uuid().notNull(),
     source: text().notNull(),
+    /** The acquirer, unless that has the source's name. */
+    link: text(),
+    /** The bank's own id for it. */
+    reference: text(),
+    details: jsonb().$type<InvoiceDetails>(),
     cashLinkId: uuid(),
     /** `paid` says that money came. Whether it paid the order or went back is in the order's documents. */
-    state: text({ enum: ["open", "paid", "rejected", "expired"] }).notNull(),
+    state: text({ enum: [...LIVE_INVOICE_STATES, "paid", "rejected", "expired"] }).notNull(),
     /** With any fee that is added for the payer. */
     amountMinor: minorUnits().notNull(),
     tariffCode: text().notNull(),
@@ -45,7 +64,7 @@ export const invoices = pgTable(
       columns: [t.partyId, t.orderId],
       foreignColumns: [orders.partyId, orders.id],
     }),
-    check("invoices_open_is_due", sql`(${t.state} = 'open') = (${t.dueAt} is not null)`),
+    check("invoices_open_is_due", sql`(${oneOf(t.state, LIVE_INVOICE_STATES)}) = (${t.dueAt} is not null)`),
     uniqueIndex("invoices_one_open").on(t.partyId, t.orderId, t.source).where(sql`${t.state} = 'open'`),
     uniqueIndex("invoices_one_per_cash_link").on(t.partyId, t.cashLinkId).where(sql`${t.state} = 'open'`),
     index("invoices_by_cash_link").on(t.partyId, t.cashLinkId, t.id).where(sql`${t.cashLinkId} is not null`),

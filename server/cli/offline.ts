@@ -14,6 +14,7 @@ import {
   scheduleWebhookFormatsFor,
   webhookFormatsFor,
 } from "../protocols.ts";
+import { acquirerCallbackUrl } from "../routes/sources/bank-callback.ts";
 import { runningChange, systemUser } from "./running-command.ts";
 
 function outcomeOf(result: unknown): string {
@@ -70,6 +71,8 @@ export function withWebhookFormats<Result>(
       accountWebhookFormats: ACCOUNT_WEBHOOK_FORMATS,
       outbox: NO_OUTBOX,
       acquirers: [],
+      ownAccounts: () => [],
+      acquirerCallbackUrl: acquirerCallbackUrl(site, []),
       recovery: nobody,
     });
   });

@@ -5,6 +5,8 @@ import { repeats } from "../platform/config/plan.ts";
 import { type Problem, plainWords, readJsonFile, refuseFile, withProblemsOf } from "../platform/files/json-file.ts";
 import { readDocument } from "../platform/readers/index.ts";
 import { type UpdaterSettings, updaterSettings } from "./account-updater/index.ts";
+import type { BankSettings } from "./acquirers/banks.ts";
+import { BANK_METHODS, bankSettings } from "./acquirers/banks.ts";
 import { type Iso8583Settings, iso8583Settings } from "./acquirers/iso8583/index.ts";
 import { type SourceSettings, sourceSettings } from "./acquirers/payment-source/index.ts";
 import { type ProviderSettings, providerSettings } from "./billpay/provider/index.ts";
@@ -16,6 +18,7 @@ import { type DirectoryServerSettings, directoryServerSettings } from "./three-d
 
 /** Where every connector connects to, and whom it trusts. */
 export interface Links {
+  acquirers: BankSettings[];
   issuers: Iso8583Settings[];
   directoryServers: DirectoryServerSettings[];
   sources: SourceSettings[];
@@ -29,6 +32,7 @@ export interface Links {
 }
 
 export const NO_LINKS: Links = {
+  acquirers: [],
   issuers: [],
   directoryServers: [],
   sources: [],
@@ -60,9 +64,24 @@ function servedTwice<Field extends string>(
   );
 }
 
+/** A document names its link and nothing else, so an acquirer's name must be no other's, in any of the three lists. */
+function acquirerNamesUsedTwice({ acquirers, issuers, sources }: Links): Problem[] {
+  const others = new Map([
+    ...issuers.map(({ name }, index) => [name, `issuers[${index}].name`] as const),
+    ...sources.map(({ source }, index) => [source, `sources[${index}].source`] as const),
+  ]);
+  const named = [...others, ...acquirers.map(({ name }, index) => [name, `acquirers[${index}].name`] as const)];
+  return repeats(
+    named,
+    ([name]) => name,
+    (index) => named[index]?.[1] ?? "",
+  );
+}
+
 export const linksFile = (folder: string): z.ZodType<Links> =>
   z
     .strictObject({
+      acquirers: z.array(bankSettings(folder)).default([]),
       issuers: z.array(iso8583Settings(folder)).default([]),
       directoryServers: z.array(directoryServerSettings(folder)).default([]),
       sources: z.array(sourceSettings(folder)).default([]),
@@ -74,10 +93,13 @@ export const linksFile = (folder: string): z.ZodType<Links> =>
       sms: endpointSettings(folder, {}).optional(),
       fiscal: endpointSettings(folder, {}).optional(),
     })
-    .refine(({ issuers, providers }) => issuers.length + providers.length > 0, {
-      path: ["issuers"],
-      error: "must list at least one link, unless providers does",
-    });
+    .refine(
+      ({ acquirers, issuers, sources, providers }) => [acquirers, issuers, sources, providers].flat().length > 0,
+      {
+        path: ["acquirers"],
+        error: "must list at least one link, unless issuers, sources or providers does",
+      },
+    );
 
 /** `source` names the document in errors, and file paths in it count from its folder. */
 export function parseLinks(source: string, document: unknown): Links {
@@ -89,6 +111,7 @@ export function parseLinks(source: string, document: unknown): Links {
   const { issuers, directoryServers, sources, providers, clearing, updaters } = parsed.data;
   const problems = [
     ...repeated("issuers", issuers, "name"),
+    ...acquirerNamesUsedTwice(parsed.data),
     ...repeated("directoryServers", directoryServers, "name"),
     ...repeated("sources", sources, "source"),
     ...repeated("providers", providers, "name"),
@@ -101,11 +124,12 @@ export function parseLinks(source: string, document: unknown): Links {
   return parsed.data;
 }
 
-export const namesIn = ({ issuers, sources, providers, clearing }: Links): LinkNames => ({
-  issuers: issuers.map(({ name }) => name),
-  sources: sources.map(({ source }) => source),
+export const namesIn = ({ acquirers, issuers, sources, providers, clearing }: Links): LinkNames => ({
+  issuers: [...issuers, ...acquirers].map(({ name }) => name),
+  sources: [...new Set([...sources.map(({ source }) => source), ...(acquirers.length > 0 ? BANK_METHODS : [])])],
   providers: providers.map(({ name }) => name),
   counterparties: [
+    ...acquirers.map(({ name }) => name),
     ...issuers.flatMap(({ counterparty }) => counterparty ?? []),
     ...clearing.flatMap(({ counterparties }) => counterparties),
   ],

@@ -5,6 +5,7 @@ import { type Acquirer, type FiscalLink, SBP } from "../core/payments/index.ts";
 import type { UpdaterLink } from "../core/recurring/index.ts";
 import type { Platform } from "../platform/platform.ts";
 import { openUpdater } from "./account-updater/index.ts";
+import { openBank } from "./acquirers/banks.ts";
 import { openIso8583Acquirer } from "./acquirers/iso8583/index.ts";
 import { openSource } from "./acquirers/payment-source/index.ts";
 import { openSbpBank } from "./acquirers/sbp-bank/index.ts";
@@ -37,6 +38,7 @@ export interface Connectors {
 export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs: number): Connectors {
   const issuerLinks = links.issuers.map((link) => openIso8583Acquirer(platform, link, issuerTimeoutMs));
   const directoryServers = links.directoryServers.map((server) => openDirectoryServer(platform, server));
+  const banks = links.acquirers.map((settings) => openBank(platform, settings));
   const standing = [...issuerLinks, ...directoryServers];
   const clients: (JsonClient & { kind: string; name: string })[] = [];
   function clientFor(kind: string, name: string, settings: EndpointSettings): JsonClient {
@@ -49,7 +51,7 @@ export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs
     return settings.source === SBP ? openSbpBank(platform, client, settings) : openSource(client, settings);
   });
   return {
-    acquirers: [...issuerLinks, ...sources],
+    acquirers: [...issuerLinks, ...sources, ...banks],
     directoryServers,
     providerLinks: links.providers.map((settings) =>
       openProvider(clientFor("provider", settings.name, settings), settings),
@@ -69,8 +71,9 @@ export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs
       ...Object.entries({ issuer: issuerLinks, "directory-server": directoryServers }).flatMap(([kind, list]) =>
         list.map((link) => ({ kind, name: link.name, isUp: link.isUp(), at: platform.clock.now(), error: null })),
       ),
+      ...banks.map(({ name, health }) => ({ kind: "acquirer", name, ...health() })),
       ...clients.map(({ kind, name, health }) => ({ kind, name, ...health() })),
     ],
-    close: () => Promise.all([...standing, ...clients].map((each) => each.close())),
+    close: () => Promise.all([...standing, ...banks, ...clients].map((each) => each.close())),
   };
 }

@@ -7,8 +7,9 @@ import type { Card, CardField } from "../vault/index.ts";
 import { authorise } from "./acquirers/authorise.ts";
 import { CARD } from "./acquirers/lookup.ts";
 import { CODES } from "./acquirers/response-codes.ts";
-import { type Screening, screen } from "./acquirers/screen.ts";
+import { runsThreeDs, type Screening, screen } from "./acquirers/screen.ts";
 import { AUTHENTICATION_TIMEOUT_MS, authenticate } from "./attempts/advance.ts";
+import { startAtBank } from "./attempts/at-bank.ts";
 import { type CardChoice, type ChosenCard, chooseCard } from "./attempts/choose-card.ts";
 import type { AttemptDeps } from "./attempts/deps.ts";
 import { choiceOf, underPlan } from "./attempts/index.ts";
@@ -61,6 +62,7 @@ function draftAttempt(
     state: "authenticating",
     failure: null,
     documentId: null,
+    atBank: null,
     directoryServer: null,
     messageVersion: null,
     methodUrl: null,
@@ -83,7 +85,7 @@ async function screenPayer(
   { terminal, order, browser }: CardPayment,
   card: Card,
 ): Promise<Screening> {
-  const screening = await screen(deps, terminal, card, order);
+  const screening = await screen(deps, terminal, card, order, { isOnPage: true });
   const suspect = { orderId: order.id, fingerprint: card.fingerprint, address: browser.address };
   return (await failsVelocityCheck(deps, terminal, suspect))
     ? { ...screening, declineCode: CODES.tooManyTries }
@@ -124,6 +126,12 @@ export async function confirmPayment(deps: AttemptDeps, given: CardPayment): Pro
         : "not-started",
     };
   }
+  const take = (row: Attempt): Write[] => [moveOrder(order, "attempt", now, contact).moved, ...begin(row)];
+  const [acquirer] = screening.links;
+  if (acquirer && runsThreeDs(acquirer)) {
+    const isStarted = await startAtBank(deps, acquirer, { terminal, order: open, attempt: draft, cvc }, take);
+    return { outcome: isStarted ? "started" : "not-started" };
+  }
   const { server, version, methodUrl } = (await findEnrolment(deps.directoryServers, screening.scheme, card)) ?? {};
   const attempt: Attempt = {
     ...draft,
@@ -131,8 +139,7 @@ export async function confirmPayment(deps: AttemptDeps, given: CardPayment): Pro
     messageVersion: version ?? null,
     ...(methodUrl && { state: "method", methodUrl, deadline: after(now, STEP_TIMEOUT_MS) }),
   };
-  if (!(await deps.db.tryCommit([moveOrder(order, "attempt", now, contact).moved, ...begin(attempt)])).committed)
-    return { outcome: "not-started" };
+  if (!(await deps.db.tryCommit(take(attempt))).committed) return { outcome: "not-started" };
   if (attempt.state === "authenticating") await authenticate(deps, { terminal, order, attempt, cvc }, card);
   return { outcome: "started" };
 }

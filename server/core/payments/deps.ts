@@ -6,7 +6,12 @@ import type { OrderDeps } from "./orders/index.ts";
 export const HANDLER_GUARD = "followed";
 
 export interface AcquiringDeps extends OrderDeps {
+  /** Those of the links file. */
   acquirers: readonly Acquirer[];
+  /** Those that a merchant has entered in the cabinet. */
+  ownAccounts(partyId: number): readonly Acquirer[];
+  /** Where a bank reports on the payments of one account. */
+  acquirerCallbackUrl(acquirer: Acquirer, partyId: number): string;
   /** The response code, if a mandate may not be charged just now. */
   checkMandate(mandate: RowKey): Promise<string | undefined>;
   recovery: { wake(): void };

@@ -1,9 +1,28 @@
 // What other modules may use of payments. The verbs are the files beside this one.
 export { authorise } from "./acquirers/authorise.ts";
-export type { InvoiceDesk, InvoiceRequest, MemberBank, SignedMessage } from "./acquirers/invoice-port.ts";
+export { bankOrderId, readBankOrderId } from "./acquirers/bank-order-id.ts";
+export type {
+  BrowserStep,
+  CardStep,
+  InvoiceDesk,
+  InvoiceQuery,
+  InvoiceRequest,
+  MemberBank,
+  PaymentTerms,
+  SignedMessage,
+} from "./acquirers/invoice-port.ts";
 export { listenForLateAnswers } from "./acquirers/listen.ts";
-export { acquirersFor, CARD } from "./acquirers/lookup.ts";
-export type { Acquirer, AcquirerRequest, AcquirerResult, Capabilities, LateAnswer } from "./acquirers/port.ts";
+export { acquirerOf, acquirersFor, acquirersOfTerminal, CARD } from "./acquirers/lookup.ts";
+export type {
+  Acquirer,
+  AcquirerRequest,
+  AcquirerResult,
+  Capabilities,
+  LateAnswer,
+  Prompt,
+  Standing,
+} from "./acquirers/port.ts";
+export { takePrompt } from "./acquirers/prompt.ts";
 export { recoverDocuments } from "./acquirers/recovery.ts";
 export {
   CODES,
@@ -13,8 +32,10 @@ export {
   isTechnical,
   STOP_PAYMENT_ORDERS,
 } from "./acquirers/response-codes.ts";
+export type { Approval, BankCard, Decline, Registration as BankRegistration } from "./acquirers/result.ts";
 export { checkParties, screen } from "./acquirers/screen.ts";
 export { applyResult } from "./apply-result.ts";
+export { recordChallengeReturn } from "./attempts/at-bank.ts";
 export {
   type Attempt,
   type AttemptDeps,
@@ -46,15 +67,18 @@ export { type Deal, dealsOf, findDeal, heldOf, refundableOf, updateDeal } from "
 export { type AcquiringDeps, HANDLER_GUARD } from "./deps.ts";
 export { knowsIdsOf } from "./documents/draft.ts";
 export { type Refund, refundsIn } from "./documents/refunds.ts";
+export { standingOf } from "./documents/standing.ts";
 export {
   counterpartyOf,
   type Document,
+  directCounterparty,
   documentsInDoubt,
   documentsOf,
   findDocument,
   firstOf,
   isAdvice,
   isCredit,
+  isDirect,
   isFirstAuthorisation,
   loadDocument,
   principalOf,
@@ -139,12 +163,14 @@ export {
   activeInvoiceOf,
   type CashLink,
   deactivateCashLink,
+  deskOfInvoice,
+  deskOfOrder,
+  deskOfTerminal,
   findCashLink,
   findInvoice,
   findOrderByTransfer,
   type Invoice,
   type InvoiceResult,
-  invoiceDeskOf,
   invoicesOf,
   lastInvoiceOf,
   needsCard,
@@ -158,6 +184,7 @@ export {
   sourcesOfOrder,
   sourcesOfTerminal,
 } from "./push-payments/index.ts";
+export { refreshInvoice } from "./push-payments/queries.ts";
 export { cancelRefund, refundPayment } from "./refund.ts";
 export { DECISION_REFUSALS, type Decision, decide } from "./results/decision.ts";
 export {

@@ -1,9 +1,17 @@
+/** A bank's stand-in for a card. It works only at the account that issued it. */
+export interface BankToken {
+  link: string;
+  value: string;
+}
+
 export interface CardSecrets {
+  /** Empty on a card that was typed on a bank's page, which we never saw. */
   number: string;
   /** Both are zero on a card that is only paid out to. */
   expiryMonth: number;
   expiryYear: number;
   holder?: string;
+  token?: BankToken;
 }
 
 /** A card in hand. Its number is behind functions, so printing or serialising a card shows only the mask. */
@@ -15,6 +23,10 @@ export interface Card {
   fingerprint: Buffer;
   expiryMonth: number;
   expiryYear: number;
+  /** False if only a bank knows its number. */
+  hasNumber: boolean;
+  /** The account that can charge it by a token. */
+  tokenLink?: string;
   /** For routing. */
   prefix(digits: number): string;
   /** For the connector that sends the card, and nothing else. */
@@ -33,5 +45,6 @@ export const expiryOf = ({ expiryMonth, expiryYear }: Expiry): string =>
 
 /** A card is good through the last day of its month, wherever on Earth it was issued. */
 export function isExpired({ expiryMonth, expiryYear }: Expiry, now: Date): boolean {
-  return now.getTime() >= Date.UTC(expiryYear, expiryMonth, 1, 12);
+  // A bank does not always say when the card on its page expires.
+  return expiryYear > 0 && now.getTime() >= Date.UTC(expiryYear, expiryMonth, 1, 12);
 }

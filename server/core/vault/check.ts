@@ -75,7 +75,9 @@ export function maskIfCard(text: string): string {
  * stands apart and is a number of a known brand.
  */
 export function maskSureCards(text: string, card?: Card): string {
-  const rest = card ? text.replace(new RegExp([...card.reveal().number].join("[\\s._-]?"), "g"), card.mask) : text;
+  const rest = card?.hasNumber
+    ? text.replace(new RegExp([...card.reveal().number].join("[\\s._-]?"), "g"), card.mask)
+    : text;
   return rest.replace(/(?<![\da-z])(\d{13,19}|\d{4}([ -]\d{4}){3}([ -]\d{3})?)(?![\da-z])/gi, (run) => {
     const digits = run.replace(/\D/g, "");
     return isBrandedNumber(digits) ? maskOf(digits) : run;

@@ -1,4 +1,4 @@
-export { type Card, type CardSecrets, expiryOf, isExpired, maskOf } from "./card.ts";
+export { type BankToken, type Card, type CardSecrets, expiryOf, isExpired, maskOf } from "./card.ts";
 export { badCardFields, type CardField, isCardNumber, isCvc, maskIfCard, maskSureCards } from "./check.ts";
 export { decryptCvc, encryptCvc } from "./encrypted-cvc.ts";
 export { decryptIds, encryptId, maskedId } from "./encrypted-ids.ts";
@@ -9,4 +9,4 @@ export {
   valueWithoutCardData,
   withoutCardData,
 } from "./free-text.ts";
-export { cardOf, fingerprintOf, newCard, newCards, reissuedCard } from "./store.ts";
+export { cardOf, cardWithToken, fingerprintOf, newCard, newCards, reissuedCard } from "./store.ts";

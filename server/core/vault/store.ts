@@ -3,6 +3,7 @@ import { findRow, insertRow, insertRows } from "../../platform/db/rows.ts";
 import type { Write } from "../../platform/db/writes.ts";
 import { newId, type RowKey } from "../../platform/ids.ts";
 import type { Platform } from "../../platform/platform.ts";
+import type { BankToken } from "./card.ts";
 import { type Card, type CardSecrets, expiryOf, maskOf } from "./card.ts";
 
 const context = ({ partyId, id }: RowKey): string => `card:${partyId}:${id}`;
@@ -11,24 +12,28 @@ export function fingerprintOf({ keys }: Platform, number: string): Buffer {
   return keys.mac("fingerprints", number);
 }
 
-function inFlight(platform: Platform, { partyId, id }: RowKey, secrets: CardSecrets): Card {
+/** What is encrypted. A card with no number has the mask that its bank gave. */
+type Stored = CardSecrets & { mask?: string };
+
+function inFlight(platform: Platform, { partyId, id }: RowKey, secrets: Stored): Card {
+  const { number, mask = maskOf(number), expiryMonth, expiryYear, token } = secrets;
+  // Many cards share a mask and an expiry, so a card with no number is like no other unless it has the same token.
+  const identity = number || (token ? `token:${token.link}:${token.value}` : `unknown:${id}`);
   return {
     partyId,
     id,
-    mask: maskOf(secrets.number),
-    fingerprint: fingerprintOf(platform, secrets.number),
-    expiryMonth: secrets.expiryMonth,
-    expiryYear: secrets.expiryYear,
-    prefix: (digits) => secrets.number.slice(0, digits),
+    mask,
+    fingerprint: fingerprintOf(platform, identity),
+    expiryMonth,
+    expiryYear,
+    hasNumber: number !== "",
+    tokenLink: token?.link,
+    prefix: (digits) => (number || mask.replace(/\D.*/, "")).slice(0, digits),
     reveal: () => secrets,
   };
 }
 
-function draft(
-  platform: Platform,
-  partyId: number,
-  given: CardSecrets,
-): { card: Card; row: typeof cards.$inferInsert } {
+function draft(platform: Platform, partyId: number, given: Stored): { card: Card; row: typeof cards.$inferInsert } {
   const key = { partyId, id: newId() };
   // Copied field by field, so that a CVC on the caller's object can never be sealed in with the rest.
   const secrets = {
@@ -36,6 +41,8 @@ function draft(
     expiryMonth: given.expiryMonth,
     expiryYear: given.expiryYear,
     holder: given.holder,
+    token: given.token,
+    mask: given.number ? undefined : (given.mask ?? ""),
   };
   const card = inFlight(platform, key, secrets);
   const sealed = platform.keys.encrypt("vault", JSON.stringify(secrets), context(key));
@@ -44,7 +51,7 @@ function draft(
 }
 
 /** The card, and the write that stores it. */
-export function newCard(platform: Platform, partyId: number, given: CardSecrets): { card: Card; stored: Write } {
+export function newCard(platform: Platform, partyId: number, given: Stored): { card: Card; stored: Write } {
   const { card, row } = draft(platform, partyId, given);
   return { card, stored: insertRow(cards, row) };
 }
@@ -58,6 +65,9 @@ export function reissuedCard(
 ): ReturnType<typeof newCard> {
   return newCard(platform, old.partyId, { ...old.reveal(), ...expiry, number });
 }
+
+export const cardWithToken = (platform: Platform, card: Card, token?: BankToken): ReturnType<typeof newCard> =>
+  newCard(platform, card.partyId, { ...card.reveal(), token });
 
 /** For a long list. A number and expiry that is added twice is one card, and all are stored by one statement. */
 export function newCards(platform: Platform, partyId: number): { add(given: CardSecrets): Card; stored(): Write[] } {

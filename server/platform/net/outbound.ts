@@ -1,9 +1,7 @@
-import { lookup } from "node:dns";
-import { isIP, type LookupFunction } from "node:net";
 import { Agent } from "undici";
 import { errorMessage } from "../errors.ts";
-import { inRanges, isPrivateAddress } from "./addresses.ts";
 import { callHttp } from "./http-call.ts";
+import { publicAddressGuard } from "./public-addresses.ts";
 
 export interface OutboundRequest {
   url: string;
@@ -26,29 +24,16 @@ export interface Outbound {
 
 export const OUTBOUND_TIMEOUT_MS = 15_000;
 
-const refusal = (address: string): string => `${address} is a private address; SLUICE_NOTIFY_ALLOW can admit it`;
-
 const LIMITS = { timeoutMs: OUTBOUND_TIMEOUT_MS, maxBytes: 16 * 1024 };
 
 export function createOutbound(allowedRanges: readonly string[]): Outbound {
-  const isAllowed = inRanges(allowedRanges);
-  const isRefused = (address: string): boolean => isPrivateAddress(address) && !isAllowed(address);
-
-  // Checked on the very answer that the socket connects to, so a name cannot change between check and use.
-  const checkedLookup: LookupFunction = (host, options, done) => {
-    lookup(host, { ...options, all: true }, (error, found) => {
-      if (error) return done(error, []);
-      const usable = found.filter(({ address }) => !isRefused(address));
-      if (!usable[0]) return done(new Error(refusal(found[0]?.address ?? host)), []);
-      return options.all ? done(null, usable) : done(null, usable[0].address, usable[0].family);
-    });
-  };
+  const guard = publicAddressGuard(allowedRanges);
   const dispatchers = new Map<string, Agent>();
   let isClosed = false;
   function dispatcherFor(tls: OutboundRequest["tls"] = {}): Agent {
     if (isClosed) throw new Error("the gateway is stopping");
     const identity = JSON.stringify(tls);
-    const dispatcher = dispatchers.get(identity) ?? new Agent({ connect: { ...tls, lookup: checkedLookup } });
+    const dispatcher = dispatchers.get(identity) ?? new Agent({ connect: { ...tls, lookup: guard.lookup } });
     dispatchers.set(identity, dispatcher);
     return dispatcher;
   }
@@ -57,8 +42,8 @@ export function createOutbound(allowedRanges: readonly string[]): Outbound {
     async post({ url, headers, body, tls }) {
       try {
         const address = new URL(url);
-        const host = address.hostname.replace(/^\[|\]$/g, "");
-        if (isIP(host) && isRefused(host)) return { error: refusal(host) };
+        const refusal = guard.refusalOf(address);
+        if (refusal) return { error: refusal };
         const call = { url: address, method: "POST", headers, body, ...LIMITS } as const;
         const answer = await callHttp(dispatcherFor(tls), call);
         // Once the status has been heard, a body that breaks off is only shorter.

@@ -1,10 +1,4 @@
-import {
-  type ContactRules,
-  contactOf,
-  contactRules,
-  invoiceDeskOf,
-  sourcesOfOrder,
-} from "../../core/payments/index.ts";
+import { type ContactRules, contactOf, contactRules, deskOfOrder, sourcesOfOrder } from "../../core/payments/index.ts";
 import type { Call } from "../http/deps.ts";
 import { brandOf } from "./brand.ts";
 import type { Boot, Embedding } from "./contract.ts";
@@ -16,7 +10,7 @@ import type { Visit } from "./visit.ts";
 export function rulesFor(deps: CheckoutDeps, { terminal, order }: Visit, source: string): ContactRules {
   return order.intent === "payout"
     ? {}
-    : contactRules(terminal, order, invoiceDeskOf(deps, source)?.needsContact ?? false);
+    : contactRules(terminal, order, deskOfOrder(deps, terminal, order, source)?.desk.needsContact ?? false);
 }
 
 /** The page talks to the site around it only if that site is one of the terminal's own. */
@@ -32,7 +26,7 @@ export async function bootOf(deps: CheckoutDeps, c: Call, visit: Visit): Promise
   const names = ["open", "processing"].includes(order.state) ? sourcesOfOrder(deps, terminal, order) : [];
   const sources = names.map((name) => ({
     name,
-    isRedirect: invoiceDeskOf(deps, name)?.presentation === "redirect",
+    isRedirect: deskOfOrder(deps, terminal, order, name)?.desk.presentation === "redirect",
     contact: rulesFor(deps, visit, name),
   }));
   // What the merchant gave is shown back. What a payer typed is not: the page's address may be in other hands.

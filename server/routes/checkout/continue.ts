@@ -5,7 +5,7 @@ import { readJson } from "../http/body.ts";
 import type { Call } from "../http/deps.ts";
 import type { Answer, ContinueRequest } from "./contract.ts";
 import type { CheckoutDeps } from "./deps.ts";
-import { latestInvoice } from "./invoice.ts";
+import { latestInvoice, refreshLatestInvoice } from "./invoice.ts";
 import { freshView, viewOf } from "./view.ts";
 import { attemptIdOf, attemptKey, type Visit } from "./visit.ts";
 
@@ -15,6 +15,7 @@ const continueRequest: z.ZodType<ContinueRequest> = z.object({
   cvc: z.string().optional(),
   abandon: z.boolean().optional(),
   source: z.string().optional(),
+  isBack: z.boolean().optional(),
 });
 
 /** The page's one repeating call: it moves this tab's attempt on if it can, and says what to show. */
@@ -22,6 +23,7 @@ export async function continuePayment(deps: CheckoutDeps, c: Call, visit: Visit)
   const request = continueRequest.safeParse(await readJson(c)).data;
   if (!request) return c.json({ error: "the body must be JSON with an optional attemptKey, sealedCvc and cvc" }, 400);
   if (request.source) {
+    if (request.isBack) await refreshLatestInvoice(deps, visit, request.source);
     // The invoice is read first. If it has just been paid, the order that is read after it is paid too.
     const invoice = await latestInvoice(deps, visit, request.source);
     return c.json<Answer>({ view: await freshView(deps, visit), invoice });

@@ -170,6 +170,8 @@ export interface PayerInput {
 
 export interface InvoiceRequest extends PayerInput {
   source: string;
+  /** For a card on the bank's page: the seal of the instalment offer that the payer takes. */
+  offer?: string;
 }
 
 export type InvoiceView = { payload: string; imagePath: string } | { failure: FailureReason };
@@ -206,6 +208,8 @@ export interface ContinueRequest {
   abandon?: boolean;
   /** The source whose invoice the page is showing. */
   source?: string;
+  /** The payer has just come back from that source's own page. */
+  isBack?: boolean;
 }
 
 export interface QuoteRequest {

@@ -1,35 +1,64 @@
 import { z } from "zod";
-import { declineReason, type Invoice, invoiceDeskOf, invoicesOf, openInvoice, SBP } from "../../core/payments/index.ts";
+import {
+  CARD,
+  declineReason,
+  deskOfInvoice,
+  documentsOf,
+  type Invoice,
+  invoicesOf,
+  openInvoice,
+  refreshInvoice,
+  SBP,
+} from "../../core/payments/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call } from "../http/deps.ts";
 import { qrImageUrl } from "../sources/index.ts";
 import type { Answer, Bank, InvoiceRequest, InvoiceView } from "./contract.ts";
 import type { CheckoutDeps } from "./deps.ts";
+import { readOffer } from "./instalments.ts";
 import { payerFields, readPayer } from "./payer.ts";
 import { quoteOf } from "./quote.ts";
-import { freshView } from "./view.ts";
+import { failureOf, freshView } from "./view.ts";
 import { checkoutUrl, type Visit } from "./visit.ts";
 
-const invoiceRequest: z.ZodType<InvoiceRequest> = z.object({ source: z.string(), ...payerFields });
+const invoiceRequest: z.ZodType<InvoiceRequest> = z.object({
+  source: z.string(),
+  offer: z.string().optional(),
+  ...payerFields,
+});
 
 function viewOfInvoice(deps: CheckoutDeps, invoice: Invoice): InvoiceView {
   if (invoice.state === "open" && invoice.payload)
     return { payload: invoice.payload, imagePath: new URL(qrImageUrl(deps, invoice)).pathname };
-  return {
-    failure: invoice.state === "paid" ? "returned" : invoice.state === "open" ? "issuer-unavailable" : "refused",
-  };
+  const isUnlodged = invoice.state === "open" || invoice.state === "abandoned";
+  return { failure: invoice.state === "paid" ? "returned" : isUnlodged ? "issuer-unavailable" : "refused" };
+}
+
+async function findLatest(deps: CheckoutDeps, { order }: Visit, source: string): Promise<Invoice | undefined> {
+  const invoices = (await invoicesOf(deps, order)).filter((each) => each.source === source);
+  return invoices.find(({ state }) => state === "open") ?? invoices[0];
 }
 
 /** What became of the order's latest invoice at a source. */
 export async function latestInvoice(
   deps: CheckoutDeps,
-  { order }: Visit,
+  visit: Visit,
   source: string,
 ): Promise<InvoiceView | undefined> {
-  const invoice = (await invoicesOf(deps, order)).find((each) => each.source === source);
-  const view = invoice && viewOfInvoice(deps, invoice);
+  const invoice = await findLatest(deps, visit, source);
+  if (!invoice) return undefined;
+  const chain = invoice.state === "rejected" ? await documentsOf(deps, visit.order) : [];
+  const declined = chain.find(({ invoiceId }) => invoiceId === invoice.id);
+  const view = declined ? { failure: failureOf(declined) } : viewOfInvoice(deps, invoice);
   // Such a source's page shows who the payer is, so its address goes only to a caller who has just given their phone.
-  return view && "payload" in view && invoiceDeskOf(deps, source)?.needsContact ? undefined : view;
+  return "payload" in view && deskOfInvoice(deps, invoice)?.desk.needsContact ? undefined : view;
+}
+
+/** For a payer who has just come back from a bank's page, and should not have to wait for the next query. */
+export async function refreshLatestInvoice(deps: CheckoutDeps, visit: Visit, source: string): Promise<void> {
+  const invoice = await findLatest(deps, visit, source);
+  const isAtBank = invoice && deskOfInvoice(deps, invoice)?.acquirer.capabilities.keepsPayments;
+  if (isAtBank && invoice.state === "open" && invoice.payload) await refreshInvoice(deps, invoice);
 }
 
 export async function invoice(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Response> {
@@ -38,8 +67,11 @@ export async function invoice(deps: CheckoutDeps, c: Call, visit: Visit): Promis
   const { source } = request;
   const payer = readPayer(deps, visit, source, request);
   if ("invalid" in payer) return c.json<Answer>({ view: await freshView(deps, visit), invalid: payer.invalid }, 422);
+  const taken = source === CARD ? readOffer(deps, visit, request.offer) : {};
+  if (taken === "changed") return c.json<Answer>({ view: await freshView(deps, visit), offerChanged: true }, 422);
   const result = await openInvoice(deps, {
     ...visit,
+    ...taken,
     source,
     ...payer,
     returnUrl: `${checkoutUrl(deps, visit.order)}?source=${encodeURIComponent(source)}`,
@@ -54,8 +86,9 @@ export async function invoice(deps: CheckoutDeps, c: Call, visit: Visit): Promis
 
 /** The banks whose apps can open the order's SBP link. */
 export async function banks(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Response> {
-  const current = await latestInvoice(deps, visit, SBP);
-  if (!current || "failure" in current) return c.json<Bank[]>([]);
-  const members = (await invoiceDeskOf(deps, SBP)?.sbp?.members()) ?? [];
-  return c.json<Bank[]>(members.map(({ name, linksTo }) => ({ name, ...linksTo(current.payload) })));
+  const current = await findLatest(deps, visit, SBP);
+  if (current?.state !== "open" || !current.payload) return c.json<Bank[]>([]);
+  const { payload } = current;
+  const members = (await deskOfInvoice(deps, current)?.desk.sbp?.members()) ?? [];
+  return c.json<Bank[]>(members.map(({ name, linksTo }) => ({ name, ...linksTo(payload) })));
 }

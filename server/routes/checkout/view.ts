@@ -40,8 +40,10 @@ const OWN_FAILURES: Record<string, FailureReason> = {
   [CODES.overCountLimit]: "merchant-unavailable",
 };
 
-const failureOf = ({ link, responseCode }: Document): FailureReason =>
-  (link === null && OWN_FAILURES[responseCode ?? ""]) || declineReason(responseCode);
+export function failureOf({ link, responseCode, tags }: Document): FailureReason {
+  if (tags.failedAuthentication) return "authentication-failed";
+  return (link === null && OWN_FAILURES[responseCode ?? ""]) || declineReason(responseCode);
+}
 
 function stepOfAttempt(deps: CheckoutDeps, attempt: Attempt | undefined, chain: Document[], hasCvc: boolean): Step {
   switch (attempt?.state) {
@@ -50,7 +52,7 @@ function stepOfAttempt(deps: CheckoutDeps, attempt: Attempt | undefined, chain: 
     case "method":
       return { name: "method", post: methodPost(deps, attempt) };
     case "challenge":
-      return { name: "challenge", post: challengePost(attempt) };
+      return attempt.atBank?.returned ? WAITING : { name: "challenge", post: challengePost(attempt) };
     case "authenticating":
       return WAITING;
     case "authenticated":

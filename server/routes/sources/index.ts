@@ -1,9 +1,9 @@
 import { Hono } from "hono";
 import {
   applyResult,
+  deskOfInvoice,
   findCashLink,
   findInvoice,
-  invoiceDeskOf,
   type PushPaymentDeps,
 } from "../../core/payments/index.ts";
 import { issueToken, readToken } from "../../platform/crypto/tokens.ts";
@@ -11,9 +11,11 @@ import type { RowKey } from "../../platform/ids.ts";
 import { readBody } from "../http/body.ts";
 import type { Call, Env, Site } from "../http/deps.ts";
 import type { BusyAnswer } from "../http/gate.ts";
+import { receiveBankCallback } from "./bank-callback.ts";
 import type { SourceDeps } from "./deps.ts";
 import { drawQr, QR_SIZES } from "./qr-image.ts";
 
+export { acquirerCallbackUrl } from "./bank-callback.ts";
 export { drawQr, QR_SIZES };
 
 export function invoiceCallbackUrl({ keys, publicUrl }: Site): PushPaymentDeps["invoiceCallbackUrl"] {
@@ -29,8 +31,8 @@ export function qrImageUrl({ keys, publicUrl }: Site, row: RowKey): string {
 async function receiveCallback(deps: SourceDeps, c: Call): Promise<Response> {
   const key = readToken(deps.keys, "invoice-callback", c.req.param("token") ?? "");
   const invoice = key && (await findInvoice(deps, key));
-  const link = invoice && invoiceDeskOf(deps, invoice.source);
-  if (!invoice || !link) return c.json({ error: "there is no such payment" }, 404);
+  const link = invoice && deskOfInvoice(deps, invoice)?.desk;
+  if (!invoice || !link?.readCallback) return c.json({ error: "there is no such payment" }, 404);
   const message = { method: "POST", path: c.env.incoming.url ?? "", header: (name: string) => c.req.header(name) };
   const status = link.readCallback({ ...message, body: (await readBody(c)) ?? Buffer.alloc(0) });
   if (status === "unauthenticated")
@@ -57,5 +59,6 @@ export const sourceBusy: BusyAnswer = (_deps, c, { cause }) => c.json({ error: c
 export function sourceRoutes(deps: SourceDeps): Hono<Env> {
   return new Hono<Env>()
     .post("/sources/callback/:token", (c) => receiveCallback(deps, c))
+    .on(["GET", "POST"], "/acquirers/:name/callback/:party?", (c) => receiveBankCallback(deps, c))
     .get("/qr/:file", (c) => showQr(deps, c));
 }

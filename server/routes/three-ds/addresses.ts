@@ -17,6 +17,7 @@ export function attemptKeyOf(keys: Keyring, callback: Callback, c: Call): RowKey
 
 export function threeDsUrls(keys: Keyring, publicUrl: string, tlsUrl: string): AttemptDeps["threeDsUrls"] {
   return (attempt) => ({
+    methodUrl: callbackUrl(keys, publicUrl, "method", attempt),
     notificationUrl: callbackUrl(keys, publicUrl, "challenge", attempt),
     resultsUrl: callbackUrl(keys, tlsUrl, "results", attempt),
   });

@@ -6,12 +6,14 @@ import { callbackUrl } from "./addresses.ts";
 const encoded = (message: object): string => Buffer.from(JSON.stringify(message)).toString("base64url");
 
 export function methodPost({ keys, publicUrl }: CheckoutDeps, attempt: Attempt): FramePost {
+  if (attempt.atBank?.post) return attempt.atBank.post;
   const threeDSMethodNotificationURL = callbackUrl(keys, publicUrl, "method", attempt);
   const threeDSMethodData = encoded({ threeDSServerTransID: attempt.id, threeDSMethodNotificationURL });
   return { url: attempt.methodUrl ?? "", fields: { threeDSMethodData } };
 }
 
 export function challengePost(attempt: Attempt): FramePost {
+  if (attempt.atBank?.post) return attempt.atBank.post;
   const creq = encoded({
     messageType: "CReq",
     messageVersion: versionOf(attempt),

@@ -15,7 +15,7 @@ export const threeDsBusy: BusyAnswer = (_deps, c, { cause }) => c.json(erro("403
 export function threeDsRoutes(deps: CheckoutDeps): Hono<Env> {
   return new Hono<Env>()
     .onError(onFailure(deps, (c) => c.json(erro("403", "try again"), 500)))
-    .post("/3ds/method/:token", (c) => browserReturn(deps, c, "method"))
-    .post("/3ds/challenge/:token", (c) => browserReturn(deps, c, "challenge"))
+    .on(["GET", "POST"], "/3ds/method/:token", (c) => browserReturn(deps, c, "method"))
+    .on(["GET", "POST"], "/3ds/challenge/:token", (c) => browserReturn(deps, c, "challenge"))
     .post("/3ds/results/:token", (c) => receiveResults(deps, c));
 }

@@ -44,10 +44,12 @@ const refundSchema: z.ZodType<AcquirerResult> = z
 
 export const merchantOf = ({ isoMerchantId, name, mcc }: Merchant): object => ({ id: isoMerchantId, name, mcc });
 
-function toMessage({ merchant, amountMinor, payer, id: _id, ...rest }: InvoiceRequest): object {
+function toMessage(request: InvoiceRequest): object {
+  const { merchant, amountMinor, payer, currency, purpose, lifetimeMinutes, callbackUrl, returnUrl, cashLinkId } =
+    request;
   const country = payer?.phone && parsePhoneNumberFromString(payer.phone)?.country;
   return {
-    ...rest,
+    ...{ currency, purpose, lifetimeMinutes, callbackUrl, returnUrl, cashLinkId },
     merchant: merchantOf(merchant),
     amount: Number(amountMinor),
     payer: payer && { ...payer, country },
@@ -61,21 +63,21 @@ const toResult = (reply: Reply<AcquirerResult>): AcquirerResult =>
 export function openSource(
   client: JsonClient,
   { source, presentation, currencies, needsPayer, timeoutMs }: SourceSettings,
-): Acquirer & { invoices: InvoiceDesk } {
+): Acquirer & { desk: InvoiceDesk } {
   // A browser is sent to a redirect's payload, so that one must be a web address. A QR code may hold any text.
   const payload = z.object({
     payload:
       presentation === "redirect" ? z.url({ protocol: /^https?$/ }).max(2000) : z.string().regex(/^[^\p{Cc}]{1,500}$/u),
   });
-  const invoices: InvoiceDesk = {
+  const desk: InvoiceDesk = {
     presentation,
     needsContact: needsPayer,
     async open(request) {
       const reply = await client.call("PUT", `/payments/${request.id}`, payload, toMessage(request));
       return typeof reply === "object" ? { outcome: "needs-payer", ...reply } : reply ? DECLINED : UNKNOWN;
     },
-    statusOf: async (id) => toResult(await client.call("GET", `/payments/${id}`, statusSchema)),
-    withdraw: async (id) => toResult(await client.call("DELETE", `/payments/${id}`, statusSchema)),
+    statusOf: async ({ id }) => toResult(await client.call("GET", `/payments/${id}`, statusSchema)),
+    withdraw: async ({ id }) => toResult(await client.call("DELETE", `/payments/${id}`, statusSchema)),
     readCallback(message) {
       if (!client.isGenuine(message)) return "unauthenticated";
       try {
@@ -98,7 +100,8 @@ export function openSource(
       });
       return typeof reply === "object" ? reply : reply === "refused" ? DECLINED : UNKNOWN;
     },
-    statusOf: async ({ id }) => toResult(await client.call("GET", `/refunds/${id}`, refundSchema)),
-    invoices,
+    statusOf: async ({ document: { id } }) => toResult(await client.call("GET", `/refunds/${id}`, refundSchema)),
+    invoices: { [source]: desk },
+    desk,
   };
 }

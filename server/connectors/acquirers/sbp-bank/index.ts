@@ -28,10 +28,10 @@ export function openSbpBank(
     refreshAt = after(clock.now(), HOUR_MS);
   }
 
-  const invoices: InvoiceDesk = {
-    ...common.invoices,
+  const desk: InvoiceDesk = {
+    ...common.desk,
     async open(request) {
-      const answer = await common.invoices.open(request);
+      const answer = await common.desk.open(request);
       if (answer.outcome !== "needs-payer") return answer;
       if (request.cashLinkId ? isCashLink(answer.payload) : isDynamicLinkFor(answer.payload, request.amountMinor))
         return answer;
@@ -50,5 +50,5 @@ export function openSbpBank(
       },
     },
   };
-  return { ...common, invoices };
+  return { ...common, invoices: { [settings.source]: desk } };
 }

@@ -82,6 +82,11 @@ export const terminalSettings = z.object({
   orderLifetimeSeconds: wholeNumber(1, 2_592_000).default(900),
   unauthenticatedCards: z.enum(["decline", "allow"], 'must be "decline" or "allow"').default("decline"),
   sources: z.array(shortCode).min(1, "must list at least one source").optional(),
+  /** The acquirers that it uses, best first. Left out, it uses all that its merchant may. */
+  routing: z
+    .array(z.strictObject({ acquirers: z.array(shortCode).min(1, "must list at least one acquirer") }))
+    .max(1, "must have one rule at most, since a rule has no conditions")
+    .optional(),
   branding: branding.prefault({}),
   offerUrl: webAddress().optional(),
   payerEmail: contactMode,

@@ -1,4 +1,4 @@
-import type { Document, Tags } from "../../../../drizzle/schema/index.ts";
+import type { Browser, Document } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import type { Pricing, Terminal } from "../../merchants/index.ts";
@@ -6,6 +6,8 @@ import { MAX_AMOUNT_MINOR, settled } from "../../money/index.ts";
 import type { Card } from "../../vault/index.ts";
 import { type AcquiringDeps, HANDLER_GUARD } from "../deps.ts";
 import { declinedByUs, draftDocument, firstDepartureOn } from "../documents/draft.ts";
+import type { Tagged } from "../documents/first-tags.ts";
+import { tagsOf } from "../documents/first-tags.ts";
 import { insertDocument } from "../documents/store.ts";
 import { withheld } from "../documents/withheld.ts";
 import { insertOrder, moveOrder, type Order } from "../orders/index.ts";
@@ -16,7 +18,7 @@ import type { Authentication } from "./port.ts";
 import { CODES } from "./response-codes.ts";
 import { FIRST_KINDS, limitCode, type Screening } from "./screen.ts";
 
-export interface Authorisation {
+export interface Authorisation extends Tagged {
   terminal: Terminal;
   /** Open. One that the merchant charges without the payer is a draft, and is stored together with its document. */
   order: Order;
@@ -25,41 +27,13 @@ export interface Authorisation {
   pricing: Pick<Document, keyof Pricing>;
   cvc?: string;
   authentication?: Authentication;
-  savedCard?: Tags["savedCard"];
-  /** In place of those that the order's kind of charge has. */
-  chargeTags?: Tags;
-  atKiosk?: true;
+  browser?: Browser;
   /** For a charge without the payer: the transaction that the payer began. */
   first?: Pick<Document, "firstId" | "firstReference">;
   /** The link that it went on. */
   firstLink?: string;
-  /** It follows a charge that the issuer declined. */
-  afterDecline?: true;
   /** The caller's writes that must commit together with the new document. */
   alongside?(document: Document): Write[];
-}
-
-/** Six of the seven merchant-initiated kinds. The seventh, an increment (MRC 1900), continues a deal instead. */
-const CHARGE_TAGS: Record<NonNullable<Order["chargeKind"]>, Tags> = {
-  resubmission: { MRC: "1901" },
-  delayed: { MRC: "1902" },
-  reauthorisation: { MRC: "1903" },
-  "no-show": { MRC: "1904" },
-  recurring: { RPI: "S" },
-  instalment: { RPI: "I" },
-};
-
-function tagsOf({ order, savedCard, atKiosk, chargeTags, afterDecline }: Authorisation): Tags {
-  return {
-    ...(order.intent === "hold" && { PREAUTH: "Y" }),
-    ...(order.shipments && { CLR_RM_COUNT: String(order.shipments) }),
-    ...(order.createsMandate && { FIR: "Y", RPI: order.createsMandate === "recurring" ? "FS" : "FI" }),
-    ...(order.chargeKind && (chargeTags ?? CHARGE_TAGS[order.chargeKind])),
-    ...(order.planFeeMinor !== null && { planFee: String(order.planFeeMinor) }),
-    ...(savedCard && { savedCard }),
-    ...(atKiosk && { atKiosk }),
-    ...(afterDecline && { afterDecline }),
-  };
 }
 
 function draftFirstAuthorisation(deps: AcquiringDeps, request: Authorisation): Promise<Document> {
@@ -116,7 +90,7 @@ function decline(
 
 /** An order's first request: records the intent, asks the issuer, records the result. Nothing if the order was taken. */
 export async function authorise(deps: AcquiringDeps, request: Authorisation): Promise<Document | undefined> {
-  const { terminal, order, card, screening, cvc, authentication, firstLink } = request;
+  const { terminal, order, card, screening, cvc, authentication, browser, firstLink } = request;
   const draft = withheld(terminal.merchant, await draftFirstAuthorisation(deps, request));
   const [link] = screening.links;
   if (screening.declineCode || !link)
@@ -130,7 +104,7 @@ export async function authorise(deps: AcquiringDeps, request: Authorisation): Pr
     return exchange(
       deps,
       order,
-      { document, merchant: terminal.merchant, card, cvc, authentication },
+      { document, merchant: terminal.merchant, card, cvc, authentication, browser },
       screening.links,
       firstLink,
     );

@@ -1,21 +1,50 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
+import { findNamed } from "../../../platform/readers/names.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { isAdvice } from "../documents/store.ts";
 import type { Acquirer, UnknownPolicy } from "./port.ts";
 export const CARD = "card";
 
-type Acquirers = { acquirers: readonly Acquirer[] };
+type Acquirers = { acquirers: readonly Acquirer[]; ownAccounts(partyId: number): readonly Acquirer[] };
 
-export const acquirersFor = ({ acquirers }: Acquirers, method: string): Acquirer[] =>
+export const offering = (acquirers: readonly Acquirer[], method: string): Acquirer[] =>
   acquirers.filter(({ capabilities }) => capabilities.methods.includes(method));
 
+export const acquirersFor = ({ acquirers }: Pick<Acquirers, "acquirers">, method: string): Acquirer[] =>
+  offering(acquirers, method);
+
+export const operatorsAcquirers = ({ acquirers }: Acquirers): Acquirer[] =>
+  acquirers.filter(({ owner }) => owner === undefined);
+
+/**
+ * Those that may take a terminal's new payments, best first. A merchant with an account of its own never uses the operator's,
+ * even for a method that its own lacks: that money would reach the wrong company.
+ */
+export function acquirersOfTerminal(deps: Acquirers, { partyId, merchant, routing }: Terminal): Acquirer[] {
+  const isOwn = ({ owner, isRetired }: Acquirer): boolean => owner === merchant.number && !isRetired;
+  const own = [...deps.ownAccounts(partyId), ...deps.acquirers].filter(isOwn);
+  const allowed = own.length > 0 ? own : operatorsAcquirers(deps);
+  const names = routing?.[0]?.acquirers;
+  return names ? names.flatMap((name) => findNamed(allowed, name, (each) => each.name) ?? []) : allowed;
+}
+
+export const takesCurrency = ({ capabilities: { currencies } }: Acquirer, currency: string): boolean =>
+  currencies.length === 0 || currencies.includes(currency);
+
 /** The one that a document went to, or will. Nothing if the links file no longer has it, or in a command, which opens no link. */
-export const acquirerOf = (
+export function acquirerOf(
   deps: Acquirers,
-  { link, source }: Pick<Document, "link" | "source">,
-): Acquirer | undefined => acquirersFor(deps, source).find(({ name }) => name === link);
+  { partyId, link, source }: Pick<Document, "partyId" | "link" | "source">,
+): Acquirer | undefined {
+  // An account that has stopped offering a method still serves the payments that it took by it.
+  const isIt = ({ name, capabilities }: Acquirer): boolean =>
+    name === link && (capabilities.keepsPayments !== undefined || capabilities.methods.includes(source));
+  return deps.acquirers.find(isIt) ?? deps.ownAccounts(partyId).find(isIt);
+}
 
 /** With no acquirer at hand it is taken to be what release 0.1 did, so that stored work goes on when the link is back. */
 export function policyFor(deps: Acquirers, document: Document): UnknownPolicy {
   const declared = acquirerOf(deps, document)?.capabilities.operations[document.kind];
+  if (!declared && (document.tags.sentAt || document.invoiceId)) return "ask";
   return declared ?? (isAdvice(document) ? "repeat" : document.source === CARD ? "reverse" : "ask");
 }

@@ -1,10 +1,10 @@
 // What the core asks of any bank that takes money for us. A connector in `server/connectors/acquirers/` fills it.
 // No call throws, and each settles within the acquirer's `timeoutMs`.
 
-import type { Document } from "../../../../drizzle/schema/index.ts";
+import type { Browser, Document, ReceiptContent } from "../../../../drizzle/schema/index.ts";
 import type { Merchant } from "../../merchants/index.ts";
 import type { Card } from "../../vault/index.ts";
-import type { InvoiceDesk } from "./invoice-port.ts";
+import type { InvoiceDesk, PaymentTerms, SignedMessage } from "./invoice-port.ts";
 import type { AcquirerResult } from "./result.ts";
 
 export type { AcquirerResult };
@@ -31,6 +31,16 @@ export interface Capabilities {
   cards?: { entry: "gateway" | "acquirer"; threeDs: "gateway" | "acquirer" };
   /** Whether it takes a transaction id that another acquirer gave. */
   sharesTransactionIds?: boolean;
+  /**
+   * The bank keeps each payment as one record, with a running balance and no list of our messages. So its operations go one at
+   * a time, a hold is captured once and never for more, and a card is charged without the payer only by the bank's token.
+   */
+  keepsPayments?: {
+    /** How long a hold may wait for its capture. */
+    holdDays: number;
+    /** Whether part of a hold can be given back, with the rest left to capture. */
+    releasesInPart: boolean;
+  };
 }
 
 /** The proof of 3-D Secure that goes into an authorisation. */
@@ -41,7 +51,14 @@ export interface Authentication {
   version?: string;
 }
 
+/** What a payer has on hold, and is out of pocket, on one payment. */
+export interface Standing {
+  heldMinor: bigint;
+  chargedMinor: bigint;
+}
+
 export interface AcquirerRequest {
+  /** Once a first authorisation is `registered`, its `issuerReference` is the bank's id. */
   document: Document;
   /** The document that this one continues. */
   original?: Document;
@@ -52,6 +69,24 @@ export interface AcquirerRequest {
   authentication?: Authentication;
   /** Recovery may undo the document soon after this, so a request that has not left by then must never leave. */
   notAfter: Date;
+  /** The rest is for a bank that `keepsPayments`. This is given with a first authorisation. */
+  terms?: PaymentTerms;
+  /** The payer's browser, if they are present. */
+  browser?: Browser;
+  /** Given with a later operation: the payment by our books, without this operation and with it. */
+  standing?: { before: Standing; after: Standing };
+  /** For a later operation on a payment whose receipt the bank took: the lines of this operation. */
+  receipt?: ReceiptContent;
+  /** When a later operation last left, or may have. Left out on its first try. */
+  lastSentAt?: Date;
+}
+
+/** A bank's callback only prompts us to ask. */
+export interface Prompt {
+  /** As `bankOrderId` made it. */
+  orderId: string;
+  /** What the callback tells and a question would not. It is handed back with the question that follows. */
+  hint?: string;
 }
 
 export type DocumentKey = Pick<Document, "partyId" | "id" | "orderId">;
@@ -70,16 +105,28 @@ export interface Acquirer {
   name: string;
   /** Who settles what goes through it. Left out, each card's scheme does. */
   counterparty?: string;
+  /** The number of the merchant whose own account it is. The bank pays that merchant directly, and nobody else may use it. */
+  owner?: string;
+  /** It takes no new payments, and serves only those that it has. */
+  isRetired?: boolean;
   timeoutMs: number;
   capabilities: Capabilities;
   isUp(): boolean;
   /** The same document again has no second effect. */
   send(request: AcquirerRequest): Promise<AcquirerResult>;
-  /** Needed where an operation's policy is `ask`. */
-  statusOf?(document: Document): Promise<AcquirerResult>;
+  /** Needed where an operation's policy is `ask`. `not-found` says that it has not taken effect, and may be sent again. */
+  statusOf?(request: AcquirerRequest): Promise<AcquirerResult>;
+  /** Closes a registered first authorisation that will not be sent again. The result afterwards, which may be `approved`. */
+  withdraw?(document: Document): Promise<AcquirerResult>;
+  /** A payment by the bank's own book. Nothing if the bank did not say, or is in the middle of changing it. */
+  standingOf?(reference: string): Promise<Standing | undefined>;
+  /** Tries the address, TLS and the credentials, and moves no money. It gives the cause of a failure. */
+  check?(): Promise<string | undefined>;
+  /** For a bank that reports every payment to one address. `answer` is the body that it expects back. */
+  callbacks?: { read(message: SignedMessage): Prompt | "unauthenticated" | "unreadable"; answer: string };
   /** The numbers that its next message goes under, where the wire has such. They are stored before it is sent. */
   nextTrace?(): Promise<Pick<Document, "rrn" | "stan">>;
   onLateAnswer?(listener: (answer: LateAnswer) => void): void;
-  /** For a method in which the payer sends the money, such as SBP. */
-  invoices?: InvoiceDesk;
+  /** By method, for the payments that the payer completes at the bank: SBP, a wallet, or a card on the bank's page. */
+  invoices?: Readonly<Record<string, InvoiceDesk>>;
 }

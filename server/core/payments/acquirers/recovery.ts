@@ -1,15 +1,21 @@
 import { sql } from "drizzle-orm";
 import { type Document, documents } from "../../../../drizzle/schema/index.ts";
+import { after } from "../../../platform/clock.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
 import { cardOf } from "../../vault/index.ts";
 import { applyResult } from "../apply-result.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { departureOn, GRACE_MS } from "../documents/draft.ts";
 import { historyOf, originalOf } from "../documents/history.ts";
-import { changeDocument, originalIn } from "../documents/store.ts";
+import { changeDocument, isFirstAuthorisation, originalIn } from "../documents/store.ts";
 import { sendAdvice } from "./advice.ts";
-import { exchange } from "./exchange.ts";
+import { exchange, recordRegistration } from "./exchange.ts";
+import { sendInTurn } from "./in-turn.ts";
 import { acquirerOf, policyFor } from "./lookup.ts";
+import type { Acquirer } from "./port.ts";
+import { termsOf } from "./terms.ts";
+
+const UNKNOWN = { outcome: "unknown" } as const;
 
 /** A credit to a card that was queued with no request behind it. It gets its RRN as it leaves. */
 async function sendReturn(deps: AcquiringDeps, queued: Document): Promise<void> {
@@ -22,29 +28,38 @@ async function sendReturn(deps: AcquiringDeps, queued: Document): Promise<void> 
     await exchange(deps, history.order, { ...request, merchant: history.terminal.merchant }, [link]);
 }
 
-/** It is sent again only if the bank has never seen it, and then under the same id. */
-async function askAbout(deps: AcquiringDeps, document: Document): Promise<void> {
-  const acquirer = acquirerOf(deps, document);
-  const result = (await acquirer?.statusOf?.(document)) ?? { outcome: "unknown" };
-  if (!acquirer || result.outcome !== "not-found") return void (await applyResult(deps, { document, result }));
-  const history = await historyOf(deps, document);
-  const card = document.cardId ? await cardOf(deps, document) : undefined;
+/**
+ * It is sent again only if it has not taken effect, and then under the same id. A payment that its payer began is closed
+ * instead, since its CVC and its proof of 3-D Secure were not kept.
+ */
+async function askAbout(deps: AcquiringDeps, claimed: Document, acquirer: Acquirer): Promise<unknown> {
+  const { order, terminal, chain } = await historyOf(deps, claimed);
   const request = {
-    document,
-    original: originalIn(history.chain, document),
-    merchant: history.terminal.merchant,
-    card,
+    ...{ document: claimed, original: originalIn(chain, claimed), merchant: terminal.merchant },
+    card: claimed.cardId ? await cardOf(deps, claimed) : undefined,
   };
-  await exchange(deps, history.order, request, [acquirer]);
+  const terms = acquirer.capabilities.keepsPayments && termsOf(deps, acquirer, order, claimed.id);
+  const notAfter = after(deps.clock.now(), acquirer.timeoutMs);
+  const result = (await acquirer.statusOf?.({ ...request, terms, notAfter })) ?? UNKNOWN;
+  if (result.outcome !== "not-found" && result.outcome !== "registered")
+    return applyResult(deps, { document: claimed, order, result });
+  if (isFirstAuthorisation(claimed) && !order.chargeKind && acquirer.withdraw)
+    return applyResult(deps, { document: claimed, order, result: await acquirer.withdraw(claimed) });
+  const known = result.outcome === "registered" ? result : { reference: claimed.issuerReference ?? undefined };
+  const document = terms ? await recordRegistration(deps, acquirer, claimed, known) : claimed;
+  return document && exchange(deps, order, { ...request, document }, [acquirer]);
 }
 
 function recover(deps: AcquiringDeps, document: Document): Promise<unknown> {
-  const policy = policyFor(deps, document);
-  if (policy === "ask") return askAbout(deps, document);
+  const [acquirer, policy] = [acquirerOf(deps, document), policyFor(deps, document)];
+  if (acquirer?.capabilities.keepsPayments && !isFirstAuthorisation(document))
+    return sendInTurn(deps, document, acquirer);
+  if (policy === "ask")
+    return acquirer ? askAbout(deps, document, acquirer) : applyResult(deps, { document, result: UNKNOWN });
   if (policy === "repeat") return sendAdvice(deps, document);
   if (document.kind === "return" && document.rrn === null) return sendReturn(deps, document);
   // Its sender has died, or has stalled past the deadline.
-  return applyResult(deps, { document, result: { outcome: "unknown" } });
+  return applyResult(deps, { document, result: UNKNOWN });
 }
 
 /** Takes over requests whose sender died, and sends the advices that are due. True if it found any. */

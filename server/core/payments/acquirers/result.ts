@@ -1,13 +1,62 @@
 // What a bank can say of an operation or an invoice.
-export type AcquirerResult =
-  /** A pushed payment has `amountMinor`, since the payer may have sent another sum than was asked. */
-  | { outcome: "approved"; responseCode: string; authCode?: string; issuerReference?: string; amountMinor?: bigint }
+
+/** A card as a bank describes it. */
+export interface BankCard {
+  /** The first digits and the last four, with a star for each digit between. Empty if the bank does not say. */
+  mask: string;
+  /** Both are zero if the bank does not say. */
+  expiryMonth: number;
+  expiryYear: number;
+  /** What lets this account charge the card again. Only the connector that made it reads it. */
+  token?: string;
+}
+
+export interface Approval {
+  outcome: "approved";
+  responseCode: string;
+  authCode?: string;
+  /** The bank's own id for the payment. Every later operation on it is given this back. */
+  issuerReference?: string;
+  /** For an invoice: what was really paid or held, since that may be another sum than was asked. */
+  amountMinor?: bigint;
+  /** Where the bank numbers its messages itself. */
+  rrn?: string;
+  card?: BankCard;
+}
+
+export interface Decline {
+  outcome: "declined";
+  /** An ISO 8583 code. A bank with codes of its own gives the nearest, and its own in `bankCode`. */
+  responseCode: string;
+  bankCode?: string;
   /** A code that no table has is doubtful: it is most likely a decline, but money may have moved. */
-  | { outcome: "declined"; responseCode: string; isDoubtful?: true; hasExpired?: true }
-  /** The bank has it, and has not decided. */
-  | { outcome: "pending" }
+  isDoubtful?: true;
+  /** The bank's book was read, and shows that no earlier try took effect either. */
+  isCertain?: true;
+  /** For an invoice: it ran out or was withdrawn, and nobody turned it down. */
+  hasExpired?: true;
+  /** The payer did not pass the 3-D Secure that the bank ran. */
+  failedAuthentication?: true;
+  card?: BankCard;
+}
+
+/** What a bank answers when it first hears of a payment. */
+export interface Registration {
+  /** The bank's own id for it. */
+  reference?: string;
+  /** The bank took the fiscal receipt, and registers it itself. */
+  tookReceipt?: true;
+}
+
+export type AcquirerResult =
+  | Approval
+  | Decline
+  /** The bank has it, and has not decided. With `awaitsPayer`, nothing will happen unless the payer acts. */
+  | { outcome: "pending"; awaitsPayer?: true }
+  /** The bank has opened a payment, and no money can move until it is told to pay that. The core stores the id first. */
+  | ({ outcome: "registered"; reference: string } & Registration)
   /** The payer must act: scan this link, or go to this address. */
-  | { outcome: "needs-payer"; payload: string }
+  | ({ outcome: "needs-payer"; payload: string } & Registration)
   /** The bank does not know what we ask about or reverse, or not yet. */
   | { outcome: "not-found"; responseCode: string }
   /** The request may have reached the bank. */

@@ -1,4 +1,3 @@
-import type { Document } from "../../../../drizzle/schema/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
 import { findNamed } from "../../../platform/readers/index.ts";
 import type { Terminal } from "../../merchants/index.ts";
@@ -15,8 +14,8 @@ import {
   stoppableMerchant,
 } from "../risk/index.ts";
 import { ROUTING_DIGITS, routeOf } from "../routing/index.ts";
-import { acquirersFor, CARD } from "./lookup.ts";
-import type { Acquirer, Capabilities } from "./port.ts";
+import { acquirersOfTerminal, CARD, operatorsAcquirers, takesCurrency } from "./lookup.ts";
+import type { Acquirer } from "./port.ts";
 import { CODES } from "./response-codes.ts";
 
 export interface Screening {
@@ -97,21 +96,41 @@ export const FIRST_KINDS = {
   payout: "payout",
 } as const;
 
-/** The card is in our vault, and any 3-D Secure is ours. */
-const takesOurCard = ({ cards, operations }: Capabilities, kind: Document["kind"]): boolean =>
-  cards?.entry === "gateway" && cards.threeDs === "gateway" && operations[kind] !== undefined;
+/** Whether it can take this order's card payment, wherever the card is typed. */
+export function takesCardFor(acquirer: Acquirer, order: Order): boolean {
+  const { methods, operations, keepsPayments } = acquirer.capabilities;
+  const isPlain = order.shipments === null && order.fx === null;
+  return (
+    methods.includes(CARD) &&
+    operations[FIRST_KINDS[order.intent]] !== undefined &&
+    takesCurrency(acquirer, order.currency) &&
+    (isPlain || !keepsPayments)
+  );
+}
 
+export const runsThreeDs = ({ capabilities }: Acquirer): boolean => capabilities.cards?.threeDs === "acquirer";
+
+/** A token works only at the account that issued it, and an account that issues tokens charges nothing else without the payer. */
+function takesThisCard(acquirer: Acquirer, card: Card, order: Order, isOnPage: boolean): boolean {
+  const { cards, keepsPayments } = acquirer.capabilities;
+  if (order.chargeKind) return card.tokenLink ? acquirer.name === card.tokenLink : card.hasNumber && !keepsPayments;
+  return card.hasNumber && cards?.entry === "gateway" && (isOnPage || !runsThreeDs(acquirer));
+}
+
+/** `able` can take the card. A BIN group's links choose among them, unless they were chosen for this terminal or this card. */
 async function route(
   checks: readonly Check[],
-  kind: Document["kind"],
+  able: Acquirer[],
   subject: Subject & { card: Card },
+  isChosen: boolean,
 ): Promise<Screening> {
   const { deps, terminal, card } = subject;
   const group = await routeOf(deps, card.prefix(ROUTING_DIGITS), terminal.preferredSchemes);
-  const able = acquirersFor(deps, CARD).filter(({ capabilities }) => takesOurCard(capabilities, kind));
   const named = group?.links.flatMap((name) => findNamed(able, name, (link) => link.name) ?? []) ?? [];
-  const links = (group?.links.length === 0 ? able : named).filter((link) => link.isUp());
-  const unroutable = !group ? CODES.noSuchIssuer : links.length === 0 ? CODES.issuerUnavailable : undefined;
+  const links = (isChosen || group?.links.length === 0 ? able : named).filter((link) => link.isUp());
+  const isKnown = group !== undefined || card.tokenLink !== undefined;
+  const unserved = able.length === 0 ? CODES.notPermittedToTerminal : CODES.issuerUnavailable;
+  const unroutable = !isKnown ? CODES.noSuchIssuer : links.length === 0 ? unserved : undefined;
   return {
     scheme: group?.scheme ?? "unknown",
     declineCode: (await firstFailure(checks, subject)) ?? unroutable,
@@ -119,18 +138,28 @@ async function route(
   };
 }
 
-/** Our own checks and the routing, before 3-D Secure and before anything is sent anywhere. */
-export function screen(deps: AcquiringDeps, terminal: Terminal, card: Card, order: Order): Promise<Screening> {
+/**
+ * Our own checks and the routing, before 3-D Secure and before anything is sent anywhere. Only a payer who `isOnPage` can go
+ * through the 3-D Secure of a bank that runs its own.
+ */
+export function screen(
+  deps: AcquiringDeps,
+  terminal: Terminal,
+  card: Card,
+  order: Order,
+  { isOnPage = false } = {},
+): Promise<Screening> {
   const isDebt = order.chargeKind === "instalment" && order.seriesId !== null;
-  return route(CHARGE_CHECKS, FIRST_KINDS[order.intent], {
-    deps,
-    terminal,
-    card,
-    amountMinor: settled(order, order.amountMinor),
-    isDebt,
-  });
+  const able = acquirersOfTerminal(deps, terminal).filter(
+    (each) => takesCardFor(each, order) && takesThisCard(each, card, order, isOnPage),
+  );
+  const isChosen = terminal.routing !== undefined || card.tokenLink !== undefined || able[0]?.owner !== undefined;
+  const subject = { deps, terminal, card, amountMinor: settled(order, order.amountMinor), isDebt };
+  return route(CHARGE_CHECKS, able, subject, isChosen);
 }
 
+/** A payout is of money that the operator holds, so it goes through the operator's acquirers. */
 export function screenPayout(deps: AcquiringDeps, terminal: Terminal, card: Card): Promise<Screening> {
-  return route([...PARTY_CHECKS, CARD_STOPPED], "payout", { deps, terminal, card, amountMinor: 0n });
+  const able = operatorsAcquirers(deps).filter(({ capabilities }) => card.hasNumber && capabilities.operations.payout);
+  return route([...PARTY_CHECKS, CARD_STOPPED], able, { deps, terminal, card, amountMinor: 0n }, false);
 }

@@ -1,24 +1,15 @@
 import type { Attempt } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
-import type { Terminal } from "../../merchants/index.ts";
 import { type Card, cardOf } from "../../vault/index.ts";
 import { authorise } from "../acquirers/authorise.ts";
 import { screen } from "../acquirers/screen.ts";
-import type { Order } from "../orders/index.ts";
 import { versionOf } from "../three-ds/index.ts";
-import type { AttemptDeps } from "./deps.ts";
+import { advanceAtBank } from "./at-bank.ts";
+import type { AttemptDeps, Progress } from "./deps.ts";
 import { recordResult } from "./failures.ts";
 import { chosenOffer, storeChoice, underPlan } from "./instalment-choice.ts";
 import { afterResult, proofOf } from "./proof.ts";
 import { changeAttempt, failed } from "./store.ts";
-
-export interface Progress {
-  terminal: Terminal;
-  order: Order;
-  attempt: Attempt;
-  /** Without it, an authenticated attempt waits. */
-  cvc: string | undefined;
-}
 
 const METHOD_TIMEOUT_MS = 10 * SECOND_MS;
 /** Far longer than a directory server is given, so it ends only an attempt whose node has died. */
@@ -39,6 +30,7 @@ async function submit(
     cvc,
     screening: { ...(await screen(deps, terminal, card, order)), scheme: attempt.scheme },
     pricing: attempt,
+    browser: attempt.browser,
     savedCard: attempt.savedCard ?? undefined,
     authentication: proofOf(deps, { ...attempt, ...change }),
     alongside: ({ id }) => [
@@ -89,14 +81,14 @@ export async function advanceAttempt(deps: AttemptDeps, progress: Progress): Pro
   const { order, attempt, cvc } = progress;
   const now = deps.clock.now();
   if (order.state !== "open" || attempt.state === "submitted" || attempt.state === "failed") return;
+  const isMethodOver = attempt.methodDoneAt !== null || after(attempt.createdAt, METHOD_TIMEOUT_MS) <= now;
   if (attempt.deadline <= now) {
     await deps.db.tryCommit([changeAttempt(attempt, failed("authentication-timed-out"))]);
+  } else if (attempt.atBank) {
+    await advanceAtBank(deps, progress, isMethodOver);
   } else if (attempt.state === "authenticated" && cvc) {
     await submit(deps, progress, await cardOf(deps, attempt), {});
-  } else if (
-    attempt.state === "method" &&
-    (attempt.methodDoneAt || after(attempt.createdAt, METHOD_TIMEOUT_MS) <= now)
-  ) {
+  } else if (attempt.state === "method" && isMethodOver) {
     const change = { state: "authenticating", deadline: after(now, AUTHENTICATION_TIMEOUT_MS) } as const;
     if (!(await deps.db.tryCommit([changeAttempt(attempt, change)])).committed) return;
     await authenticate(deps, { ...progress, attempt: { ...attempt, ...change } }, await cardOf(deps, attempt));

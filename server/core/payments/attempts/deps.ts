@@ -1,8 +1,18 @@
+import type { Attempt, Order } from "../../../../drizzle/schema/index.ts";
 import type { RowKey } from "../../../platform/ids.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import type { PushPaymentDeps } from "../push-payments/index.ts";
 import type { DirectoryServer } from "../three-ds/index.ts";
 
 export interface AttemptDeps extends PushPaymentDeps {
   directoryServers: readonly DirectoryServer[];
-  threeDsUrls(attempt: RowKey): { notificationUrl: string; resultsUrl: string };
+  threeDsUrls(attempt: RowKey): { methodUrl: string; notificationUrl: string; resultsUrl: string };
+}
+
+export interface Progress {
+  terminal: Terminal;
+  order: Order;
+  attempt: Attempt;
+  /** Without it, an authenticated attempt waits. */
+  cvc: string | undefined;
 }

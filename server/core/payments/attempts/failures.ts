@@ -9,7 +9,7 @@ import { declineOrder, type OrderDeps, orderOf } from "../orders/index.ts";
 import { countFailure } from "../risk/index.ts";
 import { changeAttempt } from "./store.ts";
 
-async function countAgainst(platform: Platform, attempt: Attempt): Promise<Write> {
+export async function countAgainst(platform: Platform, attempt: Attempt): Promise<Write> {
   const { fingerprint } = await cardOf(platform, attempt);
   return countFailure(platform, attempt, { orderId: attempt.orderId, fingerprint, address: attempt.browser.address });
 }

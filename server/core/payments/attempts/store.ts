@@ -6,7 +6,7 @@ import type { Write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 
-import { invoicesOf } from "../push-payments/index.ts";
+import { invoicesOf } from "../push-payments/store.ts";
 
 const isLive = oneOf(attempts.state, LIVE_ATTEMPT_STATES);
 const liveOn = (order: RowKey): SQL | undefined =>

@@ -23,8 +23,14 @@ export function refundableOf(deal: Deal): bigint {
   return left > 0n ? left : 0n;
 }
 
-/** The deal that an approved first request begins. It keeps the terminal's settings as they are now. */
-export function openDeal(terminal: Terminal, order: Order, firstAuthorisation: FirstAuthorisation): Deal {
+/** The deal that an approved first request begins. It keeps the terminal's settings as they are now, within what its `bank` allows. */
+export function openDeal(
+  terminal: Terminal,
+  order: Order,
+  firstAuthorisation: FirstAuthorisation,
+  bank?: { holdDays: number },
+): Deal {
+  const holdDays = Math.min(terminal.capturePeriodDays, bank?.holdDays ?? Infinity);
   const isHold = order.intent === "hold";
   return {
     partyId: order.partyId,
@@ -45,11 +51,11 @@ export function openDeal(terminal: Terminal, order: Order, firstAuthorisation: F
     overpaidMinor: 0n,
     wasRefunded: false,
     captures: 0,
-    maxCaptures: order.shipments ?? (terminal.multipleCaptures ? null : 1),
-    overCapturePercent: terminal.overCapturePercent,
+    maxCaptures: order.shipments ?? (terminal.multipleCaptures && !bank ? null : 1),
+    overCapturePercent: bank ? 0 : terminal.overCapturePercent,
     isIncrementing: false,
     isCapturing: false,
-    holdExpiresAt: isHold ? after(firstAuthorisation.createdAt, terminal.capturePeriodDays * DAY_MS) : null,
+    holdExpiresAt: isHold ? after(firstAuthorisation.createdAt, holdDays * DAY_MS) : null,
     version: 1,
   };
 }

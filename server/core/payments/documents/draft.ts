@@ -103,9 +103,10 @@ export const knowsIdsOf = (link: Acquirer, firstLink: string | undefined): boole
 export async function firstDepartureOn(
   platform: Platform,
   link: Acquirer,
-  { tags: { withoutFirstId: _, ...tags } }: Document,
+  { tags: { withoutFirstId: _, sentAt: __, ...given } }: Document,
   firstLink: string | undefined,
 ): Promise<Partial<Document>> {
+  const tags = link.capabilities.keepsPayments ? { ...given, sentAt: platform.clock.now().toISOString() } : given;
   return {
     ...(await departureOn(platform, link)),
     counterparty: link.counterparty ?? null,

@@ -47,6 +47,13 @@ export const reversalsIn = (chain: readonly Document[]): Document[] =>
 /** Who settles it with us. */
 export const counterpartyOf = ({ counterparty, scheme }: Document): string => counterparty ?? scheme;
 
+/** The counterparty of all that goes through a merchant's own account. No scheme's or link's name has a colon. */
+export const directCounterparty = (account: string): string => `direct:${account}`;
+
+/** The bank pays the merchant, so this money never passes through the operator. */
+export const isDirect = ({ counterparty }: Pick<Document, "counterparty">): boolean =>
+  counterparty?.startsWith(directCounterparty("")) === true;
+
 /** The merchant's part of a document's amount. */
 export const principalOf = ({ amountMinor, payerFeeMinor }: Document): bigint => amountMinor - payerFeeMinor;
 

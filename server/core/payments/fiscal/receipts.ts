@@ -22,7 +22,7 @@ export const queueFiscalReceipt: OnEvent = (event) => {
   if (!("order" in event)) return [];
   const { type, order, document } = event;
   const [kind, content] = [KINDS[type], document?.kind === "sale" ? order.receipt : document?.receipt];
-  if (!document || !kind || !content) return [];
+  if (!document || !kind || !content || document.tags.receiptAtBank) return [];
   const createdAt = document.completedAt ?? document.createdAt;
   const receipt: FiscalReceipt = {
     ...{ partyId: order.partyId, id: document.id, orderId: order.id, terminalId: order.terminalId },

@@ -52,6 +52,7 @@ export async function prepare(
   const plan = rules.plan({ operation, before: deal, after: next, firstAuthorisation, chain, feeOn });
   const blank = await draftDocument(deps, firstAuthorisation, {
     ...plan.content,
+    tags: { ...plan.content.tags, ...(firstAuthorisation.tags.receiptAtBank && { receiptAtBank: true }) },
     id: request.id,
     originalId: original.id,
   });

@@ -7,6 +7,7 @@ import type { Write } from "../../../platform/db/writes.ts";
 import { FUNDS_GUARD } from "../../ledger/index.ts";
 import { sendAdvice } from "../acquirers/advice.ts";
 import { exchange } from "../acquirers/exchange.ts";
+import { sendInTurn } from "../acquirers/in-turn.ts";
 import { acquirerOf, policyFor } from "../acquirers/lookup.ts";
 import type { Acquirer } from "../acquirers/port.ts";
 import { CODES } from "../acquirers/response-codes.ts";
@@ -88,16 +89,27 @@ async function commitAndSend(
     const overLimit = limitCode(intent.guard);
     return overLimit ? decline(deps, prepared, overLimit) : LOST_RACE;
   }
-  if (isAdvice(document)) return { document: document.tries > 0 ? await sendAdvice(deps, document) : document };
+  const isClaimed = !isAdvice(document) || document.tries > 0;
+  if (acquirer?.capabilities.keepsPayments)
+    return { document: isClaimed ? await sendInTurn(deps, document, acquirer) : document };
+  if (isAdvice(document)) return { document: isClaimed ? await sendAdvice(deps, document) : document };
   if (!acquirer) return { document };
   return {
     document: await exchange(deps, order, { document, original, merchant: terminal.merchant, card }, [acquirer]),
   };
 }
 
+function canDo({ capabilities: { operations, keepsPayments } }: Acquirer, { draft, original }: Prepared): boolean {
+  if (!operations[draft.kind]) return false;
+  if (!keepsPayments || draft.kind !== "reversal") return true;
+  const isPartOfHold = original.kind === "preauthorisation" && draft.standingMinor !== null;
+  return original.kind !== "refund" && (!isPartOfHold || keepsPayments.releasesInPart);
+}
+
 /** It goes to the acquirer that the deal began with, or not at all. What is repeated or asked about can wait for that one. */
-function checkAcquirer(deps: AcquiringDeps, { draft, original }: Prepared, acquirer?: Acquirer): string | undefined {
-  if (acquirer && !acquirer.capabilities.operations[draft.kind]) return CODES.invalidTransaction;
+function checkAcquirer(deps: AcquiringDeps, prepared: Prepared, acquirer?: Acquirer): string | undefined {
+  const { draft, original } = prepared;
+  if (acquirer && !canDo(acquirer, prepared)) return CODES.invalidTransaction;
   const canWait = ["repeat", "ask"].includes(policyFor(deps, { ...draft, link: original.link }));
   return canWait || acquirer?.isUp() ? undefined : CODES.issuerUnavailable;
 }

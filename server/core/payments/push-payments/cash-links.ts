@@ -17,7 +17,7 @@ import { mayBePaid } from "../results/invoice.ts";
 import type { PushPaymentDeps } from "./deps.ts";
 import { type InvoiceResult, openInvoice } from "./open.ts";
 import { withdrawInvoice } from "./queries.ts";
-import { invoiceDeskOf, SBP } from "./sources.ts";
+import { deskOfTerminal, SBP } from "./sources.ts";
 import { invoicesOf } from "./store.ts";
 
 /** The bank is told first: a link that we then fail to store was never shown to anyone. Nothing if it gave none. */
@@ -27,7 +27,7 @@ export async function registerCashLink(
   id: string,
   details: CashLink["details"] = {},
 ): Promise<CashLink | undefined> {
-  const payload = await invoiceDeskOf(deps, SBP)?.sbp?.registerCashLink(id, terminal.merchant);
+  const payload = await deskOfTerminal(deps, terminal, SBP)?.desk.sbp?.registerCashLink?.(id, terminal.merchant);
   if (!payload) return undefined;
   const link = {
     partyId: terminal.partyId,

@@ -11,5 +11,13 @@ export type { PushPaymentDeps } from "./deps.ts";
 export { type InvoiceResult, openInvoice } from "./open.ts";
 export { findOrderByTransfer, openQrOrder, type QrOrder } from "./qr-order.ts";
 export { queryInvoices } from "./queries.ts";
-export { invoiceDeskOf, needsCard, SBP, sourcesOfOrder, sourcesOfTerminal } from "./sources.ts";
+export {
+  deskOfInvoice,
+  deskOfOrder,
+  deskOfTerminal,
+  needsCard,
+  SBP,
+  sourcesOfOrder,
+  sourcesOfTerminal,
+} from "./sources.ts";
 export { findInvoice, invoicesOf } from "./store.ts";

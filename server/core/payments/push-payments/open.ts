@@ -1,16 +1,18 @@
-import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
-import { after, DAY_MS, MINUTE_MS } from "../../../platform/clock.ts";
-import { build, guarded } from "../../../platform/db/writes.ts";
+import type { Invoice } from "../../../../drizzle/schema/index.ts";
 import { newId } from "../../../platform/ids.ts";
-import { priceOf, type Terminal } from "../../merchants/index.ts";
-import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
+import type { Offer, Terminal } from "../../merchants/index.ts";
 import { CODES } from "../acquirers/response-codes.ts";
 import { checkTransfer } from "../acquirers/screen.ts";
-import { contactOf, moveOrder, type Order } from "../orders/index.ts";
+import { choiceOf, underPlan } from "../attempts/instalment-choice.ts";
+import { previewFee } from "../attempts/quote.ts";
+import { moveOrder, type Order } from "../orders/index.ts";
 import type { PushPaymentDeps } from "./deps.ts";
-import { nextQueryAt, withdrawInvoice } from "./queries.ts";
-import { invoiceDeskOf, sourcesOfOrder } from "./sources.ts";
-import { changeIfOpen, invoicesOf } from "./store.ts";
+import type { Lodging } from "./lodge.ts";
+import { draftInvoice, lodgeInvoice, waitForPayload } from "./lodge.ts";
+import { withdrawInvoice } from "./queries.ts";
+import type { Desk } from "./sources.ts";
+import { deskOfOrder, sourcesOfOrder } from "./sources.ts";
+import { insertInvoice, invoicesOf } from "./store.ts";
 
 export interface InvoiceWish {
   terminal: Terminal;
@@ -20,6 +22,8 @@ export interface InvoiceWish {
   agreedFeeMinor?: bigint;
   /** What the payer typed about themselves. */
   contact?: Partial<Order>;
+  /** For a card: the one of the order's instalment offers that the payer took. */
+  offer?: Offer;
   returnUrl?: string;
   cashLinkId?: string;
 }
@@ -31,96 +35,76 @@ export type InvoiceResult =
   | { outcome: "order-not-open" }
   | { outcome: "source-not-offered" };
 
-/** SBP's longest. */
-const MAX_LIFETIME_MS = 90 * DAY_MS;
-const MAX_PURPOSE_LENGTH = 140;
 /** One order cannot make us lodge invoices without end. */
-const MAX_INVOICES = 20;
+export const MAX_INVOICES = 20;
 
-/** Sources count in whole minutes, so an invoice outlives its order a little. What comes in that time goes back. */
-const minutesOf = ({ createdAt, expiresAt }: Invoice): number =>
-  Math.round((expiresAt.getTime() - createdAt.getTime()) / MINUTE_MS);
+const UNAVAILABLE = { outcome: "declined", responseCode: CODES.issuerUnavailable } as const;
 
-async function register(
-  deps: PushPaymentDeps,
-  link: InvoiceDesk,
-  wish: InvoiceWish,
-  invoice: Invoice,
-): Promise<InvoiceResult> {
-  if (invoice.payload) return { outcome: "open", invoice: { ...invoice, payload: invoice.payload } };
-  const order = { ...wish.order, ...wish.contact };
-  const answer = await link.open({
-    id: invoice.id,
-    merchant: wish.terminal.merchant,
-    amountMinor: invoice.amountMinor,
-    currency: order.currency,
-    purpose: [...(order.description ?? order.reference)].slice(0, MAX_PURPOSE_LENGTH).join(""),
-    lifetimeMinutes: minutesOf(invoice),
-    callbackUrl: deps.invoiceCallbackUrl(invoice),
-    returnUrl: order.appUrl ?? wish.returnUrl,
-    payer: link.needsContact ? contactOf(order) : undefined,
-    cashLinkId: invoice.cashLinkId ?? undefined,
-  });
-  if (answer.outcome === "needs-payer") {
-    await changeIfOpen(deps, invoice, { payload: answer.payload });
-    return { outcome: "open", invoice: { ...invoice, payload: answer.payload } };
-  }
-  // With no answer it stays open: another try repeats it under the same id, and it is queried meanwhile.
-  if (answer.outcome !== "declined") return { outcome: "declined", responseCode: CODES.issuerUnavailable };
-  await changeIfOpen(deps, invoice, { state: "rejected", dueAt: null });
-  return { outcome: "declined", responseCode: CODES.notPermittedToTerminal };
+const opened = (lodged: Invoice | string): InvoiceResult =>
+  typeof lodged === "string" || lodged.payload === null
+    ? { outcome: "declined", responseCode: typeof lodged === "string" ? lodged : CODES.issuerUnavailable }
+    : { outcome: "open", invoice: { ...lodged, payload: lodged.payload } };
+
+async function newInvoice(deps: PushPaymentDeps, wish: InvoiceWish, lodging: Lodging): Promise<Invoice> {
+  const { terminal, source, offer, cashLinkId = null } = wish;
+  const planChoice = offer ? choiceOf(offer) : null;
+  const price = await previewFee(deps, terminal, underPlan(wish.order, planChoice), { source });
+  // An offer shows all that its payer will pay, so the tariff's fee is then the merchant's.
+  const pricing = offer ? { ...price, payerFeeMinor: 0n } : price;
+  return draftInvoice(deps, lodging, { id: newId(), source, cashLinkId, pricing, planChoice });
 }
 
-async function draftInvoice(
-  deps: PushPaymentDeps,
-  { terminal, order, source, cashLinkId }: InvoiceWish,
-): Promise<Invoice> {
-  const pricing = await priceOf(deps, terminal.merchant, { ...order, scheme: source, source });
-  const now = deps.clock.now();
-  const lifetimeMs = Math.min(Math.max(order.expiresAt.getTime() - now.getTime(), 1), MAX_LIFETIME_MS);
-  const times = { createdAt: now, expiresAt: after(now, Math.ceil(lifetimeMs / MINUTE_MS) * MINUTE_MS) };
-  return {
-    partyId: order.partyId,
-    id: newId(),
-    orderId: order.id,
-    source,
-    cashLinkId: cashLinkId ?? null,
-    state: "open",
-    payload: null,
-    ...{ ...pricing, amountMinor: order.amountMinor + pricing.payerFeeMinor, ...times, dueAt: nextQueryAt(times, now) },
-  };
+/** Whether the open invoice was lodged with something that the payer has changed since, or by an acquirer that is not used now. */
+function isOutdated(current: Invoice, { order, contact, offer }: InvoiceWish, { acquirer, desk }: Desk): boolean {
+  const [taken, wanted] = [current.details?.planChoice, offer];
+  return (
+    (current.link ?? current.source) !== acquirer.name ||
+    (desk.needsContact && (contact?.phone ?? order.phone) !== order.phone) ||
+    (current.details?.receiptAtBank === true &&
+      (contact?.receipt ?? order.receipt)?.contact !== order.receipt?.contact) ||
+    `${taken?.terms.code} ${taken?.tenor}` !== `${wanted?.terms.code} ${wanted?.tenor}`
+  );
 }
 
-/** The order's open invoice at a source, lodged now if there is none. It is recorded before the source hears of it. */
+/** For an invoice that an earlier request has recorded. */
+async function resume(deps: PushPaymentDeps, lodging: Lodging, invoice: Invoice): Promise<InvoiceResult> {
+  if (invoice.payload) return opened(invoice);
+  if (!lodging.acquirer.capabilities.keepsPayments) return opened(await lodgeInvoice(deps, lodging, invoice));
+  const lodged = await waitForPayload(deps, lodging.acquirer, invoice);
+  return lodged ? opened(lodged) : UNAVAILABLE;
+}
+
+/** The order's open invoice by a method, lodged now if there is none. It is recorded before the bank hears of it. */
 export async function openInvoice(deps: PushPaymentDeps, wish: InvoiceWish): Promise<InvoiceResult> {
-  const { terminal, order, source } = wish;
-  const link = invoiceDeskOf(deps, source);
+  const { terminal, order, source, offer, returnUrl } = wish;
   if (order.state !== "open") return { outcome: "order-not-open" };
-  if (!link || !sourcesOfOrder(deps, terminal, order).includes(source)) return { outcome: "source-not-offered" };
+  const asPaid = underPlan(order, offer ? choiceOf(offer) : null);
+  const desk = deskOfOrder(deps, terminal, asPaid, source);
+  if (!desk || !sourcesOfOrder(deps, terminal, asPaid).includes(source)) return { outcome: "source-not-offered" };
+  const lodging = { ...desk, terminal, order: { ...order, ...wish.contact }, returnUrl };
   const isCurrent = (invoice: Invoice): boolean => invoice.source === source && invoice.state === "open";
-  // The source bills the phone that it was given, so a payer who corrects theirs needs a new invoice.
-  const isPhoneNew = link.needsContact && (wish.contact?.phone ?? order.phone) !== order.phone;
-  const outdated = isPhoneNew && (await invoicesOf(deps, order)).find(isCurrent);
-  if (outdated && !(await withdrawInvoice(deps, outdated)))
-    return { outcome: "declined", responseCode: CODES.issuerUnavailable };
-  const earlier = await invoicesOf(deps, order);
+  let earlier = await invoicesOf(deps, order);
+  const outdated = earlier.find((invoice) => isCurrent(invoice) && isOutdated(invoice, wish, desk));
+  if (outdated) {
+    if (!(await withdrawInvoice(deps, outdated))) return UNAVAILABLE;
+    earlier = await invoicesOf(deps, order);
+  }
   const current = earlier.find(isCurrent);
   const responseCode =
-    !current && earlier.length >= MAX_INVOICES ? CODES.tooManyTries : await checkTransfer(deps, terminal, order);
+    !current && earlier.length >= MAX_INVOICES ? CODES.tooManyTries : await checkTransfer(deps, terminal, asPaid);
   if (responseCode) return { outcome: "declined", responseCode };
 
-  const wanted = current ?? (await draftInvoice(deps, wish));
+  const wanted = current ?? (await newInvoice(deps, wish, lodging));
   if ((wish.agreedFeeMinor ?? wanted.payerFeeMinor) !== wanted.payerFeeMinor)
     return { outcome: "fee-differs", payerFeeMinor: wanted.payerFeeMinor };
-  const insert = current ? [] : [guarded("invoice", build.insert(invoices).values(wanted).onConflictDoNothing())];
   const result = await deps.db.tryCommit([
     moveOrder(order, "attempt", deps.clock.now(), wish.contact).moved,
-    ...insert,
+    ...(current ? [] : [insertInvoice(wanted)]),
   ]);
-  if (!result.committed && result.guard === "order") return { outcome: "order-not-open" };
-  const invoice = result.committed ? wanted : (await invoicesOf(deps, order)).find(isCurrent);
+  if (result.committed)
+    return current ? resume(deps, lodging, current) : opened(await lodgeInvoice(deps, lodging, wanted));
+  if (result.guard === "order") return { outcome: "order-not-open" };
+  const rival = (await invoicesOf(deps, order)).find(isCurrent);
   // The clash was not with this order's own invoice, so it was with another order's on the same cash-register link.
-  return invoice
-    ? register(deps, link, wish, invoice)
-    : { outcome: "declined", responseCode: CODES.invalidTransaction };
+  return rival ? resume(deps, lodging, rival) : { outcome: "declined", responseCode: CODES.invalidTransaction };
 }

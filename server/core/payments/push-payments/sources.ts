@@ -1,34 +1,54 @@
+import type { Invoice } from "../../../../drizzle/schema/index.ts";
 import { findNamed, spellingAmong } from "../../../platform/readers/index.ts";
+import { isSameName } from "../../../platform/readers/names.ts";
 import type { Terminal } from "../../merchants/index.ts";
 import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
-import { CARD } from "../acquirers/lookup.ts";
+import { acquirerOf, acquirersOfTerminal, CARD, takesCurrency } from "../acquirers/lookup.ts";
 import type { Acquirer } from "../acquirers/port.ts";
+import { takesCardFor } from "../acquirers/screen.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import type { Order } from "../orders/index.ts";
 import type { PushPaymentDeps } from "./deps.ts";
 
 export const SBP = "sbp";
 
-const takesInvoices = ({ invoices }: Acquirer): boolean => invoices !== undefined;
-
-export function invoiceDeskOf(
-  { acquirers }: Pick<AcquiringDeps, "acquirers">,
-  source: string,
-): InvoiceDesk | undefined {
-  return findNamed(acquirers.filter(takesInvoices), source, ({ name }) => name)?.invoices;
+/** Where an invoice is lodged. */
+export interface Desk {
+  acquirer: Acquirer;
+  desk: InvoiceDesk;
 }
 
-/** In the order in which the page offers them. A terminal that lists none has all that the gateway is connected to. */
-export function sourcesOfTerminal({ acquirers }: PushPaymentDeps, { sources, merchant }: Terminal): string[] {
-  const takesCurrency = ({ capabilities: { currencies } }: Acquirer): boolean =>
-    currencies.length === 0 || currencies.includes(merchant.currency);
-  const usable = [
-    CARD,
-    ...acquirers
-      .filter(takesInvoices)
-      .filter(takesCurrency)
-      .map(({ name }) => name),
-  ];
+function deskAt(acquirer: Acquirer | undefined, source: string): Desk | undefined {
+  const desk = findNamed(Object.entries(acquirer?.invoices ?? {}), source, ([method]) => method)?.[1];
+  return acquirer && desk && { acquirer, desk };
+}
+
+export function deskOfInvoice(deps: AcquiringDeps, { partyId, link, source }: Invoice): Desk | undefined {
+  return deskAt(acquirerOf(deps, { partyId, link: link ?? source, source }), source);
+}
+
+/** For a new invoice by any method but a card. */
+export function deskOfTerminal(deps: AcquiringDeps, terminal: Terminal, source: string): Desk | undefined {
+  const acquirers = acquirersOfTerminal(deps, terminal).filter((each) =>
+    takesCurrency(each, terminal.merchant.currency),
+  );
+  return acquirers.map((acquirer) => deskAt(acquirer, source)).find(Boolean);
+}
+
+/** For a new invoice. A card has one only where the best acquirer for the order takes it on a page of its own. */
+export function deskOfOrder(deps: AcquiringDeps, terminal: Terminal, order: Order, source: string): Desk | undefined {
+  if (!isSameName(CARD, source)) return deskOfTerminal(deps, terminal, source);
+  const best = acquirersOfTerminal(deps, terminal).find((each) => takesCardFor(each, order));
+  return best?.capabilities.cards?.entry === "acquirer" ? deskAt(best, CARD) : undefined;
+}
+
+/** In the order in which the page offers them. A terminal that lists none has all that its acquirers offer. */
+export function sourcesOfTerminal(deps: AcquiringDeps, terminal: Terminal): string[] {
+  const { sources, merchant } = terminal;
+  const offered = acquirersOfTerminal(deps, terminal).flatMap((acquirer) =>
+    acquirer.capabilities.methods.filter((method) => method === CARD || takesCurrency(acquirer, merchant.currency)),
+  );
+  const usable = [...new Set(offered.includes(CARD) ? [CARD, ...offered] : offered)];
   return sources ? [...new Set(sources.flatMap((source) => spellingAmong(usable, source) ?? []))] : usable;
 }
 
@@ -40,5 +60,8 @@ export function sourcesOfOrder(deps: PushPaymentDeps, terminal: Terminal, order:
   // A terminal's sources say how it is paid. A payout goes to a card whatever they are.
   if (order.intent === "payout") return [CARD];
   const only = needsCard(order) ? CARD : order.source;
-  return sourcesOfTerminal(deps, terminal).filter((source) => only === null || source === only);
+  const takesCard = acquirersOfTerminal(deps, terminal).some((each) => takesCardFor(each, order));
+  return sourcesOfTerminal(deps, terminal).filter(
+    (source) => (only === null || source === only) && (source !== CARD || takesCard),
+  );
 }

@@ -1,9 +1,12 @@
-import { and, eq, ne } from "drizzle-orm";
-import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
-import { findRows } from "../../../platform/db/rows.ts";
+import { and, inArray, ne } from "drizzle-orm";
+import type { Order } from "../../../../drizzle/schema/index.ts";
+import { type Invoice, invoices, LIVE_INVOICE_STATES } from "../../../../drizzle/schema/index.ts";
+import { changeRow, findRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
+import { underPlan } from "../attempts/instalment-choice.ts";
+import { asAsked } from "../orders/asked.ts";
 
 export const INVOICE_GUARD = "invoice";
 
@@ -16,6 +19,10 @@ export async function invoicesOf({ db }: Platform, { partyId, id }: RowKey): Pro
   return (await findRows(db, invoices, { partyId, orderId: id })).sort((a, b) => (a.id < b.id ? 1 : -1));
 }
 
+/** It fails its commit if the order has an open one by that method. */
+export const insertInvoice = (invoice: Invoice): Write =>
+  guarded(INVOICE_GUARD, build.insert(invoices).values(invoice).onConflictDoNothing());
+
 /** Money counts even after we had given the invoice up, but it counts once. */
 export function markPaid(invoice: RowKey): Write {
   return guarded(
@@ -27,9 +34,23 @@ export function markPaid(invoice: RowKey): Write {
   );
 }
 
-export async function changeIfOpen({ db }: Platform, invoice: RowKey, change: Partial<Invoice>): Promise<void> {
+/** Makes the change only if the invoice is still in the state that the caller saw. */
+export const changeInvoice = ({ partyId, id, state }: Invoice, change: Partial<Invoice>): Write =>
+  changeRow(invoices, { partyId, id }, [["state", "is", state]], change, INVOICE_GUARD);
+
+/** For an invoice that is still asked about, be it open or abandoned. */
+export async function changeIfLive({ db }: Platform, invoice: RowKey, change: Partial<Invoice>): Promise<void> {
   await db.orm
     .update(invoices)
     .set(change)
-    .where(and(byKey(invoices, invoice), eq(invoices.state, "open")));
+    .where(and(byKey(invoices, invoice), inArray(invoices.state, LIVE_INVOICE_STATES)));
 }
+
+/** Lets the order have another invoice by that method. This one is withdrawn at its bank by the next query. */
+export async function abandonInvoice({ db, clock }: Platform, invoice: Invoice): Promise<void> {
+  await db.tryCommit([changeInvoice({ ...invoice, state: "open" }, { state: "abandoned", dueAt: clock.now() })]);
+}
+
+/** The order as this invoice pays it, which for an instalment plan is its first portion. */
+export const orderAsInvoiced = (order: Order, { details }: Invoice): Order =>
+  underPlan(asAsked(order), details?.planChoice ?? null);

@@ -9,7 +9,7 @@ import type { History } from "../documents/history.ts";
 import { originalOf } from "../documents/history.ts";
 import { changeDocument, isCredit } from "../documents/store.ts";
 import { captureApproved, captureRefused } from "./capture.ts";
-import { raise } from "./request.ts";
+import { raise, tagsOfDecline } from "./request.ts";
 import { mayStillCount, reversalAccepted, reversalRefused } from "./reversal.ts";
 
 const retryDelayMs = (tries: number): number => doublingDelayMs(tries, MINUTE_MS / 2);
@@ -81,11 +81,12 @@ function isOriginalContested(history: History): boolean {
 export async function afterAdviceAnswer(history: History, answer: AcquirerResult): Promise<Write[]> {
   if (answer.outcome === "not-found") return afterNotFound(history, answer);
   if (answer.outcome !== "approved" && answer.outcome !== "declined") return tryAgain(history, answer);
-  const isCertain = unansweredTriesOf(history.document) <= 1 && !isOriginalContested(history);
+  const isOnlyAnswer = unansweredTriesOf(history.document) <= 1 && !isOriginalContested(history);
   return endAdvice(history, {
     isAccepted: answer.outcome === "approved",
-    isCertain,
+    isCertain: isOnlyAnswer || "isCertain" in answer,
     responseCode: answer.responseCode,
+    tags: answer.outcome === "declined" ? tagsOfDecline(answer) : {},
   });
 }
 

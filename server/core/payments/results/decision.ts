@@ -1,5 +1,7 @@
 // A result that comes from the host's books, not from its answer: a settlement line, or the operator who has asked.
+
 import type { Document } from "../../../../drizzle/schema/index.ts";
+import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import type { DocumentKey } from "../acquirers/port.ts";
 import { CODES } from "../acquirers/response-codes.ts";
@@ -61,7 +63,8 @@ async function decideRequest(history: History, { outcome, by }: Decision): Promi
   const responseCode = isApproved ? (tags.lateApproval ?? APPROVED) : CODES.noAnswer;
   const result = { state: outcome, responseCode, dueAt: null, tags: { ...tags, decidedBy: by } };
   const withdrawn = isApproved ? withdrawReversal(automaticReversalOf(chain, document), now) : [];
-  if (state === "pending" && source === "card" && rrn !== null) return "in-flight";
+  const hasJustLeft = tags.sentAt ? now < after(new Date(tags.sentAt), MINUTE_MS) : source === "card" && rrn !== null;
+  if (state === "pending" && hasJustLeft) return "in-flight";
   if (state === "pending" || state === "unknown") return [...(await endRequest(history, result)), ...withdrawn];
   // Release 0.1 took "not found" as proof that a credit had failed. The audit doubts that until someone has checked.
   if (state === "reversed" && !isApproved && !tags.decidedBy)

@@ -2,6 +2,7 @@ import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import { type Terminal, terminalOf } from "../../merchants/index.ts";
 import { settled } from "../../money/index.ts";
+import { acquirerOf } from "../acquirers/lookup.ts";
 import { afterIncrement, afterRefund, type Deal, findDeal, insertDeal, openDeal, updateDeal } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { postFor } from "../documents/postings.ts";
@@ -35,7 +36,7 @@ function firstAuthorisationApproved({ deps, terminal, order: processing, documen
   }
   const { move, type } = ON_APPROVAL[processing.intent];
   const { order, moved } = moveOrder(processing, move, now);
-  const deal = openDeal(terminal, order, document);
+  const deal = openDeal(terminal, order, document, acquirerOf(deps, document)?.capabilities.keepsPayments);
   const posted = document.kind === "sale" ? postFor(document, "charged", now) : [];
   return [moved, insertDeal(deal), ...posted, ...handleEvent(deps, { type, terminal, order, deal, document })];
 }

@@ -7,8 +7,9 @@ import type { AcquirerResult } from "../acquirers/port.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { queueReversal } from "../documents/automatic-reversal.ts";
 import { amend } from "../documents/history.ts";
-import { changeDocument, DOCUMENT_GUARD, loadDocument } from "../documents/store.ts";
+import { changeDocument, DOCUMENT_GUARD, isFirstAuthorisation, loadDocument } from "../documents/store.ts";
 import type { Order } from "../orders/index.ts";
+import { storeBankCard } from "./bank-card.ts";
 import { effectsOf } from "./effects.ts";
 import { afterLateAnswer } from "./late-answer.ts";
 import { resultOf } from "./request.ts";
@@ -32,16 +33,20 @@ async function askAgainLater(deps: AcquiringDeps, pending: Document): Promise<Do
 }
 
 /** Records a pending request's result with all that follows from it. If recovery got there first, the answer is a late one. */
-export function recordAnswer(
+export async function recordAnswer(
   deps: AcquiringDeps,
   order: Order,
   pending: Document,
   answer: AcquirerResult,
 ): Promise<Document> {
-  const isFinal = answer.outcome === "approved" || answer.outcome === "declined";
+  const isUnsentPayment = answer.outcome === "not-sent" && isFirstAuthorisation(pending) && !pending.issuerReference;
+  const isFinal = answer.outcome === "approved" || answer.outcome === "declined" || isUnsentPayment;
   if (!isFinal && policyFor(deps, pending) === "ask") return askAgainLater(deps, pending);
+  const hasToken = answer.outcome === "approved" && answer.card?.token && order.createsMandate;
+  const card = hasToken && isFirstAuthorisation(pending) ? await storeBankCard(deps, pending, answer.card) : undefined;
   return untilSettled(async () => {
-    const { document, changed } = changeDocument(pending, resultOf(answer, deps.clock.now()));
+    const change = { ...resultOf(pending, answer, deps.clock.now()), ...(card && { cardId: card.id }) };
+    const { document, changed } = changeDocument(pending, change);
     const result = await deps.db.tryCommit([changed, ...(await consequencesOf(deps, order, document, answer))]);
     if (result.committed) {
       const { id, kind, state, responseCode, rrn, link } = document;

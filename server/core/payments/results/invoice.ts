@@ -1,53 +1,114 @@
-import { type Invoice, invoices } from "../../../../drizzle/schema/index.ts";
+import type { Invoice } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
-import { changeRow } from "../../../platform/db/rows.ts";
+import type { Write } from "../../../platform/db/writes.ts";
 import { terminalOf } from "../../merchants/index.ts";
+import { CARD } from "../acquirers/lookup.ts";
 import type { AcquirerResult } from "../acquirers/port.ts";
+import { isTechnical } from "../acquirers/response-codes.ts";
+import type { Approval, Decline } from "../acquirers/result.ts";
+import { FIRST_KINDS } from "../acquirers/screen.ts";
+import { countAgainst } from "../attempts/failures.ts";
+import { abandonAttempt, findAttempt } from "../attempts/store.ts";
 import type { AcquiringDeps } from "../deps.ts";
+import { insertDocument } from "../documents/store.ts";
 import { closeOrder, declineOrder, loadOrderAndExpire, type Order } from "../orders/index.ts";
-import { changeIfOpen, INVOICE_GUARD, markPaid } from "../push-payments/store.ts";
-import { keepTransfer, returnTransfer } from "./pushed-money.ts";
+import { moveOrder } from "../orders/states.ts";
+import { changeIfLive, changeInvoice, INVOICE_GUARD, markPaid, orderAsInvoiced } from "../push-payments/store.ts";
+import { ROUTING_DIGITS, routeOf } from "../routing/route.ts";
+import { storeBankCard } from "./bank-card.ts";
+import { effectsOf } from "./effects.ts";
+import type { Transfer } from "./pushed-money.ts";
+import { draftTransfer, endAttempt, keepTransfer, returnTransfer } from "./pushed-money.ts";
+import { tagsOfDecline } from "./request.ts";
 
 /** One that is with a card's issuer opens again if the card is declined. */
 export const mayBePaid = ({ state }: Order): boolean => state === "open" || state === "processing";
 
-/** The payer or their bank said no. That ends an order which has one try. */
-async function reject(deps: AcquiringDeps, invoice: Invoice): Promise<void> {
-  const [order, change] = [await loadOrderAndExpire(deps, invoice), { state: "rejected", dueAt: null } as const];
-  if (order.declineIsFinal && order.state === "open") {
-    const key = { partyId: invoice.partyId, id: invoice.id };
-    const rejected = changeRow(invoices, key, [["state", "is", "open"]], change, INVOICE_GUARD);
-    if ((await deps.db.tryCommit([...(await declineOrder(deps, order, "refused")), rejected])).committed) return;
-  }
-  await changeIfOpen(deps, invoice, change);
+/** How long an approval waits for the token that its mandate needs. Some banks list a stored card only a little later. */
+const TOKEN_WAIT_MS = MINUTE_MS;
+
+type Told = Pick<Transfer, "invoice" | "said" | "amountMinor" | "card" | "attempt" | "scheme">;
+
+/** A card that the bank describes is stored here. */
+async function toldOf(deps: AcquiringDeps, invoice: Invoice, said: Approval | Decline): Promise<Told> {
+  const { partyId, link, source } = invoice;
+  const amountMinor = (said.outcome === "approved" ? said.amountMinor : undefined) ?? invoice.amountMinor;
+  if (source !== CARD) return { invoice, said, amountMinor, scheme: source };
+  const attempt = await findAttempt(deps, invoice);
+  const card = await storeBankCard(deps, { partyId, link, cardId: attempt?.cardId ?? null }, said.card);
+  const scheme = attempt?.scheme ?? (await routeOf(deps, card.prefix(ROUTING_DIGITS), []))?.scheme ?? "unknown";
+  return { invoice, said, amountMinor, card, attempt, scheme };
 }
 
-/** False if the order is with a card's issuer, so that it cannot be told yet whether this money is wanted. */
-function receive(
+/** A card's decline is a document, as it is on any other link, so the merchant and the payer can both be told why. */
+async function declineCard(deps: AcquiringDeps, order: Order, invoice: Invoice, said: Decline): Promise<Write[]> {
+  const transfer = { ...(await toldOf(deps, invoice, said)), terminal: await terminalOf(deps, order), order };
+  const { tariffCode, tariffVersion, payerFeeMinor } = invoice;
+  const kind = FIRST_KINDS[orderAsInvoiced(order, invoice).intent];
+  const content = { kind, tariffCode, tariffVersion, payerFeeMinor, tags: tagsOfDecline(said) };
+  const document = await draftTransfer(deps, transfer, content);
+  const counted =
+    transfer.attempt && !isTechnical(said.responseCode) ? [await countAgainst(deps, transfer.attempt)] : [];
+  return [
+    ...[
+      moveOrder(order, "submit", document.createdAt).moved,
+      insertDocument(document),
+      ...endAttempt(transfer, document),
+    ],
+    ...[...(await effectsOf(deps, order, document)), ...counted],
+  ];
+}
+
+/** The payer or their bank said no. That ends an order which has one try. */
+async function reject(deps: AcquiringDeps, invoice: Invoice, said: Decline): Promise<void> {
+  const [order, change] = [await loadOrderAndExpire(deps, invoice), { state: "rejected", dueAt: null } as const];
+  if (invoice.state === "open" && order.state === "open" && (invoice.source === CARD || order.declineIsFinal)) {
+    const declined = await (invoice.source === CARD
+      ? declineCard(deps, order, invoice, said)
+      : declineOrder(deps, order, "refused"));
+    if ((await deps.db.tryCommit([changeInvoice(invoice, change), ...declined])).committed) return;
+  }
+  await changeIfLive(deps, invoice, change);
+}
+
+async function expire(deps: AcquiringDeps, invoice: Invoice): Promise<void> {
+  await changeIfLive(deps, invoice, { state: "expired", dueAt: null });
+  if (invoice.source === CARD) await abandonAttempt(deps, invoice);
+}
+
+async function isWaitingForToken(
   deps: AcquiringDeps,
+  order: Order,
   invoice: Invoice,
-  paid: Extract<AcquirerResult, { outcome: "approved" }>,
+  paid: Approval,
 ): Promise<boolean> {
+  if (!orderAsInvoiced(order, invoice).createsMandate || paid.card?.token || order.state !== "open") return false;
+  const now = deps.clock.now();
+  const { paidWithoutTokenAt = now.toISOString() } = invoice.details ?? {};
+  await changeIfLive(deps, invoice, { details: { ...invoice.details, paidWithoutTokenAt } });
+  const waitEnds = after(new Date(paidWithoutTokenAt), TOKEN_WAIT_MS);
+  if (now < waitEnds && waitEnds < order.expiresAt) return true;
+  deps.log.warn({ order: order.id, link: invoice.link }, "the bank gave no token for a card that was to be stored");
+  return false;
+}
+
+/** False if it cannot be entered yet: for instance the order is with a card's issuer, so this money may or may not be wanted. */
+async function receive(deps: AcquiringDeps, invoice: Invoice, paid: Approval): Promise<boolean> {
+  let told: Told | undefined;
   return untilSettled(async () => {
     const order = await loadOrderAndExpire(deps, invoice);
-    if (order.state === "processing") return false;
-    const { amountMinor = invoice.amountMinor, issuerReference: reference = "" } = paid;
-    const transfer = {
-      terminal: await terminalOf(deps, order),
-      order,
-      source: invoice.source,
-      invoiceId: invoice.id,
-      amountMinor,
-      reference,
-    };
-    if (order.state === "open" && amountMinor === invoice.amountMinor) {
-      const kept = await deps.db.tryCommit([markPaid(invoice), ...(await keepTransfer(deps, transfer, invoice))]);
+    if (order.state === "processing" || (await isWaitingForToken(deps, order, invoice, paid))) return false;
+    told ??= await toldOf(deps, invoice, paid);
+    const transfer = { ...told, terminal: await terminalOf(deps, order), order: orderAsInvoiced(order, invoice) };
+    if (order.state === "open" && transfer.amountMinor === invoice.amountMinor) {
+      const kept = await deps.db.tryCommit([markPaid(invoice), ...(await keepTransfer(deps, transfer))]);
       if (kept.committed || kept.guard === INVOICE_GUARD) return true;
       if (kept.guard === "order") return LOST_RACE;
     }
     // The order has ended or is paid, the sum is another, or one of the terminal's limits is used up.
     await deps.db.tryCommit([markPaid(invoice), ...(await returnTransfer(deps, transfer))]);
+    if (transfer.attempt) await abandonAttempt(deps, invoice);
     return true;
   });
 }
@@ -63,15 +124,19 @@ export async function applyToInvoice(
   // Our request to lodge it may still be on its way.
   if (said.outcome === "not-found" && now < after(invoice.expiresAt, MINUTE_MS)) return "done";
   if (said.outcome !== "approved") {
-    if (said.outcome === "declined" && !said.hasExpired) await reject(deps, invoice);
-    else await changeIfOpen(deps, invoice, { state: "expired", dueAt: null });
+    if (said.outcome === "declined" && !said.hasExpired) await reject(deps, invoice, said);
+    else await expire(deps, invoice);
   } else if (!(await receive(deps, invoice, said))) {
-    await changeIfOpen(deps, invoice, { dueAt: after(now, SECOND_MS) });
+    await changeIfLive(deps, invoice, { dueAt: after(now, SECOND_MS) });
     return "later";
   }
   // A sale at a cash register or through an agent has no page on which to try again.
   const sale = await loadOrderAndExpire(deps, invoice);
-  if (sale.state === "open" && (invoice.cashLinkId || (await terminalOf(deps, sale)).merchant.isAgent))
+  if (
+    sale.state === "open" &&
+    invoice.source !== CARD &&
+    (invoice.cashLinkId || (await terminalOf(deps, sale)).merchant.isAgent)
+  )
     await closeOrder(deps, sale, "cancel");
   return "done";
 }

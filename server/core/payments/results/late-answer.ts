@@ -38,7 +38,7 @@ const wasSurelyRefused = (reversal: Document | undefined): boolean =>
 async function approvedLate(history: History, approval: Approval): Promise<Write[]> {
   const { chain, document, now } = history;
   const reversal = automaticReversalOf(chain, document);
-  const result = resultOf(approval, now);
+  const result = resultOf(document, approval, now);
   // A payer who was left waiting is not charged if we can help it. A credit stands unless it was undone.
   const stands = isCredit(document) ? !mayHaveUndone(reversal) : wasSurelyRefused(reversal);
   if (stands && document.state === "unknown")
@@ -51,14 +51,18 @@ async function approvedLate(history: History, approval: Approval): Promise<Write
 /** For a request, not for an advice. */
 export async function afterLateAnswer(history: History, answer: AcquirerResult): Promise<Write[]> {
   const { state, tags } = history.document;
-  const isDefinite = answer.outcome === "approved" || answer.outcome === "declined" || answer.outcome === "not-sent";
+  // Where a request may be sent again, one try that never left says nothing of the next.
+  const neverLeft = answer.outcome === "not-sent" && tags.sentAt === undefined;
+  const isDefinite = answer.outcome === "approved" || answer.outcome === "declined" || neverLeft;
   // A card's pending request has been claimed by recovery, which is about to give up on it.
   if (state === "pending")
-    return isDefinite && !("isDoubtful" in answer) ? endRequest(history, resultOf(answer, history.now)) : [];
+    return isDefinite && !("isDoubtful" in answer)
+      ? endRequest(history, resultOf(history.document, answer, history.now))
+      : [];
   if (state === "approved") return answer.outcome === "declined" ? [raise(history, "answer-changed")] : [];
   if (tags.lateApproval) return [];
   if (answer.outcome === "approved") return approvedLate(history, answer);
   // It says only that money may have moved. A reversal that has been answered may have come too early.
   if (!isDefinite || "isDoubtful" in answer) return isCredit(history.document) ? [] : reverseAgain(history);
-  return state === "unknown" ? endRequest(history, resultOf(answer, history.now)) : [];
+  return state === "unknown" ? endRequest(history, resultOf(history.document, answer, history.now)) : [];
 }

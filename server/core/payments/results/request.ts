@@ -1,8 +1,10 @@
 // The result of a request that is recorded by anyone but its sender: late, by its reversal's answer, or by a decision.
+
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
 import type { AcquirerResult } from "../acquirers/port.ts";
 import { CODES } from "../acquirers/response-codes.ts";
+import type { Decline } from "../acquirers/result.ts";
 import { updateDeal, withOverpayment } from "../deals/index.ts";
 import { dealOf, type History } from "../documents/history.ts";
 import { postFor } from "../documents/postings.ts";
@@ -10,15 +12,23 @@ import { changeDocument } from "../documents/store.ts";
 import { handleEvent, moveOrder } from "../orders/index.ts";
 import { effectsOf } from "./effects.ts";
 
-export function resultOf(answer: AcquirerResult, now: Date): Partial<Document> {
+/** What a bank's decline says beside its response code. */
+export const tagsOfDecline = ({ bankCode, failedAuthentication }: Decline): Document["tags"] => ({
+  ...(bankCode !== undefined && { bankCode }),
+  ...(failedAuthentication && { failedAuthentication }),
+});
+
+export function resultOf(pending: Document, answer: AcquirerResult, now: Date): Partial<Document> {
   const done = { dueAt: null, completedAt: now };
   switch (answer.outcome) {
     case "approved": {
-      const { responseCode, authCode = null, issuerReference = null } = answer;
-      return { ...done, state: "approved", responseCode, authCode, issuerReference };
+      const { responseCode, authCode = null, issuerReference = pending.issuerReference, rrn } = answer;
+      return { ...done, state: "approved", responseCode, authCode, issuerReference, ...(rrn && { rrn }) };
     }
-    case "declined":
-      return { ...done, state: "declined", responseCode: answer.responseCode };
+    case "declined": {
+      const tags = { ...pending.tags, ...tagsOfDecline(answer) };
+      return { ...done, state: "declined", responseCode: answer.responseCode, tags };
+    }
     case "not-sent":
       return { ...done, state: "declined", responseCode: CODES.issuerUnavailable };
     default:

@@ -59,7 +59,7 @@ export function createLine(gateway) {
         return result;
       };
       acquirer.send = watched(acquirer.send, ({ document }) => document.id);
-      if (acquirer.invoices) acquirer.invoices.open = watched(acquirer.invoices.open, ({ id }) => id);
+      for (const desk of Object.values(acquirer.invoices ?? {})) desk.open = watched(desk.open, ({ id }) => id);
     },
   };
 }

@@ -1,0 +1,33 @@
+// What the connectors of banks with an HTTP API share: an account's settings, the transport, and reading a running balance.
+import {
+  type Acquirer,
+  type AcquirerRequest,
+  directCounterparty,
+  type Standing,
+} from "../../../core/payments/index.ts";
+import type { AccountSettings } from "./settings.ts";
+
+export { type BankCall, type BankHttp, type BankReply, type NoAnswer, openBankHttp } from "./http.ts";
+export { type AccountSettings, accountFields, bankAddress, isOnLoopback } from "./settings.ts";
+
+/** The part of an acquirer that is the same at every such bank. */
+export function accountOf({
+  name,
+  merchant,
+  timeoutMs,
+}: AccountSettings): Pick<Acquirer, "name" | "owner" | "counterparty" | "timeoutMs" | "isUp"> {
+  const counterparty = merchant === undefined ? name : directCounterparty(name);
+  // It keeps no connection, so the only way to learn that the bank is back is to call it.
+  return { name, owner: merchant, counterparty, timeoutMs, isUp: () => true };
+}
+
+const isSame = (a: Standing, b: Standing): boolean => a.heldMinor === b.heldMinor && a.chargedMinor === b.chargedMinor;
+
+/**
+ * Whether an operation has taken effect, by the bank's balance of its payment. The core sends a payment's operations one at a
+ * time, so any other balance means that somebody has changed the payment at the bank, and nothing can be told from it.
+ */
+export function effectShownBy(atBank: Standing, { standing }: AcquirerRequest): "done" | "not-done" | "unclear" {
+  if (standing && isSame(atBank, standing.after)) return "done";
+  return standing && isSame(atBank, standing.before) ? "not-done" : "unclear";
+}

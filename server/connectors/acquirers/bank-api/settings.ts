@@ -1,0 +1,32 @@
+import { z } from "zod";
+import { pemSource } from "../../../platform/crypto/pem.ts";
+import { inRanges, LOOPBACK_RANGES } from "../../../platform/net/addresses.ts";
+import { shortCode, wholeNumber } from "../../../platform/text.ts";
+
+const isLoopback = inRanges(LOOPBACK_RANGES);
+
+export function isOnLoopback(url: string): boolean {
+  const host = URL.canParse(url) ? new URL(url).hostname.replace(/^\[|\]$/g, "") : "";
+  return host === "localhost" || isLoopback(host);
+}
+
+/** Answers are not signed, and requests carry a password, so only TLS makes them safe. */
+export const bankAddress = z
+  .url({ protocol: /^https?$/, error: "must be an https address" })
+  .refine((url) => url.startsWith("https:") || isOnLoopback(url), "must be https, unless it is on loopback")
+  .transform((url) => url.replace(/\/+$/, ""));
+
+/** The fields that every account at a bank has. File paths count from `folder`. */
+export const accountFields = (folder: string) => ({
+  name: shortCode,
+  url: bankAddress,
+  /** An authority to trust for this bank, beside the usual ones. */
+  ca: pemSource(folder, "certificate").optional(),
+  /** Where the payer types the card: on the bank's page, or on ours. */
+  cards: z.enum(["redirect", "own"], 'must be "redirect" or "own"').default("redirect"),
+  timeoutMs: wholeNumber(100, 60_000).default(30_000),
+  /** The number of the merchant whose own account it is. Left out, it is the operator's. */
+  merchant: shortCode.optional(),
+});
+
+export type AccountSettings = z.output<z.ZodObject<ReturnType<typeof accountFields>>>;

@@ -1,0 +1,30 @@
+// The banks that an entry of the links file's `acquirers` can name. A new one is added here, and nowhere else outside its folder.
+import { z } from "zod";
+import type { Acquirer } from "../../core/payments/index.ts";
+import type { PublicAddressGuard } from "../../platform/net/public-addresses.ts";
+import type { Platform } from "../../platform/platform.ts";
+import { type BankHttp, openBankHttp } from "./bank-api/index.ts";
+import { openRbs, type RbsSettings, rbsSettings } from "./rbs/index.ts";
+import { openTbank, type TbankSettings, tbankSettings } from "./tbank/index.ts";
+
+export type BankSettings = TbankSettings | RbsSettings;
+
+/** What a terminal's `sources` may name at these banks, beside a card. */
+export const BANK_METHODS = ["sbp", "tpay", "sberpay"];
+
+/** File paths count from `folder`. */
+export const bankSettings = (folder: string) =>
+  z.discriminatedUnion("type", [tbankSettings(folder), rbsSettings(folder)], 'must be "tbank" or "rbs"');
+
+export type OpenBank = Acquirer & Pick<BankHttp, "health" | "close">;
+
+/** `guard` is given for an account whose address a merchant chose. */
+export function openBank(
+  platform: Pick<Platform, "clock" | "log">,
+  settings: BankSettings,
+  guard?: PublicAddressGuard,
+): OpenBank {
+  const http = openBankHttp(platform, settings, guard);
+  const acquirer = settings.type === "tbank" ? openTbank(platform, http, settings) : openRbs(platform, http, settings);
+  return { ...acquirer, health: http.health, close: http.close };
+}
