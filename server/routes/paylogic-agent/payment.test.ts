@@ -341,7 +341,7 @@ test("below its blocking threshold an agent can neither pay nor check, unless it
   expect(results[2].says["error-text"]).toBe("депозит ниже порога блокировки");
   const checks = `<verify service="1" account="${ACCOUNTS.good}"/><advanced service="1" function="simple"/>`;
   expect(await agent.send(checks)).toMatchObject([{ code: "1100" }, { code: "0", service: "100" }]);
-  await agent.configure({ point: { LOW_BALANCE_SETTINGS: false } });
+  await agent.configure({ point: { lowBalanceBlock: false } });
   expect(await agent.send(checks + agent.payment())).toMatchObject([{ code: "0" }, { service: "0" }, { code: "0" }]);
 });
 

@@ -40,6 +40,6 @@ export async function findPoint(deps: PartyDeps, number: string | undefined): Pr
     protocol: PROTOCOL,
     ...seriesOf(settings.point, settings.ownIds),
     point: String(settings.point),
-    ignoresThreshold: !settings.LOW_BALANCE_SETTINGS,
+    ignoresThreshold: !settings.lowBalanceBlock,
   };
 }

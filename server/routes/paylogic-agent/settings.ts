@@ -45,7 +45,7 @@ const fields = {
   sms: off,
   trusted: off,
   showProviders: off,
-  LOW_BALANCE_SETTINGS: z.boolean().default(true),
+  lowBalanceBlock: z.boolean().default(true),
   duplicateWindowMs: wholeNumber(0, 300_000).default(0),
   duplicateCheck: z
     .array(z.enum(duplicateCodes, `must be one of ${duplicateCodes.join(", ")}`))
