@@ -11,6 +11,14 @@ export const ACCOUNTS = {
   rollingReserve: "rolling-reserve",
   /** A payer's money that no order took, or that a host would not reverse, until it has gone back. */
   unclaimed: "unclaimed-funds",
+  /** Sales, less refunds, that a bank pays to the merchant's own account. It is a record, and we owe none of it. */
+  paidDirect: "paid-direct",
+  /** Like `unclaimed`, for money that came to a merchant's own account. */
+  unclaimedDirect: "unclaimed-direct",
+  /** The other side of those two, once their day has closed. It stands for the merchant's own bank account. */
+  directBank: "direct-bank",
+  /** Our fees on what was paid direct. There is nothing to keep them out of, so the merchant owes them. */
+  feesOwed: "fees-owed",
   /** What an agent can still spend, before its overdraft. */
   agentDeposit: "agent-deposit",
   /** The bank account that deposits are paid into. */
@@ -38,6 +46,8 @@ export const ACCOUNTS = {
   settlementDifferences: "settlement-differences",
   /** The bank account that payouts are made from. */
   payoutBank: "payout-bank",
+  /** The bank account that acquirers' transfers and merchants' fees are paid into. */
+  receiptsBank: "receipts-bank",
   fxTrade: (currency: string): string => `fx-trade/${currency}`,
   fxRevaluation: (currency: string): string => `fx-revaluation/${currency}`,
   fxMargin: "fx-margin",

@@ -12,7 +12,7 @@ interface Owner {
   currency: string;
 }
 
-/** What we hold for a merchant in one currency. The other five add up to `totalMinor`. */
+/** What we hold for a merchant in one currency. The five after `totalMinor` add up to it. */
 export interface Funds {
   currency: string;
   totalMinor: bigint;
@@ -21,6 +21,9 @@ export interface Funds {
   rollingReserveMinor: bigint;
   refundsInFlightMinor: bigint;
   payoutsInFlightMinor: bigint;
+  /** No part of the total: all that banks have paid to the merchant's own accounts, and the fees that it owes us on that. */
+  paidDirectMinor: bigint;
+  feesOwedMinor: bigint;
 }
 
 export async function fundsOf(db: Database, partyId: number, ownCurrency: string): Promise<Funds[]> {
@@ -36,7 +39,8 @@ export async function fundsOf(db: Database, partyId: number, ownCurrency: string
       refundsInFlightMinor: of(ACCOUNTS.refundsInFlight),
       payoutsInFlightMinor: of(ACCOUNTS.payoutsInFlight),
     };
-    return { currency, totalMinor: Object.values(parts).reduce((sum, part) => sum + part), ...parts };
+    const direct = { paidDirectMinor: of(ACCOUNTS.paidDirect), feesOwedMinor: -of(ACCOUNTS.feesOwed) };
+    return { currency, totalMinor: Object.values(parts).reduce((sum, part) => sum + part), ...parts, ...direct };
   });
 }
 

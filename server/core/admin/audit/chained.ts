@@ -2,6 +2,9 @@ import { type SQL, sql } from "drizzle-orm";
 
 export const IS_FIRST_AUTHORISATION: SQL = sql`d.kind in ('sale', 'preauthorisation', 'verification', 'payout')`;
 
+/** For a row with a `counterparty`: the bank pays the merchant's own account. */
+export const IS_DIRECT: SQL = sql`coalesce(counterparty like 'direct:%', false)`;
+
 /**
  * Documents with the merchant's part of their amount, whether they count, and what a requested reversal undoes.
  * `was_taken_back` is a capture, or a refund's reversal, that release 0.1 counted and that the host then refused.

@@ -1,7 +1,7 @@
 // The postings are stated here a second time, in SQL and on purpose: a slip in the code that posts then shows.
 import { sql } from "drizzle-orm";
 import { AGENT_ENTRIES } from "./bills.ts";
-import { CHAINED } from "./chained.ts";
+import { CHAINED, IS_DIRECT } from "./chained.ts";
 import { entriesFor, inOwn } from "./exchange.ts";
 import { type Invariant, noRows } from "./invariant.ts";
 import { SETTLEMENT_POSTINGS } from "./settlement.ts";
@@ -11,16 +11,22 @@ const DOCUMENT_POSTINGS = sql`
   select party_id, id, entry.kind, debit, credit, amount::numeric, coalesce(fx->>'to', currency),
     case when debit = network then fx end, sign(amount) * own, 'fx-margin'
   from (${CHAINED}) as d,
-  lateral (values ('merchant-receivable', 'outgoing-suspense/' || coalesce(counterparty, scheme), 'refunds-in-flight', ${inOwn(sql`amount_minor`)},
+  lateral (
+    select * from (values
+      (false, 'merchant-receivable', 'refunds-in-flight', 'merchant-receivable', 'unclaimed-funds'),
+      (true,  'paid-direct',         'paid-direct',       'fees-owed',           'unclaimed-direct')
+    ) as whose(is_direct, merchant, in_flight, fee_payer, unclaimed) where is_direct = ${IS_DIRECT}
+  ) as accounts,
+  lateral (values ('outgoing-suspense/' || coalesce(counterparty, scheme), ${inOwn(sql`amount_minor`)},
     ${inOwn(sql`fee_minor`)}, d.kind in ('sale', 'capture') and (took_effect or was_taken_back), tags->>'corrected' is not null,
-    tags->>'owesReturn' is not null)) as a(merchant, network, in_flight, own, fee, is_charge, is_corrected, owes_return),
+    tags->>'owesReturn' is not null)) as a(network, own, fee, is_charge, is_corrected, owes_return),
   lateral (values
     ('sale',            network,      merchant,              amount_minor,    is_charge),
-    ('fee',             merchant,     'fee-income',          fee,             is_charge),
+    ('fee',             fee_payer,    'fee-income',          fee,             is_charge),
     ('await',           merchant,     'awaiting-enrolment',  awaiting_minor,  is_charge),
     ('reserve',         merchant,     'rolling-reserve',     reserve_minor,   is_charge),
     ('reversal',        network,      merchant,              -amount_minor,   reverses = 'sale'),
-    ('fee-return',      merchant,     'fee-income',          -fee,            reverses = 'sale'),
+    ('fee-return',      fee_payer,    'fee-income',          -fee,            reverses = 'sale'),
     ('await-return',    merchant,     'awaiting-enrolment',  -awaiting_minor, reverses = 'sale'),
     ('reserve-return',  merchant,     'rolling-reserve',     -reserve_minor,  reverses = 'sale'),
     ('refund-reserve',  merchant,     in_flight,             own,             d.kind = 'refund' and link is not null),
@@ -29,16 +35,16 @@ const DOCUMENT_POSTINGS = sql`
     ('refund-retake',   merchant,     in_flight,             own,             d.kind = 'refund' and is_corrected),
     ('refund-reversal', network,      merchant,              amount_minor,    reverses = 'refund' or (d.kind = 'reversal' and was_taken_back)),
     ('refusal',         network,      merchant,              -amount_minor,   was_taken_back),
-    ('fee-refusal',     merchant,     'fee-income',          -fee,            was_taken_back),
-    ('refusal',         network,      'unclaimed-funds',     amount_minor,    d.kind = 'reversal' and owes_return),
+    ('fee-refusal',     fee_payer,    'fee-income',          -fee,            was_taken_back),
+    ('refusal',         network,      unclaimed,             amount_minor,    d.kind = 'reversal' and owes_return),
     ('payout-retake',   merchant,     'payouts-in-flight',   own,             d.kind = 'payout' and is_corrected),
     ('fee-retake',      merchant,     'payouts-in-flight',   fee,             d.kind = 'payout' and is_corrected),
     ('payout',          network,      'payouts-in-flight',   -amount_minor,   d.kind = 'payout' and took_effect),
     ('fee',             'payouts-in-flight', 'fee-income',   fee,             d.kind = 'payout' and took_effect),
-    ('stray',           network,      'unclaimed-funds',     amount_minor,    d.kind = 'stray' or (d.kind = 'sale' and owes_return)),
-    ('stray-return',    network,      'unclaimed-funds',     -amount_minor,   d.kind = 'return' and took_effect)
+    ('stray',           network,      unclaimed,             amount_minor,    d.kind = 'stray' or (d.kind = 'sale' and owes_return)),
+    ('stray-return',    network,      unclaimed,             -amount_minor,   d.kind = 'return' and took_effect)
   ) as entry(kind, debit, credit, amount, is_due)
-  where is_due and amount <> 0`;
+  where is_due and amount <> 0 and debit <> credit`;
 
 const expectedEntries = sql`
   select party_id, id as source_id, entry.kind, debit, credit, amount_minor + payout_fee_minor as amount_minor, currency
@@ -51,6 +57,8 @@ const expectedEntries = sql`
   union all ${entriesFor(sql`${DOCUMENT_POSTINGS} union all ${SETTLEMENT_POSTINGS}`)}
   union all ${AGENT_ENTRIES}`;
 
+const OF_DIRECT_MONEY = "^(outgoing-suspense/direct:.*|paid-direct|unclaimed-direct|direct-bank|fees-owed|fee-income)$";
+
 export const LEDGER_INVARIANTS: readonly Invariant[] = [
   noRows(
     "the ledger holds exactly the entries that the documents call for",
@@ -58,6 +66,23 @@ export const LEDGER_INVARIANTS: readonly Invariant[] = [
       from (${expectedEntries}) as expected full join ledger_entries as posted using (party_id, source_id, kind)
       where (expected.debit, expected.credit, expected.amount_minor, expected.currency)
         is distinct from (posted.debit, posted.credit, posted.amount_minor, posted.currency)`,
+  ),
+  noRows(
+    "money that a bank pays a merchant directly never reaches an account that is paid out",
+    sql`with direct as (
+        select party_id, id from documents where ${IS_DIRECT}
+        union all select party_id, id from dispute_documents where ${IS_DIRECT}
+        union all select party_id, id from settlement_matches where ${IS_DIRECT})
+      select format('party %s, document %s, %s entry', e.party_id, source_id, kind) as breach
+      from ledger_entries e join direct on direct.party_id = e.party_id and direct.id = e.source_id
+      where debit !~ ${OF_DIRECT_MONEY} or credit !~ ${OF_DIRECT_MONEY}
+      union all
+      select format('party %s, document %s', d.party_id, d.id) from documents d
+        join documents o on o.party_id = d.party_id and o.id = d.original_id
+      where d.counterparty is distinct from o.counterparty and 'direct:' in (left(d.counterparty, 7), left(o.counterparty, 7))
+      union all
+      select format('party %s, document %s', party_id, id) from documents
+      where ${IS_DIRECT} and (kind = 'payout' or (awaiting_minor, reserve_minor) <> (0, 0))`,
   ),
   noRows(
     "each balance snapshot equals the sum of its entries",

@@ -78,10 +78,14 @@ export const ORDER_INVARIANTS: readonly Invariant[] = [
   noRows(
     "the money of each paid invoice either paid its order or is on its way back",
     sql`select format('party %s, invoice %s', i.party_id, i.id) as breach from invoices i
-        left join documents d on d.party_id = i.party_id and d.order_id = i.order_id and d.invoice_id = i.id and d.kind in ('sale', 'stray')
+        left join documents d on d.party_id = i.party_id and d.order_id = i.order_id and d.invoice_id = i.id
+          and (d.kind = 'stray' or (${IS_FIRST_AUTHORISATION} and d.state <> 'declined'))
+        left join orders o on o.party_id = i.party_id and o.id = i.order_id
         left join documents r on r.party_id = d.party_id and r.order_id = d.order_id and r.original_id = d.id and r.kind = 'return'
           and r.state <> 'declined'
-      where (i.state = 'paid') <> (d.id is not null) or (d.kind = 'sale' and d.amount_minor <> i.amount_minor)
+      -- A card check that came too late moved no money, and leaves no document.
+      where (case when d.id is null then i.state = 'paid' and o.intent <> 'verification' else i.state <> 'paid' end)
+        or (d.kind in ('sale', 'preauthorisation') and d.state = 'approved' and d.amount_minor <> i.amount_minor)
         or (d.kind = 'stray' and r.amount_minor is distinct from d.amount_minor)`,
   ),
   noRows(

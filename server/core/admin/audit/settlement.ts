@@ -1,4 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
+import { IS_DIRECT } from "./chained.ts";
 import { inOwn } from "./exchange.ts";
 import { type Invariant, noRows } from "./invariant.ts";
 
@@ -14,10 +15,12 @@ export const SETTLEMENT_POSTINGS: SQL = sql`
     ('bank-payout', amount_minor), ('bank-payout-return', case when returned_at is not null then -amount_minor end)
   ) as entry(kind, amount)
   union all
-  select party_id, id, type, 'outgoing-suspense/' || counterparty, 'merchant-receivable', -taken, currency, fx, -${inOwn(sql`taken`)}, 'fx-margin'
+  select party_id, id, type, 'outgoing-suspense/' || counterparty,
+    case when ${IS_DIRECT} then 'paid-direct' else 'merchant-receivable' end, -taken, currency, fx, -${inOwn(sql`taken`)}, 'fx-margin'
   from dispute_documents, lateral (values (${TAKEN})) as a(taken)
   union all
-  select party_id, id, 'fee', 'merchant-receivable', 'fee-income', fee_minor, coalesce(fx->>'to', currency), ${PLAIN} from dispute_documents
+  select party_id, id, 'fee', case when ${IS_DIRECT} then 'fees-owed' else 'merchant-receivable' end, 'fee-income', fee_minor,
+    coalesce(fx->>'to', currency), ${PLAIN} from dispute_documents
   union all
   select 0, f.id, kind || '/' || settled_currency, debit, credit, sum(amount), settled_currency, ${PLAIN}
   from settlement_files f join settlement_lines on file_id = f.id,
@@ -31,7 +34,7 @@ export const SETTLEMENT_POSTINGS: SQL = sql`
   where posted_at is not null and is_due group by f.id, kind, debit, credit, settled_currency
   union all
   select party_id, id, kind, debit, credit, amount, settled_currency, fx, amount_minor, 'settlement-differences'
-  from settlement_matches, lateral (values ('unmatched-suspense/' || counterparty,
+  from settlement_matches, lateral (values (case when ${IS_DIRECT} then 'direct-bank' else 'unmatched-suspense/' || counterparty end,
     case when counterparty like 'provider.%' then 'provider-payable/' || substr(counterparty, 10) else 'outgoing-suspense/' || counterparty end
   )) as a(theirs, ours), lateral (values
     ('match',          theirs,                   ours,                     settled_minor, reason is null),
@@ -75,8 +78,8 @@ export const SETTLEMENT_INVARIANTS: readonly Invariant[] = [
         full join (select match_id as id, sum(amount_minor) as items from clearing_items where match_id is not null group by 1) as i using (id)
         full join (select match_id as id, sum(amount_minor) as stated, sum(settled_minor) as lines from settlement_lines
           where match_id is not null group by 1) as l using (id)
-      where (amount_minor, settled_minor) is distinct from (coalesce(items, 0), coalesce(lines, 0))
-        or (reason is null and coalesce(items, 0) <> coalesce(stated, 0))`,
+      where (amount_minor, settled_minor) is distinct from (coalesce(items, 0), coalesce(case when ${IS_DIRECT} then items else lines end, 0))
+        or (reason is null and not ${IS_DIRECT} and coalesce(items, 0) <> coalesce(stated, 0))`,
   ),
   noRows(
     "all that a booked day kept back has a release date, and is released by it",

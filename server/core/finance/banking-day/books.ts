@@ -8,7 +8,7 @@ export type BookLine = Omit<typeof generalLedger.$inferSelect, "partyId" | "day"
 export type Movement = Omit<BookLine, "institution">;
 
 /** The head office alone has accounts with banks and schemes. */
-const OF_HEAD_OFFICE = [ACCOUNTS.unmatched(""), ACCOUNTS.payoutBank, ACCOUNTS.depositBank];
+const OF_HEAD_OFFICE = [ACCOUNTS.unmatched(""), ACCOUNTS.payoutBank, ACCOUNTS.receiptsBank, ACCOUNTS.depositBank];
 const isHeadOffices = (account: string): boolean => OF_HEAD_OFFICE.some((start) => account.startsWith(start));
 
 /** A party's entries of the day, summed by kind and accounts. */

@@ -7,6 +7,7 @@ export {
   planCounterparties,
   settlementCurrencyOf,
 } from "./counterparties.ts";
+export { closeDirectItems } from "./direct.ts";
 export { exchangeFiles } from "./exchange.ts";
 export { bookItems, documentBehind, itemPages, settledAmount } from "./items.ts";
 export { forgetUnpostedFiles, loadSettlementFile } from "./load.ts";

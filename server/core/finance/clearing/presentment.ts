@@ -5,6 +5,7 @@ import { type Cell, csvLines } from "../../../platform/files/table-file/index.ts
 import type { Platform } from "../../../platform/platform.ts";
 import { allPartyIds, contractOf, institutionsOf } from "../../merchants/index.ts";
 import { formatAmount } from "../../money/index.ts";
+import { directCounterparty } from "../../payments/index.ts";
 import { counterpartyOf, settlementCurrencyOf } from "./counterparties.ts";
 import { itemPages, PRESENTED, REFUSAL } from "./items.ts";
 
@@ -28,6 +29,7 @@ const lineOf = (cells: Record<string, Cell>): Cell[] => COLUMNS.map((name) => ce
 export const queuePresentments = (partyId: number, day: string): Write =>
   write(sql`insert into presentments (counterparty, day)
     select distinct counterparty, day from clearing_items where party_id = ${partyId} and day = ${day}::date
+      and not starts_with(counterparty, ${directCounterparty("")})
     order by counterparty on conflict do nothing`);
 
 async function* lines(platform: Platform, { counterparty, day }: Presentment): AsyncGenerator<string> {

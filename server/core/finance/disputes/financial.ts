@@ -6,7 +6,7 @@ import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, entriesAcross, post } from "../../ledger/index.ts";
 import { contractOf } from "../../merchants/index.ts";
 import { settingInMinor } from "../../money/index.ts";
-import { findDeal, updateDeal } from "../../payments/index.ts";
+import { findDeal, isDirect, updateDeal } from "../../payments/index.ts";
 import type { DisputeNotice } from "./port.ts";
 import { MESSAGE_GUARD } from "./store.ts";
 
@@ -37,7 +37,9 @@ export async function bookFinancial(
     ...{ amountMinor, currency, fx: sale.fx, feeMinor, createdAt: platform.clock.now() },
   };
   const takenMinor = TAKES.includes(type) ? amountMinor : -amountMinor;
-  const merchant = ACCOUNTS.merchantReceivable;
+  const [merchant, feePayer] = isDirect(sale)
+    ? [ACCOUNTS.paidDirect, ACCOUNTS.feesOwed]
+    : [ACCOUNTS.merchantReceivable, ACCOUNTS.merchantReceivable];
   const entries = [
     ...entriesAcross(sale.fx, {
       kind: type,
@@ -45,7 +47,7 @@ export async function bookFinancial(
       credit: merchant,
       amountMinor: -takenMinor,
     }),
-    { kind: "fee", debit: merchant, credit: ACCOUNTS.feeIncome, amountMinor: feeMinor, currency: contract.currency },
+    { kind: "fee", debit: feePayer, credit: ACCOUNTS.feeIncome, amountMinor: feeMinor, currency: contract.currency },
   ];
   return {
     change: { withdrawnMinor: dispute.withdrawnMinor + takenMinor },

@@ -8,6 +8,7 @@ import type { Platform } from "../../../platform/platform.ts";
 import { type AccountDeps, type Channel, enqueue, mailChannel } from "../../events/index.ts";
 import { institutionsOf, type PartyDeps, type Terminal, terminalOf } from "../../merchants/index.ts";
 import { currencyOf, dottedDate, formatAmount, settled } from "../../money/index.ts";
+import { isDirect } from "../../payments/index.ts";
 import { itemPages } from "../clearing/index.ts";
 
 const HEADINGS = [
@@ -21,13 +22,13 @@ const IS_LISTED = sql`type in ('sale', 'reversal', 'refund', 'refund-reversal') 
 /** A return shows the code with which its payment was approved. */
 const factsOf = (
   partyId: number,
-): SQL => sql`o.reference, d.number, d.card_mask as mask, i.amount_minor as amount, d.fee_minor as fee, d.fx::text,
+): SQL => sql`o.reference, d.number, d.card_mask as mask, i.amount_minor as amount, d.fee_minor as fee, d.fx::text, i.counterparty,
   (extract(epoch from i.transacted_at) * 1000)::float8 as "atMs",
   case when d.original_id is null then d.auth_code else (
     select opening.auth_code from deals join documents opening on opening.party_id = deals.party_id and opening.id = deals.opening_id
     where deals.party_id = ${partyId} and deals.id = d.order_id) end as "authCode"`;
 
-type Facts = Record<"reference" | "number" | "mask" | "amount" | "fee", string> &
+type Facts = Record<"reference" | "number" | "mask" | "amount" | "fee" | "counterparty", string> &
   Record<"fx" | "authCode", string | null> & { atMs: number };
 
 async function* rowsOf(
@@ -38,10 +39,11 @@ async function* rowsOf(
   const { timeZone } = (await institutionsOf(platform)).of(merchant.institution);
   const money = (minor: bigint): { amount: string } => ({ amount: formatAmount(minor, merchant.currency) });
   let totals = [0n, 0n, 0n];
-  function rowOf({ reference, number, authCode, atMs, mask, amount, fee, fx }: Facts): SheetRow {
+  function rowOf({ reference, number, authCode, atMs, mask, amount, fee, fx, counterparty }: Facts): SheetRow {
     const [inOwn, sign] = [{ fx: fx ? JSON.parse(fx) : null }, amount.startsWith("-") ? -1n : 1n];
     const [amountMinor, feeMinor] = [settled(inOwn, BigInt(amount)), sign * settled(inOwn, BigInt(fee))];
-    const sums = [sign * amountMinor, amountMinor - feeMinor, feeMinor];
+    // We transfer nothing of what the bank pays to the merchant's own account.
+    const sums = [sign * amountMinor, isDirect({ counterparty }) ? 0n : amountMinor - feeMinor, feeMinor];
     totals = totals.map((total, index) => total + (sums[index] ?? 0n));
     const [card, type] = [mask.replace(/\*+/, "*****"), sign > 0n ? "Оплата" : "Возврат"];
     return {

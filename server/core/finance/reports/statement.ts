@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { wallClock } from "../../../platform/clock.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import { BYTE_ORDER_MARK, type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
@@ -15,10 +15,12 @@ const COLUMNS = ["day", "time", "type", "reference", "transaction", "description
 const OWN = [
   ...[ACCOUNTS.merchantReceivable, ACCOUNTS.awaitingEnrolment, ACCOUNTS.rollingReserve, ACCOUNTS.refundsInFlight],
   ...[ACCOUNTS.payoutsInFlight, ACCOUNTS.agentDeposit, ACCOUNTS.billsReserved, ACCOUNTS.billsPrepaid],
+  ACCOUNTS.feesOwed,
 ];
 const own = sql`${sql.param(OWN)}::text[]`;
 const CHANGE = sql`amount_minor * ((credit = any(${own}))::int - (debit = any(${own}))::int)`;
-const INTO_RESERVE = sql`amount_minor * ((credit = ${ACCOUNTS.rollingReserve})::int - (debit = ${ACCOUNTS.rollingReserve})::int)`;
+const into = (account: string): SQL => sql`amount_minor * ((credit = ${account})::int - (debit = ${account})::int)`;
+const [INTO_RESERVE, DIRECT] = [into(ACCOUNTS.rollingReserve), into(ACCOUNTS.paidDirect)];
 
 interface Line extends Record<"reference" | "transaction" | "description", string | null> {
   position: string;
@@ -27,20 +29,21 @@ interface Line extends Record<"reference" | "transaction" | "description", strin
   amount: string;
   fee: string;
   reserved: string;
+  direct: string;
 }
 
 /** A fee stands on the line of the entry that it was taken with. */
 function linesAfter({ db }: Platform, partyId: number, after: string, through: string): Promise<Line[]> {
   return db.rows(sql`
     select e.position, (extract(epoch from e.posted_at) * 1000)::float8 as "atMs", split_part(e.kind, '/', 1) as type,
-      e.change as amount, e.reserved, coalesce(d.reference, p.number::text, c.case_number, b.reference) as reference,
+      e.change as amount, e.reserved, e.direct, coalesce(d.reference, p.number::text, c.case_number, b.reference) as reference,
       d.number as transaction, coalesce(d.description, p.purpose) as description,
       (select coalesce(-sum(${CHANGE}), 0) from ledger_entries
-        where e.change <> 0 and party_id = ${partyId} and source_id = e.source_id and kind in ('fee', 'fee-return')) as fee
+        where (e.change <> 0 or e.direct <> 0) and party_id = ${partyId} and source_id = e.source_id and kind in ('fee', 'fee-return')) as fee
     from (
-      select *, ${CHANGE} as change, ${INTO_RESERVE} as reserved from ledger_entries
+      select *, ${CHANGE} as change, ${INTO_RESERVE} as reserved, ${DIRECT} as direct from ledger_entries
       where party_id = ${partyId} and position > ${after}::bigint and position <= ${through}::bigint
-        and kind not in ('fee', 'fee-return') and (${CHANGE} <> 0 or ${INTO_RESERVE} <> 0)
+        and kind not in ('fee', 'fee-return') and (${CHANGE} <> 0 or ${INTO_RESERVE} <> 0 or ${DIRECT} <> 0)
       order by position limit ${PAGE_SIZE}
     ) as e left join lateral (
       select number, reference, description from documents join orders on orders.party_id = documents.party_id and orders.id = order_id
@@ -77,8 +80,14 @@ async function firstAuthorisationOf({ db }: Platform, partyId: number, from: str
   return { balance: BigInt(opening?.balance ?? 0), reserve: BigInt(opening?.reserve ?? 0) };
 }
 
-/** What is kept in the reserve is still the party's, so such a line has its sum in words and changes no balance. */
-function wordsFor({ type, description, amount, reserved }: Line, currency: string): Pick<Line, "type" | "description"> {
+/** What is kept in the reserve is still the party's, and what is paid direct never was with us. Such a sum is given in words. */
+function wordsFor(line: Line, currency: string): Pick<Line, "type" | "description"> {
+  const { type, description, amount, reserved, direct } = line;
+  if (BigInt(direct) !== 0n)
+    return {
+      type: `direct-${type}`,
+      description: `At your own bank account: ${formatMoney(BigInt(direct), currency)}`,
+    };
   if (BigInt(amount) !== 0n) return { type, description };
   const minor = BigInt(reserved);
   return minor > 0n

@@ -22,7 +22,8 @@ export const operatorsAcquirers = ({ acquirers }: Acquirers): Acquirer[] =>
  */
 export function acquirersOfTerminal(deps: Acquirers, { partyId, merchant, routing }: Terminal): Acquirer[] {
   const isOwn = ({ owner, isRetired }: Acquirer): boolean => owner === merchant.number && !isRetired;
-  const own = [...deps.ownAccounts(partyId), ...deps.acquirers].filter(isOwn);
+  // The operator pays an agent's bills out of what its payers paid, so that money must come to the operator.
+  const own = merchant.isAgent ? [] : [...deps.ownAccounts(partyId), ...deps.acquirers].filter(isOwn);
   const allowed = own.length > 0 ? own : operatorsAcquirers(deps);
   const names = routing?.[0]?.acquirers;
   return names ? names.flatMap((name) => findNamed(allowed, name, (each) => each.name) ?? []) : allowed;

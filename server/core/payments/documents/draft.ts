@@ -110,6 +110,8 @@ export async function firstDepartureOn(
   return {
     ...(await departureOn(platform, link)),
     counterparty: link.counterparty ?? null,
+    // We can keep back nothing of what the bank pays to the merchant.
+    ...(link.owner !== undefined && { awaitingMinor: 0n, reserveMinor: 0n }),
     tags: knowsIdsOf(link, firstLink) ? tags : { ...tags, withoutFirstId: true },
   };
 }

@@ -3,7 +3,7 @@ import type { Write } from "../../../platform/db/writes.ts";
 import { ACCOUNTS, type Entry, entriesAcross, post, requireReturnable } from "../../ledger/index.ts";
 import type { Merchant } from "../../merchants/index.ts";
 import { settingInMinor, settled } from "../../money/index.ts";
-import { counterpartyOf } from "./store.ts";
+import { counterpartyOf, isDirect } from "./store.ts";
 
 const {
   merchantReceivable: merchant,
@@ -44,6 +44,15 @@ const POSTINGS = {
 
 export type PostingEvent = keyof typeof POSTINGS;
 
+/** Money that went to a merchant's own account is only recorded, so nothing is reserved or kept back, and a fee is a debt. */
+function asDirect([kind, debit, credit, amount]: Posting): Posting[] {
+  if (amount === "feeMinor")
+    return [debit === income ? [kind, income, ACCOUNTS.feesOwed, amount] : [kind, ACCOUNTS.feesOwed, income, amount]];
+  const record = [debit, credit].includes(unclaimed) ? ACCOUNTS.unclaimedDirect : ACCOUNTS.paidDirect;
+  if (debit === scheme) return [[kind, scheme, record, amount]];
+  return credit === scheme ? [[kind, record, scheme, amount]] : [];
+}
+
 /** The scheme's side is in the payment's currency, and all else in the merchant's. */
 function entriesOf(document: Document, [kind, debit, credit, field]: Posting): Entry[] {
   const [network, amountMinor] = [ACCOUNTS.outgoingSuspense(counterpartyOf(document)), document[field]];
@@ -59,14 +68,14 @@ export function postFor(document: Document, event: PostingEvent, now: Date): Wri
   const postings: readonly Posting[] = POSTINGS[event];
   return post(
     document,
-    postings.flatMap((posting) => entriesOf(document, posting)),
+    (isDirect(document) ? postings.flatMap(asDirect) : postings).flatMap((posting) => entriesOf(document, posting)),
     now,
   );
 }
 
 /** Goes before a posting that takes money back from the merchant. It fails, under `FUNDS_GUARD`, if they cannot cover it. */
 export function requireFundsFor(document: Document, event: PostingEvent, { currency, terms }: Merchant): Write[] {
-  if (event !== "refund-begun" && event !== "sale-reversed") return [];
+  if (isDirect(document) || (event !== "refund-begun" && event !== "sale-reversed")) return [];
   return requireReturnable(
     { partyId: document.partyId, currency },
     settled(document, document.amountMinor),

@@ -5,11 +5,11 @@ import { isInOpenDay } from "../../ledger/index.ts";
 import { institutionsOf, type Merchant } from "../../merchants/index.ts";
 import { divideHalfUp, endOf, least, postingDateOf, scaled, settled } from "../../money/index.ts";
 import type { Deal } from "../deals/index.ts";
-import { principalOf } from "./store.ts";
+import { isDirect, principalOf } from "./store.ts";
 
 /** A sale or a capture with the parts that the merchant's product keeps back. The reserve is a share of the amount. */
 export function withheld({ terms }: Merchant, document: Document): Document {
-  if (document.kind !== "sale" && document.kind !== "capture") return document;
+  if (isDirect(document) || (document.kind !== "sale" && document.kind !== "capture")) return document;
   const netMinor = settled(document, document.amountMinor) - settled(document, document.feeMinor);
   if (netMinor <= 0n) return document;
   const share = scaled(terms.reserve?.percent ?? "0");

@@ -21,6 +21,8 @@ const getBalance = operation({
       payoutsInFlight: Number(funds.payoutsInFlightMinor),
       awaitingEnrolment: Number(funds.awaitingEnrolmentMinor),
       rollingReserve: Number(funds.rollingReserveMinor),
+      paidDirect: Number(funds.paidDirectMinor),
+      feesOwed: Number(funds.feesOwedMinor),
     }));
     return { body: { balances } };
   },

@@ -13,6 +13,10 @@ export const balance = z
         rollingReserve: amount("Kept back from the amount for the reserve's term"),
         payoutsInFlight: amount("Already taken from the amount for payouts that have not ended"),
         refundsInFlight: amount("Already taken from the amount for refunds that are pending"),
+        paidDirect: amount(
+          "Sales less refunds, to date, at the merchant's own bank accounts; never part of the amount",
+        ),
+        feesOwed: amount("Fees on those sales that the merchant has yet to pay; never taken from the amount"),
       }),
     ),
   })
