@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import type { BuildEnvironmentOptions } from "vite";
 import { defineConfig } from "vitest/config";
@@ -27,6 +29,16 @@ function pagesBuild(name: "checkout" | "instalments" | "cabinet"): BuildEnvironm
   };
 }
 
+const COMPONENTS = ["checkout", "cabinet"]
+  .map((folder) => join(import.meta.dirname, folder))
+  .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)))
+  .filter((file) => file.endsWith(".svelte"))
+  .sort();
+
+/** A component's styles are scoped by its place in that list. Svelte's own random-looking names do not compress. */
+const cssHash = ({ filename }: { filename: string }): string =>
+  `s${COMPONENTS.findIndex((file) => file.endsWith(join(filename))).toString(36)}_`;
+
 /** Vitest starts the largest files first, but the process tests are short to write and by far the longest to run. */
 class ProcessesFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
@@ -36,7 +48,7 @@ class ProcessesFirst extends BaseSequencer {
 }
 
 export default defineConfig(({ mode }) => ({
-  plugins: [svelte({ configFile: false, compilerOptions: { runes: true, discloseVersion: false } })],
+  plugins: [svelte({ configFile: false, compilerOptions: { runes: true, discloseVersion: false, cssHash } })],
   publicDir: false,
   build: mode.startsWith("widget:")
     ? widgetBuild(mode.slice("widget:".length))

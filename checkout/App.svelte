@@ -23,7 +23,7 @@ $effect(() => {
 });
 </script>
 
-<svelte:document onvisibilitychange={() => document.hidden || payment.refresh()} />
+<svelte:document onvisibilitychange={() => document.hidden || payment.refresh(true)} />
 
 {#if payment.shop}
   <ShopMessages {payment} shop={payment.shop} />

@@ -96,7 +96,7 @@ export class Payment {
     // A payer who comes back from a source's page may have just paid there.
     this.beganUnpaid = view.step.name !== "paid" || sourceInAddress() !== null;
     if (view.step.name === "paid") keepInAddress("source", undefined);
-    if (isResuming) void this.refresh();
+    if (isResuming || (this.source.isRedirect && sourceInAddress())) void this.refresh(true);
     else this.#schedule();
   }
 
@@ -150,14 +150,22 @@ export class Payment {
     if (quote && source === this.source) this.#ownQuote = quote;
   }
 
-  /** Asked again, it gives the same invoice and keeps the payer's latest details. */
-  async openInvoice({ isQuiet = false } = {}): Promise<void> {
+  /** Asked again, it gives the same invoice and keeps the payer's latest details. Returns the invoice's link. */
+  async openInvoice({
+    isQuiet = false,
+    offer,
+  }: {
+    isQuiet?: boolean;
+    offer?: string;
+  } = {}): Promise<string | undefined> {
     // An earlier invoice's failure is not this try's.
     if (this.failure) this.invoice = undefined;
     this.isTrying = true;
-    const answer = await this.#ask(call("invoice", { source: this.source.name, ...this.#payerInput() }));
+    const request = { source: this.source.name, offer, isEmbedded: !!this.shop, ...this.#payerInput() };
+    const answer = await this.#ask(call("invoice", request));
     if (isQuiet) this.payer.mark(answer?.invalid ?? []);
     else this.#showRefusal(answer);
+    return answer?.invoice && "payload" in answer.invoice ? answer.invoice.payload : undefined;
   }
 
   /** Sends a payout to this card. Returns the fields that the server refused. */
@@ -184,8 +192,10 @@ export class Payment {
     if (!this.busy) await this.#ask(call("forget", { savedCardId }));
   }
 
-  async refresh(): Promise<void> {
-    const request = this.source.name === "card" ? this.#held : { source: this.source.name };
+  /** `isBack`: the payer may have just been at a bank's page, so the server asks the bank first. */
+  async refresh(isBack = false): Promise<void> {
+    const { name, isRedirect } = this.source;
+    const request = name === "card" && !isRedirect ? this.#held : { source: name, isBack };
     if (!this.busy && this.#pollMs) await this.#ask(call("continue", request));
   }
 

@@ -5,7 +5,7 @@ import { sql } from "drizzle-orm";
 import { createGostWorkers } from "../agent-protocol/signing/index.ts";
 import { startBackground } from "./background.ts";
 import { way4Applications } from "./connectors/applications/index.ts";
-import { type Links, namesIn } from "./connectors/links.ts";
+import { type Links, namesIn, plainOriginsIn } from "./connectors/links.ts";
 import { openConnectors } from "./connectors/open.ts";
 import { filesOfDay } from "./connectors/settlement/day-files.ts";
 import { readRateFile } from "./connectors/settlement/rate-files/index.ts";
@@ -135,7 +135,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       directoryServers,
       threeDsUrls: threeDsUrls(platform.keys, publicUrl, tlsUrl),
       publicUrl,
-      plainBankOrigins,
+      plainBankOrigins: [...plainBankOrigins, ...plainOriginsIn(links)],
       isTrustedProxy: inRanges(settings.SLUICE_TRUSTED_PROXIES),
       clientCertificateHeader: settings.SLUICE_CLIENT_CERT_HEADER,
       admission: createAdmission(platform.clock, settings),

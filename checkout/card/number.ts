@@ -1,4 +1,7 @@
-import creditCardType from "credit-card-type";
+// Only the library's table and its matching. The rest, which edits that table, would count towards the page's weight.
+import { addMatchingCardsToResults } from "credit-card-type/dist/lib/add-matching-cards-to-results.js";
+import cardTypes from "credit-card-type/dist/lib/card-types.js";
+import { findBestMatch } from "credit-card-type/dist/lib/find-best-match.js";
 
 export interface Brand {
   type?: string;
@@ -13,8 +16,10 @@ const UNKNOWN: Brand = { gaps: [4, 8, 12], lengths: [13, 14, 15, 16, 17, 18, 19]
 export const digitsOf = (text: string): string => text.normalize("NFKC").replace(/\D/g, "");
 
 export function brandOf(digits: string): Brand {
-  const [brand, ...others] = digits ? creditCardType(digits) : [];
-  if (!brand || others.length > 0) return UNKNOWN;
+  const matches: Parameters<typeof findBestMatch>[0] = [];
+  if (digits) for (const type of Object.values(cardTypes)) addMatchingCardsToResults(digits, type, matches);
+  const brand = matches.length === 1 ? matches[0] : findBestMatch(matches);
+  if (!brand) return UNKNOWN;
   return { type: brand.type, gaps: brand.gaps, lengths: brand.lengths, cvcLength: brand.code.size };
 }
 

@@ -42,11 +42,19 @@ export class InstalmentPayment extends Payment {
     keepInAddress("offer", name);
   }
 
-  override async pay(card: PayRequest["card"]): Promise<CardField[]> {
-    const { offer } = this;
+  /** False if the payer has yet to pick. */
+  #keepPick(): boolean {
     this.isOfferChanged = this.mustPick;
-    if (this.mustPick) return [];
-    if (offer) this.pick(offer.name);
-    return super.pay(card, offer?.seal);
+    if (this.offer) this.pick(this.offer.name);
+    return !this.isOfferChanged;
+  }
+
+  override async pay(card: PayRequest["card"]): Promise<CardField[]> {
+    return this.#keepPick() ? super.pay(card, this.offer?.seal) : [];
+  }
+
+  override async openInvoice(options?: { isQuiet?: boolean }): Promise<string | undefined> {
+    const isReady = this.source.name !== "card" || this.#keepPick();
+    return isReady ? super.openInvoice({ ...options, offer: this.offer?.seal }) : undefined;
   }
 }

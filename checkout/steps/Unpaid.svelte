@@ -5,6 +5,7 @@ import SourceChoice from "../parts/SourceChoice.svelte";
 import Title from "../parts/Title.svelte";
 import type { Payment } from "../payment.svelte.ts";
 import { locale } from "../text/locale.svelte.ts";
+import BankPageForm from "./BankPageForm.svelte";
 import CardForm from "./CardForm.svelte";
 import PayoutForm from "./PayoutForm.svelte";
 import SourceForm from "./SourceForm.svelte";
@@ -34,6 +35,8 @@ const title = $derived.by(() => {
   <Alert message={text.failures["merchant-unavailable"]} />
 {:else if intent === "payout"}
   <PayoutForm {payment} />
+{:else if source === "card" && payment.source.isRedirect}
+  <BankPageForm {payment} />
 {:else if source === "card"}
   <CardForm {payment} />
 {:else}

@@ -109,6 +109,7 @@ export const en = {
     card: "Card",
     sbp: "SBP",
     sberpay: "SberPay",
+    tpay: "T-Pay",
     "mobile-money": "Mobile money",
     "halyk-qr": "Halyk QR",
     elqr: "ELQR",
@@ -124,6 +125,8 @@ export const en = {
   inBrowser: "in the browser",
   anotherBank: "My bank is not listed",
   openApp: "Open your bank's app",
+  atBankPage: "You will enter your card on the bank's page.",
+  openBankPage: "Open the bank's page",
   continueAt: (source: string) => `Continue to ${source}`,
   contact: { name: "Full name", email: "Email", phone: "Phone" },
   contactProblems: {

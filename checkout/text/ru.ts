@@ -80,6 +80,7 @@ export const ru: Texts = {
     card: "Карта",
     sbp: "СБП",
     sberpay: "SberPay",
+    tpay: "T-Pay",
     "mobile-money": "Со счёта телефона",
     "halyk-qr": "Halyk QR",
     elqr: "ELQR",
@@ -95,6 +96,8 @@ export const ru: Texts = {
   inBrowser: "в браузере",
   anotherBank: "Моего банка нет в списке",
   openApp: "Открыть приложение банка",
+  atBankPage: "Карту вы введёте на странице банка.",
+  openBankPage: "Открыть страницу банка",
   continueAt: () => "Перейти к оплате",
   contact: { name: "Фамилия и имя", email: "Электронная почта", phone: "Телефон" },
   contactProblems: {

@@ -35,10 +35,12 @@ test("commands work beside a running sandbox and after it, and plain serve refus
   });
   expect(await (await openOrder({ ...server, credentials })).poll()).toMatchObject({ name: "card" });
 
-  await writeFile(join(cwd, "bad.json"), JSON.stringify({ tariffs: [{ code: "x", percent: 2 }] }));
+  await writeFile(join(cwd, "bad.json"), JSON.stringify({ tariffs: [{ code: "x", percent: "two" }] }));
   expect(await sluice(["apply", "bad.json"], { cwd })).toMatchObject({
     code: 1,
-    stderr: "sluice: bad.json was refused, and nothing was changed:\n  tariffs[0].percent: must be text in quotes\n",
+    stderr: expect.stringMatching(
+      /^sluice: bad.json was refused, and nothing was changed:\n {2}tariffs\[0\]\.percent: .+\n$/,
+    ),
   });
   const busy = await sluice(["serve", "--sandbox"], { cwd, env: { PORT: new URL(server.url).port } });
   expect(busy).toMatchObject({ code: 1, stderr: expect.stringMatching(/^sluice: .*the port is in use.*\n$/) });

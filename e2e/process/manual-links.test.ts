@@ -36,7 +36,7 @@ test("every source path that the manual names exists, but for those that it tell
 });
 
 test("the page on the architecture names every subject of the core", () => {
-  const subjects = readdirSync(join(ROOT, "server", "core"));
+  const subjects = readdirSync(join(ROOT, "server", "core")).filter((name) => !name.endsWith(".ts"));
   expect(subjects.filter((subject) => !proseOf("docs/internals/architecture.md").includes(`\`${subject}\``))).toEqual(
     [],
   );

@@ -135,6 +135,10 @@ export const namesIn = ({ acquirers, issuers, sources, providers, clearing }: Li
   ],
 });
 
+/** A bank on loopback need not use TLS, and its 3-D Secure pages must still show in the payment page's frame. */
+export const plainOriginsIn = ({ acquirers }: Links): string[] =>
+  acquirers.filter(({ url }) => url.startsWith("http:")).map(({ url }) => new URL(url).origin);
+
 export async function readLinks(file: string): Promise<Links> {
   return parseLinks(file, await readJsonFile(file));
 }

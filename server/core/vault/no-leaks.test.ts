@@ -27,7 +27,9 @@ async function runEveryFlow(shop) {
   await waiting.newTab().enter(CARDS.visa, { holder: CARDS.visa });
   await fetch(`${waiting.url}/card`, { method: "POST", body: `{"card":{"number":"${CARDS.visa}","cvc":"${CVC}"` });
   gateway.deps.log.error({ err: new Error(`a library quotes ${CARDS.visa}`) }, "failure");
-  await expect.poll(() => gateway.sql`select from documents where state in ('pending', 'unknown')`).toHaveLength(0);
+  // The refund to the card whose credits are final can only wait for the operator.
+  const unfinished = () => gateway.sql`select from documents where state in ('pending', 'unknown') and concern is null`;
+  await expect.poll(unfinished).toHaveLength(0);
 }
 
 async function everyTable() {

@@ -172,6 +172,8 @@ export interface InvoiceRequest extends PayerInput {
   source: string;
   /** For a card on the bank's page: the seal of the instalment offer that the payer takes. */
   offer?: string;
+  /** The page is in a shop's widget, so the bank's page opens in a window of its own. */
+  isEmbedded?: boolean;
 }
 
 export type InvoiceView = { payload: string; imagePath: string } | { failure: FailureReason };

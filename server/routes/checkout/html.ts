@@ -94,6 +94,18 @@ export function onwardPage(deps: HttpDeps, c: Call, title: string | null): Respo
   return c.html(document(deps, language, title ?? label, body));
 }
 
+const CLOSE = "close();location.replace(document.links[0].href)";
+export const CLOSE_HASH = createHash("sha256").update(CLOSE).digest("base64");
+
+/** Closes the window that a widget opened for a bank's page. Any other window goes on to `address`. */
+export function closingPage(deps: HttpDeps, c: Call, address: string): Response | Promise<Response> {
+  const language = languageOf(c);
+  const label = language === "ru" ? "Вернуться к оплате" : "Back to the payment";
+  const body = html`<main class="notice"><a href="${address}">${label}</a></main><script>${raw(CLOSE)}</script>`;
+  c.header("content-security-policy", `${BASE_POLICY}; script-src 'sha256-${CLOSE_HASH}'; frame-ancestors 'none'`);
+  return c.html(document(deps, language, label, body));
+}
+
 const REFUSAL_TEXT = {
   ru: {
     advice: "По этому запросу деньги не списаны. Вернитесь в магазин и попробуйте ещё раз или свяжитесь с продавцом.",

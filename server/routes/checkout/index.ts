@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { CARD } from "../../core/payments/index.ts";
 import type { Env } from "../http/deps.ts";
 import { type BusyAnswer, overRate } from "../http/gate.ts";
 import { onFailure } from "../http/shell.ts";
@@ -7,16 +8,16 @@ import { cancel } from "./cancel.ts";
 import { continuePayment } from "./continue.ts";
 import type { CheckoutDeps } from "./deps.ts";
 import { forget } from "./forget.ts";
-import { paymentPage, refusalPage } from "./html.ts";
-import { banks, invoice } from "./invoice.ts";
+import { closingPage, paymentPage, refusalPage } from "./html.ts";
+import { banks, invoice, refreshLatestInvoice } from "./invoice.ts";
 import { pay } from "./pay.ts";
 import { visitLink } from "./payment-link.ts";
 import { payout } from "./payout.ts";
 import { quote } from "./quote.ts";
 import { visitSubscription } from "./subscription.ts";
-import { findVisit } from "./visit.ts";
+import { checkoutUrl, findVisit } from "./visit.ts";
 
-export { ENTRY as CHECKOUT_ENTRY, INSTALMENTS_ENTRY, refusalPage, SUBMIT_HASH } from "./html.ts";
+export { CLOSE_HASH, ENTRY as CHECKOUT_ENTRY, INSTALMENTS_ENTRY, refusalPage, SUBMIT_HASH } from "./html.ts";
 export { paymentLinkUrl } from "./payment-link.ts";
 export { receiptChannel, receiptMailFormat } from "./receipt-mail.ts";
 export { subscriptionUrl } from "./subscription.ts";
@@ -38,6 +39,12 @@ export function checkoutRoutes(deps: CheckoutDeps): Hono<Env> {
     const visit = await findVisit(deps, c);
     if (!visit) return refusalPage(deps, c, 404, NO_SUCH_LINK);
     return paymentPage(deps, c, await bootOf(deps, c, visit), visit.terminal.widgetOrigins);
+  });
+  app.get("/pay/:token/done", async (c) => {
+    const visit = await findVisit(deps, c);
+    if (!visit) return refusalPage(deps, c, 404, NO_SUCH_LINK);
+    if (!overRate(deps, c, visit.order.id)) await refreshLatestInvoice(deps, visit, CARD);
+    return closingPage(deps, c, checkoutUrl(deps, visit.order) + new URL(c.req.url).search);
   });
   for (const [name, call] of Object.entries(CALLS)) {
     app.post(`/pay/:token/${name}`, async (c) => {

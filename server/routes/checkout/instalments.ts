@@ -1,4 +1,6 @@
 import { createHash } from "node:crypto";
+import type { Order } from "../../../drizzle/schema/index.ts";
+import type { Terminal } from "../../core/merchants/index.ts";
 import {
   amountOf,
   annualPercentOf,
@@ -8,7 +10,7 @@ import {
   totalOf,
 } from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { chosenOffer, offersOfOrder } from "../../core/payments/index.ts";
+import { chosenOffer, offersOfOrder, sourcesOfOrder } from "../../core/payments/index.ts";
 import type { PlanChoice } from "../../core/recurring/index.ts";
 import type { InstalmentOffer, Instalments } from "./contract.ts";
 import type { CheckoutDeps } from "./deps.ts";
@@ -33,6 +35,12 @@ function shown(offer: Offer): InstalmentOffer {
   };
 }
 
+/** A deferred first portion needs a card check, which not every bank makes. */
+function payableOffers(deps: CheckoutDeps, terminal: Terminal, order: Order): Offer[] {
+  const checksCards = sourcesOfOrder(deps, terminal, { ...order, intent: "verification" }).length > 0;
+  return offersOfOrder(deps, terminal, order).filter((offer) => checksCards || portionAtPurchase(offer));
+}
+
 /** `choice` is the order's, or that of the tab's attempt while it is under way. */
 export function instalmentsView(
   deps: CheckoutDeps,
@@ -42,7 +50,7 @@ export function instalmentsView(
   if (!order.instalments) return undefined;
   return {
     isRequired: order.instalments.isRequired,
-    offers: order.state === "open" ? offersOfOrder(deps, terminal, order).map(shown) : [],
+    offers: order.state === "open" ? payableOffers(deps, terminal, order).map(shown) : [],
     taken: choice ? shown(chosenOffer(order, choice)) : null,
   };
 }
@@ -55,6 +63,6 @@ export function readOffer(
 ): { offer?: Offer } | "changed" {
   if (order.state !== "open") return {};
   if (seal === undefined) return order.instalments?.isRequired ? "changed" : {};
-  const offer = offersOfOrder(deps, terminal, order).find((each) => sealOf(each) === seal);
+  const offer = payableOffers(deps, terminal, order).find((each) => sealOf(each) === seal);
   return offer ? { offer } : "changed";
 }

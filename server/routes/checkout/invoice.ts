@@ -15,7 +15,7 @@ import type { Call } from "../http/deps.ts";
 import { qrImageUrl } from "../sources/index.ts";
 import type { Answer, Bank, InvoiceRequest, InvoiceView } from "./contract.ts";
 import type { CheckoutDeps } from "./deps.ts";
-import { readOffer } from "./instalments.ts";
+import { instalmentsView, readOffer } from "./instalments.ts";
 import { payerFields, readPayer } from "./payer.ts";
 import { quoteOf } from "./quote.ts";
 import { failureOf, freshView } from "./view.ts";
@@ -24,6 +24,7 @@ import { checkoutUrl, type Visit } from "./visit.ts";
 const invoiceRequest: z.ZodType<InvoiceRequest> = z.object({
   source: z.string(),
   offer: z.string().optional(),
+  isEmbedded: z.boolean().optional(),
   ...payerFields,
 });
 
@@ -61,6 +62,23 @@ export async function refreshLatestInvoice(deps: CheckoutDeps, visit: Visit, sou
   if (isAtBank && invoice.state === "open" && invoice.payload) await refreshInvoice(deps, invoice);
 }
 
+/** The page comes back as the payer left it. A window that a widget opened for a card only says that it may be closed. */
+function returnUrlOf(
+  deps: CheckoutDeps,
+  visit: Visit,
+  { source, language, offer, isEmbedded }: InvoiceRequest,
+): string {
+  const address = checkoutUrl(deps, visit.order);
+  if (source !== CARD) return `${address}?source=${encodeURIComponent(source)}`;
+  const picked = instalmentsView(deps, visit, null)?.offers.find(({ seal }) => seal === offer);
+  const query = new URLSearchParams({
+    source,
+    ...(language && { lang: language }),
+    ...(picked && { offer: picked.name }),
+  });
+  return `${address}${isEmbedded ? "/done" : ""}?${query}`;
+}
+
 export async function invoice(deps: CheckoutDeps, c: Call, visit: Visit): Promise<Response> {
   const request = invoiceRequest.safeParse(await readJson(c)).data;
   if (!request) return c.json({ error: "the body must be JSON with a source" }, 400);
@@ -74,7 +92,7 @@ export async function invoice(deps: CheckoutDeps, c: Call, visit: Visit): Promis
     ...taken,
     source,
     ...payer,
-    returnUrl: `${checkoutUrl(deps, visit.order)}?source=${encodeURIComponent(source)}`,
+    returnUrl: returnUrlOf(deps, visit, request),
   });
   const view = await freshView(deps, visit);
   if (result.outcome === "fee-differs")

@@ -197,9 +197,9 @@ test("what is too large, too deep or too long is refused in each protocol's form
     ...[`${spaces(64)}{}`, deepJson, longJson].map((body) => [page, body, /^400 \{"error"/]),
     [page, deepJson.replace("[]", ""), /^200/],
     [page, longJson.replace("0,", ""), /^200/],
-    [widget, spaces(64), /^200 \{"error":1,.*larger than/],
-    [widget, deepJson, /^200 \{"error":1,.*deeper than 32/],
-    [widget, longJson, /^200 \{"error":1,.*more than 5000 items/],
+    [widget, spaces(64), /^200 \{"error":1,.*больше \d+ байт/],
+    [widget, deepJson, /^200 \{"error":1,.*глубже 32/],
+    [widget, longJson, /^200 \{"error":1,.*5000/],
     [recurrent, spaces(64), /^413/],
     [chunked, spaces(64), /^413/],
     [recurrent, "a=1&".repeat(51), /^400 .*more than 50 fields/],
@@ -208,9 +208,9 @@ test("what is too large, too deep or too long is refused in each protocol's form
     [paylogic, spaces(1024), /^200 <error>Package error.*larger than/],
     [paylogic, deepXml, /^200 <error>Package error.*deeper than 32/],
     [paylogic, longXml, /^200 <error>Package error.*more than 25000 elements/],
-    [protocol, spaces(1024), /code="15".*larger than/],
-    [protocol, deepXml, /code="15".*deeper than 32/],
-    [protocol, longXml, /code="15".*more than 25000 elements/],
+    [protocol, spaces(1024), /code="15".*больше \d+ байт/],
+    [protocol, deepXml, /code="15".*глубже 32/],
+    [protocol, longXml, /code="15".*элементов больше 25000/],
   ]) {
     nextSecond();
     expect(await said(await send(body))).toMatch(refusal);

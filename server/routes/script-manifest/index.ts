@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import type { CheckoutDeps } from "../checkout/deps.ts";
-import { CHECKOUT_ENTRY, INSTALMENTS_ENTRY, SUBMIT_HASH } from "../checkout/index.ts";
+import { CHECKOUT_ENTRY, CLOSE_HASH, INSTALMENTS_ENTRY, SUBMIT_HASH } from "../checkout/index.ts";
 import type { Env } from "../http/deps.ts";
 import { BANK_RETURN_HASH } from "../three-ds/index.ts";
 import { WIDGET_SCRIPTS } from "../widget/index.ts";
@@ -16,6 +16,10 @@ export function scriptManifestRoutes({ assets }: CheckoutDeps): Hono<Env> {
       purpose: "The payment form of an order that offers instalments",
     },
     { page: "/link/{token}", src: null, integrity: `sha256-${SUBMIT_HASH}`, purpose: "Opens a payment link's order" },
+    {
+      ...{ page: "/pay/{token}/done", src: null, integrity: `sha256-${CLOSE_HASH}` },
+      purpose: "Closes the window that a widget opened for a bank's page",
+    },
     ...["method", "challenge"].map((step) => ({
       ...{ page: `/3ds/${step}/{token}`, src: null, integrity: `sha256-${BANK_RETURN_HASH}` },
       purpose: "Tells the payment form that the bank's frame has come back",

@@ -235,7 +235,10 @@ test("a payment can be cancelled only on its Moscow day, if its service and its 
   await agent.reaches("b", 7);
   expect((await agent.cancel({ id: "b" })).message).toContain("поставщик отказал");
   gateway.clock.advance(2 * MINUTE_MS);
-  expect(await agent.cancel({ id: "c" })).toMatchObject({ code: 50, message: expect.stringContaining("Moscow") });
+  expect(await agent.cancel({ id: "c" })).toMatchObject({
+    code: 50,
+    message: expect.stringContaining("по московскому времени"),
+  });
 });
 
 test("a payment is 15 while its provider cannot be reached, and 9 while its service is off or it lacks data", async () => {

@@ -62,6 +62,7 @@ test.each([
   gateway.deps.acquirers.unshift({
     name: "first",
     timeoutMs: 1000,
+    capabilities: gateway.deps.acquirers[0].capabilities,
     isUp: () => first !== "down",
     send: async () => ({ outcome: first, responseCode: "91" }),
   });

@@ -63,21 +63,14 @@ test.each([
   expect(atIssuer).toMatchObject({ charged: charged * 100, held: held * 100 });
 });
 
-test("documents carry the deal's counters, and an operation that a rule refuses is a document too", async () => {
+test("a hold carries its number of shipments, and an operation that a rule refuses is a document too", async () => {
   const shop = await gateway.shop({ terminal: { partialShipments: true } });
   const payment = await shop.paid({ ...SPLIT, reference: "r" });
   for (const operation of ["capture 30", "refund 10", "capture 99"]) await take(payment, operation);
   expect((await shop.documents({ orderId: "r" })).map(({ state, tags }) => ({ state, ...tags }))).toEqual([
-    { state: "approved", PREAUTH: "Y", CLR_RM_COUNT: "3", CLR_RM_AMOUNT: "10000" },
-    {
-      state: "approved",
-      awaitsHost: true,
-      CRED_AMNT: "0",
-      SALDO_AMNT: "7000",
-      CLR_RM_COUNT: "2",
-      CLR_RM_AMOUNT: "7000",
-    },
-    { state: "approved", REFUND: "Y", CRED_AMNT: "1000", SALDO_AMNT: "8000", CLR_RM_COUNT: "2", CLR_RM_AMOUNT: "7000" },
+    { state: "approved", PREAUTH: "Y", CLR_RM_COUNT: "3" },
+    { state: "approved", awaitsHost: true },
+    { state: "approved" },
     { state: "declined", refusal: "exceeds-hold" },
   ]);
 });

@@ -7,7 +7,7 @@ import { issuerOf } from "../../../testing/issuer.ts";
 import { CARDS } from "../../../testing/payer.ts";
 
 const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "700" });
-const { states, figuresOf, raised, soon, documentsOf, sendPayout, command } = issuerOf(gateway);
+const { states, figuresOf, raised, soon, documentsOf, payOut, command } = issuerOf(gateway);
 const office = backOfficeOf(gateway);
 
 afterEach(() => gateway.issuerFaults({}));
@@ -23,7 +23,7 @@ describe("a credit whose result is unknown", () => {
   test('keeps its reserve through any number of "not found", and is posted when the approval comes', async () => {
     const shop = await funded();
     await gateway.issuerFaults({ misses: 5 });
-    const payout = await sendPayout(shop, 1000_00, CARDS.slowCredits);
+    const payout = await payOut(shop, 1000_00, CARDS.slowCredits);
     const notFound = async () => (await documentsOf(payout))[1].tags.notFound;
     for (const count of [1, 2, 3, 4]) {
       await expect.poll(notFound).toBe(count);
@@ -59,14 +59,14 @@ describe("a credit whose result is unknown", () => {
 
   test("fails if the host answers late and then accepts its reversal", async () => {
     const shop = await funded();
-    const payout = await sendPayout(shop, 400_00, CARDS.lateIssuer);
+    const payout = await payOut(shop, 400_00, CARDS.lateIssuer);
     await soon(() => states(payout)).toEqual(["payout reversed", "reversal approved"]);
     expect([await shop.balance(), await figuresOf(payout)]).toMatchObject([{ amount: 1000_00 }, { net: 0 }]);
   });
 
   test("and which cannot be reversed is decided by the operator's command, which is logged", async () => {
     const shop = await funded();
-    const payout = await sendPayout(shop, 400_00, CARDS.finalCredits);
+    const payout = await payOut(shop, 400_00, CARDS.finalCredits);
     const { number, rrn } = await raised(payout);
     expect([await payout.status(), await shop.balance()]).toMatchObject(["processing", { payoutsInFlight: 400_00 }]);
     expect((await command("show")).stdout).toContain(`${number},reversal-refused,payout,unknown,400.00,RUB,`);
@@ -88,7 +88,7 @@ describe("a credit whose result is unknown", () => {
 
   test("or in the cabinet, where failing it frees the reserve", async () => {
     const [shop, operator] = [await funded(), await signedIn(gateway, "operator")];
-    const payout = await sendPayout(shop, 400_00, CARDS.finalCredits);
+    const payout = await payOut(shop, 400_00, CARDS.finalCredits);
     const { id, rrn } = await raised(payout);
     expect((await operator("GET /undecided")).data).toMatchObject([
       { id, rrn, doubt: "reversal-refused", amount: 400_00 },
@@ -129,7 +129,7 @@ describe("a credit whose result is unknown", () => {
     const group = { code: "final", scheme: "visa", ranges: ["40000000"] };
     const apply = (creditReversals) => gateway.apply({ binGroups: [{ ...group, creditReversals }] });
     expect(await apply(false)).not.toHaveProperty("problems");
-    const payout = await sendPayout(shop, 400_00, CARDS.silentIssuer);
+    const payout = await payOut(shop, 400_00, CARDS.silentIssuer);
     expect([await states(payout), await gateway.brokenRules()]).toEqual([["payout unknown"], []]);
     await apply(true);
   });
@@ -166,7 +166,7 @@ describe("a second answer", () => {
   test("that approves a declined payout is posted, fee and all", async () => {
     const shop = await gateway.shop({ tariff: { percent: "0", rules: [{ source: "payout", fixed: "5.00" }] } });
     await shop.paid();
-    const payout = await sendPayout(shop, 40_00, CARDS.changesAnswer);
+    const payout = await payOut(shop, 40_00, CARDS.changesAnswer);
     await expect.poll(payout.status).toBe("succeeded");
     expect([await shop.balance(), await figuresOf(payout)]).toMatchObject([
       { amount: 55_00, payoutsInFlight: 0 },

@@ -43,11 +43,20 @@ export async function forgetCard({ db, clock }: Platform, key: RowKey, userId?: 
   return committed;
 }
 
-/** Whether the card of this payment has been removed since. */
-export async function wasCardRemoved(platform: Platform, payment: Document, userId: string | null): Promise<boolean> {
-  const { partyId, fingerprint } = await cardOf(platform, payment);
-  const removal = await findRow(platform.db, cardRemovals, { partyId, fingerprint });
-  if (removal) return removal.removedAt >= payment.createdAt;
+/** Whether the card of this payment has been removed since. `cardId` is that card, or the one that its issuer replaced it with. */
+export async function wasCardRemoved(
+  platform: Platform,
+  payment: Document,
+  { userId, cardId }: Pick<Document, "cardId"> & { userId: string | null },
+): Promise<boolean> {
+  const { partyId } = payment;
+  const [paidWith, { fingerprint }] = [await cardOf(platform, payment), await cardOf(platform, { partyId, cardId })];
+  const removals = await Promise.all(
+    [paidWith.fingerprint, fingerprint].map((each) =>
+      findRow(platform.db, cardRemovals, { partyId, fingerprint: each }),
+    ),
+  );
+  if (removals.some(Boolean)) return removals.some((removal) => removal && removal.removedAt >= payment.createdAt);
   // Release 0.1 kept no record of a removal, but a card that was saved and is on the list no more tells of one.
   const wasSaved = payment.state === "approved" && payment.tags.savedCard !== undefined;
   return wasSaved && userId !== null && !(await findRow(platform.db, savedCards, { partyId, userId, fingerprint }));

@@ -46,7 +46,9 @@ export async function cardBehind(
     const holder = id && (await find(platform, { partyId, id }));
     if (!holder) continue;
     const { scheme, state = "active" } = holder;
-    return { card: await cardOf(platform, holder), scheme, hasEnded: state !== "active" };
+    const card = await cardOf(platform, holder);
+    // A card that is charged by a bank's token is that bank's to keep up to date.
+    return card.hasNumber && !card.tokenLink ? { card, scheme, hasEnded: state !== "active" } : "no-updater";
   }
   return "unknown-token";
 }

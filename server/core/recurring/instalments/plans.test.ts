@@ -78,7 +78,7 @@ test("a deferred plan only checks the card, through a challenge", async () => {
   const authenticate = vi.spyOn(gateway.deps.directoryServers[0], "authenticate");
   await page.enter(CARDS.challenge, { offer: offers[0].seal });
   expect((await page.runMethod()).view.instalments.taken).toEqual(offers[0]);
-  expect(toAReq(authenticate.mock.calls[0][0], {})).toMatchObject({
+  expect(toAReq(authenticate.mock.calls[0][0], { requestorId: "id", requestorName: "name" })).toMatchObject({
     threeDSRequestorAuthenticationInd: "03",
     purchaseInstalData: "3",
     recurringExpiry: offers[0].portions[2].date.replaceAll("-", ""),

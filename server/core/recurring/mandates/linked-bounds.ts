@@ -16,6 +16,7 @@ import {
   wasCardRemoved,
 } from "../../payments/index.ts";
 import { firstAuthorisationOf } from "./charge.ts";
+import { findMandate } from "./store.ts";
 
 type Kind = NonNullable<Order["chargeKind"]>;
 
@@ -51,7 +52,12 @@ export async function boundsOn(
   const [firstAuthorisation, { days }] = [await firstAuthorisationOf(deps, first), terminal.linkedCharges];
   if (deps.clock.now() >= after(firstAuthorisation.createdAt, days * DAY_MS))
     return { cause: `the payer's own payment is older than the terminal's ${days} days` };
-  if (await wasCardRemoved(deps, firstAuthorisation, first.userId)) return { cause: "the card has been removed" };
+  const mandate = first.mandateId
+    ? await findMandate(deps, { partyId: first.partyId, id: first.mandateId })
+    : undefined;
+  const { cardId } = mandate ?? firstAuthorisation;
+  if (await wasCardRemoved(deps, firstAuthorisation, { userId: first.userId, cardId }))
+    return { cause: "the card has been removed" };
   const extraKind = [kind, ...lineage.map(({ chargeKind }) => chargeKind)].find(isExtra);
   if (!extraKind) return { guards: [] };
   if ((await isAllGivenBack(deps, first)) || (await isAllGivenBack(deps, parent)))

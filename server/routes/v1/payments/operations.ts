@@ -1,23 +1,37 @@
 import { terminalOf } from "../../../core/merchants/index.ts";
+import type { OrderRequest } from "../../../core/payments/index.ts";
 import {
   CARD,
   createPayment,
   dealsOf,
+  draftOrder,
   listOrders,
   needsCard,
+  sourcesOfOrder,
   sourcesOfTerminal,
 } from "../../../core/payments/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { receiptOf } from "../fiscal-receipts/content.ts";
 import { namedOrder } from "../lookup.ts";
+import type { Context } from "../operation.ts";
 import { type Operation, operation } from "../operation.ts";
 import { listOf, presentPage } from "../paging.ts";
+import type { Failure } from "../problems.ts";
 import { fail, invalid } from "../problems.ts";
 import { instalmentsOf } from "./instalments.ts";
 import { conversionFor, orderRequestOf, referenceInUse } from "./order-request.ts";
 import { loadPayment, presentPayment, statesOf } from "./present.ts";
 import * as schemas from "./schemas.ts";
+
+/** The terminal takes cards, so if none of its acquirers can take this payment, it is for what the payment asks. */
+function unsupportedByBank({ deps, terminal }: Context<unknown>, request: OrderRequest): Failure | undefined {
+  const order = draftOrder(terminal, request, deps.clock.now());
+  if (sourcesOfOrder(deps, terminal, order).length > 0) return undefined;
+  const asked = order.shipments ? "capture a hold in several shipments" : `take a card payment in ${order.currency}`;
+  const cause = order.intent === "verification" ? "check a card without charging it" : asked;
+  return fail("not_enabled", `The terminal's bank cannot ${cause}`);
+}
 
 const create = operation({
   id: "createPayment",
@@ -57,6 +71,8 @@ const create = operation({
       return invalid("source", "must be card for a hold, a card check, a mandate or another currency");
     if (source && !sourcesOfTerminal(deps, terminal).includes(source))
       return fail("not_enabled", `${source} is not among the terminal's sources`);
+    const unsupported = source === CARD && unsupportedByBank(context, { ...request, shipments: input.shipments });
+    if (unsupported) return unsupported;
     const result = await createPayment(deps, terminal, {
       ...request,
       shipments: input.shipments,

@@ -111,6 +111,7 @@ export function presentTransaction(document: Document): PaymentInFull["transacti
     state,
     ...amounts,
     responseCode,
+    bankCode: document.tags.bankCode,
     authCode,
     rrn,
     createdAt: document.createdAt.toISOString(),

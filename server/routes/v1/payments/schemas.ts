@@ -114,6 +114,7 @@ const transaction = z
     amount: amount("What moved on the card"),
     fee: amount("Our fee, or on a reversal the part given back"),
     responseCode: z.string().nullable(),
+    bankCode: z.string().optional().describe("For a decline: the bank's own code, where it does not use ISO 8583's."),
     authCode: z.string().nullable(),
     rrn: z.string().nullable(),
     createdAt: time,
