@@ -10,6 +10,7 @@ import { bankRoutes } from "./acquirers/bank/routes.ts";
 import { createIssuerHost } from "./acquirers/issuer/host.ts";
 import { openIssuer } from "./acquirers/issuer/issuer.ts";
 import { issuerRoutes } from "./acquirers/issuer/routes.ts";
+import { openRbs, rbsRoutes } from "./acquirers/rbs/routes.ts";
 import { openBook } from "./billpay/provider/book.ts";
 import { providerRoutes } from "./billpay/provider/routes.ts";
 import { registryRoutes } from "./billpay/registry.ts";
@@ -59,6 +60,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
   const authentications = createAuthentications(keys);
   const directoryServer = createDirectoryServer(keys, authentications, webUrl);
   const bank = await openBank({ folder, seed: keys.seed, webUrl });
+  const rbs = await openRbs({ folder, seed: keys.seed, webUrl });
   const providerBook = await openBook(folder);
   const house = await openHouse(folder, keys.seed, { issuer: issuer.book, bank: bank.book, provider: providerBook });
   const register = await openRegister(folder, keys.seed);
@@ -99,6 +101,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
     .route("/fiscal", fiscalRoutes(register, keys.seed, webUrl))
     .route("/kiosk", kioskRoutes(kiosk))
     .route("/sms", smsRoutes(keys.seed))
+    .route("/", rbsRoutes(rbs))
     .route("/", bankRoutes(bank))
     .route(
       "/",
@@ -120,6 +123,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
         issuerHost.close(),
         authentications.close(),
         bank.close(),
+        rbs.close(),
         providerBook.close(),
         house.close(),
         register.close(),
