@@ -32,14 +32,20 @@ export const queuePresentments = (partyId: number, day: string): Write =>
       and not starts_with(counterparty, ${directCounterparty("")})
     order by counterparty on conflict do nothing`);
 
+/** Read once: the day's items are too new to have statistics, and a join would then compare each of them with every other. */
+async function refusedOn({ db }: Platform, partyId: number, day: string): Promise<string[]> {
+  const refusals = await db.rows<{ id: string }>(sql`select source_id as id from clearing_items
+    where party_id = ${partyId} and day = ${day}::date and type = ${REFUSAL}`);
+  return refusals.map(({ id }) => id);
+}
+
 async function* lines(platform: Platform, { counterparty, day }: Presentment): AsyncGenerator<string> {
   const [settings, { head }] = [await counterpartyOf(platform, counterparty), await institutionsOf(platform)];
-  const isOurs = sql`counterparty = ${counterparty} and type = any(${sql.param(PRESENTED)}::text[])
-    and not exists (select from clearing_items refused where refused.party_id = i.party_id and refused.day = i.day
-      and refused.type = ${REFUSAL} and refused.source_id = i.source_id)`;
   let count = 0;
   yield csvLines([COLUMNS, lineOf({ record: "header", counterparty, date: day })]);
   for (const partyId of await allPartyIds(platform)) {
+    const isOurs = sql`counterparty = ${counterparty} and type = any(${sql.param(PRESENTED)}::text[])
+      and source_id <> all(${sql.param(await refusedOn(platform, partyId, day))}::uuid[])`;
     type Facts = { amount: string; currency: string };
     for await (const page of itemPages<Facts>(platform.db, { partyId, day }, FACTS, isOurs)) {
       const { mcc } = await contractOf(platform, partyId);
