@@ -1,19 +1,67 @@
-import type { Acquirer } from "../../../core/payments/index.ts";
+// T-Bank's internet acquiring, version 2 of its API.
+import { randomUUID } from "node:crypto";
+import { type Acquirer, isFirstAuthorisation } from "../../../core/payments/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { accountOf, type BankHttp } from "../bank-api/index.ts";
+import { plain } from "./answers.ts";
+import { charge, statusOfCharge, withdrawCharge } from "./charge.ts";
+import { type Client, clientsOf, isSuccess } from "./client.ts";
+import { accountFaultOf, isDoubtful } from "./codes.ts";
+import { desksOf } from "./invoices.ts";
+import { readNotification } from "./notification.ts";
+import { sendOperation, statusOfOperation } from "./operations.ts";
 import type { TbankSettings } from "./settings.ts";
+import { stateOf } from "./state.ts";
+import { standingAt } from "./statuses.ts";
 
 export { type TbankSettings, tbankSettings } from "./settings.ts";
 
-/** It offers no method yet, so no payment is routed to it. */
+/** The bank allows seven days and counts the first as a whole one, however late in it the hold was made. */
+const HOLD_DAYS = 6;
+
+/** It asks about an order that cannot exist, which the bank tells only to a caller who has signed rightly. */
+async function check(client: Client): Promise<string | undefined> {
+  const reply = await client.post("CheckOrder", { OrderId: randomUUID() }, plain);
+  if (!("body" in reply)) return reply.cause;
+  const code = reply.body.ErrorCode;
+  if (isSuccess(reply.body)) return undefined;
+  return accountFaultOf(code) ?? (isDoubtful(code) ? `the bank has a fault of its own (error ${code})` : undefined);
+}
+
 export function openTbank(
-  _platform: Pick<Platform, "clock" | "log">,
-  _http: BankHttp,
+  platform: Pick<Platform, "clock" | "log">,
+  http: BankHttp,
   settings: TbankSettings,
 ): Acquirer {
+  const begin = clientsOf(platform, http, settings);
   return {
     ...accountOf(settings),
-    capabilities: { methods: [], currencies: [], operations: {} },
-    send: async () => ({ outcome: "not-sent" }),
+    capabilities: {
+      methods: settings.methods,
+      currencies: ["RUB"],
+      operations: {
+        sale: "ask",
+        preauthorisation: "ask",
+        capture: "ask",
+        reversal: "ask",
+        refund: "ask",
+        return: "ask",
+      },
+      cards: { entry: settings.cards === "own" ? "gateway" : "acquirer", threeDs: "acquirer" },
+      // A cash register wants lines for the part that is given back, and a release has none.
+      keepsPayments: { holdDays: HOLD_DAYS, releasesInPart: settings.receipts !== "always" },
+    },
+    send: (request) =>
+      (isFirstAuthorisation(request.document) ? charge : sendOperation)(begin(request.notAfter), request),
+    statusOf: (request) =>
+      (isFirstAuthorisation(request.document) ? statusOfCharge : statusOfOperation)(begin(), request),
+    withdraw: (document) => withdrawCharge(begin(), document),
+    async standingOf(reference) {
+      const state = await stateOf(begin(), reference);
+      return "outcome" in state ? undefined : standingAt(state);
+    },
+    check: () => check(begin()),
+    callbacks: { read: (message) => readNotification(settings, message), answer: "OK" },
+    invoices: desksOf(begin, settings),
   };
 }

@@ -1,0 +1,25 @@
+import type { MemberBank } from "../../../core/payments/index.ts";
+import { after, MINUTE_MS } from "../../../platform/clock.ts";
+import { membersAnswer } from "./answers.ts";
+import type { BeginClient } from "./client.ts";
+
+const KEPT_MS = 60 * MINUTE_MS;
+
+/** The bank's list has no app schemes. SBP's usual one is `bank` and the member's id. */
+const toBank = ({ BankName, NspkBankId }: Record<"BankName" | "NspkBankId", string>): MemberBank => ({
+  name: BankName,
+  linksTo: (payload) => ({ app: payload.replace(/^https/, `bank${NspkBankId}`) }),
+});
+
+/** SBP's member banks. The last list serves for as long as the bank gives no other. */
+export function keptMembers(begin: BeginClient): () => Promise<MemberBank[]> {
+  let kept = { banks: [] as MemberBank[], until: new Date(0) };
+  return async () => {
+    const client = begin();
+    if (client.clock.now() < kept.until) return kept.banks;
+    const reply = await client.post("GetQrBankList", { ScenarioType: "qr", Device: { Type: "mobile" } }, membersAnswer);
+    const listed = "body" in reply ? reply.body.BankList?.flatMap((member) => (member ? toBank(member) : [])) : [];
+    if (listed?.length) kept = { banks: listed, until: after(client.clock.now(), KEPT_MS) };
+    return kept.banks;
+  };
+}
