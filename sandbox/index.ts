@@ -11,6 +11,8 @@ import { createIssuerHost } from "./acquirers/issuer/host.ts";
 import { openIssuer } from "./acquirers/issuer/issuer.ts";
 import { issuerRoutes } from "./acquirers/issuer/routes.ts";
 import { openRbs, rbsRoutes } from "./acquirers/rbs/routes.ts";
+import { openTbank } from "./acquirers/tbank/bank.ts";
+import { tbankRoutes } from "./acquirers/tbank/routes.ts";
 import { openBook } from "./billpay/provider/book.ts";
 import { providerRoutes } from "./billpay/provider/routes.ts";
 import { registryRoutes } from "./billpay/registry.ts";
@@ -61,6 +63,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
   const directoryServer = createDirectoryServer(keys, authentications, webUrl);
   const bank = await openBank({ folder, seed: keys.seed, webUrl });
   const rbs = await openRbs({ folder, seed: keys.seed, webUrl });
+  const tbank = await openTbank(folder, keys, webUrl);
   const providerBook = await openBook(folder);
   const house = await openHouse(folder, keys.seed, { issuer: issuer.book, bank: bank.book, provider: providerBook });
   const register = await openRegister(folder, keys.seed);
@@ -93,6 +96,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
       return c.json(setupFor(keys, { webUrl, host: new URL(c.req.url).hostname, ports }));
     })
     .route("/issuer", issuerRoutes(issuer, issuerHost))
+    .route("/tbank", tbankRoutes(tbank))
     .route("/updater", updater.routes)
     .route("/acs", acsRoutes(authentications))
     .route("/mail", mailRoutes(mailbox))
@@ -124,6 +128,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
         authentications.close(),
         bank.close(),
         rbs.close(),
+        tbank.close(),
         providerBook.close(),
         house.close(),
         register.close(),
