@@ -5,8 +5,8 @@ import { defineConfig } from "vite";
 export default defineConfig({
   logLevel: "warn",
   publicDir: false,
-  // pdfkit reads data files that lie beside its code.
-  ssr: { noExternal: true, external: ["pdfkit"] },
+  // pdfkit reads data files that lie beside its code, and tinypool starts its threads from such files.
+  ssr: { noExternal: true, external: ["pdfkit", "tinypool"] },
   build: {
     ssr: true,
     // Two folders below package.json, where `packageRoot` looks for it.
@@ -19,6 +19,7 @@ export default defineConfig({
     rolldownOptions: {
       // The signing threads are started from a `thread.js` beside the code that starts them.
       input: { main: "server/cli/main.ts", thread: "agent-protocol/signing/thread.ts" },
+      preserveEntrySignatures: "exports-only",
       output: { chunkFileNames: "[name]-[hash].js", sourcemapExcludeSources: true },
     },
   },

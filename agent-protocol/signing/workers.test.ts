@@ -45,3 +45,20 @@ test("a process waits for its signature, and then ends without closing the threa
   const output = execFileSync(process.execPath, ["--input-type=module", "-e", program], { timeout: 30_000 });
   expect(String(output)).toBe("64,64\n");
 });
+
+test("long data is refused beyond its bound and holds up no short call, and closing fails what is unfinished", async () => {
+  const [own, key] = [createGostWorkers(), newGostKey("gost2012-256")];
+  const outcomes = [];
+  const long = Array.from({ length: 110 }, () =>
+    own.sign(key, Buffer.alloc(1024 * 1024)).then(
+      () => outcomes.push("signed"),
+      () => outcomes.push("failed"),
+    ),
+  );
+  expect(await own.sign(key, data)).toHaveLength(64);
+  const refusedAtOnce = outcomes.filter((outcome) => outcome === "failed").length;
+  expect([refusedAtOnce > 0, outcomes.length < long.length]).toEqual([true, true]);
+  await own.close();
+  await Promise.all(long);
+  await expect(own.sign(key, data)).rejects.toThrow("closed");
+});

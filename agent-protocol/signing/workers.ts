@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
+import { Tinypool } from "tinypool";
 import type { GostPrivateKey, GostPublicKey } from "./keys.ts";
 import type { SignatureOrder } from "./signature.ts";
 import type { Result, Task } from "./thread.ts";
-import { createThreadPool } from "./thread-pool.ts";
 
 /** `signGost` and `verifyGost`, away from the event loop. A call is refused when too many are waiting. */
 export interface GostWorkers {
@@ -18,14 +18,24 @@ const MAX_WAITING = { quick: 1000, slow: 100 };
 // A thread cannot load TypeScript, so when this file runs as source its threads run the last build.
 const SCRIPT = import.meta.url.endsWith(".ts") ? "../../dist/agent-protocol/signing/thread.js" : "./thread.js";
 
+const IDLE_MS = 60_000;
+
+function createPool(maxThreads: number, maxQueue: number): Tinypool {
+  const filename = new URL(SCRIPT, import.meta.url).href;
+  // The host's flags are not inherited: some, such as --input-type, stop a thread from starting.
+  return new Tinypool({ filename, minThreads: 0, maxThreads, maxQueue, idleTimeout: IDLE_MS, execArgv: [] });
+}
+
 /** Threads start when there is work for them, and idle ones do not keep the process alive. */
 export function createGostWorkers(): GostWorkers {
-  const pool = createThreadPool<Task, Result>({
-    script: new URL(SCRIPT, import.meta.url),
-    threads: Math.min(Math.max(availableParallelism(), 2), 4),
-    maxWaiting: MAX_WAITING,
-  });
-  const run = (task: Task) => pool.run(task, task.data.length > MAX_QUICK_BYTES ? "slow" : "quick");
+  const threads = Math.min(Math.max(availableParallelism(), 2), 4);
+  // Long data has threads and a queue of its own, so it cannot hold up an ordinary packet.
+  const [quick, slow] = [createPool(threads, MAX_WAITING.quick), createPool(threads - 1, MAX_WAITING.slow)];
+  let isClosed = false;
+  async function run(task: Task): Promise<Result> {
+    if (isClosed) throw new Error("The signing threads are closed.");
+    return (task.data.length > MAX_QUICK_BYTES ? slow : quick).run(task);
+  }
   // Bytes are copied at once: the caller may reuse them, and posting a Buffer would post all the memory behind it.
   return {
     async sign(key, data, order) {
@@ -35,6 +45,9 @@ export function createGostWorkers(): GostWorkers {
       const task: Task = { action: "verify", key, data: new Uint8Array(data), signature: new Uint8Array(signature) };
       return (await run(task)) as SignatureOrder | undefined;
     },
-    close: pool.close,
+    async close() {
+      isClosed = true;
+      await Promise.all([quick.destroy(), slow.destroy()]);
+    },
   };
 }

@@ -1,9 +1,6 @@
-import { createHash, createHmac, randomBytes, scrypt, timingSafeEqual } from "node:crypto";
-import { promisify } from "node:util";
+import { createHash, createHmac, randomBytes, timingSafeEqual } from "node:crypto";
 import { type Clock, MINUTE_MS } from "../clock.ts";
-import { createFairQueue } from "../jobs/fair-queue.ts";
-
-const derive = promisify<Buffer, Buffer, number, Buffer>(scrypt);
+import { scryptInTurn } from "./scrypt.ts";
 
 const WINDOW_MS = 10 * MINUTE_MS;
 const MAX_GUESSES_PER_ADDRESS = 10;
@@ -23,11 +20,9 @@ interface Login {
 
 const memoryKey = randomBytes(32);
 const logins = new Map<string, Login>();
-/** One at a time, so that hashing never takes the threads which signatures, files and name look-ups also need. */
-const hashing = createFairQueue(1);
 
 const hashInTurn = (password: Buffer, salt: Buffer): Promise<Buffer> =>
-  hashing.take(salt.toString("hex"), () => derive(password, salt, 32));
+  scryptInTurn(salt.toString("hex"), password, salt);
 
 /** The salt comes from `owner`, so that applying the same password again changes nothing. The hash is stored encrypted. */
 export async function hashPassword(password: string, owner: string): Promise<string> {

@@ -1,6 +1,6 @@
-import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
+import { randomBytes, timingSafeEqual } from "node:crypto";
 import { z } from "zod";
-import { createFairQueue } from "../../../platform/jobs/fair-queue.ts";
+import { scryptInTurn } from "../../../platform/crypto/scrypt.ts";
 
 export const passwordText: z.ZodString = z
   .string()
@@ -9,16 +9,9 @@ export const passwordText: z.ZodString = z
 
 /** One of OWASP's settings for scrypt. They are kept with each hash, so they can be raised. */
 const COST = { N: 2 ** 14, r: 8, p: 5 };
-/** One at a time, so that a flood of logins cannot take the threads that payments also need. */
-const hashing = createFairQueue(1);
 
-function derive(password: string, salt: string, cost: typeof COST, caller: string): Promise<Buffer> {
-  const work = (): Promise<Buffer> =>
-    new Promise((resolve, reject) =>
-      scrypt(password.normalize("NFKC"), salt, 32, cost, (error, key) => (error ? reject(error) : resolve(key))),
-    );
-  return hashing.take(caller, work);
-}
+const derive = (password: string, salt: string, cost: typeof COST, caller: string): Promise<Buffer> =>
+  scryptInTurn(caller, password.normalize("NFKC"), salt, cost);
 
 export async function hashUserPassword(password: string): Promise<string> {
   const salt = randomBytes(16).toString("hex");
