@@ -22,7 +22,7 @@ export async function expectEnding({ gateway, driver }, shop, { kind, times, fig
     times: documents.filter((each) => each.kind === kind && each.state === "approved" && !each.tags.AUTO).length,
     refundsInFlight,
     ours: { net: await ledgerNet(gateway, shop), held: await heldFor(shop) },
-    twins: await driver.bookOf(gateway, { documents, invoices }),
+    twins: await driver.bookOf(gateway, { shop, documents, invoices }),
   }).toEqual({ open: [], times, refundsInFlight: 0, ours: figures, twins: figures });
 }
 

@@ -21,7 +21,7 @@ export function describeCallbacks(rig) {
     });
 
     test("that is repeated, at once and afterwards, pays once", async () => {
-      const shop = await gateway.shop();
+      const shop = await rig.shop();
       callbacks.areLost = true;
       const payment = await paidOrder(rig, shop);
       const callback = callbacks.sent.at(-1);
@@ -31,13 +31,13 @@ export function describeCallbacks(rig) {
     });
 
     test("that is lost is made up for by asking", async () => {
-      const shop = await gateway.shop();
+      const shop = await rig.shop();
       callbacks.areLost = true;
       await expectPaidOnce(shop, await paidOrder(rig, shop));
     });
 
     test("that reaches a gateway which dies before storing it is made up for after the restart", async () => {
-      const shop = await gateway.shop();
+      const shop = await rig.shop();
       const payment = await order(rig, shop);
       const { invoice } = await payment.page.choose(method);
       await rig.crash(() => driver.payInvoice(gateway, invoice.payload));
@@ -45,9 +45,9 @@ export function describeCallbacks(rig) {
     });
 
     test("that is forged is refused, and the payer can still pay", async () => {
-      await paidOrder(rig, await gateway.shop());
+      await paidOrder(rig, await rig.shop());
       const genuine = callbacks.sent.at(-1);
-      const shop = await gateway.shop();
+      const shop = await rig.shop();
       const payment = await order(rig, shop);
       const { invoice } = await payment.page.choose(method);
       const forgeries = await driver.forgeCallbacks(gateway, invoice.payload, genuine);

@@ -10,7 +10,7 @@ async function arriveAfterRecovery(rig, { calls, release, finish }) {
   await rig.settle();
   release();
   // A payment that goes the same way afterwards shows that what was released has arrived.
-  await paidOrder(rig, await rig.gateway.shop());
+  await paidOrder(rig, await rig.shop());
 }
 
 const crash = (rig) => rig.crash();

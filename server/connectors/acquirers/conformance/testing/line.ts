@@ -1,6 +1,8 @@
+import { readBankOrderId } from "../../../../core/payments/index.ts";
+
 /** A place where one message is stopped. It is lost unless it is released. */
-function createStop() {
-  const stop = { isReached: false };
+function createStop(passes) {
+  const stop = { isReached: false, passes };
   const released = new Promise((release) => Object.assign(stop, { release }));
   stop.hold = () => {
     stop.isReached = true;
@@ -17,15 +19,21 @@ export function createLine(gateway) {
   /** Every request is stored before it leaves, so the database knows whose it is. */
   async function ownerOf(reference) {
     if (!reference || stops.size === 0) return undefined;
+    const id = readBankOrderId(reference)?.id ?? reference;
     const [owner] = await gateway.sql`
-      select party_id, kind::text from documents where ${reference} in (id::text, stan)
-      union all select party_id, 'sale' from invoices where id::text = ${reference}`;
+      select party_id, kind::text from documents where ${id} in (id::text, stan)
+      union all select i.party_id, case o.intent when 'hold' then 'preauthorisation' else 'sale' end
+        from invoices i join orders o on o.party_id = i.party_id and o.id = i.order_id where i.id::text = ${id}
+      union all select d.party_id, d.kind from documents d
+        join documents payment on payment.party_id = d.party_id and payment.id = coalesce(d.original_id, d.id)
+        where d.state = 'pending' and payment.issuer_reference = ${id}`;
     return owner;
   }
 
   function holdAt(place, owner) {
     const key = `${place} ${owner?.party_id} ${owner?.kind}`;
     const stop = stops.get(key);
+    if (stop && stop.passes-- > 0) return undefined;
     stops.delete(key);
     return stop?.hold();
   }
@@ -37,13 +45,16 @@ export function createLine(gateway) {
 
   return {
     isQuiet: () => travelling === 0,
-    /** Stops that shop's next message of that kind: its `request`, its `answer`, or its `result` once that is read. */
-    stop(place, { partyId }, kind) {
-      const stop = createStop();
+    /** After `passes` others, it stops that shop's message of that kind: its `request`, its `answer`, or its `result` once that is read. */
+    stop(place, { partyId }, { kind, passes = 0 }) {
+      const stop = createStop(passes);
       stops.set(`${place} ${partyId} ${kind}`, stop);
       return stop;
     },
-    /** `reference` is the id or the STAN of a request that acts. A question or a sign-on has none, and always passes. */
+    /**
+     * `reference` names a request that acts: its id or STAN, our order id at a bank, or that bank's id for the payment. A question
+     * or a sign-on has none, and always passes.
+     */
     async carry(reference, deliver) {
       const owner = await ownerOf(reference);
       await holdAt("request", owner);

@@ -1,6 +1,7 @@
 // How a merchant brings about each kind of document. `before` and `after` are what the payer is out of pocket (`net`) and has
 // on hold (`held`), without the operation and with it. `prepare` does what must come first, and gives the operation as `start`.
 import { openPage } from "../../../../testing/payer.ts";
+import { until } from "./rig.ts";
 
 const NOTHING = { net: 0, held: 0 };
 const PAID = { net: 100_00, held: 0 };
@@ -68,17 +69,30 @@ const DOCUMENTS = {
 };
 
 /** Our request lodges an invoice. A payer who is shown no link asks again, and pays then. */
-const PUSHED_SALE = {
-  kind: "sale",
+const invoiced = (after, fields) => ({
   isTriedAgain: true,
-  after: PAID,
+  after,
   async prepare(rig, shop) {
-    const { page, pay } = await order(rig, shop);
+    const { page, pay } = await order(rig, shop, fields);
     return { start: () => page.choose(rig.driver.capabilities.methods[0]), finish: pay };
   },
-};
+});
 
-export const isPushed = ({ cards }) => cards === undefined;
+const INVOICES = { sale: invoiced(PAID), preauthorisation: invoiced(HELD, HOLD) };
+
+/** It follows the sale that gave the token, and is two requests: one registers the payment, and the next pays it. */
+const tokenCharge = (name, passes) => ({
+  ...{ name, kind: "sale", policy: "ask", passes, times: 2, after: { net: 125_00, held: 0 } },
+  async prepare(rig, shop) {
+    const { id } = await paidOrder(rig, shop, { mandate: "recurring" });
+    const mandateId = await until(async () => (await shop.api(`GET /payments/${id}`)).mandateId);
+    return { start: () => shop.api(`POST /mandates/${mandateId}/charges`, { amount: 25_00 }) };
+  },
+});
+
+const TOKEN_CHARGES = [tokenCharge("registration of a charge by token", 0), tokenCharge("charge by token", 1)];
+
+export const hasInvoices = ({ cards }) => cards === undefined || cards.entry === "acquirer";
 
 /** Whether an operation takes effect in the end, once its result has gone unheard. */
 const SURVIVES = { reverse: false, repeat: true, ask: true };
@@ -86,11 +100,13 @@ const SURVIVES = { reverse: false, repeat: true, ask: true };
 export function operationsOf(capabilities) {
   const declared = Object.entries(capabilities.operations).map(([kind, policy]) => {
     if (!DOCUMENTS[kind] || !(policy in SURVIVES)) throw new Error(`no case covers a ${kind} under "${policy}"`);
-    return { kind, policy, ...DOCUMENTS[kind] };
+    return { kind, policy, ...((hasInvoices(capabilities) && INVOICES[kind]) || DOCUMENTS[kind]) };
   });
   // A driver may set its twin to refuse things in order to cause a return, so nothing else may be under way by then.
   declared.sort((a, b) => (b.kind === "return") - (a.kind === "return"));
-  return [...declared, ...(isPushed(capabilities) ? [PUSHED_SALE] : [])].map((operation) => ({
+  const undeclared = capabilities.cards ? [] : [{ kind: "sale", ...INVOICES.sale }];
+  return [...declared, ...undeclared, ...(capabilities.keepsPayments ? TOKEN_CHARGES : [])].map((operation) => ({
+    name: operation.kind,
     ...operation,
     survives: operation.isTriedAgain ?? SURVIVES[operation.policy],
   }));

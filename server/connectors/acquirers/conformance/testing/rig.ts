@@ -33,7 +33,7 @@ export function useRig(driver) {
   }
 
   function passToNode(message) {
-    if (!message.path.startsWith("/sources/callback/")) return toNode(message);
+    if (!/^\/(sources|acquirers\/[^/]+)\/callback/.test(message.path)) return toNode(message);
     callbacks.sent.push(message);
     return callbacks.areLost ? Promise.reject(new Error("the callback is lost")) : toNode(message);
   }
@@ -57,7 +57,9 @@ export function useRig(driver) {
 
   beforeAll(async () => {
     databaseUrl = new URL(gateway.environment.DATABASE_URL);
-    toTwin = owned(await driver.openWire({ links: gateway.setup.links, timeoutMs: TIMEOUT_MS, carry: line.carry }));
+    toTwin = owned(
+      await driver.openWire({ gateway, links: gateway.setup.links, timeoutMs: TIMEOUT_MS, carry: line.carry }),
+    );
     Object.assign(gateway.environment, {
       SLUICE_SANDBOX_URL: owned(await openHttpWire(passSetup)).url,
       SLUICE_PUBLIC_URL: owned(await openHttpWire(passToNode)).url,
@@ -67,6 +69,7 @@ export function useRig(driver) {
 
   return {
     ...{ driver, gateway, line, callbacks, acquirer, toNode },
+    shop: () => gateway.shop({ terminal: driver.terminal }),
 
     /** The node loses its database first, so it cannot store a last word as it would in an orderly stop. */
     async crash(whileDead) {
