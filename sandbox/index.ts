@@ -17,6 +17,7 @@ import { openBook } from "./billpay/provider/book.ts";
 import { providerRoutes } from "./billpay/provider/routes.ts";
 import { registryRoutes } from "./billpay/registry.ts";
 import { kioskAccess, notifyLogin } from "./demo/agent.ts";
+import { secretKeyFor } from "./demo/bank-accounts.ts";
 import { kioskRoutes } from "./demo/kiosk/routes.ts";
 import { shopRoutes } from "./demo/shop/routes.ts";
 import { openRegister } from "./fiscal/register.ts";
@@ -112,6 +113,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
       shopRoutes({
         credentials: demoCredentials(keys),
         secretKey: demoSecretKey(keys),
+        secretKeyAt: (account) => secretKeyFor(keys.seed, account),
         webUrl,
         gateway: () => gateway,
       }),

@@ -5,6 +5,7 @@ import { DEMO_CATALOGUE, PROVIDER } from "./billpay/provider/catalogue.ts";
 import { REGISTRY } from "./billpay/registry.ts";
 import type { Identity } from "./certificates.ts";
 import { type DemoAgent, demoAgent, demoAgentParty } from "./demo/agent.ts";
+import { demoAccountLinks, merchantWithAccounts } from "./demo/bank-accounts.ts";
 import type { Credentials } from "./demo/shop/gateway-client.ts";
 import { DEMO_SCHEMES } from "./demo/shop/instalment-schemes.ts";
 import { FISCAL } from "./fiscal/routes.ts";
@@ -149,6 +150,7 @@ export function setupFor(keys: SandboxKeys, { webUrl, host, ports }: Addresses):
   return {
     webUrl,
     links: {
+      acquirers: demoAccountLinks(keys, `http://${host}:${ports.web}`),
       issuers: [issuer],
       directoryServers: [directoryServer],
       sources,
@@ -171,7 +173,7 @@ export function setupFor(keys: SandboxKeys, { webUrl, host, ports }: Addresses):
           standingOrders: [{ code: "daily" }],
         },
       ],
-      merchants: [{ ...merchant, terminals: [terminal, unsigned] }],
+      merchants: [{ ...merchant, terminals: [terminal, unsigned] }, merchantWithAccounts(keys, webUrl)],
       ...DEMO_CATALOGUE,
       institutions: [DEMO_INSTITUTION],
       agents: [demoAgentParty(keys, `http://${host}:${ports.web}/kiosk/notifications`)],

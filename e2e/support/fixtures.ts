@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
+import { secretKeyFor } from "../../sandbox/demo/bank-accounts.ts";
 import { CARDS } from "../../server/testing/payer.ts";
 import { checkoutOn } from "./checkout-page.ts";
 import { openOrder } from "./demo-merchant.ts";
@@ -41,7 +42,12 @@ export const test = base.extend({
         expect(await sluice(["apply", "parties.json"], { cwd })).toMatchObject({ code: 0 });
         return { ...server, credentials };
       }
-      await use({ ...server, withTerminal });
+      /** The API's address and key for the demo's terminal at that bank account. */
+      async function atBank(account) {
+        const { seed } = JSON.parse(await readFile(join(cwd, ".data", "sandbox", "keys.json"), "utf8"));
+        return { url: server.url, secretKey: secretKeyFor(seed, account) };
+      }
+      await use({ ...server, withTerminal, atBank });
       const audit = await sluice(["audit"], { cwd });
       const { stdout, stderr } = await server.stop();
       await rm(cwd, { recursive: true, force: true });

@@ -1,41 +1,13 @@
 // The demo shop's instalments. They need the native API, so these orders do not go by VsePlatezhi forms.
 import { type Context, Hono } from "hono";
-import { html } from "hono/html";
-import { shopPage } from "./pages.ts";
+import { type Answer, type Api, call, minorOf, notice } from "./api-client.ts";
 import { type Plan, planPage } from "./plan-page.ts";
-
-interface Api {
-  url: string;
-  secretKey: string;
-}
 
 interface Payment {
   status: string;
   checkoutUrl: string;
   instalmentPlanId: string | null;
 }
-
-type Answer<Body> = { body: Body } | { problem: string };
-
-async function call<Body>({ url, secretKey }: Api, path: string, fields?: object): Promise<Answer<Body>> {
-  try {
-    const response = await fetch(`${url}/v1${path}`, {
-      method: fields ? "POST" : "GET",
-      headers: { authorization: `Bearer ${secretKey}` },
-      body: fields && JSON.stringify(fields),
-      signal: AbortSignal.timeout(30_000),
-    });
-    const body = (await response.json()) as Body & { title: string; detail?: string };
-    return response.ok ? { body } : { problem: [body.title, body.detail].filter(Boolean).join(": ") };
-  } catch {
-    return { problem: "The gateway cannot be reached" };
-  }
-}
-
-const minorOf = (roubles: unknown): number => Math.round(Number(roubles) * 100);
-
-const notice = (heading: string) =>
-  shopPage(html`<section><h2>${heading}</h2><p><a href="/">Back to the shop</a></p></section>`);
 
 export async function buyByInstalments(
   c: Context,

@@ -3,6 +3,7 @@ import { Hono } from "hono";
 import { keepLatest } from "../../keep-latest.ts";
 import { UNSIGNED_TERMINAL } from "../../setup.ts";
 import { page, postOnward } from "../../web/page.ts";
+import { bankRoutes } from "./banks.ts";
 import {
   type Credentials,
   chargeTemplate,
@@ -20,6 +21,8 @@ export interface ShopSettings {
   credentials: Credentials;
   /** For the native API. */
   secretKey: string;
+  /** The same for the terminal that uses one of the demo's bank accounts. */
+  secretKeyAt(account: string): string;
   webUrl: string;
   /** Where the payer's browser finds the gateway, and where the shop's server does. Nothing until one has called. */
   gateway(): { publicUrl: string; url: string } | undefined;
@@ -29,12 +32,16 @@ const NOTIFICATIONS_KEPT = 200;
 
 const newOrderId = (): string => `${Date.now()}${randomInt(10, 100)}`;
 
-export function shopRoutes({ credentials, secretKey, webUrl, gateway }: ShopSettings): Hono {
+export function shopRoutes({ credentials, secretKey, secretKeyAt, webUrl, gateway }: ShopSettings): Hono {
   const verified = new Map<string, Fields>();
   const statusOf = (orderId: string) => orderStatus(gateway()?.url ?? "", credentials, orderId);
   const api = () => ({ url: gateway()?.url ?? "", secretKey });
 
   return new Hono()
+    .route(
+      "/shop/banks",
+      bankRoutes(webUrl, (account) => ({ ...api(), secretKey: secretKeyAt(account) }), newOrderId),
+    )
     .route("/shop/plans", planRoutes(api))
     .get("/", (c) => c.html(frontPage([...verified.values()].reverse().slice(0, 10))))
     .post("/shop/orders", async (c) => {

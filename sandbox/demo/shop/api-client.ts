@@ -1,0 +1,30 @@
+// The demo shop's calls to the native API.
+import { html } from "hono/html";
+import { shopPage } from "./pages.ts";
+
+export interface Api {
+  url: string;
+  secretKey: string;
+}
+
+export type Answer<Body> = { body: Body } | { problem: string };
+
+export async function call<Body>({ url, secretKey }: Api, path: string, fields?: object): Promise<Answer<Body>> {
+  try {
+    const response = await fetch(`${url}/v1${path}`, {
+      method: fields ? "POST" : "GET",
+      headers: { authorization: `Bearer ${secretKey}` },
+      body: fields && JSON.stringify(fields),
+      signal: AbortSignal.timeout(30_000),
+    });
+    const body = (await response.json()) as Body & { title: string; detail?: string };
+    return response.ok ? { body } : { problem: [body.title, body.detail].filter(Boolean).join(": ") };
+  } catch {
+    return { problem: "The gateway cannot be reached" };
+  }
+}
+
+export const minorOf = (roubles: unknown): number => Math.round(Number(roubles) * 100);
+
+export const notice = (heading: string) =>
+  shopPage(html`<section><h2>${heading}</h2><p><a href="/">Back to the shop</a></p></section>`);
