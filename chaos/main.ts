@@ -30,11 +30,12 @@ const given = new Command("npm run chaos --")
   .option("--crashes <n>", "SIGKILLs of PostgreSQL", whole(0, 1000), 2)
   .option("--outages <n>", "times that a link is down for up to 4 seconds", whole(0, 1000), 4)
   .option("--closes <n>", "day closes, each killed once", whole(0, 100), 1)
-  .option("--mishaps <percent>", "of messages that are lost, held up or repeated", whole(0, 30), 3)
+  .option("--network-faults <percent>", "of messages that are lost, held up or repeated", whole(0, 30), 3)
+  .option("--mishaps <percent>", "an older name for --network-faults", whole(0, 30))
   .option("--failover", "run with a synchronous standby, and promote it midway", false)
   .addOption(new Option("--commit-points [flows...]", "instead, crash at each commit of each flow").choices(FLOW_NAMES))
   .parse()
-  .opts<Omit<RunOptions, "folder" | "timeoutMs"> & { commitPoints?: true | FlowName[] }>();
+  .opts<Omit<RunOptions, "folder" | "timeoutMs"> & { mishaps?: number; commitPoints?: true | FlowName[] }>();
 
 const listed = (counts: Record<string, number>): string =>
   Object.entries(counts)
@@ -44,7 +45,7 @@ const listed = (counts: Record<string, number>): string =>
 async function underLoad(folder: string, signal: AbortSignal): Promise<string[]> {
   const log = createWriteStream(join(folder, "gateways.log"));
   const report = await runWithFaults({
-    ...{ ...given, networkFaults: given.networkFaults / 100, timeoutMs: TIMEOUT_MS, folder, signal },
+    ...{ ...given, networkFaults: (given.mishaps ?? given.networkFaults) / 100, timeoutMs: TIMEOUT_MS, folder, signal },
     onLine: (line) => log.write(`${line}\n`),
     onProgress({ scenarios, of, struck }) {
       if (scenarios % Math.ceil(of / 50) === 0)
@@ -53,7 +54,7 @@ async function underLoad(folder: string, signal: AbortSignal): Promise<string[]>
   }).finally(() => log.end());
   const total = Object.values(report.operations).reduce((sum, count) => sum + count, 0);
   console.log(`\nSeed ${given.seed}: ${total} operations (${listed(report.operations)})`);
-  console.log(`ProcessFaults: ${listed(report.struck)}`);
+  console.log(`Process faults: ${listed(report.struck)}`);
   console.log(`The operator decided: ${listed(report.decisions) || "nothing"}`);
   for (const [wire, counts] of Object.entries(report.messages)) console.log(`  ${wire}: ${listed(counts)}`);
   console.log(`Compared: ${listed(report.compared)}\nAudit: ${report.audit}`);
