@@ -5,6 +5,7 @@ import Users from "./pages/access/Users.svelte";
 import BillPayment from "./pages/agent/BillPayment.svelte";
 import BillPayments from "./pages/agent/BillPayments.svelte";
 import Reconciliation from "./pages/agent/Reconciliation.svelte";
+import OwnAccounts from "./pages/integration/OwnAccounts.svelte";
 import Points from "./pages/integration/Points.svelte";
 import Requests from "./pages/integration/Requests.svelte";
 import Terminal from "./pages/integration/Terminal.svelte";
@@ -34,6 +35,7 @@ import Rates from "./pages/operator/Rates.svelte";
 import Settings from "./pages/operator/Settings.svelte";
 import StopList from "./pages/operator/StopList.svelte";
 import Stuck from "./pages/operator/Stuck.svelte";
+import Transfers from "./pages/operator/Transfers.svelte";
 import type { Access } from "./scope.ts";
 import type { Pair } from "./text/locale.svelte.ts";
 
@@ -76,7 +78,11 @@ export const SECTIONS: Record<"merchant" | "agent" | "operator", Section[][]> = 
       PAYOUTS,
       { path: "registers", title: ["Registers", "Реестры"], page: Registers },
     ],
-    [{ path: "terminals", title: ["Terminals", "Терминалы"], page: Terminals, item: Terminal }, REQUESTS],
+    [
+      { path: "terminals", title: ["Terminals", "Терминалы"], page: Terminals, item: Terminal },
+      { path: "own-accounts", title: ["Own acquiring", "Свой эквайринг"], page: OwnAccounts, access: "manage" },
+      REQUESTS,
+    ],
     [CONTRACT, ...ACCESS],
   ],
   agent: [
@@ -100,6 +106,7 @@ export const SECTIONS: Record<"merchant" | "agent" | "operator", Section[][]> = 
     [
       { path: "days", title: ["Banking day", "Операционный день"], page: Days, item: Day },
       { path: "mismatches", title: ["Mismatches", "Расхождения"], page: Mismatches },
+      { path: "transfers", title: ["Transfers from banks", "Поступления от банков"], page: Transfers },
       { path: "rates", title: ["Exchange rates", "Курсы валют"], page: Rates },
     ],
     [

@@ -4,6 +4,7 @@ import { getRequestListener } from "@hono/node-server";
 import { sql } from "drizzle-orm";
 import { createGostWorkers } from "../agent-protocol/signing/index.ts";
 import { startBackground } from "./background.ts";
+import { openOwnAccounts } from "./connectors/acquirers/own-accounts/index.ts";
 import { way4Applications } from "./connectors/applications/index.ts";
 import { type Links, namesIn, plainOriginsIn } from "./connectors/links.ts";
 import { openConnectors } from "./connectors/open.ts";
@@ -69,6 +70,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
   const { settings, links, publicUrl, tlsUrl, plainBankOrigins, homeUrl } = options;
   return withTeardown(async (teardown) => {
     const assets = await loadAssets();
+    const enteredAccounts = await openOwnAccounts(platform, settings.SLUICE_NOTIFY_ALLOW);
     const connectors = openConnectors(platform, links, settings.SLUICE_ISSUER_TIMEOUT_MS);
     const { acquirers, directoryServers, providerLinks, registry, mailer, smsSender } = connectors;
     const cardAcquirers = acquirersFor(connectors, CARD);
@@ -130,7 +132,8 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       fiscal: connectors.fiscal,
       invoiceCallbackUrl: invoiceCallbackUrl(site),
       acquirerCallbackUrl: acquirerCallbackUrl(site, acquirers),
-      ownAccounts: () => [],
+      ownAccounts: enteredAccounts.of,
+      enteredAccounts,
       recovery: { wake: () => recovery.wake() },
       directoryServers,
       threeDsUrls: threeDsUrls(platform.keys, publicUrl, tlsUrl),
@@ -152,6 +155,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
     const { recovery, billWork } = startBackground(deps, settings, teardown);
     // Links close before the workers are waited for: a reversal to a silent host is stored, and need not hold up a stop.
     teardown.add(connectors.close);
+    teardown.add(enteredAccounts.close);
 
     const sections = [...PROTOCOLS, { routes: cabinetRoutes, busy: apiBusy }].map(({ routes, busy }) => ({
       routes: routes(deps),

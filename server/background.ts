@@ -2,6 +2,8 @@ import { forgetOldLogins, forgetOldRequests } from "./core/admin/index.ts";
 import { type BillDeps, pollSubscriptions, sendReports, startDispatcher } from "./core/billpay/index.ts";
 import { forgetOldNotifications } from "./core/events/index.ts";
 import {
+  askBanks,
+  bookExpectedTransfers,
   type ClearingLink,
   closeDueDay,
   type DisputeDeps,
@@ -42,6 +44,7 @@ import { startWorker, type Worker } from "./platform/jobs/worker.ts";
 /** Each job takes only its own module's part of this. */
 interface BackgroundDeps extends AttemptDeps, BillDeps, DisputeDeps, FiscalDeps, UpdaterDeps, ScheduleNotifyingDeps {
   clearingLinks: readonly (ClearingLink & DisputeLink)[];
+  enteredAccounts: { refresh(): Promise<void> };
 }
 
 const SETTINGS_POLL_MS = 200;
@@ -71,7 +74,7 @@ export function startBackground(
   inLanes("subscriptions", SECOND_MS, () => runSchedules(deps, SUBSCRIPTIONS));
   inLanes("registry reports", SECOND_MS / 2, () => sendReports(deps));
   inLanes("fiscal receipts", SECOND_MS / 2, () => sendReceipts(deps));
-  repeat("settings", SETTINGS_POLL_MS, deps.cache.refresh);
+  repeat("settings", SETTINGS_POLL_MS, () => deps.cache.refresh().then(deps.enteredAccounts.refresh));
   repeat("statistics", SECOND_MS, () => analyseGrownTables(deps.db));
   repeat("order expiry", SECOND_MS, () => expireOrders(deps));
   inLanes("invoice queries", SECOND_MS / 2, () => queryInvoices(deps));
@@ -89,6 +92,8 @@ export function startBackground(
     repeat(`files of ${link.name}`, link.intervalMs, () => exchangeFiles(deps, link));
     repeat(`notices of ${link.name}`, link.intervalMs, () => pollNotices(deps, link));
   }
+  inLanes("bank checks", SECOND_MS, () => askBanks(deps));
+  repeat("expected transfers", MINUTE_MS, () => bookExpectedTransfers(deps));
   inLanes("account updater", SECOND_MS, () => updateAccounts(deps));
   inLanes("dispute messages", SECOND_MS, () => sendDisputeMessages(deps));
   repeat("dispute deadlines", 2 * SECOND_MS, () => expireDisputes(deps));

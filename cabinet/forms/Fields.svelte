@@ -10,7 +10,7 @@ let whole: Part = $props();
 const fieldsOf = ({ schema, path, value, errors, change }: Part): FieldProps[] =>
   Object.entries(schema.properties ?? {}).map(([name, each]) => ({
     schema: each,
-    label: labelOf(name),
+    label: labelOf(each.title ?? name),
     path: path ? `${path}.${name}` : name,
     value: (value as Entry | undefined)?.[name],
     isRequired: schema.required?.includes(name),

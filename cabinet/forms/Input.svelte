@@ -20,7 +20,7 @@ const id = $props.id();
 // What is typed stays as typed, whatever it is read as.
 const typed = untrack(() => textOf(value));
 const own = $derived(errorsWithin(errors, path));
-const isLong = $derived(/(^|\.)(publicKey|clientCertificate|text|form|scenario|scenarios\.\w+)$/.test(path));
+const isLong = $derived(/(^|\.)(ca|publicKey|clientCertificate|text|form|scenario|scenarios\.\w+)$/.test(path));
 const common = $derived({
   id,
   "aria-invalid": own.length > 0,

@@ -221,6 +221,8 @@ const TERMINALS: Record<string, Pair> = {
   widgetOrigins: ["Sites that may embed the widget", "Сайты, где можно встроить виджет"],
   orderLifetimeSeconds: ["Time to pay, seconds", "Время на оплату, секунд"],
   unauthenticatedCards: ["Cards without 3-D Secure", "Карты без 3-D Secure"],
+  routing: ["Routing to acquirers", "Выбор эквайеров"],
+  acquirers: ["Acquirers, best first", "Эквайеры, по порядку"],
   sources: ["Payment sources", "Способы оплаты"],
   offerUrl: ["Address of the offer", "Адрес оферты"],
   payerEmail: ["Payer's email", "Почта плательщика"],
@@ -322,7 +324,32 @@ const CREDENTIALS: Record<string, Pair> = {
   posBanks: ["Banks of POS terminals", "Банки POS-терминалов"],
 };
 
+const BANKS: Record<string, Pair> = {
+  url: ["Address of the bank's API", "Адрес API банка"],
+  terminalKey: ["Terminal key", "Ключ терминала (TerminalKey)"],
+  userName: ["API login", "Логин для API"],
+  callbackKey: ["Key for callbacks", "Ключ для уведомлений"],
+  ca: ["The bank's root certificate, in PEM, if it needs one", "Корневой сертификат банка в PEM, если нужен"],
+  cards: ["Where the card is typed", "Где вводят карту"],
+  methods: ["Methods that the bank has switched on", "Способы оплаты, подключённые в банке"],
+  receipts: ["When the bank gets the fiscal receipt", "Когда передавать чек банку"],
+  ffdVersion: ["Format of fiscal documents", "Версия ФФД"],
+  refundQuietSeconds: ["Wait before repeating a refund, s", "Пауза перед повтором возврата, с"],
+  threeDs: ["Where 3-D Secure runs", "Где проходит 3-D Secure"],
+  roubleCode: ["The rouble's code: 643 or 810", "Код рубля: 643 или 810"],
+  holdDays: ["Days that a hold lasts", "Срок блокировки, дней"],
+  membersUrl: ["Address of the list of SBP banks", "Адрес списка банков СБП"],
+  terminalPublicKey: [
+    "The terminal's public key, for cards typed at the gateway",
+    "Открытый ключ терминала, если карту вводят в шлюзе",
+  ],
+  bankCurrencies: ["Currencies", "Валюты"],
+  timeoutMs: ["Time-out, ms", "Время ожидания, мс"],
+  isReverse: ["The money went the other way", "Деньги ушли в обратную сторону"],
+};
+
 const LABELS = {
+  ...BANKS,
   ...COMMON,
   ...CONTRACTS,
   ...PROFILES,

@@ -74,6 +74,8 @@ export interface Tags {
   corrected?: true;
   /** What gave it its result, if not the host's answer. */
   decidedBy?: "settlement" | "operator";
+  /** A refund that was made in the bank's own cabinet, and that the operator has booked. */
+  madeAtBank?: true;
   /** The host keeps this money of the payer's although we do not, so a `return` is owed. */
   owesReturn?: true;
   /** On a card's `return`: the document that owes it. */

@@ -2,6 +2,7 @@ export * from "./account-updater.ts";
 export * from "./agents.ts";
 export * from "./applications.ts";
 export * from "./attempts.ts";
+export * from "./bank-accounts.ts";
 export * from "./banking-days.ts";
 export * from "./baskets.ts";
 export * from "./bill-corrections.ts";

@@ -1,6 +1,7 @@
 import { Argument, type Command, InvalidArgumentError } from "commander";
 import type { Settings } from "../platform/config/settings.ts";
 import { readDay } from "../platform/readers/index.ts";
+import type { BookingOptions } from "./bookings.ts";
 import type { PartyOptions } from "./named.ts";
 import type { PeriodOptions } from "./report.ts";
 
@@ -91,6 +92,44 @@ function addTransactionCommands(transaction: Command, settings: () => Settings):
     );
 }
 
+function addBookingCommands(book: Command, settings: () => Settings): void {
+  const load = () => import("./bookings.ts");
+  const booking = (name: string, description: string, subject: string, about: string): Command =>
+    book
+      .command(name)
+      .description(description)
+      .argument(subject, about)
+      .argument("<amount>", "such as 1250.50")
+      .requiredOption("--reference <text>", "the bank's number for it; the same one again changes nothing");
+  const reverse = ["--reverse", "the money went the other way, or an earlier booking was a mistake"] as const;
+  const ofPayments = {
+    refund: "a refund that was made in the bank's own cabinet",
+    chargeback: "a chargeback that the bank has taken",
+  };
+  for (const kind of ["refund", "chargeback"] as const)
+    booking(kind, ofPayments[kind], "<payment>", "its id, which starts with pay_").action(
+      async (payment: string, amount: string, options: BookingOptions) =>
+        (await load()).onPayment(settings(), kind, payment, amount, options),
+    );
+  booking("fees", "a merchant's payment of the fees that it owes", "<merchant>", "the merchant's number")
+    .option(...reverse)
+    .action(async (merchant: string, amount: string, options: BookingOptions) =>
+      (await load()).feePayment(settings(), merchant, amount, options),
+    );
+  const ofBanks = { transfer: "a bank's net transfer to us", charge: "what a bank has kept beyond its tariff" };
+  for (const kind of ["transfer", "charge"] as const)
+    booking(kind, ofBanks[kind], "<counterparty>", "the account's name in the links file")
+      .option("--currency <code>", "by default the head office's")
+      .option(...reverse)
+      .action(async (bank: string, amount: string, options: BookingOptions) =>
+        (await load()).fromBank(settings(), kind, bank, amount, options),
+      );
+  book
+    .command("show")
+    .description("print as CSV what each bank has yet to transfer")
+    .action(async () => (await load()).showExpected(settings()));
+}
+
 function addRateCommands(fx: Command, settings: () => Settings): void {
   const load = () => import("./fx.ts");
   fx.command("import")
@@ -150,6 +189,7 @@ export function addBackOfficeCommands(program: Command, settings: () => Settings
     settings,
   );
   addTransactionCommands(program.command("transaction").description("transactions whose result is in doubt"), settings);
+  addBookingCommands(program.command("book").description("enter money that moved outside the gateway"), settings);
   addRateCommands(program.command("fx").description("exchange rates"), settings);
   addContractCommands(program.command("contract").description("a merchant's or an agent's contract"), settings);
   addReportCommands(program.command("report").description("statements and the books"), settings);

@@ -22,6 +22,9 @@ export function show(settings: Settings, options: PartyOptions): Promise<void> {
     const lines = [
       `${JSON.stringify(name)}, institution ${institution}, ${product ? `product ${product} version ${productVersion}` : "no product"}, tariff ${tariff || "none"}`,
       `Available ${money(funds?.availableMinor)}, awaiting enrolment ${money(funds?.awaitingEnrolmentMinor)}, reserve ${money(funds?.rollingReserveMinor)}`,
+      ...(funds?.paidDirectMinor || funds?.feesOwedMinor
+        ? [`Paid to its own accounts ${money(funds.paidDirectMinor)}, fees owed ${money(funds.feesOwedMinor)}`]
+        : []),
       ...(await unreleased(deps, partyId)).map(
         ({ account, amountMinor, dueOn }) => `  ${dueOn}: ${money(amountMinor)} leaves ${account}`,
       ),

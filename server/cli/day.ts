@@ -6,7 +6,8 @@ import { wallClock } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { saveFile } from "../platform/files/disk.ts";
-import { withDatabase, withWebhookFormats } from "./offline.ts";
+import { withDatabase } from "./offline.ts";
+import { withBanks } from "./with-banks.ts";
 
 export async function saveDay(deps: PartyDeps, day: string, folder: string): Promise<string[]> {
   const paths: string[] = [];
@@ -30,7 +31,7 @@ function printProgress({ day, step, done, total }: Progress): void {
 }
 
 export function close(settings: Settings, { out }: { out?: string }): Promise<void> {
-  return withWebhookFormats(settings, async (deps) => {
+  return withBanks(settings, async (deps) => {
     const result = await closeDay(deps, { onProgress: printProgress });
     if ("tooEarly" in result) throw new OperatorError(`it is too early: ${await describeOpenDay(deps)}`);
     const { closed, warnings } = result;

@@ -15,6 +15,7 @@ import { claimMode, openPlatform, type PlatformOverrides } from "../platform/pla
 import { writeDemoFiles } from "./demo-files.ts";
 import { keepLinkNames } from "./link-names.ts";
 import { runSandbox } from "./sandbox.ts";
+import { keepSandboxBanks } from "./with-banks.ts";
 
 export interface SandboxGateway extends Pick<App, "deps" | "close"> {
   url: string;
@@ -73,6 +74,7 @@ export function serveWithSandbox(given: Settings, overrides?: PlatformOverrides)
     };
     const links = parseLinks("the sandbox's links", setup.links);
     await keepLinkNames(SLUICE_DATA_DIR, links);
+    await keepSandboxBanks(SLUICE_DATA_DIR, links);
     const tlsUrl = given.SLUICE_TLS_URL ?? tls.url;
     const app = await startApp(platform, {
       settings,

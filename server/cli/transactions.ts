@@ -1,4 +1,4 @@
-import { documentNumbered, doubtAbout, undecidedDocuments } from "../core/admin/index.ts";
+import { bankIdOf, documentNumbered, doubtAbout, undecidedDocuments } from "../core/admin/index.ts";
 import { contractOf } from "../core/merchants/index.ts";
 import { formatAmount, formatMoney } from "../core/money/index.ts";
 import { DECISION_REFUSALS, type Decision, decide } from "../core/payments/index.ts";
@@ -23,6 +23,8 @@ const COLUMNS = [
   "stan",
   "card",
   "time",
+  "bank_id",
+  "bank_code",
 ];
 
 export function showUndecided(settings: Settings): Promise<void> {
@@ -42,6 +44,7 @@ export function showUndecided(settings: Settings): Promise<void> {
         (await contractOf(deps, document.partyId)).number,
         publicId(kind === "payout" ? "po" : "pay", document.orderId),
         ...[link ?? "", rrn ?? "", stan ?? "", cardMask, createdAt.toISOString()],
+        ...[(await bankIdOf(deps, document)) ?? "", document.tags.bankCode ?? ""],
       ];
       process.stdout.write(csvLines([row]));
     }

@@ -127,6 +127,7 @@ export function parseLinks(source: string, document: unknown): Links {
 export const namesIn = ({ acquirers, issuers, sources, providers, clearing }: Links): LinkNames => ({
   issuers: [...issuers, ...acquirers].map(({ name }) => name),
   sources: [...new Set([...sources.map(({ source }) => source), ...(acquirers.length > 0 ? BANK_METHODS : [])])],
+  acquirers: [...[...issuers, ...acquirers].map(({ name }) => name), ...sources.map(({ source }) => source)],
   providers: providers.map(({ name }) => name),
   counterparties: [
     ...acquirers.map(({ name }) => name),

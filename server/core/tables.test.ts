@@ -11,7 +11,8 @@ const OWNERS = {
   money: "",
   ledger: "ledger_entries ledger_snapshots",
   vault: "cards",
-  merchants: "parties terminals directory institutions clients product_versions contracts tariff_versions fx_rates",
+  merchants: `parties terminals directory institutions clients product_versions contracts tariff_versions fx_rates
+    own_accounts`,
   events: "notifications set_aside_messages",
   payments: `orders attempts documents deals invoices cash_links payment_links saved_cards card_removals fiscal_receipts
     stop_list terminal_usage attempt_failures bin_groups`,
@@ -20,7 +21,8 @@ const OWNERS = {
   billpay: `agent_deposits outlets baskets bill_payments bill_contradictions bill_corrections reserved_numbers bill_usage
     subscriptions bills catalogue registry_reports`,
   finance: `banking_days party_days general_ledger turnovers counterparties clearing_items settlement_matches presentments
-    settlement_files settlement_lines withholdings bank_payouts disputes dispute_messages dispute_evidence dispute_documents`,
+    settlement_files settlement_lines withholdings bank_payouts disputes dispute_messages dispute_evidence dispute_documents
+    bank_checks bookings`,
   admin: "application_files application_outcomes audit_log request_log users logins login_tries",
 };
 

@@ -32,8 +32,10 @@ function summaryOf(it: Happening): { title: string; status?: string; notes: (str
     case "document": {
       const codes = [
         it.responseCode && `${t("Response", "Код ответа")} ${it.responseCode}`,
+        it.bankCode && `${t("The bank's code", "Код банка")} ${it.bankCode}`,
         it.authCode && `${t("Approval", "Код авторизации")} ${it.authCode}`,
         it.rrn && `RRN ${it.rrn}`,
+        it.account,
       ];
       return {
         title: `${word(it.kind)} ${money(it.amount, currency)}`,

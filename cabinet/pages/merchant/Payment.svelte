@@ -7,6 +7,7 @@ import Page from "../../parts/Page.svelte";
 import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
 import { word } from "../../text/words.ts";
+import { bookingsOn } from "../operator/booking.ts";
 import Happening from "./Happening.svelte";
 import { changesTo, shownStatus } from "./payment.ts";
 
@@ -20,7 +21,7 @@ const isMoving = ({ timeline }: PaymentPage): boolean =>
 </script>
 
 <Load path="{api}/payments/{id}" {isMoving}>
-  {#snippet children({ payment, timeline }: PaymentPage)}
+  {#snippet children({ payment, timeline, isBookable }: PaymentPage)}
     {@const some = (minor: number) => minor > 0 && money(minor, payment.currency)}
     {@const { conversion } = payment}
     <Page
@@ -72,6 +73,13 @@ const isMoving = ({ timeline }: PaymentPage): boolean =>
               ...Object.entries(payment.metadata),
             ]}
           />
+          {#if isBookable && may("operator")}
+            <p class="row">
+              {#each bookingsOn(`${api}/payments/${id}`, payment.currency) as change (change.path)}
+                <Action look="small" {...change} />
+              {/each}
+            </p>
+          {/if}
         </section>
       </div>
     </Page>

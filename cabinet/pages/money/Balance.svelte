@@ -10,10 +10,11 @@ import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
 import { findingOf } from "../../text/problems.ts";
 import { word } from "../../text/words.ts";
+import { booking } from "../operator/booking.ts";
 import { depositFor } from "./deposit.ts";
 import Statement from "./Statement.svelte";
 
-const { api, party, may, money, time, date } = getScope();
+const { api, party, currency, may, money, time, date } = getScope();
 
 const figuresOf = ({ deposit, ...funds }: Funds): [string, number][] =>
   deposit
@@ -48,6 +49,31 @@ const figuresOf = ({ deposit, ...funds }: Funds): [string, number][] =>
         </p>
       {/each}
       <Figures figures={figuresOf(funds).map(([title, minor]) => [title, money(minor)])} />
+      {#if funds.paidDirect !== 0 || funds.feesOwed !== 0}
+        <h2>{t("Own acquiring", "Свой эквайринг")}</h2>
+        <Figures
+          figures={[
+            [
+              t("Taken by your own bank, less refunds", "Принято вашим банком за вычетом возвратов"),
+              money(funds.paidDirect),
+            ],
+            [t("Fees that you owe", "Комиссия к оплате"), money(funds.feesOwed)],
+          ]}
+        />
+        {#if may("operator")}
+          <p>
+            <Action
+              {...booking({
+                label: t("Book a payment of fees", "Учесть оплату комиссии"),
+                path: `${api}/fee-payments`,
+                explain: `${party?.name}: ${t("owes", "к оплате")} ${money(funds.feesOwed)}`,
+                currency,
+                isReversible: true,
+              })}
+            />
+          </p>
+        {/if}
+      {/if}
       {#if funds.releases.length > 0}
         <h2>{t("Next to become available", "Скоро станет доступно")}</h2>
         <Table

@@ -1,5 +1,6 @@
 <script lang="ts">
 import type { Entry, MismatchRow } from "../../../server/routes/cabinet/contract.ts";
+import { ROOT } from "../../address.svelte.ts";
 import Action from "../../forms/Action.svelte";
 import type { Change } from "../../forms/ask.svelte.ts";
 import { form, formatted, TEXT, withFile } from "../../forms/schemas.ts";
@@ -38,6 +39,17 @@ const dismissing = (row: MismatchRow): Change => ({
   isDangerous: false,
 });
 
+const leaving = (row: MismatchRow): Change => ({
+  ...dismissing(row),
+  explain: t(
+    `The bank is no longer asked about ${row.reference}, and no money moves. To book a refund or a chargeback, open the payment instead.`,
+    `Банк больше не будут спрашивать о ${row.reference}, проводок не будет. Чтобы учесть возврат или чарджбэк, откройте платёж.`,
+  ),
+});
+
+const changeTo = (row: MismatchRow): Change =>
+  (row.partyId ? leaving : SET_ASIDE.includes(row.kind) ? dismissing : writingOff)(row);
+
 const done = ({ outcome, lines }: Entry): string =>
   outcome === "repeated"
     ? t("It had been loaded already", "Файл уже был загружен")
@@ -74,11 +86,17 @@ const done = ({ outcome, lines }: Entry): string =>
   <PagedTable
     path="/mismatches"
     empty={t("Everything matches.", "Расхождений нет.")}
-    actions={(row: MismatchRow) => [!!row.reference && (SET_ASIDE.includes(row.kind) ? dismissing : writingOff)(row)]}
+    actions={(row: MismatchRow) => [!!row.reference && changeTo(row)]}
     columns={[
       { title: t("What", "Что"), text: (row) => word(row.kind), note: (row) => row.place },
       { title: t("Counterparty", "Контрагент"), text: (row) => row.counterparty },
-      { title: t("Item", "Операция"), text: (row) => word(row.type), note: (row) => row.reference, cell: message },
+      {
+        title: t("Item", "Операция"),
+        text: (row) => word(row.type),
+        href: (row) => !!row.partyId && `${ROOT}/parties/${row.partyId}/payments/${row.reference}`,
+        note: (row) => row.reference,
+        cell: message,
+      },
       { title: t("Date", "Дата"), text: (row) => date(row.date), look: "short" },
       { title: t("Ours", "У нас"), text: (row) => shown(row.ours, row), look: "amount" },
       { title: t("Theirs", "У них"), text: (row) => shown(row.theirs, row), look: "amount" },

@@ -17,8 +17,18 @@ const DOUBTS: Record<UndecidedRow["doubt"], Pair> = {
 
 const { money, time } = getScope();
 
-function nameOf({ kind, number, amount, currency, cardMask, rrn, party }: UndecidedRow): string {
-  const facts = [money(amount, currency), party.name, cardMask, rrn && `RRN ${rrn}`];
+const idsOf = ({ rrn, bankId, bankCode }: UndecidedRow): string =>
+  [
+    rrn && `RRN ${rrn}`,
+    bankId && `${t("the bank's id", "номер в банке")} ${bankId}`,
+    bankCode && `${t("the bank's code", "код банка")} ${bankCode}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+
+function nameOf(row: UndecidedRow): string {
+  const { kind, number, amount, currency, cardMask, party } = row;
+  const facts = [money(amount, currency), party.name, cardMask, idsOf(row)];
   return `${word(kind)} ${number}: ${facts.filter(Boolean).join(", ")}.`;
 }
 
@@ -70,7 +80,7 @@ function changesTo(row: UndecidedRow): (Change | false)[] {
             note: (row) => t(...DOUBTS[row.doubt]),
           },
           { title: t("Party", "Участник"), text: (row) => row.party.name, note: (row) => row.cardMask },
-          { title: t("Link", "Канал"), text: (row) => row.link, note: (row) => row.rrn && `RRN ${row.rrn}` },
+          { title: t("Link", "Канал"), text: (row) => row.link, note: idsOf },
           { title: t("Amount", "Сумма"), text: (row) => money(row.amount, row.currency), look: "amount" },
           { title: t("Sent", "Отправлена"), text: (row) => time(row.at), look: "short" },
         ]}

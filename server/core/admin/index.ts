@@ -37,6 +37,7 @@ export {
   startRequestLog,
 } from "./logs/index.ts";
 export {
+  bankIdOf,
   billPaymentsIn,
   billTotals,
   documentNumbered,
@@ -49,6 +50,7 @@ export {
   type LedgerEntry,
   movementsOn,
   ORDER_CURSOR,
+  orderWithId,
   outboxBacklog,
   type PaymentFilter,
   pastDays,

@@ -1,6 +1,19 @@
 // The banking day, clearing, settlement, reports and disputes.
 export { closeDay, closeDueDay, findDay, openDay, type Progress } from "./banking-day/index.ts";
 export {
+  type BookingResult,
+  bookablePayment,
+  bookFeePayment,
+  bookFromBank,
+  bookOnPayment,
+  type Entered,
+  expectedTransfers,
+  latestBookings,
+  type PaymentBooking,
+} from "./bookings/index.ts";
+export {
+  askBanks,
+  bookExpectedTransfers,
   type ClearingLink,
   counterpartyCode,
   counterpartyInput,

@@ -47,6 +47,15 @@ export {
   requisites,
   storedInstitutions,
 } from "./institutions/index.ts";
+export {
+  listOwnAccounts,
+  type OwnAccount,
+  type OwnAccountChange,
+  type OwnAccountSettings,
+  ownAccountName,
+  saveOwnAccount,
+  settingsOfAccount,
+} from "./own-accounts/index.ts";
 export { agentCodes, tariffCodes } from "./parties/codes.ts";
 export {
   type Agent,

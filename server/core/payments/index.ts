@@ -1,6 +1,7 @@
 // What other modules may use of payments. The verbs are the files beside this one.
 export { authorise } from "./acquirers/authorise.ts";
 export { bankOrderId, readBankOrderId } from "./acquirers/bank-order-id.ts";
+export { type Comparison, compareWithBank, isKeptByBank } from "./acquirers/compare.ts";
 export type {
   BrowserStep,
   CardStep,
@@ -186,6 +187,7 @@ export {
 } from "./push-payments/index.ts";
 export { refreshInvoice } from "./push-payments/queries.ts";
 export { cancelRefund, refundPayment } from "./refund.ts";
+export { planRefundAtBank } from "./refund-at-bank.ts";
 export { DECISION_REFUSALS, type Decision, decide } from "./results/decision.ts";
 export {
   addToStopList,

@@ -9,16 +9,23 @@ export function certificatesIn(pem: string): X509Certificate[] {
   return blocks.map((block) => new X509Certificate(block));
 }
 
+/** In place of a folder, for settings from someone who may not name a file on our disk. */
+export const TEXT_ONLY = "(no folder)";
+
 /** PEM text, or the path of a PEM file from `folder`. The result is the text. */
 export function pemSource(folder: string, kind: "certificate" | "private key"): z.ZodType<string, string> {
   return z.string().transform((given, context) => {
     try {
-      const pem = given.includes("-----BEGIN") ? given : readFileSync(resolve(folder, given), "utf8");
+      const pem =
+        folder === TEXT_ONLY || given.includes("-----BEGIN") ? given : readFileSync(resolve(folder, given), "utf8");
       if (kind === "private key") createPrivateKey(pem);
       else if (certificatesIn(pem).length === 0) throw new Error("none found");
       return pem;
     } catch (error) {
-      context.addIssue(`must be a PEM ${kind} or the path of one (${errorMessage(error)})`);
+      const wanted = `must be a PEM ${kind}`;
+      context.addIssue(
+        folder === TEXT_ONLY ? `${wanted}, as text` : `${wanted} or the path of one (${errorMessage(error)})`,
+      );
       return z.NEVER;
     }
   });

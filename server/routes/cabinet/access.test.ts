@@ -30,6 +30,10 @@ const RULES = {
     .concat("GET ~/subscriptions"),
   owner: [
     ...["GET ~/users", "POST ~/users", "POST ~/users/:id", "POST ~/users/:id/reset", "GET ~/changes"],
+    "GET ~/own-accounts",
+    ...["", "/:number", "/:number/retire", "/:number/restore", "/:number/check"].map(
+      (path) => `POST ~/own-accounts${path}`,
+    ),
     ...["POST ~/terminals", "POST ~/terminals/:number", "POST ~/terminals/:number/branding"],
     ...["issue", "change", "rotate", "end-overlap", "revoke"].map(
       (step) => `POST ~/terminals/:number/:protocol/${step}`,
@@ -57,6 +61,8 @@ const RULES = {
       "POST /mismatches/write-off",
       "POST /settlement-files",
     ],
+    ...["POST ~/payments/:id/book-refund", "POST ~/payments/:id/book-chargeback", "POST ~/fee-payments"],
+    ...["GET /transfers", "POST /transfers/book-transfer", "POST /transfers/book-charge"],
     ...["GET /rates", "POST /rates", "POST /rate-files"],
     ...["GET /application-files", "POST /application-files", "GET /applications.xml"],
     ...["", "/applications", "/response"].map((path) => `GET /application-files/:id${path}`),

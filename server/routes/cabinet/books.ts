@@ -115,12 +115,13 @@ export const BOOK_ROUTES: Route[] = [
     run: async ({ deps }) =>
       listOf(
         { rows: await firstMismatches(deps) },
-        ({ kind, counterparty, date, type, reference, place, currency, ours, theirs }): MismatchRow => ({
+        ({ kind, counterparty, date, type, reference, place, currency, ours, theirs, partyId }): MismatchRow => ({
           kind,
           counterparty,
           date,
           type,
           reference: reference ?? null,
+          partyId: partyId ?? null,
           place: place ?? null,
           currency: currency ?? null,
           ...{ ours: ours ? Number(ours) : null, theirs: theirs ? Number(theirs) : null },
@@ -139,7 +140,7 @@ export const BOOK_ROUTES: Route[] = [
   route("operator", {
     at: "POST /mismatches/write-off",
     action: "write off",
-    input: z.strictObject({ counterparty: counterpartyCode, reference: plainText(100), reason: plainText(200) }),
+    input: z.strictObject({ counterparty: plainText(60), reference: plainText(100), reason: plainText(200) }),
     async run({ deps, input: { counterparty, reference, reason } }) {
       await matchSuspense(deps);
       return (await writeOff(deps, counterparty, reference, reason)) > 0 ? {} : fail("not_pending");

@@ -110,7 +110,8 @@ export type Happening = { at: string } & (
       wasChallenged: boolean;
     }
   | { type: "invoice"; source: string; state: string }
-  | ({ type: "document"; reason: string | null; entries: LedgerLine[] } & PaymentInFull["transactions"][number])
+  | ({ type: "document"; entries: LedgerLine[] } & Record<"reason" | "account", string | null> &
+      PaymentInFull["transactions"][number])
   | { type: "entries"; entries: LedgerLine[] }
   | { type: "dispute"; id: string; stage: string; status: string }
   | {
@@ -129,6 +130,8 @@ export type Happening = { at: string } & (
 export interface PaymentPage {
   payment: PaymentRow;
   timeline: Happening[];
+  /** Its bank tells us of no refund made in its own cabinet and of no chargeback, so the operator books those. */
+  isBookable: boolean;
 }
 
 export interface Funds {
@@ -136,6 +139,8 @@ export interface Funds {
   awaitingEnrolment: number;
   rollingReserve: number;
   inFlight: number;
+  paidDirect: number;
+  feesOwed: number;
   releases: { account: string; amount: number; dueOn: string }[];
   /** Faults in its bank details, for which payouts are held back. */
   heldBackFor: { path: string; message: string }[];
@@ -166,6 +171,8 @@ export interface Schema {
   enum?: string[];
   default?: unknown;
   format?: string;
+  /** What its label goes by, where its own name means something else in other forms. */
+  title?: string;
 }
 
 export interface Editable {
@@ -205,6 +212,32 @@ export interface TerminalPage extends TerminalRow {
   credentials: Credential[];
   /** What it could be given, each with the form for that and the kinds of key to choose from. */
   offers: { protocol: string; schema: Schema; keyKinds: string[]; canAdd: boolean }[];
+}
+
+/** Its form holds no secret. */
+export interface OwnAccountRow extends Omit<Editable, "version"> {
+  number: number;
+  name: string;
+  /** Null if its settings cannot be read. */
+  type: string | null;
+  url: string;
+  login: string;
+  callbackUrl: string | null;
+  isRetired: boolean;
+  changedAt: string;
+}
+
+export interface OwnAccounts {
+  data: OwnAccountRow[];
+  /** The names of this merchant's accounts that the operator keeps there. */
+  inLinksFile: string[];
+  /** For a new one, at each kind of bank. */
+  forms: { type: string; schema: Schema }[];
+}
+
+export interface Transfers {
+  expected: { counterparty: string; currency: string; amount: number }[];
+  booked: (Record<"kind" | "counterparty" | "reference" | "currency" | "at", string> & { amount: number })[];
 }
 
 export interface LoggedRequest {
@@ -306,6 +339,9 @@ export interface UndecidedRow {
   currency: string;
   link: string | null;
   rrn: string | null;
+  /** The bank's own id for the payment, and its own code for a decline. */
+  bankId: string | null;
+  bankCode: string | null;
   cardMask: string;
   at: string;
 }
@@ -329,6 +365,8 @@ export interface MismatchRow {
   date: string;
   type: string;
   reference: string | null;
+  /** Set where the reference is a payment's id. */
+  partyId: number | null;
   place: string | null;
   currency: string | null;
   ours: number | null;

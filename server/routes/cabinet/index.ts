@@ -6,6 +6,7 @@ import { onFailure } from "../http/shell.ts";
 import { fail, refuse } from "../v1/index.ts";
 import { APPLICATION_ROUTES } from "./applications.ts";
 import { BILL_ROUTES } from "./bill-payments.ts";
+import { BOOKING_ROUTES } from "./bookings.ts";
 import { BOOK_ROUTES } from "./books.ts";
 import { CREDENTIAL_ROUTES } from "./credentials.ts";
 import type { CabinetDeps } from "./deps.ts";
@@ -13,6 +14,7 @@ import { handle } from "./guard.ts";
 import { MONEY_ROUTES } from "./money.ts";
 import { NATIVE_ROUTES } from "./native.ts";
 import { OPERATION_ROUTES } from "./operations.ts";
+import { OWN_ACCOUNT_ROUTES } from "./own-accounts.ts";
 import { PAYMENT_ROUTES } from "./payments.ts";
 import { logIn, SELF_ROUTES } from "./self.ts";
 import { SETTINGS_ROUTES } from "./settings.ts";
@@ -23,7 +25,7 @@ import { USER_ROUTES } from "./users.ts";
 const ROUTES = [
   ...[SELF_ROUTES, USER_ROUTES, PAYMENT_ROUTES, NATIVE_ROUTES, MONEY_ROUTES, BILL_ROUTES],
   ...[TERMINAL_ROUTES, CREDENTIAL_ROUTES, SETTINGS_ROUTES, OPERATION_ROUTES, BOOK_ROUTES, APPLICATION_ROUTES],
-  UNDECIDED_ROUTES,
+  ...[UNDECIDED_ROUTES, OWN_ACCOUNT_ROUTES, BOOKING_ROUTES],
 ].flat();
 
 const POLICY =

@@ -34,6 +34,8 @@ export async function presentFunds(deps: CabinetDeps, contract: Contract): Promi
     awaitingEnrolment: Number(funds?.awaitingEnrolmentMinor),
     rollingReserve: Number(funds?.rollingReserveMinor),
     inFlight: Number(funds?.refundsInFlightMinor) + Number(funds?.payoutsInFlightMinor),
+    paidDirect: Number(funds?.paidDirectMinor),
+    feesOwed: Number(funds?.feesOwedMinor),
     releases: (await unreleased(deps, partyId))
       .slice(0, 10)
       .map(({ account, amountMinor, dueOn }) => ({ account, amount: Number(amountMinor), dueOn })),
@@ -58,13 +60,14 @@ export const MONEY_ROUTES: Route[] = [
     input: z.strictObject({ cursor: cursorLike(/^\d{1,18}$/) }),
     async run({ deps, party: { partyId, isAgent }, input }) {
       const account = isAgent ? ACCOUNTS.agentDeposit : ACCOUNTS.merchantReceivable;
+      const accounts: string[] = [account, ACCOUNTS.feesOwed];
       return listOf(
-        await movementsOn(deps, { partyId, limit: PAGE_SIZE, ...input }, [account]),
+        await movementsOn(deps, { partyId, limit: PAGE_SIZE, ...input }, accounts),
         (entry): Movement => ({
           position: String(entry.position),
           kind: entry.kind.split("/")[0] ?? "",
           at: entry.postedAt.toISOString(),
-          amount: Number(entry.credit === account ? entry.amountMinor : -entry.amountMinor),
+          amount: Number(accounts.includes(entry.credit) ? entry.amountMinor : -entry.amountMinor),
         }),
       );
     },

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { findOrders, ORDER_CURSOR, type PaymentFilter, resultsSince } from "../../core/admin/index.ts";
+import { bookablePayment } from "../../core/finance/index.ts";
 import { terminalOf } from "../../core/merchants/index.ts";
 import { addDays, formatAmount } from "../../core/money/index.ts";
 import { dealsOf, declineReason, findOrderAndExpire, type Order } from "../../core/payments/index.ts";
@@ -152,7 +153,11 @@ export const PAYMENT_ROUTES: Route[] = [
       const order = id && (await findOrderAndExpire(deps, { partyId, id }));
       const [payment] = order ? await rowsOf(deps, partyId, [order]) : [];
       return order && payment
-        ? ({ payment, timeline: await timelineOf(deps, order) } satisfies PaymentPage)
+        ? ({
+            payment,
+            timeline: await timelineOf(deps, order),
+            isBookable: !!(await bookablePayment(deps, order)),
+          } satisfies PaymentPage)
         : fail("not_found");
     },
   }),

@@ -1,7 +1,7 @@
 import { historyOf } from "../../core/admin/index.ts";
 import { answerTo } from "../../core/events/index.ts";
 import { listDisputes } from "../../core/finance/index.ts";
-import { CODES, type Document, declineReason, type Order } from "../../core/payments/index.ts";
+import { CODES, type Document, declineReason, isKeptByBank, type Order } from "../../core/payments/index.ts";
 import { publicId } from "../../platform/ids.ts";
 import { maskText, maskValue } from "../http/masking.ts";
 import { presentTransaction } from "../v1/index.ts";
@@ -25,6 +25,7 @@ const OWN_REASONS: Record<string, string> = {
 function reasonFor(document: Document): string | null {
   const { state, responseCode, tags } = document;
   if (tags.refusal) return tags.refusal;
+  if (tags.madeAtBank) return "made-at-bank";
   if (tags.decidedBy) return `decided-by-${tags.decidedBy}`;
   if (state === "approved" || state === "pending") return null;
   return (wasNeverSent(document) && OWN_REASONS[responseCode ?? ""]) || declineReason(responseCode);
@@ -59,7 +60,15 @@ export async function timelineOf(deps: CabinetDeps, order: Order): Promise<Happe
     ...invoices.map((each): Happening => ({ type: "invoice", at: at(each), source: each.source, state: each.state })),
     ...documents.map((each): Happening => {
       const reason = reasonFor(each);
-      return { type: "document", at: at(each), ...presentTransaction(each), reason, entries: entriesOf(each.id) };
+      const account = isKeptByBank(each) ? each.link : null;
+      return {
+        type: "document",
+        at: at(each),
+        ...presentTransaction(each),
+        account,
+        reason,
+        entries: entriesOf(each.id),
+      };
     }),
     ...disputes.rows.map(
       (each): Happening => ({

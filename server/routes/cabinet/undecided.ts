@@ -1,7 +1,7 @@
 // Transactions whose result the operator must get from the bank.
 
 import { z } from "zod";
-import { doubtAbout, undecidedDocuments } from "../../core/admin/index.ts";
+import { bankIdOf, doubtAbout, undecidedDocuments } from "../../core/admin/index.ts";
 import { contractOf } from "../../core/merchants/index.ts";
 import { DECISION_REFUSALS, type Document, decide, findDocument } from "../../core/payments/index.ts";
 import { publicId } from "../../platform/ids.ts";
@@ -17,6 +17,8 @@ async function presentUndecided(deps: CabinetDeps, document: Document): Promise<
   return {
     ...{ id, kind, state, currency, link, rrn, cardMask },
     number: String(document.number),
+    bankId: await bankIdOf(deps, document),
+    bankCode: document.tags.bankCode ?? null,
     doubt: doubtAbout(document),
     amount: Number(document.amountMinor),
     at: document.createdAt.toISOString(),

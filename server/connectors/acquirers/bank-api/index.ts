@@ -14,11 +14,12 @@ export { type AccountSettings, accountFields, bankAddress, isOnLoopback } from "
 export function accountOf({
   name,
   merchant,
+  tariff,
   timeoutMs,
-}: AccountSettings): Pick<Acquirer, "name" | "owner" | "counterparty" | "timeoutMs" | "isUp"> {
+}: AccountSettings): Pick<Acquirer, "name" | "owner" | "counterparty" | "tariff" | "timeoutMs" | "isUp"> {
   const counterparty = merchant === undefined ? name : directCounterparty(name);
   // It keeps no connection, so the only way to learn that the bank is back is to call it.
-  return { name, owner: merchant, counterparty, timeoutMs, isUp: () => true };
+  return { name, owner: merchant, counterparty, tariff, timeoutMs, isUp: () => true };
 }
 
 const isSame = (a: Standing, b: Standing): boolean => a.heldMinor === b.heldMinor && a.chargedMinor === b.chargedMinor;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { priceBounds, priceFields } from "../../../core/money/index.ts";
 import { pemSource } from "../../../platform/crypto/pem.ts";
 import { inRanges, LOOPBACK_RANGES } from "../../../platform/net/addresses.ts";
 import { shortCode, wholeNumber } from "../../../platform/text.ts";
@@ -16,6 +17,8 @@ export const bankAddress = z
   .refine((url) => url.startsWith("https:") || isOnLoopback(url), "must be https, unless it is on loopback")
   .transform((url) => url.replace(/\/+$/, ""));
 
+const price = z.strictObject(priceFields).check(priceBounds).optional();
+
 /** The fields that every account at a bank has. File paths count from `folder`. */
 export const accountFields = (folder: string) => ({
   name: shortCode,
@@ -27,6 +30,8 @@ export const accountFields = (folder: string) => ({
   timeoutMs: wholeNumber(100, 60_000).default(30_000),
   /** The number of the merchant whose own account it is. Left out, it is the operator's. */
   merchant: shortCode.optional(),
+  /** What the bank keeps of each payment to the operator. A method that is left out costs nothing. */
+  tariff: z.strictObject({ card: price, sbp: price, tpay: price, sberpay: price }).optional(),
 });
 
 export type AccountSettings = z.output<z.ZodObject<ReturnType<typeof accountFields>>>;

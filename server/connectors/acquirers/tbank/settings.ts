@@ -2,6 +2,7 @@ import { createPublicKey } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { z } from "zod";
+import { TEXT_ONLY } from "../../../platform/crypto/pem.ts";
 import { errorMessage } from "../../../platform/errors.ts";
 import { plainText, wholeNumber } from "../../../platform/text.ts";
 import { accountFields } from "../bank-api/index.ts";
@@ -13,7 +14,7 @@ const BARE_KEY = /^MII[A-Za-z\d+/=\s]{200,}$/;
 
 /** The bank's cabinet shows the key as bare base64. The result is PEM. */
 function readPublicKey(folder: string, given: string): string {
-  const isInline = given.includes("-----BEGIN") || BARE_KEY.test(given.trim());
+  const isInline = folder === TEXT_ONLY || given.includes("-----BEGIN") || BARE_KEY.test(given.trim());
   const text = (isInline ? given : readFileSync(resolve(folder, given), "utf8")).trim();
   const key = createPublicKey(
     BARE_KEY.test(text) ? { key: Buffer.from(text, "base64"), format: "der", type: "spki" } : text,
@@ -27,7 +28,8 @@ const publicKey = (folder: string) =>
     try {
       return readPublicKey(folder, given);
     } catch (error) {
-      context.addIssue(`must be the terminal's public key, or the path of it (${errorMessage(error)})`);
+      const orPath = folder === TEXT_ONLY ? "as text" : "or the path of it";
+      context.addIssue(`must be the terminal's public key, ${orPath} (${errorMessage(error)})`);
       return z.NEVER;
     }
   });

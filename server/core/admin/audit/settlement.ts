@@ -22,6 +22,10 @@ export const SETTLEMENT_POSTINGS: SQL = sql`
   select party_id, id, 'fee', case when ${IS_DIRECT} then 'fees-owed' else 'merchant-receivable' end, 'fee-income', fee_minor,
     coalesce(fx->>'to', currency), ${PLAIN} from dispute_documents
   union all
+  select party_id, id, kind, debit, credit, amount_minor, currency, ${PLAIN} from bookings join (values
+    ('fee-payment', 'receipts-bank', 'fees-owed'), ('bank-transfer', 'receipts-bank', null), ('bank-charge', 'scheme-charges', null)
+  ) as entry(kind, debit, own) using (kind), lateral (values (coalesce(own, 'nostro/' || counterparty))) as a(credit)
+  union all
   select 0, f.id, kind || '/' || settled_currency, debit, credit, sum(amount), settled_currency, ${PLAIN}
   from settlement_files f join settlement_lines on file_id = f.id,
     lateral (values ('nostro-suspense/' || counterparty)) as a(suspense), lateral (values
@@ -100,6 +104,16 @@ export const SETTLEMENT_INVARIANTS: readonly Invariant[] = [
         where not is_stray group by i.party_id, posting_date, terminal_id, type
       ) as sums using (party_id, posting_date, terminal_id, type)
       where (amount_minor, count) is distinct from (total, items)`,
+  ),
+  noRows(
+    "each refund or chargeback that the operator booked has its document, for its amount",
+    sql`select format('party %s, booking %s', party_id, id) as breach
+      from (select * from bookings where kind in ('refund', 'chargeback')) as b full join (
+        select party_id, id, amount_minor from documents where tags->>'madeAtBank' is not null and state = 'approved'
+        union all
+        select f.party_id, dispute_id, f.amount_minor from dispute_documents f
+          join bookings on bookings.party_id = f.party_id and bookings.id = dispute_id
+      ) as d using (party_id, id) where b.amount_minor is distinct from d.amount_minor`,
   ),
   noRows(
     "what each dispute and each deal has lost to chargebacks is the sum of the financial documents",

@@ -56,6 +56,7 @@ export const ENCRYPTED_COLUMNS: readonly EncryptedColumn[] = [
   sealed(requestLog.sealed, "secrets", "request", requestLog.id),
   sealed(signingKeys.sealed, "secrets", "signing-key", signingKeys.partyId, signingKeys.name),
   sealed(terminals.sealedProtocols, "secrets", "terminal", terminals.partyId, terminals.id),
+  sealed(t.ownAccounts.sealedSettings, "secrets", "own-account", t.ownAccounts.partyId, t.ownAccounts.number),
   sealed(users.sealedPasswordHash, "secrets", "password", users.id),
   sealed(users.sealedTotpSecret, "secrets", "totp", users.id),
 ];

@@ -9,6 +9,7 @@ import { readSettings } from "../../../platform/config/settings.ts";
 import { openPlatform } from "../../../platform/platform.ts";
 import { attributes, createAgent, tag } from "../../../testing/agent.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
+import { shopWithOwnAccount } from "../../../testing/banks.ts";
 import { addPoint } from "../../../testing/callers.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS, openPage } from "../../../testing/payer.ts";
@@ -93,6 +94,7 @@ test("a rotation beside a serving node moves every sealed value, and all that wa
   ]);
   const about = { counterparty: "visa", reference: "c1", type: "contact", cause: "its type is unknown" };
   await setAside(gateway.deps, { ...about, key: "a", kind: "unreadable-notice", content: "{}" });
+  const withOwnAccount = await shopWithOwnAccount(gateway, "rbs");
   await expect.poll(versions).toEqual(allUnder(1));
 
   const charge = () => shop.api(`POST /mandates/${first.mandateId}/charges`, { amount: 100 });
@@ -123,6 +125,7 @@ test("a rotation beside a serving node moves every sealed value, and all that wa
   expect(await charge()).toMatchObject({ status: "succeeded" });
   expect(await gateway.sql`select distinct fingerprint from cards where mask like '411111%'`).toHaveLength(1);
   expect(await ourKey()).toBe(keyBefore);
+  expect(await gateway.deps.ownAccounts(withOwnAccount.partyId)[0].check()).toBeUndefined();
   expect(await agent.status(paidBill)).toMatchObject({ state: "60" });
   expect(await subscribe()).toMatchObject({ code: "11" });
   expect(await signIn(gateway.deps, login, "127.0.0.1")).toMatchObject({ user: { id: user.id } });

@@ -3,6 +3,6 @@ export { billPaymentsIn, billTotals, findBillPayment, findBillPayments } from ".
 export { pastDays, registerDays } from "./days.ts";
 export { entriesFrom, historyOf, type LedgerEntry, movementsOn } from "./history.ts";
 export { resultsSince } from "./overview.ts";
-export { findOrders, ORDER_CURSOR, type PaymentFilter } from "./payments.ts";
+export { findOrders, ORDER_CURSOR, orderWithId, type PaymentFilter } from "./payments.ts";
 export { STUCK_KINDS, type Stuck, stuckWork, tryNow } from "./stuck.ts";
-export { type Doubt, documentNumbered, doubtAbout, undecidedDocuments } from "./undecided.ts";
+export { bankIdOf, type Doubt, documentNumbered, doubtAbout, undecidedDocuments } from "./undecided.ts";

@@ -4,6 +4,7 @@ import { isAnyKeyOf } from "../../../platform/db/any-of.ts";
 import type { Page, PageRequest } from "../../../platform/db/paging.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
+import { allPartyIds } from "../../merchants/index.ts";
 
 export interface PaymentFilter {
   search?: string;
@@ -29,6 +30,17 @@ async function idsMatching({ db }: Platform, partyId: number, text: string): Pro
     ways.map((way) => (way ? db.rows<{ id: string }>(sql`${way} limit ${MAX_FOUND}`) : [])),
   );
   return [...found.flat().map(({ id }) => id), ...["pay", "po"].flatMap((prefix) => readPublicId(prefix, text) ?? [])];
+}
+
+/** Of any party. */
+export async function orderWithId(platform: Platform, id: string): Promise<Order | undefined> {
+  const ofAnyParty = sql`${orders.partyId} = any(${sql.param(await allPartyIds(platform))}::int[])`;
+  return (
+    await platform.db.orm
+      .select()
+      .from(orders)
+      .where(and(ofAnyParty, eq(orders.id, id)))
+  )[0];
 }
 
 export const ORDER_CURSOR = /^(\d{1,14})_([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$/;

@@ -4,6 +4,7 @@ import { type Document, documents } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { allPartyIds } from "../../merchants/index.ts";
+import { findDocument, isKeptByBank } from "../../payments/index.ts";
 
 /** Why a document is listed. */
 export type Doubt = NonNullable<Document["concern"]> | "no-answer";
@@ -18,8 +19,14 @@ export function undecidedDocuments({ db, clock }: Platform): Promise<Document[]>
   const isOverdue = and(
     isNotNull(documents.dueAt),
     lt(documents.createdAt, after(clock.now(), -PATIENCE_MS)),
-    inArray(documents.kind, ["capture", "reversal", "refund", "return"]),
-    sql`${documents.tags}->>'AUTO' is null`,
+    or(
+      and(
+        inArray(documents.kind, ["capture", "reversal", "refund", "return"]),
+        sql`${documents.tags}->>'AUTO' is null`,
+      ),
+      // Such a bank is asked until its answer is final, so nothing there ever becomes `unknown`.
+      sql`${documents.tags}->>'sentAt' is not null`,
+    ),
   );
   return db.orm
     .select()
@@ -27,6 +34,13 @@ export function undecidedDocuments({ db, clock }: Platform): Promise<Document[]>
     .where(or(sql`(state = 'unknown' or concern is not null)`, isOverdue))
     .orderBy(documents.createdAt)
     .limit(MOST_LISTED);
+}
+
+/** What the bank knows its payment by. */
+export async function bankIdOf(platform: Platform, document: Document): Promise<string | null> {
+  const { partyId, originalId: id } = document;
+  const payment = id ? await findDocument(platform, { partyId, id }) : document;
+  return payment && isKeptByBank(payment) ? payment.issuerReference : null;
 }
 
 /** A transaction's number is unique in the gateway, and is indexed within its party. */

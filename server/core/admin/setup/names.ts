@@ -4,7 +4,15 @@ import { type Problem, pathOf } from "../../../platform/files/json-file.ts";
 import { spellingAmong } from "../../../platform/readers/index.ts";
 import { catalogueOf } from "../../billpay/index.ts";
 import { listedCounterparties, PROVIDER_PREFIX } from "../../finance/index.ts";
-import { agentCodes, DEFAULT_INSTITUTION, PAYOUT_SOURCE, type PartyDeps, tariffCodes } from "../../merchants/index.ts";
+import {
+  agentCodes,
+  DEFAULT_INSTITUTION,
+  listOwnAccounts,
+  ownAccountName,
+  PAYOUT_SOURCE,
+  type PartyDeps,
+  tariffCodes,
+} from "../../merchants/index.ts";
 import { CARD, loadBinGroups, SBP } from "../../payments/index.ts";
 import { entriesOf, type ListName } from "./export.ts";
 
@@ -73,6 +81,12 @@ const KINDS: Kind[] = [
     title: "issuer link",
     known: ({ linkNames }) => linkNames?.issuers ?? [],
     namedAt: ["binGroups.*.links.*"],
+    warns: "with-links",
+  },
+  {
+    title: "acquirer",
+    known: async (deps) => [...(deps.linkNames?.acquirers ?? []), ...(await listOwnAccounts(deps)).map(ownAccountName)],
+    namedAt: ofTerminals("routing.*.acquirers.*"),
     warns: "with-links",
   },
   {

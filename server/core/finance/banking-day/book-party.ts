@@ -4,7 +4,7 @@ import { build, guarded, insertAll, type Write, write } from "../../../platform/
 import type { AccountDeps } from "../../events/index.ts";
 import { HOUSE } from "../../ledger/index.ts";
 import { type Contract, contractOf, type Institution, institutionsOf } from "../../merchants/index.ts";
-import { bookItems, closeDirectItems, queuePresentments } from "../clearing/index.ts";
+import { bookItems, closeDirectItems, queueBankChecks, queuePresentments } from "../clearing/index.ts";
 import { queueRegisters } from "../reports/index.ts";
 import { bookTurnover, withhold } from "../settlement/index.ts";
 import { linesOf, type Movement, moveLines, movementsOf } from "./books.ts";
@@ -64,6 +64,7 @@ export async function bookParty(deps: AccountDeps, partyId: number, closing: Ban
     ...(lines.length > 0 ? [write(insertAll(generalLedger, lines))] : []),
     ...(contract ? followsFrom(movements, contract, institution, closing) : []),
     ...closeDirectItems(partyId, day, movements, deps.clock.now()),
+    ...(contract ? [queueBankChecks(partyId, day, deps.clock.now())] : []),
     ...(contract ? await queueRegisters(deps, partyId, day) : []),
   ]);
 }

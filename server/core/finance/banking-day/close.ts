@@ -9,7 +9,13 @@ import type { AccountDeps } from "../../events/index.ts";
 import { HOUSE, lastCutDay } from "../../ledger/index.ts";
 import { allPartyIds, contractOf } from "../../merchants/index.ts";
 import type { AcquiringDeps } from "../../payments/index.ts";
-import { forgetUnpostedFiles, matchSuspense } from "../clearing/index.ts";
+import {
+  bankWarnings,
+  bookExpectedTransfers,
+  forgetUnpostedFiles,
+  matchSuspense,
+  waitForBanks,
+} from "../clearing/index.ts";
 import { settleParty, settleProviders } from "../settlement/index.ts";
 import { bookParty, DAY_GUARD, markSettled } from "./book-party.ts";
 import { cutDay, type OpenDay, openDay } from "./cut.ts";
@@ -65,8 +71,10 @@ async function finish(
     return results;
   }
   await step("books", partyIds, (partyId) => bookParty(deps, partyId, closing));
-  await step("matching", [deps], matchSuspense);
+  await step("matching", [deps], () => matchSuspense(deps).then(() => bookExpectedTransfers(deps, day)));
   const warnings = (await step("payouts", partyIds, (partyId) => settle(deps, partyId, closing))).flat();
+  await waitForBanks(deps, signal);
+  warnings.push(...(await bankWarnings(deps)));
   const unclosed = and(eq(bankingDays.day, day), isNull(bankingDays.closedAt));
   await deps.db.commit([
     forgetUnpostedFiles(deps),

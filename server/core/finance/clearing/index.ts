@@ -1,3 +1,4 @@
+export { askBanks, bankWarnings, checkAgain, queueBankChecks, waitForBanks } from "./bank-checks.ts";
 export {
   clearingAccountOf,
   counterpartyCode,
@@ -5,10 +6,12 @@ export {
   listedCounterparties,
   PROVIDER_PREFIX,
   planCounterparties,
+  presentedTo,
   settlementCurrencyOf,
 } from "./counterparties.ts";
 export { closeDirectItems } from "./direct.ts";
 export { exchangeFiles } from "./exchange.ts";
+export { bookExpectedTransfers } from "./expected.ts";
 export { bookItems, documentBehind, itemPages, settledAmount } from "./items.ts";
 export { forgetUnpostedFiles, loadSettlementFile } from "./load.ts";
 export { matchSuspense, writeOff } from "./match.ts";

@@ -73,6 +73,27 @@ export function bookItems(partyId: number, { day, after, through }: BankingDay, 
       and e.kind = any(${sql.param([...PRESENTED, ...OF_DISPUTES, REFUSAL])}::text[])`);
 }
 
+/**
+ * Selects the payments that moved on a day at banks that keep each as one record: those with an item, and the day's holds, which
+ * post nothing. It states `isKeptByBank` in SQL. Goes after the day's items.
+ */
+export const paymentsKeptByBanks = (partyId: number, day: string): SQL => sql`
+  select p.party_id, p.id, p.order_id, p.link, p.counterparty, p.currency from (
+    select coalesce(original_id, id) as id from clearing_items i, lateral (
+      select id, original_id from documents where party_id = ${partyId} and id = i.source_id and counterparty is not null limit 1) as d
+    where i.party_id = ${partyId} and day = ${day}::date
+    union
+    select d.id from orders o join documents d on d.party_id = ${partyId} and d.order_id = o.id
+    where o.party_id = ${partyId} and o.intent = 'hold' and d.kind = 'preauthorisation' and d.state in ('approved', 'reversed')
+      and o.created_at >= coalesce((select cut_at from banking_days where day = ${day}::date - 1), '-infinity')
+  ) as moved join documents p on p.party_id = ${partyId} and p.id = moved.id
+  where p.link is not null and p.counterparty is not null and (p.tags->>'sentAt' is not null or p.invoice_id is not null)`;
+
+/** For a reversal's item as `i`, with its document as `d`: the amount of its sale, if that is of the same banking day. */
+export const saleOfSameDay = (partyId: number): SQL => sql`(select amount_minor from ledger_entries
+  where i.type = 'reversal' and party_id = ${partyId} and source_id = d.original_id and kind = 'sale'
+    and position > (select after from banking_days where day = i.day))`;
+
 /** What an item, as `i`, comes to in its party's currency. */
 export const settledAmount = (partyId: number): SQL => sql`coalesce((
   select (case when i.amount_minor < 0 then -1 else 1 end) * amount_minor from ledger_entries

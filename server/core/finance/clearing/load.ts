@@ -130,15 +130,11 @@ export const forgetUnpostedFiles = ({ clock }: Platform): Write =>
  * Stores a file's lines as it reads them, and posts the file in one commit at its end. Every detail goes to suspense
  * first, and `matchSuspense` takes it from there.
  */
-export async function loadSettlementFile(
-  platform: Platform,
-  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
-  speaksFor: (counterparty: string) => boolean = () => true,
-): Promise<Loaded> {
+export async function loadRecords(platform: Platform, records: AsyncIterable<FileHeader | FileLine>): Promise<Loaded> {
   const { db, clock } = platform;
   const id = newId();
   try {
-    const read = await storeLines(platform, id, recordsOf(platform, chunks, speaksFor));
+    const read = await storeLines(platform, id, records);
     const { counterparty, name, settlementDate } = read.header;
     const loaded = { counterparty, name, settlementDate, lines: read.lines };
     try {
@@ -160,3 +156,9 @@ export async function loadSettlementFile(
     await db.commit([forget(sql`id = ${id}`)]);
   }
 }
+
+export const loadSettlementFile = (
+  platform: Platform,
+  chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
+  speaksFor: (counterparty: string) => boolean = () => true,
+): Promise<Loaded> => loadRecords(platform, recordsOf(platform, chunks, speaksFor));

@@ -10,6 +10,7 @@ import { institutionsOf, quote } from "../../merchants/index.ts";
 import { sumOf } from "../../money/index.ts";
 import type { AcquiringDeps } from "../../payments/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
+import { dismissBankChecks } from "./bank-checks.ts";
 import { confirmSettled } from "./confirm.ts";
 import { raiseContradictions } from "./contradictions.ts";
 import { clearingAccountOf } from "./counterparties.ts";
@@ -132,7 +133,9 @@ export async function writeOff(
   given: string,
 ): Promise<number> {
   const [{ db, clock }, reason] = [platform, maskIfCard(given)];
-  const dismissed = await dismissSetAside(platform, { counterparty, reference }, reason);
+  const dismissed =
+    (await dismissSetAside(platform, { counterparty, reference }, reason)) +
+    (await dismissBankChecks(platform, counterparty, reference));
   const notices = await db.rows(sql`update dispute_messages
     set state = 'rejected', rejected_at = ${clock.now().toISOString()}::timestamptz, rejection = ${reason}
     where party_id = ${HOUSE} and rejected_at is null

@@ -1,6 +1,8 @@
-import { sql } from "drizzle-orm";
+import { and, eq, ne, sql } from "drizzle-orm";
+import { type BankCheck, bankChecks } from "../../../../drizzle/schema/index.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import { csvLines } from "../../../platform/files/table-file/index.ts";
+import { publicId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { openSetAside } from "../../events/index.ts";
 import { HOUSE, lastCutDay } from "../../ledger/index.ts";
@@ -17,6 +19,9 @@ export const MISMATCHES = {
   unknown: "we have no such item in a closed day",
   "no-rate": "it was settled in another currency, and there is no rate between the two",
   "not-settled": "it is past its settlement date",
+  "bank-differs": "the bank's own book shows another sum for this payment",
+  "bank-silent": "the bank gave no answer about this payment",
+  "bank-not-asked": "this payment has not been compared with the bank's book yet",
   "unknown-dispute": "a dispute notice names no payment of ours",
   "unreadable-notice": "a dispute notice could not be acted on",
   "refused-settlement-file": "a settlement file could not be posted",
@@ -31,6 +36,8 @@ export interface Mismatch {
   date: string;
   type: string;
   reference?: string;
+  /** Where the reference is a payment's id: whose it is. */
+  partyId?: number;
   /** The file and the line, or why a message was set aside. */
   place?: string;
   currency?: string;
@@ -98,6 +105,29 @@ async function* overdueItems(platform: Platform): AsyncGenerator<Mismatch[]> {
   }
 }
 
+/** Differences first, since a silent bank can leave a whole day's payments here. */
+async function* openBankChecks({ db }: Platform): AsyncGenerator<Mismatch[]> {
+  const { finding, partyId, id } = bankChecks;
+  for (const isWanted of [eq(finding, "bank-differs"), ne(finding, "bank-differs")]) {
+    let last: BankCheck | undefined;
+    do {
+      const isLater = last && sql`(${partyId}, ${id}) > (${last.partyId}, ${last.id})`;
+      const page: BankCheck[] = await db.orm
+        .select()
+        .from(bankChecks)
+        .where(and(isWanted, isLater))
+        .orderBy(partyId, id)
+        .limit(PAGE_SIZE);
+      yield page.map((check) => ({
+        ...{ kind: check.finding, counterparty: check.counterparty, date: check.day, type: `amount-${check.part}` },
+        ...{ reference: publicId("pay", check.orderId), partyId: check.partyId, currency: check.currency },
+        ...{ ours: check.oursMinor?.toString(), theirs: check.theirsMinor?.toString() },
+      }));
+      last = page[PAGE_SIZE - 1];
+    } while (last);
+  }
+}
+
 /** All that our records and the counterparties' do not agree on just now, a page at a time. */
 export async function* mismatches(platform: Platform): AsyncGenerator<Mismatch[]> {
   yield await platform.db.rows<Mismatch>(TOTALS);
@@ -105,6 +135,7 @@ export async function* mismatches(platform: Platform): AsyncGenerator<Mismatch[]
   yield* overdueItems(platform);
   yield await platform.db.rows<Mismatch>(UNMATCHED_NOTICES);
   yield (await openSetAside(platform, PAGE_SIZE)).map(({ cause, ...about }) => ({ ...about, place: cause }));
+  yield* openBankChecks(platform);
 }
 
 export function reconciliationFile(platform: Platform, name = "reconciliation.csv"): OutFile {

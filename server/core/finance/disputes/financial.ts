@@ -1,5 +1,5 @@
 import { and, eq } from "drizzle-orm";
-import { type Dispute, type Document, disputeDocuments } from "../../../../drizzle/schema/index.ts";
+import { type Deal, type Dispute, type Document, disputeDocuments } from "../../../../drizzle/schema/index.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
@@ -23,12 +23,17 @@ export async function bookFinancial(
   platform: Platform,
   dispute: Dispute,
   sale: Document,
-  { id: reference, kind: type, amountMinor }: Extract<DisputeNotice, { type: "financial" }>,
+  {
+    id: reference,
+    kind: type,
+    amountMinor,
+  }: Pick<Extract<DisputeNotice, { type: "financial" }>, "id" | "kind" | "amountMinor">,
+  checkedDeal?: Deal,
 ): Promise<{ writes: Write[]; change: Partial<Dispute> }> {
   const { partyId, counterparty, currency } = dispute;
   const [contract, deal] = [
     await contractOf(platform, partyId),
-    await findDeal(platform, { partyId, id: sale.orderId }),
+    checkedDeal ?? (await findDeal(platform, { partyId, id: sale.orderId })),
   ];
   const hasFee = type === "chargeback" && (await isFirstChargeback(platform, dispute));
   const feeMinor = hasFee ? settingInMinor(contract.terms.chargebackFee, contract.currency) : 0n;

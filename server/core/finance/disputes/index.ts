@@ -1,5 +1,6 @@
 export { DISPUTE_MONEY, DISPUTE_STAGES, DISPUTE_STATES, type Dispute } from "../../../../drizzle/schema/index.ts";
 export { answerDispute, expireDisputes, sendDisputeMessages } from "./answer.ts";
+export { planLostChargeback } from "./booked.ts";
 export {
   addEvidence,
   type Evidence,

@@ -36,7 +36,7 @@ interface Line extends Record<"reference" | "transaction" | "description", strin
 function linesAfter({ db }: Platform, partyId: number, after: string, through: string): Promise<Line[]> {
   return db.rows(sql`
     select e.position, (extract(epoch from e.posted_at) * 1000)::float8 as "atMs", split_part(e.kind, '/', 1) as type,
-      e.change as amount, e.reserved, e.direct, coalesce(d.reference, p.number::text, c.case_number, b.reference) as reference,
+      e.change as amount, e.reserved, e.direct, coalesce(d.reference, p.number::text, c.case_number, b.reference, k.reference) as reference,
       d.number as transaction, coalesce(d.description, p.purpose) as description,
       (select coalesce(-sum(${CHANGE}), 0) from ledger_entries
         where (e.change <> 0 or e.direct <> 0) and party_id = ${partyId} and source_id = e.source_id and kind in ('fee', 'fee-return')) as fee
@@ -56,7 +56,9 @@ function linesAfter({ db }: Platform, partyId: number, after: string, through: s
     ) as b on true left join lateral (
       select case_number from dispute_documents f join disputes on disputes.party_id = f.party_id and disputes.id = dispute_id
       where d.number is null and f.party_id = ${partyId} and f.id = e.source_id limit 1
-    ) as c on true order by e.position`);
+    ) as c on true left join lateral (
+      select reference from bookings where e.kind = 'fee-payment' and party_id = ${partyId} and id = e.source_id limit 1
+    ) as k on true order by e.position`);
 }
 
 async function* pagesOf(platform: Platform, partyId: number, { after, through }: Stretch): AsyncGenerator<Line[]> {

@@ -22,6 +22,8 @@ const origin = readWith(
   z.string().refine(isOrigin, "must be an origin with no path, such as https://shop.example"),
   textReader(readOrigin),
 );
+/** A link's name, or that of an account which the merchant entered in the cabinet. */
+const acquirerName = z.string().regex(/^([\w.-]{1,50}|own:\d{1,9})$/i, "must be a link's name, or one such as own:1");
 const contactMode = z
   .enum(["hidden", "optional", "required"], 'must be "hidden", "optional" or "required"')
   .default("hidden");
@@ -84,7 +86,7 @@ export const terminalSettings = z.object({
   sources: z.array(shortCode).min(1, "must list at least one source").optional(),
   /** The acquirers that it uses, best first. Left out, it uses all that its merchant may. */
   routing: z
-    .array(z.strictObject({ acquirers: z.array(shortCode).min(1, "must list at least one acquirer") }))
+    .array(z.strictObject({ acquirers: z.array(acquirerName).min(1, "must list at least one acquirer") }))
     .max(1, "must have one rule at most, since a rule has no conditions")
     .optional(),
   branding: branding.prefault({}),

@@ -39,7 +39,10 @@ export interface ProtocolSettings<Stored = unknown> {
 }
 
 /** What the links file has, by the names that settings refer to it by. */
-export type LinkNames = Record<"issuers" | "sources" | "providers" | "counterparties", string[]>;
+export type LinkNames = Record<"issuers" | "sources" | "providers" | "counterparties", string[]> & {
+  /** All that a terminal's `routing` may name. */
+  acquirers?: string[];
+};
 
 export interface PartyDeps extends Platform {
   protocolSettings: readonly ProtocolSettings[];

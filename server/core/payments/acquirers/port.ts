@@ -3,6 +3,7 @@
 
 import type { Browser, Document, ReceiptContent } from "../../../../drizzle/schema/index.ts";
 import type { Merchant } from "../../merchants/index.ts";
+import type { Price } from "../../money/index.ts";
 import type { Card } from "../../vault/index.ts";
 import type { InvoiceDesk, PaymentTerms, SignedMessage } from "./invoice-port.ts";
 import type { AcquirerResult } from "./result.ts";
@@ -109,6 +110,8 @@ export interface Acquirer {
   owner?: string;
   /** It takes no new payments, and serves only those that it has. */
   isRetired?: boolean;
+  /** What the bank keeps of each payment, by method. */
+  tariff?: Readonly<Record<string, Price | undefined>>;
   timeoutMs: number;
   capabilities: Capabilities;
   isUp(): boolean;

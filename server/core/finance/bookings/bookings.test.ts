@@ -1,0 +1,139 @@
+import { expect, onTestFinished, test } from "vitest";
+import { sluice } from "../../../../e2e/support/sluice-process.ts";
+import { tbankOf } from "../../../../sandbox/acquirers/tbank/testing.ts";
+import { keepSandboxBanks } from "../../../cli/with-banks.ts";
+import { backOfficeOf } from "../../../testing/back-office.ts";
+import { shopAtOperatorsAccount, shopWithOwnAccount } from "../../../testing/banks.ts";
+import { signedIn } from "../../../testing/cabinet.ts";
+import { useGateway } from "../../../testing/gateway.ts";
+import { closeDay } from "../banking-day/index.ts";
+
+const gateway = useGateway();
+const office = backOfficeOf(gateway);
+
+const run = (...args) => sluice(args, { env: gateway.environment });
+const ofBanks = async () => (await office.mismatches()).filter(({ kind }) => kind.startsWith("bank-"));
+const refusalIn = ({ errors }) => errors?.[0].message;
+
+test.each(["tbank", "rbs"])(
+  "the close finds a refund made in the cabinet of %s, and booking it puts the payment right",
+  async (type) => {
+    const shop = await shopWithOwnAccount(gateway, type);
+    const operator = await signedIn(gateway, "operator", shop);
+    const [payment] = [await shop.paid(), await shop.paid({}, "sbp"), await shop.paid({ capture: "manual" })];
+    const book = (amount, reference) => operator(`POST ~/payments/${payment.id}/book-refund`, { amount, reference });
+    expect(refusalIn(await book(30_00, "r1"))).toMatch(/bank shows 100.00 RUB still charged/);
+
+    await payment.inBanksCabinet("refund", 30_00);
+    expect((await closeDay(gateway.deps)).warnings).toEqual([
+      "own:1: payments that the bank shows otherwise than we do: 1",
+    ]);
+    expect(await ofBanks()).toMatchObject([
+      { kind: "bank-differs", reference: payment.id, ours: "10000", theirs: "7000" },
+    ]);
+
+    const outcomes = await Promise.all([book(30_00, "r1"), book(30_00, "R1")]);
+    expect(outcomes.map(({ outcome }) => outcome).sort()).toEqual(["posted", "repeated"]);
+    expect(refusalIn(await book(20_00, "r1"))).toMatch(/booked for 30.00 RUB/);
+    expect(await payment.get()).toMatchObject({ amountRefunded: 30_00, amountRefundable: 70_00 });
+    expect(await shop.eventTypes(payment.id)).toEqual(["payment.succeeded", "refund.succeeded"]);
+    await expect.poll(ofBanks).toEqual([]);
+
+    expect(await payment.do("refunds", { amount: 70_00 })).toMatchObject({ status: "succeeded" });
+    expect((await closeDay(gateway.deps)).warnings).toEqual([]);
+  },
+);
+
+test("a chargeback at a merchant's own account adds only its fee to the debt, which the merchant then pays", async () => {
+  const shop = await shopWithOwnAccount(gateway, "rbs", { product: { chargebackFee: "5.00" } });
+  const [operator, payment] = [await signedIn(gateway, "operator", shop), await shop.paid()];
+  const book = (amount, reference) => operator(`POST ~/payments/${payment.id}/book-chargeback`, { amount, reference });
+  expect([await book(60_00, "c1"), await book(60_00, "c1")]).toMatchObject([
+    { outcome: "posted" },
+    { outcome: "repeated" },
+  ]);
+  expect(refusalIn(await book(40_01, "c2"))).toMatch(/at most 40.00 RUB/);
+  expect(await payment.get()).toMatchObject({ amountDisputed: 60_00, amountRefundable: 40_00 });
+  expect((await shop.api("GET /disputes")).data).toMatchObject([{ caseNumber: "c1", status: "lost" }]);
+  expect(await shop.balance()).toMatchObject({ amount: 0, paidDirect: 40_00, feesOwed: 7_00 });
+
+  await operator("POST ~/fee-payments", { amount: 70_00, reference: "17" });
+  await operator("POST ~/fee-payments", { amount: 63_00, reference: "17, mistyped", isReverse: true });
+  expect(await shop.balance()).toMatchObject({ amount: 0, feesOwed: 0 });
+  expect((await closeDay(gateway.deps)).warnings).toEqual([]);
+});
+
+test("the operator's books close: the bank's tariff gives the transfer to expect, and entering it leaves nothing", async () => {
+  const tariff = { card: { percent: "2.5", minimum: "3.49" }, sbp: { percent: "0.4", fixed: "0.10" } };
+  const shop = await shopAtOperatorsAccount(gateway, "rbs", "alfa", { tariff });
+  await keepSandboxBanks(gateway.folder, { acquirers: [shop.settings] });
+  const [large, small, cancelled] = [await shop.paid({ amount: 1000_00 }), await shop.paid(), await shop.paid()];
+  await shop.paid({}, "sbp");
+  await cancelled.do("cancel");
+  await large.inBanksCabinet("refund", 200_00);
+  expect(await run("book", "refund", large.id, "200", "--reference", "r-9")).toMatchObject({
+    code: 0,
+    stdout: "The refund of 200.00 RUB is booked.\n",
+  });
+  const operator = await signedIn(gateway, "operator", shop);
+  await operator(`POST ~/payments/${small.id}/book-chargeback`, { amount: 100_00, reference: "c-9" });
+
+  const closed = await run("day", "close");
+  expect([closed.code, closed.stdout.match(/Warning.*/g)]).toEqual([0, null]);
+  // 1200.00 of sales, less 300.00 that went back, less 25.00, 3.49 and 0.50.
+  expect((await operator("GET /transfers")).expected).toEqual([
+    { counterparty: "alfa", currency: "RUB", amount: 871_01 },
+  ]);
+  await operator("POST /transfers/book-charge", {
+    counterparty: "alfa",
+    currency: "RUB",
+    amount: 1_01,
+    reference: "SMS",
+  });
+  expect((await run("book", "transfer", "Alfa", "870,00", "--reference", "101")).stdout).toMatch(
+    /Still expected: 0.00 RUB/,
+  );
+  await office.close();
+  const left = Object.keys(await office.balances()).filter((account) => account.endsWith("/alfa"));
+  expect([left, await office.mismatches()]).toEqual([[], []]);
+  expect((await shop.balance()).amount).toBe(876_00);
+  expect((await operator("GET /changes")).data.map(({ action }) => action)).toEqual(
+    expect.arrayContaining(["book refund", "book chargeback", "book bank charge", "book transfer"]),
+  );
+});
+
+test("a bank that does not answer is reported, does not keep the day open, and is asked again", async () => {
+  const [shop, bank] = [await shopWithOwnAccount(gateway, "tbank"), tbankOf(gateway.sandboxUrl)];
+  const [operator, first] = [await signedIn(gateway, "operator"), await shop.paid(), await shop.paid()];
+  await bank.faults({ offline: true });
+  onTestFinished(() => bank.faults({}));
+  expect((await closeDay(gateway.deps)).warnings).toEqual(["own:1: payments that the bank gave no answer about: 2"]);
+  await operator("POST /mismatches/write-off", {
+    counterparty: "direct:own:1",
+    reference: first.id,
+    reason: "seen at the bank",
+  });
+  expect(await ofBanks()).toMatchObject([{ kind: "bank-silent", ours: "10000" }]);
+  await bank.faults({});
+  gateway.clock.advance(61_000);
+  await expect.poll(ofBanks).toEqual([]);
+});
+
+test("a refund whose result the bank's balance cannot tell waits for the operator, and is not paid twice", async () => {
+  const [shop, bank] = [await shopWithOwnAccount(gateway, "tbank"), tbankOf(gateway.sandboxUrl)];
+  const [operator, payment] = [await signedIn(gateway, "operator", shop), await shop.paid()];
+  await bank.faults({ mute: ["Cancel"], lose: ["GetState"] });
+  onTestFinished(() => bank.faults({}));
+  expect(await payment.do("refunds", { amount: 20_00 })).toMatchObject({ status: "pending" });
+  await payment.inBanksCabinet("refund", 30_00);
+  await bank.faults({});
+  gateway.clock.advance(3 * 60_000);
+  const [row] = (await operator("GET /undecided")).data;
+  expect(row).toMatchObject({ kind: "refund", link: "own:1", bankId: payment.bankId });
+  const book = () => operator(`POST ~/payments/${payment.id}/book-refund`, { amount: 30_00, reference: "r" });
+  expect(refusalIn(await book())).toMatch(/resolve it first/);
+  await operator(`POST ~/undecided/${row.id}`, { outcome: "approved", reason: "it is in the bank's cabinet" });
+  expect(await book()).toMatchObject({ outcome: "posted" });
+  expect((await payment.get()).amountRefunded).toBe(50_00);
+  expect((await closeDay(gateway.deps)).warnings).toEqual([]);
+});

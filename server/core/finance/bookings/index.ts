@@ -1,0 +1,3 @@
+export { bookablePayment, bookOnPayment, type PaymentBooking } from "./payments.ts";
+export { bookFeePayment, bookFromBank, expectedTransfers } from "./receipts.ts";
+export { type BookingResult, type Entered, latestBookings } from "./store.ts";
