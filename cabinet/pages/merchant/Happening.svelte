@@ -11,7 +11,7 @@ let { happening, currency, mayAct }: { happening: Happening; currency: string; m
 
 const { api, base, money, time } = getScope();
 
-function summaryOf(it: Happening): { title: string; status?: string; notes: (string | null | false)[] } {
+function summaryOf(it: Happening): { title: string; status?: string; notes: (string | null | undefined | false)[] } {
   switch (it.type) {
     case "created":
       return { title: t("Created", "Создан"), notes: [word(it.protocol)] };

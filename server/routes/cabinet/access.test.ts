@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { createAgent } from "../../testing/agent.ts";
 import { FISCAL, RECEIPT } from "../../testing/api.ts";
 import { backOfficeOf, PAID_DAILY, PDF } from "../../testing/back-office.ts";
+import { credentialsAt } from "../../testing/banks.ts";
 import { browserAt, newUser, signedIn } from "../../testing/cabinet.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.ts";
@@ -144,7 +145,11 @@ test("another party's ids name nothing under one's own party, though they do und
     subscriptions: (await subscribe(other, { startDate: "2999-01-01" })).id,
     "instalment-plans": (await buyByInstalments(other)).id,
   };
+  const account = { type: "rbs", settings: await credentialsAt(gateway, "rbs", "other") };
+  await users.operator(`POST /parties/${other.partyId}/own-accounts`, account);
+  const sum = { amount: 1, reference: "1" };
   const bodies = {
+    ...{ "own-accounts": { settings: {} }, "book-refund": sum, "book-chargeback": sum },
     ...{ evidence: { name: "a.pdf", content: PDF }, answer: { action: "accept" }, return: { reason: "closed" } },
     ...{ undecided: { outcome: "approved", reason: "asked" }, correct: { outcome: "failed", reason: "asked" } },
     ...{ issue: { value: {} }, change: { value: {} }, rotate: { overlapHours: 1 } },
@@ -157,6 +162,7 @@ test("another party's ids name nothing under one's own party, though they do und
     const body = bodies[steps.at(-1)] ?? (steps.length === 3 ? bodies[steps[1]] : undefined);
     const named = route
       .replace(":id", ids[steps[1]])
+      .replace("own-accounts/:number", "own-accounts/1")
       .replace(/:number|:terminal/, "77")
       .replace(":protocol", "api")
       .replace(":day", day);

@@ -11,6 +11,7 @@ import {
 } from "../../core/finance/index.ts";
 import { HOUSE } from "../../core/ledger/index.ts";
 import { currencyCode, MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
+import { findOrderAndExpire } from "../../core/payments/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";
 import { fail } from "../v1/index.ts";
@@ -42,8 +43,9 @@ export const BOOKING_ROUTES: Route[] = [
       input: z.strictObject(sum),
       async run(context) {
         const [{ deps, party, input }, id] = [context, readPublicId("pay", context.params.id)];
-        if (!id) return fail("not_found");
-        return answer(context, await bookOnPayment(deps, kind, { partyId: party.partyId, id }, enteredIn(input)));
+        const order = id && (await findOrderAndExpire(deps, { partyId: party.partyId, id }));
+        if (!order) return fail("not_found");
+        return answer(context, await bookOnPayment(deps, kind, order, enteredIn(input)));
       },
     }),
   ),
