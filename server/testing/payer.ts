@@ -101,7 +101,7 @@ export function openPage(url) {
       const { url: acsUrl, fields } = page.step.post;
       let html = await postForm(acsUrl, fields);
       for (const code of codes) html = await submit(html, acsUrl, { code });
-      if (html.includes('name="cres"')) await submit(html, acsUrl);
+      if (/name="(cres|PaRes)"/.test(html)) await submit(html, acsUrl);
     },
   };
   return page;

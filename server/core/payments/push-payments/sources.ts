@@ -29,8 +29,9 @@ export function deskOfInvoice(deps: AcquiringDeps, { partyId, link, source }: In
 
 /** For a new invoice by any method but a card. */
 export function deskOfTerminal(deps: AcquiringDeps, terminal: Terminal, source: string): Desk | undefined {
-  const acquirers = acquirersOfTerminal(deps, terminal).filter((each) =>
-    takesCurrency(each, terminal.merchant.currency),
+  const acquirers = acquirersOfTerminal(deps, terminal).filter(
+    // An account keeps the desk of a method that it no longer offers, for the invoices that it has.
+    (each) => takesCurrency(each, terminal.merchant.currency) && spellingAmong(each.capabilities.methods, source),
   );
   return acquirers.map((acquirer) => deskAt(acquirer, source)).find(Boolean);
 }
