@@ -97,7 +97,7 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
       return c.json(setupFor(keys, { webUrl, host: new URL(c.req.url).hostname, ports }));
     })
     .route("/issuer", issuerRoutes(issuer, issuerHost))
-    .route("/tbank", tbankRoutes(tbank))
+    .route("/", tbankRoutes(tbank))
     .route("/updater", updater.routes)
     .route("/acs", acsRoutes(authentications))
     .route("/mail", mailRoutes(mailbox))

@@ -48,7 +48,29 @@ function actInCabinet(bank: Tbank, { paymentId, operation, amount }: z.output<ty
   else bank.book.save(payment, { chargedBack: chargedBack + (amount ?? charged) });
 }
 
-export function tbankRoutes(bank: Tbank): Hono {
+/** The payer's bank is the same whoever made an SBP link, so these take ours and pass the others on. */
+function payersBankRoutes(bank: Tbank): Hono {
+  return new Hono()
+    .post("/pay", async (c, next) => {
+      const { payload = "", ...choice } = appPayment.safeParse(await c.req.json().catch(() => null)).data ?? {};
+      const { code, source } = readPayload(payload);
+      const payment = bank.book.byCode(code);
+      if (!payment) return next();
+      const wasOpen = await payInApp(bank, payment, { source, ...choice });
+      await bank.book.flushed();
+      if (!wasOpen) return c.json({ error: "This link is paid or closed" }, 409);
+      return c.json({ status: payment.rrn ? "paid" : "rejected" });
+    })
+    .get("/", async (c, next) => {
+      const { code, source } = readPayload(c.req.query("link") ?? "");
+      return bank.book.byCode(code) ? c.redirect(`/tbank/app/${source}/${code}`) : next();
+    });
+}
+
+export const tbankRoutes = (bank: Tbank): Hono =>
+  new Hono().route("/bank", payersBankRoutes(bank)).route("/tbank", ownRoutes(bank));
+
+function ownRoutes(bank: Tbank): Hono {
   return new Hono()
     .use(async (_, next) => {
       await next();
@@ -58,14 +80,6 @@ export function tbankRoutes(bank: Tbank): Hono {
     .route("/", payerRoutes(bank))
     .get("/book", (c) => c.json(bookOf(bank, c.req.query())))
     .post("/faults", async (c) => c.json(Object.assign(bank.faults, await input(c, faultsSchema.partial(), 400))))
-    .post("/pay", async (c) => {
-      const { payload, ...choice } = await input(c, appPayment, 400);
-      const { code, source } = readPayload(payload);
-      const payment = bank.book.byCode(code);
-      if (!payment) return c.json({ error: "no payment has this link" }, 404);
-      const wasOpen = await payInApp(bank, payment, { source, ...choice });
-      return c.json({ paymentId: payment.id, status: payment.status }, wasOpen ? 200 : 409);
-    })
     .post("/cabinet", async (c) => {
       const operation = await input(c, cabinetOperation, 400);
       try {

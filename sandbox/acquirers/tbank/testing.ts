@@ -29,7 +29,7 @@ export function tbankOf(sandboxUrl) {
       return answer;
     },
     /** Pays an SBP or wallet link: `{amount}` with another sum, `{refuse: true}` not at all. It gives the HTTP status. */
-    pay: async (payload, choice) => (await post(`${url}/pay`, { payload, ...choice })).status,
+    pay: async (payload, choice) => (await post(`${sandboxUrl}/bank/pay`, { payload, ...choice })).status,
     /** `operation` is confirm, refund or chargeback. */
     inCabinet: async (paymentId, operation, amount) =>
       (await post(`${url}/cabinet`, { paymentId, operation, amount })).status,

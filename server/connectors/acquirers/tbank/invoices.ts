@@ -115,9 +115,9 @@ function deskOf(begin: BeginClient, way: Way): InvoiceDesk {
   };
 }
 
-/** A method that has been taken out of the settings keeps no desk, so its open invoices should end first. */
-export function desksOf(begin: BeginClient, { methods, cards }: TbankSettings): Record<string, InvoiceDesk> {
-  const desks: Record<Method, InvoiceDesk> = {
+/** Each is there whatever `methods` says, so that an invoice is still asked about after its method is switched off. */
+export function desksOf(begin: BeginClient, { cards }: TbankSettings): Record<Method, InvoiceDesk> {
+  return {
     card:
       cards === "own"
         ? { ...deskOf(begin, OWN_CARD), payWithCard: (step) => payWithCard(begin(), step, questionOf(step.invoice)) }
@@ -126,5 +126,4 @@ export function desksOf(begin: BeginClient, { methods, cards }: TbankSettings): 
     tpay: deskOf(begin, WAYS.tpay),
     sberpay: deskOf(begin, WAYS.sberpay),
   };
-  return Object.fromEntries(methods.map((method) => [method, desks[method]]));
 }
