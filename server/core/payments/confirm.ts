@@ -18,6 +18,7 @@ import { previewFee } from "./attempts/quote.ts";
 import { abandonAttempts } from "./attempts/store.ts";
 import { moveOrder, type Order } from "./orders/index.ts";
 import { sourcesOfOrder } from "./push-payments/index.ts";
+import { deskOfOrder } from "./push-payments/sources.ts";
 import { failsVelocityCheck } from "./risk/index.ts";
 import { findEnrolment } from "./three-ds/index.ts";
 
@@ -99,6 +100,8 @@ export async function confirmPayment(deps: AttemptDeps, given: CardPayment): Pro
   if (open.state !== "open" || open.intent === "payout" || !sourcesOfOrder(deps, terminal, open).includes(CARD))
     return { outcome: "not-started" };
   const order = underPlan(open, offer ? choiceOf(offer) : null);
+  // Where the card belongs on the bank's page, one that is posted here all the same is not even stored.
+  if (deskOfOrder(deps, terminal, order, CARD)) return { outcome: "not-started" };
   const payment = { ...given, order };
   const chosen = await chooseCard(deps, order, payment.choice, cvc);
   if (Array.isArray(chosen)) return { outcome: "invalid-card", fields: chosen };

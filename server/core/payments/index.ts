@@ -13,7 +13,7 @@ export type {
   SignedMessage,
 } from "./acquirers/invoice-port.ts";
 export { listenForLateAnswers } from "./acquirers/listen.ts";
-export { acquirerOf, acquirersFor, acquirersOfTerminal, CARD } from "./acquirers/lookup.ts";
+export { acquirerOf, acquirersFor, acquirersOfTerminal, CARD, offering } from "./acquirers/lookup.ts";
 export type {
   Acquirer,
   AcquirerRequest,

@@ -10,7 +10,7 @@ import {
   totalOf,
 } from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { chosenOffer, offersOfOrder, sourcesOfOrder } from "../../core/payments/index.ts";
+import { CARD, chosenOffer, deskOfOrder, offersOfOrder, sourcesOfOrder } from "../../core/payments/index.ts";
 import type { PlanChoice } from "../../core/recurring/index.ts";
 import type { InstalmentOffer, Instalments } from "./contract.ts";
 import type { CheckoutDeps } from "./deps.ts";
@@ -37,7 +37,9 @@ function shown(offer: Offer): InstalmentOffer {
 
 /** A deferred first portion needs a card check, which not every bank makes. */
 function payableOffers(deps: CheckoutDeps, terminal: Terminal, order: Order): Offer[] {
-  const checksCards = sourcesOfOrder(deps, terminal, { ...order, intent: "verification" }).length > 0;
+  const check = { ...order, intent: "verification" } as const;
+  const pageOf = (asked: Order): unknown => deskOfOrder(deps, terminal, asked, CARD)?.acquirer;
+  const checksCards = sourcesOfOrder(deps, terminal, check).length > 0 && pageOf(check) === pageOf(order);
   return offersOfOrder(deps, terminal, order).filter((offer) => checksCards || portionAtPurchase(offer));
 }
 

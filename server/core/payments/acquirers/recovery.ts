@@ -50,10 +50,16 @@ async function askAbout(deps: AcquiringDeps, claimed: Document, acquirer: Acquir
   return document && exchange(deps, order, { ...request, document }, [acquirer]);
 }
 
+/** A bank may take far longer to answer than the claim lasts, so the claim is first stretched to that bank's own time-out. */
+async function recoverAtBank(deps: AcquiringDeps, claimed: Document, bank: Acquirer): Promise<unknown> {
+  const { document, changed } = changeDocument(claimed, await departureOn(deps, bank));
+  if (!(await deps.db.tryCommit([changed])).committed) return undefined;
+  return isFirstAuthorisation(document) ? askAbout(deps, document, bank) : sendInTurn(deps, document, bank);
+}
+
 function recover(deps: AcquiringDeps, document: Document): Promise<unknown> {
   const [acquirer, policy] = [acquirerOf(deps, document), policyFor(deps, document)];
-  if (acquirer?.capabilities.keepsPayments && !isFirstAuthorisation(document))
-    return sendInTurn(deps, document, acquirer);
+  if (acquirer?.capabilities.keepsPayments) return recoverAtBank(deps, document, acquirer);
   if (policy === "ask")
     return acquirer ? askAbout(deps, document, acquirer) : applyResult(deps, { document, result: UNKNOWN });
   if (policy === "repeat") return sendAdvice(deps, document);
@@ -64,7 +70,8 @@ function recover(deps: AcquiringDeps, document: Document): Promise<unknown> {
 
 /** Takes over requests whose sender died, and sends the advices that are due. True if it found any. */
 export function recoverDocuments(deps: AcquiringDeps): Promise<boolean> {
-  const leaseMs = Math.max(0, ...deps.acquirers.map(({ timeoutMs }) => timeoutMs)) + GRACE_MS;
+  const others = deps.acquirers.filter(({ capabilities }) => !capabilities.keepsPayments);
+  const leaseMs = Math.max(0, ...others.map(({ timeoutMs }) => timeoutMs)) + GRACE_MS;
   const claim = { table: documents, key: documents.id, link: documents.link, batchSize: 50, leaseMs };
   return workOnDue(deps, { ...claim, alongWith: { tries: sql`${documents.tries} + 1` } }, (document) =>
     recover(deps, document),

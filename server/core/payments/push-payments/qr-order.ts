@@ -1,6 +1,7 @@
-import { and, eq, inArray, isNotNull } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, ne } from "drizzle-orm";
 import { documents } from "../../../../drizzle/schema/index.ts";
 import type { Terminal } from "../../merchants/index.ts";
+import { CARD } from "../acquirers/lookup.ts";
 import { CODES } from "../acquirers/response-codes.ts";
 import { createPayment } from "../create.ts";
 import { closeOrder, loadOrderAndExpire, type Order, type OrderRequest } from "../orders/index.ts";
@@ -39,6 +40,7 @@ export async function findOrderByTransfer(
     eq(documents.partyId, partyId),
     eq(issuerReference, transactionId),
     isNotNull(invoiceId),
+    ne(documents.source, CARD),
     inArray(kind, ["sale", "stray"]),
   );
   const [document] = await deps.db.orm.select().from(documents).where(isIt).limit(1);

@@ -15,7 +15,7 @@ import type { PushPaymentDeps } from "./deps.ts";
 import { deskOfInvoice } from "./sources.ts";
 import { abandonInvoice, changeIfLive, invoicesOf, orderAsInvoiced } from "./store.ts";
 
-const LEASE_MS = 70 * SECOND_MS;
+const LEASE_MS = 40 * SECOND_MS;
 
 /** Every three seconds at first, and more slowly as the invoice ages. */
 export function nextQueryAt({ createdAt }: Pick<Invoice, "createdAt">, now: Date): Date {

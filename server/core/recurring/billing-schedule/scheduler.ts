@@ -4,7 +4,7 @@ import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
 import { type Terminal, terminalOf } from "../../merchants/index.ts";
-import { acquirersFor, CARD, orderOf } from "../../payments/index.ts";
+import { acquirersFor, acquirersOfTerminal, CARD, offering, orderOf } from "../../payments/index.ts";
 import { findMandate, linkOfMandate } from "../mandates/index.ts";
 import { chargeSchedule } from "./charge.ts";
 import {
@@ -65,7 +65,7 @@ function postponedUntil(deps: ScheduleDeps, terminal: Terminal): Date | null {
   const [opening, shortly] = [nextOpeningOf(deps, terminal), after(deps.clock.now(), LEASE_MS)];
   // In the hour that repeats when clocks go back, the opening may seem to have passed.
   if (opening) return new Date(Math.max(Number(opening), Number(shortly)));
-  return acquirersFor(deps, CARD).some((link) => link.isUp()) ? null : shortly;
+  return offering(acquirersOfTerminal(deps, terminal), CARD).some((link) => link.isUp()) ? null : shortly;
 }
 
 /** At most one charge, so that a schedule with many dates to catch up on takes its turn with the others. */
