@@ -22,7 +22,7 @@ function browserStepOf(answer: PaymentAnswer, orderId: string, step: CardStep): 
 
 async function conclude(client: Client, { invoice }: CardStep, errorCode = 0): Promise<AcquirerResult> {
   const order = await client.find({ orderId: invoice.reference, orderNumber: bankOrderId(invoice) });
-  if (errorCode === 0 || order.outcome !== "found" || !isUntried(order)) return directResultOf(client, order, invoice);
+  if (errorCode === 0 || order.outcome !== "found" || !isUntried(order)) return directResultOf(order, invoice);
   const closed = resultOf(await client.close(order), invoice);
   return closed.outcome === "approved" ? closed : refusalOf(errorCode);
 }

@@ -31,7 +31,7 @@ function bindingOf({ card, document }: AcquirerRequest): ReturnType<typeof readT
 export async function statusOfCharge(client: Client, request: AcquirerRequest): Promise<AcquirerResult> {
   const order = await find(client, request.document);
   if (order.outcome === "found" && isUntried(order)) return { outcome: "registered", reference: order.id };
-  return directResultOf(client, order, expectedOf(request));
+  return directResultOf(order, expectedOf(request));
 }
 
 async function registerCharge(client: Client, request: AcquirerRequest): Promise<AcquirerResult> {
@@ -86,7 +86,12 @@ export async function sendCharge(client: Client, request: AcquirerRequest): Prom
   const isRefused = errorcode !== 0 || acsurl !== undefined || (threedsservertransid !== undefined && !redirect);
   if (isRefused && order.outcome === "found" && (isUntried(order) || order.orderstatus === STATUS.authenticating))
     return giveUp(client, request, order, errorcode);
-  return directResultOf(client, order, expectedOf(request));
+  const result = directResultOf(order, expectedOf(request));
+  const isLeftOpen = result.outcome === "declined" && order.outcome === "found" && order.orderstatus === STATUS.unpaid;
+  // An earlier try may still be on its way, and the bank would take it.
+  if (!isLeftOpen || document.tries === 0) return result;
+  const closed = resultOf(await client.close(order), expectedOf(request));
+  return closed.outcome === "declined" ? result : closed;
 }
 
 export async function withdrawCharge(client: Client, document: Document): Promise<AcquirerResult> {
@@ -94,7 +99,7 @@ export async function withdrawCharge(client: Client, document: Document): Promis
   // We tell the bank to pay only an order whose id we have stored.
   if (order.outcome === "not-found") return { outcome: "declined", responseCode: CODES.noAnswer };
   const expected = { intent: intentOf(document), storesCard: document.tags.FIR && ("recurring" as const) };
-  if (order.outcome !== "found" || !isUntried(order)) return directResultOf(client, order, expected);
+  if (order.outcome !== "found" || !isUntried(order)) return directResultOf(order, expected);
   const closed = resultOf(await client.close(order), expected);
   return closed.outcome === "pending" && !document.issuerReference ? declineOf() : closed;
 }

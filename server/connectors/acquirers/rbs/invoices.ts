@@ -95,9 +95,8 @@ function deskOf(newClient: () => Client, method: Method): InvoiceDesk {
       return order.outcome === "registered" ? method.present(client, order, request) : order;
     },
     async statusOf(invoice) {
-      const client = newClient();
-      const order = await find(client, invoice);
-      return method.isDirect ? directResultOf(client, order, invoice) : resultOf(order, invoice);
+      const order = await find(newClient(), invoice);
+      return method.isDirect ? directResultOf(order, invoice) : resultOf(order, invoice);
     },
     async withdraw(invoice) {
       const client = newClient();

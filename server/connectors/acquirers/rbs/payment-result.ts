@@ -1,6 +1,6 @@
 // What an order's status says of the payment that it was registered for.
 import type { AcquirerResult, Approval, BankCard, InvoiceQuery } from "../../../core/payments/index.ts";
-import type { BankOrder, Client, Lookup } from "./client.ts";
+import type { BankOrder, Lookup } from "./client.ts";
 import { APPROVED, declineOf, NOT_TRIED, STATUS, UNDECIDED } from "./statuses.ts";
 
 export type Expected = Pick<InvoiceQuery, "intent" | "storesCard" | "customerKey">;
@@ -64,10 +64,10 @@ export function resultOf(order: Lookup, expected: Expected): AcquirerResult {
   }
 }
 
-/** For an order that only we send a card to. We try once, so a decline is final, and the order is closed behind it. */
-export async function directResultOf(client: Client, order: Lookup, expected: Expected): Promise<AcquirerResult> {
-  if (order.outcome !== "found" || !hasFailedTry(order)) return resultOf(order, expected);
-  const closed = resultOf(await client.close(order), expected);
-  const isStillOpen = closed.outcome === "pending" && !closed.awaitsPayer;
-  return closed.outcome === "approved" || isStillOpen ? closed : declineOf(order.actioncode);
+/**
+ * For an order that only we send a card to. We try once, so a decline is final. The order is left to run out: closing it would
+ * replace the decline's code, which a callback may be about to ask for.
+ */
+export function directResultOf(order: Lookup, expected: Expected): AcquirerResult {
+  return order.outcome === "found" && hasFailedTry(order) ? declineOf(order.actioncode) : resultOf(order, expected);
 }

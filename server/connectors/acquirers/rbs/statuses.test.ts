@@ -1,0 +1,81 @@
+import { expect, test } from "vitest";
+import { declineReason, isHardDecline } from "../../../core/payments/acquirers/response-codes.ts";
+import { paymentAnswer, registerAnswer, statusAnswer } from "./answers.ts";
+import { standingIn } from "./operations.ts";
+import { resultOf } from "./payment-result.ts";
+import { declineOf, refusalOf } from "./statuses.ts";
+
+const order = (fields) => ({ ...statusAnswer.parse({ amount: 100, ...fields }), outcome: "found", id: "1" });
+
+test.each([
+  ["116", "insufficient-funds", false],
+  ["101", "expired-card", true],
+  ["823", "declined", true],
+  ["240", "declined", true],
+  ["119", "declined", false],
+  ["2002", "merchant-unavailable", false],
+  ["212", "merchant-unavailable", false],
+  ["151018", "issuer-unavailable", false],
+  ["12", "declined", false],
+  ["777777", "declined", false],
+])("action code %s is %s; it ends a mandate: %s", (bankCode, reason, isHard) => {
+  const { responseCode, ...rest } = declineOf(bankCode);
+  expect([declineReason(responseCode), isHardDecline(responseCode), rest.bankCode]).toEqual([reason, isHard, bankCode]);
+});
+
+test("no error of the gateway's own ends a mandate", () => {
+  expect([1, 2, 3, 4, 5, 6, 7, 8, 99].filter((code) => isHardDecline(refusalOf(code).responseCode))).toEqual([]);
+});
+
+test.each([
+  [
+    { errorCode: "0", orderStatus: "2", actionCode: "000" },
+    { outcome: "approved", amountMinor: 100n },
+  ],
+  [
+    { errorCode: 2, orderStatus: 6, actionCode: 116, cardAuthInfo: null },
+    { outcome: "declined", responseCode: "51" },
+  ],
+  [
+    { orderStatus: 6, actionCode: -2007 },
+    { outcome: "declined", hasExpired: true },
+  ],
+  [
+    { orderStatus: 6, actionCode: -2006 },
+    { outcome: "declined", failedAuthentication: true },
+  ],
+  [{ orderStatus: 3, actionCode: 0 }, { outcome: "declined" }],
+  [
+    { orderStatus: 0, actionCode: 116 },
+    { outcome: "pending", awaitsPayer: true },
+  ],
+  [{ orderStatus: 11 }, { outcome: "pending" }],
+])("the status %o means %o", (answer, result) => {
+  expect(resultOf(order(answer), { intent: "sale" })).toMatchObject(result);
+});
+
+test("a payment that was sent and not answered waits for the bank, and not for the payer", () => {
+  expect(resultOf(order({ orderStatus: 0, actionCode: 151019 }), { intent: "sale" })).toEqual({ outcome: "pending" });
+});
+
+test.each([60, 100])(
+  "a payment of 100 with 40 refunded stands at 60, with a depositedAmount of %i",
+  (depositedAmount) => {
+    const refunded = order({ orderStatus: 4, paymentAmountInfo: { depositedAmount, refundedAmount: 40 } });
+    expect(standingIn(refunded)).toEqual({ heldMinor: 0n, chargedMinor: 60n });
+  },
+);
+
+test("a name is read in either case, and an address that is not https is dropped", () => {
+  const url = "https://acs.example/method";
+  expect(paymentAnswer.parse({ threeDSMethodUrl: url })).toEqual(paymentAnswer.parse({ threeDSMethodURL: url }));
+  for (const formUrl of ["javascript:alert(1)", "http://bank.example/pay"])
+    expect(registerAnswer.parse({ orderId: "1", formUrl }).formurl).toBeUndefined();
+});
+
+test.each([{}, { errorCode: 0 }, { orderStatus: 2 }, { orderStatus: 2, amount: "1.5" }])(
+  "%o is no status",
+  (answer) => {
+    expect(statusAnswer.safeParse(answer).success).toBe(false);
+  },
+);
