@@ -1,7 +1,5 @@
 import type { RequestListener } from "node:http";
-import { setTimeout as sleep } from "node:timers/promises";
 import { getRequestListener } from "@hono/node-server";
-import { sql } from "drizzle-orm";
 import { createGostWorkers } from "../agent-protocol/signing/index.ts";
 import { startBackground } from "./background.ts";
 import { openOwnAccounts } from "./connectors/acquirers/own-accounts/index.ts";
@@ -19,7 +17,6 @@ import { acquirersFor, CARD } from "./core/payments/index.ts";
 import { askAfterDecline } from "./core/recurring/index.ts";
 import { eventHandlers } from "./event-handlers.ts";
 import { serveMetrics } from "./metrics/index.ts";
-import { SECOND_MS } from "./platform/clock.ts";
 import type { Settings } from "./platform/config/settings.ts";
 import { type Teardown, withTeardown } from "./platform/jobs/teardown.ts";
 import { inRanges } from "./platform/net/addresses.ts";
@@ -34,6 +31,7 @@ import {
   scheduleWebhookFormatsFor,
   webhookFormatsFor,
 } from "./protocols.ts";
+import { patience, readiness } from "./readiness.ts";
 import { cabinetRoutes } from "./routes/cabinet/index.ts";
 import { createAdmission } from "./routes/http/admission.ts";
 import { loadAssets } from "./routes/http/assets.ts";
@@ -56,13 +54,6 @@ export interface AppOptions {
 export interface App extends Pick<Teardown, "close"> {
   handler: RequestListener;
   deps: AppDeps;
-}
-
-/** How long a start waits for its links, and a readiness check for the database. A silent one holds up neither. */
-const patience = (): Promise<false> => sleep(3 * SECOND_MS, false, { ref: false });
-
-function isAnswering({ db }: Platform): Promise<boolean> {
-  return Promise.race([db.rows(sql`select`).then(Boolean, () => false), patience()]);
 }
 
 /** Wires the connectors, the core, the background work and the routes together. */
@@ -161,11 +152,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       routes: routes(deps),
       busy,
     }));
-    const app = createShell(deps, sections, async () => [
-      ...((await isAnswering(platform)) ? [] : ["the database"]),
-      ...(cardAcquirers.length === 0 || cardAcquirers.some((link) => link.isUp()) ? [] : ["an issuer link"]),
-      ...directoryServers.filter((server) => !server.isUp()).map(({ name }) => `card ranges from ${name}`),
-    ]);
+    const app = createShell(deps, sections, readiness(platform, connectors));
     if (homeUrl) app.get("/", (c) => c.redirect(homeUrl));
     return { handler: getRequestListener(app.fetch), deps };
   });

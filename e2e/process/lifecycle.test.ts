@@ -83,7 +83,7 @@ test("a gateway uses a sandbox in another process, and finds it again after that
   expect(await stateOf(gateway, await payThroughChallenge(gateway))).toBe("2");
   await sandbox.stop("SIGKILL");
   await serveForTest({ cwd: sandboxFolder, env: { PORT: new URL(sandbox.url).port } }, ["sandbox"]);
-  await expect.poll(async () => (await fetch(`${gateway.url}/readyz`)).status).toBe(200);
+  await expect.poll(() => gateway.said.stderr.split("issuer link is up").length - 1).toBe(2);
   const order = await payThroughChallenge(gateway);
   expect(await charged(gateway)).toBe(200_00);
   await expect.poll(() => shopPageOf(gateway, order)).toContain("Notification verified");

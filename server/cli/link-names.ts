@@ -11,6 +11,9 @@ const fileIn = (folder: string): string => join(folder, "link-names.json");
 export const keepLinkNames = (folder: string, links: Links): Promise<void> =>
   writeFile(fileIn(folder), JSON.stringify(namesIn(links)));
 
+/** A copy of the links that the sandbox last gave, for `sluice links check`. */
+export const sandboxLinksFileIn = (folder: string): string => join(folder, "sandbox-links.json");
+
 /** Nothing if they cannot be read: the user of a command need not have the right to read the links' keys. */
 export function linkNamesOf({ SLUICE_LINKS, SLUICE_DATA_DIR }: Settings): Promise<LinkNames | undefined> {
   const names = SLUICE_LINKS

@@ -1,24 +1,28 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Argument, Command, Option } from "commander";
-import { readSettings, type Settings } from "../platform/config/settings.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { loadSettings } from "../platform/config/settings-file.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { packageRoot } from "../platform/package-root.ts";
 import { addAgentCommands } from "./agent-commands.ts";
 import { addApplicationCommands } from "./application-commands.ts";
 import { addBackOfficeCommands } from "./back-office-commands.ts";
 import { addDatabaseCommands } from "./db-commands.ts";
+import { addGoingLiveCommands } from "./going-live-commands.ts";
 import { setRunningCommand } from "./running-command.ts";
 import type { StopOptions } from "./stop-list.ts";
 import type { KeyOptions } from "./terminal-keys.ts";
 import type { create } from "./users.ts";
 
 const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")) as { version: string };
-const settings = (): Settings => readSettings(process.env);
+const settings = (): Settings => loadSettings(process.env);
 
 // Each command loads its own code when it runs, so that `--help` and the small commands start quickly.
 const program = new Command("sluice")
-  .description("A self-hosted payment gateway and hosted checkout. Settings come from the environment.")
+  .description(
+    "A self-hosted payment gateway and hosted checkout. Settings come from the environment, then from sluice.env in the data folder.",
+  )
   .version(version);
 
 program
@@ -29,6 +33,8 @@ program
   .action(async (options: { sandbox?: boolean; history?: boolean }) =>
     (await import("./serve.ts")).serve(settings(), options),
   );
+
+addGoingLiveCommands(program, settings);
 
 program
   .command("sandbox")

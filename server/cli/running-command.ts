@@ -3,10 +3,13 @@ import { userInfo } from "node:os";
 /** The commands that change nothing, by their last word. Every other one that opens the database is entered in the audit log. */
 const READS = ["audit", "show", "find", "balance", "reconcile", "statement", "trial-balance"];
 
+const SECRET_OPTIONS = ["bankLogin", "bankPassword", "callbackKey", "operatorPassword"];
+
 let running: { action: string; detail: string } | undefined;
 
 export function setRunningCommand(words: string[], args: string[], options: Record<string, unknown>): void {
-  const detail = [...args, ...Object.entries(options).map(([name, value]) => `${name}=${value}`)].join(" ");
+  const shown = Object.entries(options).filter(([name]) => !SECRET_OPTIONS.includes(name));
+  const detail = [...args, ...shown.map(([name, value]) => `${name}=${value}`)].join(" ");
   running = READS.includes(words.at(-1) ?? "") || options.dryRun ? undefined : { action: words.join(" "), detail };
 }
 

@@ -1,5 +1,6 @@
 import { type App, startApp } from "../app.ts";
 import { type Links, NO_LINKS, readLinks } from "../connectors/links.ts";
+import { acquirersFor, CARD, cardObstacles } from "../core/payments/index.ts";
 import { isSandboxFolder } from "../platform/config/data-folder.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { pemSource } from "../platform/crypto/pem.ts";
@@ -14,7 +15,7 @@ export interface LiveGateway extends Pick<App, "deps" | "close"> {
 
 const MEANINGS = {
   SLUICE_MASTER_KEY: "32 bytes in base64",
-  SLUICE_LINKS: "a file of issuer links and directory servers",
+  SLUICE_LINKS: "a file of the links to banks",
   SLUICE_TLS_PORT: "where directory servers send challenge results",
   SLUICE_TLS_CERT: "that port's certificate",
   SLUICE_TLS_KEY: "that certificate's key",
@@ -26,7 +27,9 @@ function requireSettings(settings: Settings, links: Links | undefined): void {
     .filter(([name]) => settings[name as keyof typeof MEANINGS] === undefined && (usesTls || !name.includes("TLS")))
     .map(([name, meaning]) => `${name} (${meaning})`);
   if (missing.length > 0) {
-    throw new OperatorError(`missing settings: ${missing.join(", ")}. To try Sluice without them, add --sandbox`);
+    throw new OperatorError(
+      `missing settings: ${missing.join(", ")}. "sluice init" writes them. To try Sluice without them, add --sandbox`,
+    );
   }
 }
 
@@ -37,6 +40,23 @@ function tlsIdentity(settings: Settings): TlsIdentity {
     return pem.data;
   }
   return { cert: read("SLUICE_TLS_CERT", "certificate"), key: read("SLUICE_TLS_KEY", "private key") };
+}
+
+const OBSTACLES_TOLD = 10;
+
+/** The gateway starts all the same, since the cabinet is where some of this is mended. A failed check logs its own cause. */
+async function warnOfRefusals(deps: App["deps"]): Promise<void> {
+  for (const acquirer of deps.acquirers) void acquirer.check?.();
+  for (const obstacle of await cardObstacles(deps, OBSTACLES_TOLD))
+    deps.log.warn(obstacle, "a terminal would refuse every card");
+  const takesCardsUnchecked = acquirersFor(deps, CARD).filter(
+    ({ capabilities }) => capabilities.cards?.threeDs === "gateway",
+  );
+  if (deps.directoryServers.length === 0 && takesCardsUnchecked.length > 0)
+    deps.log.warn(
+      { links: takesCardsUnchecked.map(({ name }) => name) },
+      'there is no directory server, so these links refuse every card unless a terminal\'s unauthenticatedCards is "allow"',
+    );
 }
 
 export async function serveLive(settings: Settings): Promise<LiveGateway> {
@@ -73,6 +93,7 @@ export async function serveLive(settings: Settings): Promise<LiveGateway> {
     for (const listener of listeners) listener.serve(app.handler);
     // Added again so that requests drain first, while everything that they need is still open.
     teardown.add(drain);
+    warnOfRefusals(app.deps).catch((err: unknown) => platform.log.warn({ err }, "the terminals could not be checked"));
     return { url: publicUrl, deps: app.deps };
   });
 }

@@ -1,3 +1,4 @@
+import { writeFile } from "node:fs/promises";
 import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Setup } from "../../sandbox/index.ts";
@@ -13,7 +14,7 @@ import { LOOPBACK_RANGES } from "../platform/net/addresses.ts";
 import { listen } from "../platform/net/listener.ts";
 import { claimMode, openPlatform, type PlatformOverrides } from "../platform/platform.ts";
 import { writeDemoFiles } from "./demo-files.ts";
-import { keepLinkNames } from "./link-names.ts";
+import { keepLinkNames, sandboxLinksFileIn } from "./link-names.ts";
 import { runSandbox } from "./sandbox.ts";
 import { keepSandboxBanks } from "./with-banks.ts";
 
@@ -75,6 +76,7 @@ export function serveWithSandbox(given: Settings, overrides?: PlatformOverrides)
     const links = parseLinks("the sandbox's links", setup.links);
     await keepLinkNames(SLUICE_DATA_DIR, links);
     await keepSandboxBanks(SLUICE_DATA_DIR, links);
+    await writeFile(sandboxLinksFileIn(SLUICE_DATA_DIR), JSON.stringify(setup.links), { mode: 0o600 });
     const tlsUrl = given.SLUICE_TLS_URL ?? tls.url;
     const app = await startApp(platform, {
       settings,

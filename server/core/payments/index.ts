@@ -14,6 +14,7 @@ export type {
 } from "./acquirers/invoice-port.ts";
 export { listenForLateAnswers } from "./acquirers/listen.ts";
 export { acquirerOf, acquirersFor, acquirersOfTerminal, CARD, offering } from "./acquirers/lookup.ts";
+export { cardObstacleOf, cardObstacles } from "./acquirers/obstacles.ts";
 export type {
   Acquirer,
   AcquirerRequest,

@@ -4,6 +4,7 @@ import { link, mkdir, open, readFile, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { errorCode, OperatorError } from "../errors.ts";
 import type { Settings } from "./settings.ts";
+import { settingsFileIn } from "./settings-file.ts";
 
 /** The sandbox's master key. That it lies there is also what marks a folder as the sandbox's. */
 const sandboxKeyFile = (dataDir: string): string => join(dataDir, "sandbox-master.key");
@@ -30,7 +31,10 @@ export async function keptSecret(file: string): Promise<string> {
 }
 
 export async function markAsSandbox(dataDir: string): Promise<void> {
-  if (!isSandboxFolder(dataDir) && existsSync(databaseFolder(dataDir))) {
+  if (
+    !isSandboxFolder(dataDir) &&
+    [databaseFolder(dataDir), settingsFileIn(dataDir)].some((path) => existsSync(path))
+  ) {
     throw new OperatorError(
       `${dataDir} holds a live gateway's data; set SLUICE_DATA_DIR to another folder for the sandbox`,
     );

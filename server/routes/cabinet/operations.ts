@@ -5,6 +5,7 @@ import { resend } from "../../core/events/index.ts";
 import { contractOf, findContract } from "../../core/merchants/index.ts";
 import {
   addToStopList,
+  cardObstacles,
   pageOfStopList,
   removeFromStopList,
   type Stoppable,
@@ -90,11 +91,16 @@ export const OPERATION_ROUTES: Route[] = [
   }),
   route("operator", {
     at: "GET /links",
-    run: ({ deps }) =>
-      listOf(
-        { rows: deps.linkHealth() },
+    async run({ deps }) {
+      const refusing = (await cardObstacles(deps, PAGE_SIZE)).map(({ merchant, terminal, cause }) => ({
+        ...{ kind: "terminal", name: `${merchant} / ${terminal}`, isUp: false, at: deps.clock.now() },
+        error: `It would refuse every card: ${cause}`,
+      }));
+      return listOf(
+        { rows: [...refusing, ...deps.linkHealth()] },
         ({ at, ...link }): LinkHealth => ({ ...link, at: at?.toISOString() ?? null }),
-      ),
+      );
+    },
   }),
   route("operator", {
     at: "GET /stop-list",

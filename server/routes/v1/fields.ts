@@ -14,6 +14,7 @@ export const decline = z
   .object({
     code: z.string().describe("The ISO 8583 response code."),
     reason: z.string().describe("Such as insufficient-funds."),
+    detail: z.string().optional().describe("If the gateway's settings let this payment take no card: what to change."),
   })
   .meta({ id: "Decline" });
 

@@ -40,7 +40,21 @@ export function mailSettings(folder: string): z.ZodType<MailSettings> {
  */
 const TIMEOUTS = { connectionTimeout: 2 * MINUTE_MS, greetingTimeout: 5 * MINUTE_MS, socketTimeout: 10 * MINUTE_MS };
 
-export function openMailer({ host, port, security, ca, user, password, from }: MailSettings): Mailer {
+const connectionTo = ({ host, port, security, ca, user, password }: MailSettings) => ({
+  ...{ host, port, secure: security === "tls", requireTLS: security === "starttls", ignoreTLS: security === "none" },
+  tls: { ca },
+  auth: user ? { user, pass: password } : undefined,
+});
+
+/** Connects and logs in, and sends nothing. It rejects with the cause of a failure. A person is waiting, so it is less patient. */
+export async function checkMail(settings: MailSettings): Promise<void> {
+  const waitMs = MINUTE_MS / 4;
+  const timeouts = { connectionTimeout: waitMs, greetingTimeout: waitMs, socketTimeout: waitMs };
+  await createTransport({ ...connectionTo(settings), ...timeouts }).verify();
+}
+
+export function openMailer(settings: MailSettings): Mailer {
+  const { host, port, from } = settings;
   // The sockets are opened here, because the library has no way to end a send that is under way.
   const sockets = new Set<Socket>();
   let isClosed = false;
@@ -58,11 +72,9 @@ export function openMailer({ host, port, security, ca, user, password, from }: M
     }
   }
   const transport = createTransport({
-    ...{ host, port, secure: security === "tls", requireTLS: security === "starttls", ignoreTLS: security === "none" },
+    ...connectionTo(settings),
     ...TIMEOUTS,
     getSocket: (_options, done) => void openSocket().then((connection) => done(null, { connection }), done),
-    tls: { ca },
-    auth: user ? { user, pass: password } : undefined,
   });
   return {
     async send(id, { to, senderName, subject, text, attachment }) {

@@ -1,4 +1,4 @@
-import type { AcquiringDeps } from "../deps.ts";
-export interface PushPaymentDeps extends AcquiringDeps {
+import type { ObstacleDeps } from "../acquirers/obstacles.ts";
+export interface PushPaymentDeps extends ObstacleDeps {
   invoiceCallbackUrl(invoice: { partyId: number; id: string }): string;
 }

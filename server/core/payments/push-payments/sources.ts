@@ -4,6 +4,7 @@ import { isSameName } from "../../../platform/readers/names.ts";
 import type { Terminal } from "../../merchants/index.ts";
 import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
 import { acquirerOf, acquirersOfTerminal, CARD, takesCurrency } from "../acquirers/lookup.ts";
+import { cardObstacleOf } from "../acquirers/obstacles.ts";
 import type { Acquirer } from "../acquirers/port.ts";
 import { takesCardFor } from "../acquirers/screen.ts";
 import type { AcquiringDeps } from "../deps.ts";
@@ -61,7 +62,8 @@ export function sourcesOfOrder(deps: PushPaymentDeps, terminal: Terminal, order:
   // A terminal's sources say how it is paid. A payout goes to a card whatever they are.
   if (order.intent === "payout") return [CARD];
   const only = needsCard(order) ? CARD : order.source;
-  const takesCard = acquirersOfTerminal(deps, terminal).some((each) => takesCardFor(each, order));
+  const takesCard =
+    acquirersOfTerminal(deps, terminal).some((each) => takesCardFor(each, order)) && !cardObstacleOf(deps, terminal);
   return sourcesOfTerminal(deps, terminal).filter(
     (source) => (only === null || source === only) && (source !== CARD || takesCard),
   );

@@ -10,7 +10,7 @@ const states = async (payment) => (await payment.get()).transactions.map(({ kind
 
 async function mendTheLink() {
   await gateway.issuerFaults({});
-  await expect.poll(async () => (await fetch(`${gateway.url}/readyz`)).ok).toBe(true);
+  await expect.poll(() => gateway.deps.acquirers[0].isUp()).toBe(true);
   gateway.clock.advance(MINUTE_MS);
 }
 afterEach(mendTheLink);

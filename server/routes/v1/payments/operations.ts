@@ -2,6 +2,7 @@ import { terminalOf } from "../../../core/merchants/index.ts";
 import type { OrderRequest } from "../../../core/payments/index.ts";
 import {
   CARD,
+  cardObstacleOf,
   createPayment,
   dealsOf,
   draftOrder,
@@ -21,13 +22,13 @@ import type { Failure } from "../problems.ts";
 import { fail, invalid } from "../problems.ts";
 import { instalmentsOf } from "./instalments.ts";
 import { conversionFor, orderRequestOf, referenceInUse } from "./order-request.ts";
-import { loadPayment, presentPayment, statesOf } from "./present.ts";
+import { loadPayment, obstacleOf, presentPayment, statesOf } from "./present.ts";
 import * as schemas from "./schemas.ts";
 
 /** The terminal takes cards, so if none of its acquirers can take this payment, it is for what the payment asks. */
 function unsupportedByBank({ deps, terminal }: Context<unknown>, request: OrderRequest): Failure | undefined {
   const order = draftOrder(terminal, request, deps.clock.now());
-  if (sourcesOfOrder(deps, terminal, order).length > 0) return undefined;
+  if (sourcesOfOrder(deps, terminal, order).length > 0 || cardObstacleOf(deps, terminal)) return undefined;
   const asked = order.shipments ? "capture a hold in several shipments" : `take a card payment in ${order.currency}`;
   const cause = order.intent === "verification" ? "check a card without charging it" : asked;
   return fail("not_enabled", `The terminal's bank cannot ${cause}`);
@@ -84,7 +85,8 @@ const create = operation({
     });
     if (result.outcome === "conflict") return referenceInUse(result.field);
     if (result.outcome === "repeated") return { status: 200, body: await loadPayment(deps, result.order) };
-    return { body: { ...presentPayment(deps, terminal, result.order, undefined), refunds: [], transactions: [] } };
+    const created = presentPayment(deps, terminal, result.order, undefined);
+    return { body: { ...created, ...obstacleOf(deps, terminal, result.order), refunds: [], transactions: [] } };
   },
 });
 

@@ -2,6 +2,8 @@ import { type Terminal, terminalOf } from "../../../core/merchants/index.ts";
 import { rateText, settled } from "../../../core/money/index.ts";
 import {
   asAsked,
+  CODES,
+  cardObstacleOf,
   type Deal,
   type Document,
   documentsOf,
@@ -12,6 +14,7 @@ import {
   refundableOf,
   refundsIn,
   type Refund as StoredRefund,
+  sourcesOfOrder,
 } from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { checkoutUrl } from "../../checkout/index.ts";
@@ -118,6 +121,13 @@ export function presentTransaction(document: Document): PaymentInFull["transacti
   };
 }
 
+/** An open payment that nobody could pay says why from the start, since no payer's try will ever record a decline. */
+export function obstacleOf(deps: ApiDeps, terminal: Terminal, order: Order): Partial<Pick<Payment, "decline">> {
+  const detail = order.state === "open" && cardObstacleOf(deps, terminal);
+  if (!detail || sourcesOfOrder(deps, terminal, order).length > 0) return {};
+  return { decline: { ...declineOf(CODES.notPermittedToTerminal), detail } };
+}
+
 /** The payment as it is now. The order is read first, so a status never runs ahead of the amounts that go with it. */
 export async function loadPayment(deps: ApiDeps, key: { partyId: number; id: string }): Promise<PaymentInFull> {
   const order = await loadOrderAndExpire(deps, { partyId: key.partyId, orderId: key.id });
@@ -128,6 +138,7 @@ export async function loadPayment(deps: ApiDeps, key: { partyId: number; id: str
   ]);
   return {
     ...presentPayment(deps, terminal, order, deal),
+    ...obstacleOf(deps, terminal, order),
     refunds: refundsIn(chain).map(presentRefund),
     transactions: chain.map(presentTransaction),
   };

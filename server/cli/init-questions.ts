@@ -1,0 +1,145 @@
+import { z } from "zod";
+import { bankAddress } from "../connectors/acquirers/bank-api/index.ts";
+import { emailText, passwordText } from "../core/admin/index.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { pemSource } from "../platform/crypto/pem.ts";
+import { OperatorError } from "../platform/errors.ts";
+import { plainText } from "../platform/text.ts";
+import { type Interview, startInterview } from "./questions.ts";
+
+type Flag = "publicUrl" | "bank" | "bankUrl" | "bankLogin" | "bankPassword" | "callbackKey" | "ca" | "paidTo" | "fee";
+export type InitOptions = Partial<Record<Flag | "shop" | "mcc" | "operator" | "operatorPassword", string>>;
+
+export interface Answers {
+  publicUrl: string;
+  /** An entry of the links file's `acquirers`. */
+  account: { name: string } & Record<string, string>;
+  shop: { name: string; mcc: string; isPaidDirect: boolean; feePercent: string };
+  operator: { email: string; password: string };
+}
+
+const oneOf = (...words: [string, string]) =>
+  z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(words, `must be ${words.join(" or ")}`));
+
+const publicAddress = bankAddress
+  .refine((url) => !URL.canParse(url) || new URL(url).href === `${new URL(url).origin}/`, "must have no path")
+  .transform((url) => new URL(url).origin);
+
+const percent = z
+  .string()
+  .transform((text) => text.replace(",", ".").replace(/\s*%$/, ""))
+  .pipe(z.string().regex(/^\d{1,2}(\.\d{1,2})?$/, "must be a percentage such as 2.5"));
+
+const BANKS = {
+  tbank: { loginField: "terminalKey", login: "The terminal key", maxLogin: 20, path: "/v2" },
+  rbs: { loginField: "userName", login: "The API user name", maxLogin: 100, path: "/payment/rest" },
+};
+
+async function askAccount({ ask }: Interview, given: InitOptions): Promise<Answers["account"]> {
+  const type = await ask({
+    ...{ text: "The bank: tbank, or rbs for Alfa-Bank and others", flag: "--bank", given: given.bank },
+    answer: oneOf("tbank", "rbs"),
+  });
+  if (type !== "rbs" && given.callbackKey) throw new OperatorError("--callback-key is only for --bank rbs");
+  const bank = BANKS[type === "rbs" ? "rbs" : "tbank"];
+  const url = await ask({
+    ...{ text: `The address of its API, which usually ends in ${bank.path}`, flag: "--bank-url", given: given.bankUrl },
+    answer: bankAddress,
+  });
+  const login = await ask({
+    text: bank.login,
+    flag: "--bank-login",
+    given: given.bankLogin,
+    answer: plainText(bank.maxLogin),
+  });
+  const password = await ask({
+    ...{ text: "Its password", flag: "--bank-password", given: given.bankPassword, variable: "SLUICE_BANK_PASSWORD" },
+    ...{ isSecret: true, answer: plainText(200) },
+  });
+  const callbackKey =
+    type === "rbs" &&
+    (await ask({
+      ...{ text: "The key that signs callbacks, if the bank gave you one", flag: "--callback-key", fallback: "" },
+      ...{ given: given.callbackKey, variable: "SLUICE_CALLBACK_KEY", isSecret: true, answer: plainText(200) },
+    }));
+  const ca = await ask({
+    ...{ text: "The file of its certificate authority, if that is not a usual one", flag: "--ca", given: given.ca },
+    ...{ fallback: "", answer: pemSource(".", "certificate") },
+  });
+  return {
+    name: type,
+    type,
+    url,
+    [bank.loginField]: login,
+    password,
+    ...(callbackKey && { callbackKey }),
+    ...(ca && { ca }),
+  };
+}
+
+async function askShop({ ask }: Interview, given: InitOptions): Promise<Answers["shop"]> {
+  const name = await ask({
+    text: "The shop's name, as payers will see it",
+    flag: "--shop",
+    given: given.shop,
+    answer: plainText(100),
+  });
+  const mcc = await ask({
+    ...{
+      text: "Its merchant category code, from the bank's contract",
+      flag: "--mcc",
+      given: given.mcc,
+      fallback: "5999",
+    },
+    answer: z.string().regex(/^\d{4}$/, "must be four digits"),
+  });
+  const paidTo = await ask({
+    text: "Whom does the bank pay: the shop itself (shop), or you, who then pay the shop (operator)",
+    ...{ flag: "--paid-to", given: given.paidTo, answer: oneOf("shop", "operator") },
+  });
+  if (paidTo === "shop" && given.fee) throw new OperatorError("--fee is only for --paid-to operator");
+  if (paidTo === "shop") return { name, mcc, isPaidDirect: true, feePercent: "0" };
+  const fee = {
+    text: "Your fee on each sale, in percent",
+    flag: "--fee",
+    given: given.fee,
+    fallback: "0",
+    answer: percent,
+  };
+  return { name, mcc, isPaidDirect: false, feePercent: await ask(fee) };
+}
+
+async function askOperator({ ask }: Interview, given: InitOptions): Promise<Answers["operator"]> {
+  const email = await ask({
+    text: "The first operator's email address",
+    flag: "--operator",
+    given: given.operator,
+    answer: emailText,
+  });
+  const password = await ask({
+    ...{ text: "A new password for them, of 12 characters or more", flag: "--operator-password", answer: passwordText },
+    ...{ given: given.operatorPassword, variable: "SLUICE_OPERATOR_PASSWORD", isSecret: true, isNew: true },
+  });
+  return { email, password };
+}
+
+/** Whoever has given every needed flag but the secrets is asked only for those. */
+export async function askForSetup(settings: Settings, given: InitOptions): Promise<Answers> {
+  const address = given.publicUrl ?? settings.SLUICE_PUBLIC_URL;
+  const needed = [address, given.bank, given.bankUrl, given.bankLogin, given.shop, given.paidTo, given.operator];
+  const interview = startInterview({ skipsOptional: !needed.includes(undefined) });
+  try {
+    const text = "The gateway's public address, such as https://pay.example.com";
+    return {
+      publicUrl: await interview.ask({ text, flag: "--public-url", given: address, answer: publicAddress }),
+      account: await askAccount(interview, given),
+      shop: await askShop(interview, given),
+      operator: await askOperator(interview, given),
+    };
+  } finally {
+    interview.close();
+  }
+}

@@ -1,0 +1,111 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { type Links, namesIn, parseLinks } from "../connectors/links.ts";
+import { applyParties, createUser, findUser, hashUserPassword } from "../core/admin/index.ts";
+import { allPartyIds, type PartyDeps } from "../core/merchants/index.ts";
+import { databaseFolder, isSandboxFolder } from "../platform/config/data-folder.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { settingsFileIn, settingsText } from "../platform/config/settings-file.ts";
+import { errorMessage, OperatorError } from "../platform/errors.ts";
+import { refuseFile } from "../platform/files/json-file.ts";
+import { claimMode } from "../platform/platform.ts";
+import { type Answers, askForSetup, type InitOptions } from "./init-questions.ts";
+import { withDatabase } from "./offline.ts";
+import { makeKeys } from "./terminal-keys.ts";
+
+const MERCHANT = "1001";
+const TERMINAL = "1";
+
+const linksFileIn = (folder: string): string => join(folder, "links.json");
+
+function refuseUsedFolder({ SLUICE_DATA_DIR: folder, SLUICE_LINKS }: Settings): void {
+  const advice = "To set up a new gateway, set SLUICE_DATA_DIR to another folder";
+  if (isSandboxFolder(folder)) throw new OperatorError(`${folder} is a sandbox's data folder. ${advice}`);
+  const taken = [settingsFileIn(folder), linksFileIn(folder), databaseFolder(folder)].find((path) => existsSync(path));
+  if (taken) throw new OperatorError(`${taken} exists, and init overwrites nothing. ${advice}`);
+  if (SLUICE_LINKS) throw new OperatorError("SLUICE_LINKS is set, and would hide the links file that init writes");
+}
+
+function variablesOf(settings: Settings, { publicUrl }: Answers) {
+  const isBehindLocalProxy = publicUrl.startsWith("https:") && settings.HOST === "127.0.0.1";
+  return {
+    SLUICE_MASTER_KEY: settings.SLUICE_MASTER_KEY ?? randomBytes(32).toString("base64"),
+    SLUICE_PUBLIC_URL: publicUrl,
+    SLUICE_LINKS: linksFileIn(settings.SLUICE_DATA_DIR),
+    DATABASE_URL: settings.DATABASE_URL,
+    // Without this every payer would seem to come from the proxy, and one's declines would count against all.
+    SLUICE_TRUSTED_PROXIES: isBehindLocalProxy ? "127.0.0.1" : undefined,
+  };
+}
+
+async function fillDatabase(deps: PartyDeps, links: Links, { shop, operator }: Answers): Promise<string[]> {
+  await claimMode(deps.db, "live");
+  const merchant = { number: MERCHANT, name: shop.name, mcc: shop.mcc, currency: "RUB", tariff: "standard" };
+  const applied = await applyParties(
+    { ...deps, linkNames: namesIn(links) },
+    {
+      tariffs: [{ code: "standard", percent: shop.feePercent }],
+      merchants: [{ ...merchant, terminals: [{ number: TERMINAL }] }],
+    },
+  );
+  if ("problems" in applied) throw refuseFile("the shop", applied.problems);
+  const user = { email: operator.email, role: "operator", ofParty: null, isPasswordTemporary: false } as const;
+  await createUser(deps, user, await hashUserPassword(operator.password));
+  return makeKeys(deps, { merchant: MERCHANT, terminal: TERMINAL, protocol: "api" });
+}
+
+function summary(folder: string, { publicUrl, account, shop, operator }: Answers, keys: string[]): string {
+  return `
+Sluice is set up.
+
+  ${settingsFileIn(folder)}
+      The settings and the master key. Keep a copy apart from your backups: nothing can be decrypted without it.
+  ${linksFileIn(folder)}
+      The bank's address and credentials.
+
+${shop.name} is merchant ${MERCHANT}, with terminal ${TERMINAL}. Its keys for the API are shown only now:
+
+${keys.map((line) => `  ${line}`).join("\n")}
+
+Next:
+  1. sluice links check         tries the bank's address and credentials
+  2. sluice serve               runs the gateway, which must be reachable at ${publicUrl}
+  3. sluice links check --pay   walks you through a small real payment and its refund
+
+${operator.email} signs in at ${publicUrl}/cabinet.
+If the bank asks where to send its callbacks: ${publicUrl}/acquirers/${account.name}/callback`;
+}
+
+export async function init(given: Settings, options: InitOptions): Promise<void> {
+  const folder = given.SLUICE_DATA_DIR;
+  refuseUsedFolder(given);
+  const answers = await askForSetup(given, options);
+  const document = { acquirers: [{ ...answers.account, ...(answers.shop.isPaidDirect && { merchant: MERCHANT }) }] };
+  const [links, variables] = [parseLinks(linksFileIn(folder), document), variablesOf(given, answers)];
+  // Again, because the questions may have taken a long time.
+  refuseUsedFolder(given);
+  await mkdir(folder, { recursive: true, mode: 0o700 });
+  // The key is on disk before anything is encrypted with it.
+  const privately = { flag: "wx", mode: 0o600, flush: true };
+  await writeFile(settingsFileIn(folder), settingsText(variables), privately);
+  await writeFile(linksFileIn(folder), `${JSON.stringify(document, null, 2)}\n`, privately);
+  let isKeyInUse = false;
+  try {
+    const keys = await withDatabase({ ...given, SLUICE_MASTER_KEY: variables.SLUICE_MASTER_KEY }, async (deps) => {
+      if ((await allPartyIds(deps)).length > 0 || (await findUser(deps, { email: answers.operator.email })))
+        throw new OperatorError("the database is in use already, and init overwrites nothing");
+      isKeyInUse = given.DATABASE_URL !== undefined;
+      return fillDatabase(deps, links, answers);
+    });
+    console.log(summary(folder, answers, keys));
+  } catch (error) {
+    if (isKeyInUse)
+      throw new OperatorError(`${errorMessage(error)}. The database now needs the key in ${settingsFileIn(folder)}`);
+    // All three are this command's own, so it can simply be run again.
+    for (const path of [settingsFileIn(folder), linksFileIn(folder), databaseFolder(folder)])
+      await rm(path, { recursive: true, force: true });
+    throw error;
+  }
+}

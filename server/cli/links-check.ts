@@ -1,0 +1,37 @@
+import { checkLinks, type LinkCheck } from "../connectors/check.ts";
+import { readLinks } from "../connectors/links.ts";
+import { parseAmount } from "../core/money/index.ts";
+import { isSandboxFolder } from "../platform/config/data-folder.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { OperatorError } from "../platform/errors.ts";
+import { sandboxLinksFileIn } from "./link-names.ts";
+import { payAndRefund } from "./trial-payment.ts";
+
+export interface CheckOptions {
+  pay?: boolean;
+  amount: string;
+}
+
+const titleOf = ({ kind, name }: LinkCheck): string => `${kind} ${name}`.trim();
+
+function linksFileOf({ SLUICE_LINKS, SLUICE_DATA_DIR }: Settings): string {
+  if (SLUICE_LINKS) return SLUICE_LINKS;
+  if (isSandboxFolder(SLUICE_DATA_DIR)) return sandboxLinksFileIn(SLUICE_DATA_DIR);
+  throw new OperatorError('there is no links file: set SLUICE_LINKS, or run "sluice init"');
+}
+
+export async function check(settings: Settings, { pay, amount }: CheckOptions): Promise<void> {
+  const amountMinor = parseAmount(amount.replace(",", "."), "RUB");
+  if (!amountMinor) throw new OperatorError("--amount must be like 10.00");
+  const checks = await checkLinks(await readLinks(linksFileOf(settings)), settings.SLUICE_ISSUER_TIMEOUT_MS);
+  const width = Math.max(...checks.map((each) => titleOf(each).length));
+  for (const each of checks)
+    console.log(
+      `${each.failure ? "FAILED" : "ok    "}  ${titleOf(each).padEnd(width)}  ${each.failure ?? each.note ?? ""}`.trimEnd(),
+    );
+  const failed = checks.filter(({ failure }) => failure);
+  if (failed.length > 0)
+    throw new OperatorError(failed.map((each) => `${titleOf(each)} failed: ${each.failure}`).join("; "));
+  console.log("Every link works. No money was moved.");
+  if (pay) await payAndRefund(settings, amountMinor);
+}

@@ -1,0 +1,87 @@
+// One small payment and its refund, made as a shop would make them: through the public address, with a terminal's key.
+import { setTimeout as sleep } from "node:timers/promises";
+import { formatMoney } from "../core/money/index.ts";
+import { MINUTE_MS, SECOND_MS } from "../platform/clock.ts";
+import type { Settings } from "../platform/config/settings.ts";
+import { errorMessage, OperatorError } from "../platform/errors.ts";
+import { plainText } from "../platform/text.ts";
+import type { PaymentInFull } from "../routes/v1/payments/schemas.ts";
+import { startInterview } from "./questions.ts";
+
+type Api = (path: string, body?: object) => Promise<PaymentInFull & { code?: string }>;
+
+const LOOK_MS = SECOND_MS / 2;
+const REFUND_WAIT_MS = 2 * MINUTE_MS;
+const NO_FUNDS = "insufficient_funds";
+
+function apiAt(address: string, secretKey: string): Api {
+  return async (path, body) => {
+    const answer = await fetch(`${address}/v1/payments${path}`, {
+      ...(body && { method: "POST", body: JSON.stringify(body) }),
+      headers: { authorization: `Bearer ${secretKey}`, "content-type": "application/json" },
+      signal: AbortSignal.timeout(2 * MINUTE_MS),
+    }).catch((error: unknown) => {
+      throw new OperatorError(`no gateway answers at ${address} (${errorMessage(error)}). Is "sluice serve" running?`);
+    });
+    const said = (await answer.json().catch(() => undefined)) as
+      | (PaymentInFull & { code?: string; title?: string; detail?: string })
+      | undefined;
+    if (said && (answer.ok || said.code === NO_FUNDS)) return said;
+    const cause = [said?.title, said?.detail].filter(Boolean).join(": ") || `HTTP ${answer.status}, not from Sluice`;
+    throw new OperatorError(`${address}/v1/payments${path} answered: ${cause}`);
+  };
+}
+
+async function askSecretKey(): Promise<string> {
+  const interview = startInterview();
+  const question = { text: "A terminal's secret key, which begins with sk_", flag: "the secret key", given: undefined };
+  const answer = plainText(200).regex(/^[!-~]+$/, "must be the key alone");
+  return interview.ask({ ...question, variable: "SLUICE_SECRET_KEY", isSecret: true, answer }).finally(interview.close);
+}
+
+async function waitForPayer(api: Api, id: string): Promise<PaymentInFull> {
+  for (let told = 0; ; await sleep(LOOK_MS)) {
+    const payment = await api(`/${id}`);
+    const declines = payment.transactions.filter(({ state }) => state === "declined");
+    for (const { responseCode, bankCode } of declines.slice(told))
+      console.log(`   Declined: ${payment.decline?.reason ?? "declined"}, with the code ${bankCode ?? responseCode}.`);
+    told = declines.length;
+    if (payment.status === "succeeded") return payment;
+    if (!["pending", "processing"].includes(payment.status))
+      throw new OperatorError(`the payment was not made: it is ${payment.status}`);
+  }
+}
+
+/** A new shop's balance is this payment less our fee, which does not cover a refund. A cancellation gives the fee back too. */
+async function giveBack(api: Api, id: string): Promise<void> {
+  if ((await api(`/${id}/refunds`, {})).code === NO_FUNDS) {
+    console.log("   The shop's balance does not cover a refund, so the payment is cancelled instead.");
+    await api(`/${id}/cancel`, {});
+  }
+  for (const until = Date.now() + REFUND_WAIT_MS; Date.now() < until; await sleep(LOOK_MS)) {
+    const last = (await api(`/${id}`)).transactions.at(-1);
+    if (last?.state === "approved" && last.kind !== "sale") return;
+    if (last?.state === "declined")
+      throw new OperatorError(`the bank refused the refund, with the code ${last.bankCode ?? last.responseCode}`);
+  }
+  throw new OperatorError("the bank has not confirmed the refund yet, and the gateway goes on asking");
+}
+
+export async function payAndRefund(settings: Settings, amountMinor: bigint): Promise<void> {
+  const address = settings.SLUICE_PUBLIC_URL ?? `http://${settings.HOST}:${settings.PORT}`;
+  const api = apiAt(address, await askSecretKey());
+  const { id, checkoutUrl, currency, decline } = await api("", {
+    amount: Number(amountMinor),
+    description: "Trial payment",
+  });
+  if (decline) throw new OperatorError(`the terminal can take no payment: ${decline.detail ?? decline.reason}`);
+  console.log(
+    `\n1. Open this address, and pay ${formatMoney(amountMinor, currency)}. The money is real.\n\n   ${checkoutUrl}\n`,
+  );
+  const paid = await waitForPayer(api, id);
+  console.log(`2. It is paid, by ${paid.card?.mask ?? paid.source}. Refunding it.`);
+  await giveBack(api, id).catch((error: unknown) => {
+    throw new OperatorError(`${errorMessage(error)}. See the payment ${id} in the cabinet`);
+  });
+  console.log("3. The bank has confirmed that the money is on its way back. The gateway is ready for payers.");
+}
