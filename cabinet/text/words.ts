@@ -217,6 +217,8 @@ const NAMES: Record<string, Pair> = {
   recurring: ["Recurring", "Регулярные списания"],
   instalment: ["Instalments", "Рассрочка"],
   issuer: ["Issuer", "Эмитент"],
+  acquirer: ["Acquirer", "Эквайер"],
+  terminal: ["Terminal", "Терминал"],
   "directory-server": ["Directory server", "Сервер 3-D Secure"],
   source: ["Payment source", "Способ оплаты"],
   provider: ["Provider", "Поставщик"],

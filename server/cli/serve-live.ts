@@ -7,7 +7,7 @@ import { pemSource } from "../platform/crypto/pem.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { withTeardown } from "../platform/jobs/teardown.ts";
 import { type Listener, listen, type TlsIdentity } from "../platform/net/listener.ts";
-import { claimMode, openPlatform } from "../platform/platform.ts";
+import { claimMode, openPlatform, type PlatformOverrides } from "../platform/platform.ts";
 
 export interface LiveGateway extends Pick<App, "deps" | "close"> {
   url: string;
@@ -59,7 +59,7 @@ async function warnOfRefusals(deps: App["deps"]): Promise<void> {
     );
 }
 
-export async function serveLive(settings: Settings): Promise<LiveGateway> {
+export async function serveLive(settings: Settings, overrides?: PlatformOverrides): Promise<LiveGateway> {
   if (isSandboxFolder(settings.SLUICE_DATA_DIR)) {
     throw new OperatorError(
       `${settings.SLUICE_DATA_DIR} is a sandbox's data folder; add --sandbox, or set SLUICE_DATA_DIR to another`,
@@ -79,7 +79,7 @@ export async function serveLive(settings: Settings): Promise<LiveGateway> {
       settings.SLUICE_TLS_URL ??
       `https://${new URL(publicUrl).hostname}:${new URL(listeners[1]?.url ?? publicUrl).port || 443}`;
 
-    const platform = await openPlatform(settings);
+    const platform = await openPlatform(settings, overrides);
     teardown.add(platform.close);
     await claimMode(platform.db, "live");
     const app = await startApp(platform, {

@@ -8,11 +8,10 @@ import { plainText } from "../platform/text.ts";
 import type { PaymentInFull } from "../routes/v1/payments/schemas.ts";
 import { startInterview } from "./questions.ts";
 
-type Api = (path: string, body?: object) => Promise<PaymentInFull & { code?: string }>;
+type Api = (path: string, body?: object) => Promise<PaymentInFull>;
 
 const LOOK_MS = SECOND_MS / 2;
 const REFUND_WAIT_MS = 2 * MINUTE_MS;
-const NO_FUNDS = "insufficient_funds";
 
 function apiAt(address: string, secretKey: string): Api {
   return async (path, body) => {
@@ -24,9 +23,9 @@ function apiAt(address: string, secretKey: string): Api {
       throw new OperatorError(`no gateway answers at ${address} (${errorMessage(error)}). Is "sluice serve" running?`);
     });
     const said = (await answer.json().catch(() => undefined)) as
-      | (PaymentInFull & { code?: string; title?: string; detail?: string })
+      | (PaymentInFull & { title?: string; detail?: string })
       | undefined;
-    if (said && (answer.ok || said.code === NO_FUNDS)) return said;
+    if (said && answer.ok) return said;
     const cause = [said?.title, said?.detail].filter(Boolean).join(": ") || `HTTP ${answer.status}, not from Sluice`;
     throw new OperatorError(`${address}/v1/payments${path} answered: ${cause}`);
   };
@@ -52,15 +51,11 @@ async function waitForPayer(api: Api, id: string): Promise<PaymentInFull> {
   }
 }
 
-/** A new shop's balance is this payment less our fee, which does not cover a refund. A cancellation gives the fee back too. */
 async function giveBack(api: Api, id: string): Promise<void> {
-  if ((await api(`/${id}/refunds`, {})).code === NO_FUNDS) {
-    console.log("   The shop's balance does not cover a refund, so the payment is cancelled instead.");
-    await api(`/${id}/cancel`, {});
-  }
+  await api(`/${id}/refunds`, {});
   for (const until = Date.now() + REFUND_WAIT_MS; Date.now() < until; await sleep(LOOK_MS)) {
     const last = (await api(`/${id}`)).transactions.at(-1);
-    if (last?.state === "approved" && last.kind !== "sale") return;
+    if (last?.state === "approved" && last.kind === "refund") return;
     if (last?.state === "declined")
       throw new OperatorError(`the bank refused the refund, with the code ${last.bankCode ?? last.responseCode}`);
   }

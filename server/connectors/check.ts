@@ -76,26 +76,29 @@ async function checkDirectoryServer(settings: DirectoryServerSettings): Promise<
   return findingOf(failure);
 }
 
-async function ask(settings: EndpointSettings, path: string): Promise<{ isAnswered: boolean; error: string | null }> {
+/** Nothing if it was answered, whatever with. A `PUT` has an empty message, which no service can act on. */
+async function probe(settings: EndpointSettings, method: "GET" | "PUT", path: string): Promise<string | undefined> {
   const client = createJsonClient(quiet(), "check", settings);
-  const reply = await client.call("GET", path, z.object({}));
+  const reply = await client.call(method, path, z.object({}), method === "PUT" ? {} : undefined);
   await client.close();
-  return { isAnswered: typeof reply === "object", error: client.health().error };
+  const { error } = client.health();
+  return reply === "not-found" ? "HTTP 404" : error === "HTTP 400" ? undefined : (error ?? undefined);
 }
+
+const isDenial = (error?: string): boolean => error === "HTTP 401" || error === "HTTP 403";
 
 /**
  * Asks about something that does not exist. A wrong address would say "not found" too, so the question is asked again with a wrong
- * secret, which only the right address refuses. An interface that `hasNoGet` may turn both away before it reads the signature.
+ * secret, which only the right address refuses.
  */
-async function checkEndpoint(settings: EndpointSettings, path: string, hasNoGet = false): Promise<Finding> {
-  const { isAnswered, error } = await ask(settings, path);
-  if (error === "HTTP 401" || error === "HTTP 403") return findingOf(`the secret was refused (${error})`);
-  if (error && !(hasNoGet && error === "HTTP 405")) return findingOf(error);
-  const forged = await ask({ ...settings, secret: randomBytes(32).toString("hex") }, path);
-  if (forged.error === "HTTP 401" || forged.error === "HTTP 403") return {};
-  if (isAnswered) return { note: "it also answers a wrong secret" };
-  if (hasNoGet) return { note: "its secret cannot be tried without sending something" };
-  return { failure: "address: it answers HTTP 404 even to a wrong secret, so the url's path is probably wrong" };
+async function checkEndpoint(settings: EndpointSettings, method: "GET" | "PUT", path: string): Promise<Finding> {
+  const error = await probe(settings, method, path);
+  if (isDenial(error)) return findingOf(`the secret was refused (${error})`);
+  if (error && error !== "HTTP 404") return findingOf(error);
+  if (isDenial(await probe({ ...settings, secret: randomBytes(32).toString("hex") }, method, path))) return {};
+  return error
+    ? { failure: "address: it answers HTTP 404 even to a wrong secret, so the url's path is probably wrong" }
+    : { note: "but it does not refuse a wrong secret" };
 }
 
 /** In the order of the file's lists. */
@@ -113,13 +116,13 @@ export function checkLinks(links: Links, issuerTimeoutMs: number): Promise<LinkC
     ...each("acquirer", links.acquirers, checkBank),
     ...each("issuer", links.issuers, (link) => checkIssuer(link, issuerTimeoutMs)),
     ...each("directory server", links.directoryServers, checkDirectoryServer),
-    ...each("source", links.sources, (link) => checkEndpoint(link, `/payments/${id}`)),
-    ...each("provider", links.providers, (link) => checkEndpoint(link, `/payments/${id}`)),
-    ...each("clearing", links.clearing, (link) => checkEndpoint(link, "/settlements")),
-    ...each("updater", links.updaters, (link) => checkEndpoint(link, `/batches/${id}`)),
-    ...each("registry", [links.registry], (link) => checkEndpoint(link, `/document-checks/${id}`)),
-    ...each("fiscal", [links.fiscal], (link) => checkEndpoint(link, `/receipts/${id}-1`, true)),
-    ...each("sms", [links.sms], (link) => checkEndpoint(link, `/messages/${id}`, true)),
+    ...each("source", links.sources, (link) => checkEndpoint(link, "GET", `/payments/${id}`)),
+    ...each("provider", links.providers, (link) => checkEndpoint(link, "GET", `/payments/${id}`)),
+    ...each("clearing", links.clearing, (link) => checkEndpoint(link, "GET", "/settlements")),
+    ...each("updater", links.updaters, (link) => checkEndpoint(link, "GET", `/batches/${id}`)),
+    ...each("registry", [links.registry], (link) => checkEndpoint(link, "GET", `/document-checks/${id}`)),
+    ...each("fiscal", [links.fiscal], (link) => checkEndpoint(link, "PUT", `/receipts/${id}-1`)),
+    ...each("sms", [links.sms], (link) => checkEndpoint(link, "PUT", `/messages/${id}`)),
     ...each("mail", [links.mail], (link) => checkMail(link).then(() => ({}))),
   ]);
 }

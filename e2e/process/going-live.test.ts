@@ -1,0 +1,155 @@
+// A newcomer's first hour, with the sandbox standing in for the bank.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { mkdtemp, readFile, rm, stat, writeFile } from "node:fs/promises";
+import { createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { tbankLink } from "../../sandbox/acquirers/tbank/terminals.ts";
+import { keptKeys } from "../../sandbox/kept.ts";
+import { runSandbox } from "../../server/cli/sandbox.ts";
+import { payAtBank } from "../../server/connectors/acquirers/rbs/testing.ts";
+import { readSettings } from "../../server/platform/config/settings.ts";
+import { apiOf } from "../../server/testing/api.ts";
+import { browserAt } from "../../server/testing/cabinet.ts";
+import { openPage } from "../../server/testing/payer.ts";
+import { plantSandboxKeys } from "../../server/testing/sandbox-keys.ts";
+import { scratchFolder, serveForTest } from "../support/scratch.ts";
+import { cleanEnvironment, ROOT, sluice } from "../support/sluice-process.ts";
+
+const PASSWORD = "correct horse battery";
+let [bankFolder, sandbox, rbs, tbank] = [];
+
+beforeAll(async () => {
+  bankFolder = await mkdtemp(join(tmpdir(), "sluice-banks-"));
+  await plantSandboxKeys(bankFolder);
+  sandbox = await runSandbox(readSettings({ SLUICE_DATA_DIR: bankFolder }), 0);
+  rbs = await (await fetch(`${sandbox.url}/rbs/links/rbs`)).json();
+  tbank = tbankLink(await keptKeys(join(bankFolder, "sandbox")), sandbox.url);
+});
+afterAll(async () => {
+  await sandbox.close();
+  await rm(bankFolder, { recursive: true });
+});
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+const flagsOf = (options) => Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
+const keyIn = ({ stdout }) => /secretKey=(\S+)/.exec(stdout)[1];
+
+/** Runs the trial payment, and pays on the bank's page as the operator would. */
+async function walkThrough(cwd, secretKey) {
+  const options = { cwd, env: cleanEnvironment(), stdio: ["pipe", "pipe", "inherit"] };
+  const child = spawn(process.execPath, [join(ROOT, "bin", "sluice.js"), "links", "check", "--pay"], options);
+  const [exited, lines] = [once(child, "exit"), []];
+  child.stdin.end(`${secretKey}\n`);
+  for await (const line of createInterface({ input: child.stdout })) {
+    lines.push(line);
+    if (line.includes("/pay/")) await payAtBank((await openPage(line.trim()).choose("card")).invoice.payload);
+  }
+  return { code: (await exited)[0], stdout: lines.join("\n") };
+}
+
+test("a shop answers init's questions, starts the gateway, and pays and refunds through its own account", async () => {
+  const [cwd, port] = [await scratchFolder(), await freePort()];
+  const bank = ["RBS", rbs.url, rbs.userName, rbs.password, rbs.callbackKey, ""];
+  const input = [`http://127.0.0.1:${port}/`, ...bank, "ООО «Ромашка»", "", "shop", "Anna@example.com", PASSWORD].join(
+    "\r\n",
+  );
+  const made = await sluice(["init"], { cwd, input });
+  expect(made).toMatchObject({ code: 0, stderr: "" });
+  const files = ["sluice.env", "links.json"].map((name) => join(cwd, ".data", name));
+  expect(await Promise.all(files.map(async (file) => (await stat(file)).mode & 0o777))).toEqual([0o600, 0o600]);
+  const written = await Promise.all(files.map((file) => readFile(file, "utf8")));
+  expect(JSON.parse(written[1]).acquirers).toMatchObject([{ type: "rbs", merchant: "1001" }]);
+
+  const gateway = await serveForTest({ cwd, env: { PORT: String(port) } }, ["serve"]);
+  expect(await browserAt(gateway)("POST /login", { email: "anna@example.com", password: PASSWORD })).toMatchObject({
+    http: 200,
+  });
+  expect(await walkThrough(cwd, keyIn(made))).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("on its way back"),
+  });
+  const { orders } = await (await fetch(`${sandbox.url}/rbs/book`)).json();
+  expect(orders.at(-1)).toMatchObject({ amount: 10_00, charged: 0, refunded: 10_00 });
+  const { data } = await apiOf(gateway, keyIn(made)).api("GET /payments");
+  const { transactions } = await apiOf(gateway, keyIn(made)).api(`GET /payments/${data[0].id}`);
+  expect(transactions).toMatchObject([{ kind: "sale", fee: 0 }, { kind: "refund" }]);
+  expect(await sluice(["audit"], { cwd })).toMatchObject({ code: 0 });
+
+  expect(await sluice(["init"], { cwd, input })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("overwrites nothing"),
+  });
+  expect(await Promise.all(files.map((file) => readFile(file, "utf8")))).toEqual(written);
+  expect(gateway.said.stderr).not.toMatch(/"level":"(warn|error)"/);
+});
+
+test("init runs from flags, a wrong password is named, and an operator with a fee can give the trial payment back", async () => {
+  const [cwd, port] = [await scratchFolder(), await freePort()];
+  const flags = {
+    ...{
+      "public-url": `http://127.0.0.1:${port}`,
+      bank: "tbank",
+      "bank-url": tbank.url,
+      "bank-login": tbank.terminalKey,
+    },
+    ...{
+      "paid-to": "operator",
+      fee: "2,5%",
+      shop: "Shop",
+      operator: "anna@example.com",
+      "operator-password": PASSWORD,
+    },
+  };
+  const made = await sluice(["init", ...flagsOf(flags)], { cwd, env: { SLUICE_BANK_PASSWORD: "mistyped" } });
+  expect(made.code).toBe(0);
+  const checked = await sluice(["links", "check"], { cwd });
+  expect(checked).toMatchObject({ code: 1, stdout: expect.stringMatching(/^FAILED +acquirer tbank +credentials: /) });
+
+  const file = join(cwd, ".data", "links.json");
+  await writeFile(file, (await readFile(file, "utf8")).replace("mistyped", tbank.password));
+  expect(await sluice(["links", "check"], { cwd })).toMatchObject({ code: 0 });
+
+  const { url, userName, password } = rbs;
+  await writeFile(file, JSON.stringify({ acquirers: [{ name: "alfa", type: "rbs", url, userName, password }] }));
+  const gateway = await serveForTest({ cwd, env: { PORT: String(port) } }, ["serve"]);
+  expect(await walkThrough(cwd, keyIn(made))).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("on its way back"),
+  });
+  expect(JSON.stringify([made, checked, gateway.said])).not.toMatch(/mistyped|correct horse/);
+});
+
+test.each([
+  [{ "public-url": "http://pay.example.com" }, "--public-url must be https, unless it is on loopback"],
+  [{ "public-url": "https://pay.example.com/shop" }, "--public-url must have no path"],
+  [{ bank: "sber" }, "--bank must be tbank or rbs"],
+  [{ "bank-password": "" }, "--bank-password must not be empty"],
+  [{ fee: "2" }, "--fee is only for --paid-to operator"],
+  [{}, "--operator-password is needed, or SLUICE_OPERATOR_PASSWORD in the environment"],
+])("init with %o says so in one line, and writes nothing", async (changes, cause) => {
+  const cwd = await scratchFolder();
+  const flags = {
+    ...{
+      "public-url": "https://pay.example.com",
+      bank: "rbs",
+      "bank-url": rbs.url,
+      "bank-login": "a",
+      "bank-password": "b",
+    },
+    ...{ "paid-to": "shop", shop: "Shop", operator: "anna@example.com", ...changes },
+  };
+  expect(await sluice(["init", ...flagsOf(flags)], { cwd })).toMatchObject({ code: 1, stderr: `sluice: ${cause}\n` });
+  expect(existsSync(join(cwd, ".data"))).toBe(false);
+});
