@@ -35,9 +35,10 @@ const cabinetOperation = z.strictObject({
 const heldOf = ({ state, approved }: Order): number => (state === "APPROVED" ? approved : 0);
 const chargedOf = ({ chargeback, deposited }: Order): number => (chargeback ? 0 : deposited);
 
-function bookOf(rbs: Rbs, { userName, all }: Record<string, string | undefined>): object {
+function bookOf(rbs: Rbs, { userName, orderNumber = "", all }: Record<string, string | undefined>): object {
   const orders = [...rbs.book.orders.values()]
     .filter(({ login }) => userName === undefined || login === userName)
+    .filter((order) => order.orderNumber.startsWith(orderNumber))
     .map((order) => current(rbs, order));
   const totals: Record<string, { held: number; charged: number }> = { RUB: { held: 0, charged: 0 } };
   for (const order of orders) {
