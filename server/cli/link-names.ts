@@ -11,7 +11,7 @@ const fileIn = (folder: string): string => join(folder, "link-names.json");
 export const keepLinkNames = (folder: string, links: Links): Promise<void> =>
   writeFile(fileIn(folder), JSON.stringify(namesIn(links)));
 
-/** A copy of the links that the sandbox last gave, for `sluice links check`. */
+/** A copy of the links that the sandbox last gave, for the commands that call them. */
 export const sandboxLinksFileIn = (folder: string): string => join(folder, "sandbox-links.json");
 
 /** Nothing if they cannot be read: the user of a command need not have the right to read the links' keys. */

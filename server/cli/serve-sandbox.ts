@@ -16,7 +16,6 @@ import { claimMode, openPlatform, type PlatformOverrides } from "../platform/pla
 import { writeDemoFiles } from "./demo-files.ts";
 import { keepLinkNames, sandboxLinksFileIn } from "./link-names.ts";
 import { runSandbox } from "./sandbox.ts";
-import { keepSandboxBanks } from "./with-banks.ts";
 
 export interface SandboxGateway extends Pick<App, "deps" | "close"> {
   url: string;
@@ -75,7 +74,6 @@ export function serveWithSandbox(given: Settings, overrides?: PlatformOverrides)
     };
     const links = parseLinks("the sandbox's links", setup.links);
     await keepLinkNames(SLUICE_DATA_DIR, links);
-    await keepSandboxBanks(SLUICE_DATA_DIR, links);
     await writeFile(sandboxLinksFileIn(SLUICE_DATA_DIR), JSON.stringify(setup.links), { mode: 0o600 });
     const tlsUrl = given.SLUICE_TLS_URL ?? tls.url;
     const app = await startApp(platform, {

@@ -1,25 +1,20 @@
 // For a command that asks banks about payments. It opens their accounts itself, beside any running server.
-import { readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
 import { type BankSettings, openBank } from "../connectors/acquirers/banks.ts";
 import { openOwnAccounts } from "../connectors/acquirers/own-accounts/index.ts";
-import { type Links, readLinks } from "../connectors/links.ts";
+import { readLinks } from "../connectors/links.ts";
 import type { AccountDeps } from "../core/events/index.ts";
 import type { AcquiringDeps } from "../core/payments/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { errorMessage } from "../platform/errors.ts";
 import { LOOPBACK_RANGES } from "../platform/net/addresses.ts";
 import { isSandbox } from "../platform/platform.ts";
+import { sandboxLinksFileIn } from "./link-names.ts";
 import { withWebhookFormats } from "./offline.ts";
 
-const fileIn = (folder: string): string => join(folder, "sandbox-banks.json");
-
-/** The sandbox has no links file, so its gateway leaves the settings of the simulated banks in the data folder. */
-export const keepSandboxBanks = (folder: string, { acquirers }: Links): Promise<void> =>
-  writeFile(fileIn(folder), JSON.stringify(acquirers), { mode: 0o600 });
-
 async function banksOf({ SLUICE_LINKS, SLUICE_DATA_DIR }: Settings, inSandbox: boolean): Promise<BankSettings[]> {
-  if (inSandbox) return JSON.parse(await readFile(fileIn(SLUICE_DATA_DIR), "utf8").catch(() => "[]"));
+  const kept = sandboxLinksFileIn(SLUICE_DATA_DIR);
+  if (inSandbox) return existsSync(kept) ? (await readLinks(kept)).acquirers : [];
   if (!SLUICE_LINKS) throw new Error("SLUICE_LINKS is not set");
   return (await readLinks(SLUICE_LINKS)).acquirers;
 }

@@ -38,6 +38,8 @@ export interface Rbs {
   accountOf(order: Order): Account;
   /** Tells the merchant, without holding up the caller. */
   callBack(order: Order, operation: string, isSuccess: boolean): void;
+  /** Settles when the first try of the order's latest callback has ended. A payer is kept that long, so a test need not wait. */
+  callbackTried(order: Order): Promise<unknown>;
   close(): Promise<void>;
 }
 
@@ -70,14 +72,17 @@ export async function openRbs(options: { folder: string; seed: string; webUrl: s
     return answer.statusCode === 200;
   }
 
-  async function deliver(url: string, account: Account, fields: URLSearchParams): Promise<void> {
+  /** Settles when the first try has ended. Retries go on afterwards. */
+  async function deliver(url: string, account: Account, fields: URLSearchParams, tries = 1): Promise<void> {
     await book.flushed();
-    for (let tries = 1; tries <= CALLBACK_TRIES && !faults.loseCallbacks; tries++) {
-      if (await isTaken(url, account, fields).catch(() => false)) return;
-      await sleep(CALLBACK_PAUSE_MS, undefined, { signal: stopping.signal });
-    }
+    if (faults.loseCallbacks || (await isTaken(url, account, fields).catch(() => false)) || tries === CALLBACK_TRIES)
+      return;
+    sleep(CALLBACK_PAUSE_MS, undefined, { signal: stopping.signal })
+      .then(() => deliver(url, account, fields, tries + 1))
+      .catch(() => {});
   }
 
+  const firstTries = new Map<string, Promise<unknown>>();
   const rbs: Rbs = {
     ...{ seed, webUrl, book, faults, now },
     accountOf: ({ login }) => accountOf(seed, login) as Account,
@@ -86,9 +91,15 @@ export async function openRbs(options: { folder: string; seed: string; webUrl: s
       if (!callbackUrl || faults.loseCallbacks) return;
       const account = rbs.accountOf(order);
       const fields = signed(account, { status: isSuccess ? "1" : "0", mdOrder, orderNumber, operation });
-      for (let copies = faults.repeatCallbacks ? 2 : 1; copies > 0; copies--)
-        deliver(callbackUrl, account, fields).catch(() => {});
+      const copies = Array.from({ length: faults.repeatCallbacks ? 2 : 1 }, () =>
+        deliver(callbackUrl, account, fields),
+      );
+      firstTries.set(
+        mdOrder,
+        Promise.allSettled(copies).finally(() => firstTries.delete(mdOrder)),
+      );
     },
+    callbackTried: async ({ id }) => firstTries.get(id),
     async close() {
       stopping.abort();
       await dispatcher.destroy();

@@ -52,7 +52,8 @@ function found(rbs: Rbs, order: Order | undefined): Order {
 }
 
 /** The bank's page, for an order in any state. */
-function show(c: Context, order: Order): Response | Promise<Response> {
+async function show(rbs: Rbs, c: Context, order: Order): Promise<Response> {
+  await rbs.callbackTried(order);
   if (order.state === "AT_ACS" && !order.threeDs?.result) return c.html(challengePage(order));
   if (!isPayable(order)) return c.redirect(returnAddress(order), 303);
   return c.html(cardPage(order, order.tries > 0 ? "The card was declined. Try another." : undefined));
@@ -61,13 +62,13 @@ function show(c: Context, order: Order): Response | Promise<Response> {
 async function payOnPage(rbs: Rbs, c: Context): Promise<Response> {
   const typed = typedCard.safeParse(await c.req.parseBody()).data;
   const order = found(rbs, rbs.book.orders.get(c.req.query("mdOrder") ?? ""));
-  if (!isPayable(order)) return show(c, order);
+  if (!isPayable(order)) return show(rbs, c, order);
   if (!typed) return c.html(cardPage(order, "Check the card's number, expiry and CVC."), 422);
   const digits = typed.expiry.replace(/\D/g, "");
   const expiration = `20${digits.slice(-2)}${digits.slice(0, 2)}`;
   const tried: Order = { ...order, card: keptCard(typed.number, expiration), paymentWay: "CARD", threeDs: undefined };
   const fault = faultOfCard(rbs, typed.number, expiration);
-  return show(c, fault ? decline(rbs, tried, fault) : authenticate(rbs, tried));
+  return show(rbs, c, fault ? decline(rbs, tried, fault) : authenticate(rbs, tried));
 }
 
 async function answerChallenge(rbs: Rbs, c: Context): Promise<Response> {
@@ -79,7 +80,7 @@ async function answerChallenge(rbs: Rbs, c: Context): Promise<Response> {
   const at = rbs.now() + (order.card?.authentication === "late-result" ? LATE_RESULT_MS : 0);
   const result = isPassed || wrongCodes === CODE_TRIES ? { isPassed, at } : undefined;
   const answered = change(rbs, order, { threeDs: { ...threeDs, wrongCodes, result } });
-  if (!result || !threeDs.finishUrl) return show(c, current(rbs, answered));
+  if (!result || !threeDs.finishUrl) return show(rbs, c, current(rbs, answered));
   const cres = { threeDSServerTransID: threeDs.id, messageType: "CRes", transStatus: isPassed ? "Y" : "N" };
   return c.html(postOnward(threeDs.finishUrl, { cres: Buffer.from(JSON.stringify(cres)).toString("base64url") }));
 }
@@ -92,7 +93,7 @@ export const payInApp = (rbs: Rbs, order: Order, amount?: number): Order =>
 export function payerRoutes(rbs: Rbs): Hono {
   const { book } = rbs;
   return new Hono()
-    .get("/payment/merchants/pay", (c) => show(c, found(rbs, book.orders.get(c.req.query("mdOrder") ?? ""))))
+    .get("/payment/merchants/pay", (c) => show(rbs, c, found(rbs, book.orders.get(c.req.query("mdOrder") ?? ""))))
     .post("/payment/merchants/pay", (c) => payOnPage(rbs, c))
     .post("/acs/method", async (c) => {
       const { threeDSServerTransID, threeDSMethodNotificationURL: url } = await unpacked(c, "threeDSMethodData");
@@ -101,16 +102,17 @@ export function payerRoutes(rbs: Rbs): Hono {
       return c.html(isSilent || !url ? page("3DS Method", "") : postOnward(url, { threeDSMethodData }));
     })
     .post("/acs/challenge", async (c) =>
-      show(c, found(rbs, book.byCode((await unpacked(c, "creq")).threeDSServerTransID))),
+      show(rbs, c, found(rbs, book.byCode((await unpacked(c, "creq")).threeDSServerTransID))),
     )
     .post("/acs/challenge/:id", (c) => answerChallenge(rbs, c))
     .get("/app/:id", (c) => {
       const order = found(rbs, book.orders.get(c.req.param("id")));
       return c.html(appPage(order, isPayableInApp(order)));
     })
-    .post("/app/:id", (c) => {
+    .post("/app/:id", async (c) => {
       const order = found(rbs, book.orders.get(c.req.param("id")));
       const paid = isPayableInApp(order) ? payInApp(rbs, order) : order;
+      await rbs.callbackTried(paid);
       return c.redirect(order.qr ? `/rbs/app/${order.id}` : returnAddress(paid), 303);
     });
 }

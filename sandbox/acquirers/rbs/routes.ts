@@ -98,7 +98,7 @@ function sbpRoutes(rbs: Rbs): Hono {
       if (!isPayableInApp(order)) return c.json({ error: "This link is paid or closed" }, 409);
       if (asked?.refuse) decline(rbs, order, REFUSED_BY_PAYER);
       else payInApp(rbs, order, asked?.amount);
-      await rbs.book.flushed();
+      await Promise.all([rbs.book.flushed(), rbs.callbackTried(order)]);
       return c.json({ status: asked?.refuse ? "rejected" : "paid" });
     })
     .on("GET", ["/", "/web/:code"], async (c, next) => {
