@@ -19,7 +19,7 @@ export function customerKeyOf(
   return createHash("sha256").update(`${order.partyId}:${order.userId}`).digest("hex").slice(0, 32);
 }
 
-export const purposeOf = ({ description, reference }: Order): string =>
+const purposeOf = ({ description, reference }: Order): string =>
   [...(description ?? reference)].slice(0, MAX_PURPOSE_LENGTH).join("");
 
 /** `paymentId` is that of the invoice or the document. */

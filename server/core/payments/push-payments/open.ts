@@ -36,7 +36,7 @@ export type InvoiceResult =
   | { outcome: "source-not-offered" };
 
 /** One order cannot make us lodge invoices without end. */
-export const MAX_INVOICES = 20;
+const MAX_INVOICES = 20;
 
 const UNAVAILABLE = { outcome: "declined", responseCode: CODES.issuerUnavailable } as const;
 
