@@ -32,10 +32,17 @@ const given = new Command("npm run chaos --")
   .option("--closes <n>", "day closes, each killed once", whole(0, 100), 1)
   .option("--network-faults <percent>", "of messages that are lost, held up or repeated", whole(0, 30), 3)
   .option("--mishaps <percent>", "an older name for --network-faults", whole(0, 30))
+  .option("--banks <percent>", "of scenarios that are paid through T-Bank or an RBS bank", whole(0, 100), 30)
   .option("--failover", "run with a synchronous standby, and promote it midway", false)
   .addOption(new Option("--commit-points [flows...]", "instead, crash at each commit of each flow").choices(FLOW_NAMES))
   .parse()
-  .opts<Omit<RunOptions, "folder" | "timeoutMs"> & { mishaps?: number; commitPoints?: true | FlowName[] }>();
+  .opts<
+    Omit<RunOptions, "folder" | "timeoutMs" | "bankShare"> & {
+      banks: number;
+      mishaps?: number;
+      commitPoints?: true | FlowName[];
+    }
+  >();
 
 const listed = (counts: Record<string, number>): string =>
   Object.entries(counts)
@@ -46,6 +53,7 @@ async function underLoad(folder: string, signal: AbortSignal): Promise<string[]>
   const log = createWriteStream(join(folder, "gateways.log"));
   const report = await runWithFaults({
     ...{ ...given, networkFaults: (given.mishaps ?? given.networkFaults) / 100, timeoutMs: TIMEOUT_MS, folder, signal },
+    bankShare: given.banks / 100,
     onLine: (line) => log.write(`${line}\n`),
     onProgress({ scenarios, of, struck }) {
       if (scenarios % Math.ceil(of / 50) === 0)
@@ -54,6 +62,7 @@ async function underLoad(folder: string, signal: AbortSignal): Promise<string[]>
   }).finally(() => log.end());
   const total = Object.values(report.operations).reduce((sum, count) => sum + count, 0);
   console.log(`\nSeed ${given.seed}: ${total} operations (${listed(report.operations)})`);
+  console.log(`Paid through banks: ${listed(report.throughBanks) || "nothing"}`);
   console.log(`Process faults: ${listed(report.struck)}`);
   console.log(`The operator decided: ${listed(report.decisions) || "nothing"}`);
   for (const [wire, counts] of Object.entries(report.messages)) console.log(`  ${wire}: ${listed(counts)}`);

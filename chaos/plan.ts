@@ -6,6 +6,8 @@ export const WIRES = [
   "directory server",
   "results",
   "bank",
+  "tbank",
+  "rbs",
   "callbacks",
   "provider",
   "clearing",

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { planOf } from "./plan.ts";
 import { runWithFaults } from "./run.ts";
 import { useFolder } from "./testing.ts";
-import { workloadOf } from "./workload.ts";
+import { BANK_ACCOUNTS, workloadOf } from "./workload.ts";
 
 const folder = useFolder();
 const DOSE = { kills: 2, drains: 0, stalls: 0, crashes: 1, outages: 1, closes: 1, failover: true };
@@ -15,11 +15,12 @@ test("a seed fixes the workload and the fault plan", () => {
 });
 
 test("nothing is lost or doubled through kills, a database crash, a promoted standby and faulty links", async () => {
-  const load = { seed: 1, operations: 400, clients: 6, networkFaults: 0.05, timeoutMs: 500 };
+  const load = { seed: 1, operations: 400, clients: 6, networkFaults: 0.05, bankShare: 0.3, timeoutMs: 500 };
   const report = await runWithFaults({ ...DOSE, ...load, folder: folder.path });
   expect(report.faults).toEqual([]);
   expect(report.struck).toEqual({ kill: 2, crash: 1, outage: 1, close: 1, failover: 1 });
   expect(Object.keys(report.operations)).toEqual(
     expect.arrayContaining(["sale", "hold", "recurring", "sbp", "payout", "paylogic", "vseplatezhi", "basket"]),
   );
+  expect(Object.keys(report.throughBanks).sort()).toEqual([...BANK_ACCOUNTS].sort());
 }, 300_000);

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import postgres from "postgres";
 import { withTeardown } from "../server/platform/jobs/teardown.ts";
+import { upsetBanks } from "./bank-faults.ts";
 import { auditFaults, findFaults } from "./check/index.ts";
 import { clearingFaults, relentClearing, upsetClearing } from "./clearing-faults.ts";
 import { createOperator } from "./operator.ts";
@@ -23,6 +24,8 @@ export interface RunOptions extends Dose {
   clients: number;
   /** The share of messages that each wire loses, holds up or repeats. */
   networkFaults: number;
+  /** The share of scenarios that are paid through T-Bank or the RBS bank. */
+  bankShare: number;
   timeoutMs: number;
   /** Empty. The caller removes it. */
   folder: string;
@@ -36,6 +39,8 @@ export interface RunOptions extends Dose {
 export interface Report {
   faults: string[];
   operations: Record<string, number>;
+  /** How many payments went through, by account. */
+  throughBanks: Record<string, number>;
   struck: Striker["struck"];
   /** The operator's, by the kind of transaction and the outcome. */
   decisions: Record<string, number>;
@@ -52,7 +57,7 @@ const LONGEST_JAM_MS = 20 * 60_000;
 /** Begins every scenario, and deals each fault at its place among them. Some scenarios are still `running` afterwards. */
 async function drive(options: RunOptions, caller: Caller, striker: Striker, running: Set<Scenario>): Promise<void> {
   const { seed, operations, clients, signal, onProgress } = options;
-  const scenarios = workloadOf(seed, operations);
+  const scenarios = workloadOf(seed, operations, options.bankShare);
   const plan = planOf(seed, scenarios.length, options);
   const isFull = (): boolean =>
     caller.world.serving.size === 0 ||
@@ -98,7 +103,8 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
     for (const name of WIRES) world.fates[name].share = options.networkFaults;
     await upsetClearing(world.sandboxUrl);
     const calmProvider = await upsetProvider(caller, seed);
-    await drive(options, caller, striker, running).finally(calmProvider);
+    const calmBanks = upsetBanks(world.sandboxUrl, seed);
+    await drive(options, caller, striker, running).finally(calmProvider).finally(calmBanks);
     await striker.recovered();
     await relentClearing(world.sandboxUrl);
     for (const name of WIRES) world.fates[name].share = 0;
@@ -110,7 +116,7 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
     let aheadMs = 0;
     function skip(ms: number): void {
       aheadMs += ms;
-      for (const node of nodes) node.setAhead(aheadMs);
+      for (const each of [...nodes, world]) each.setAhead(aheadMs);
     }
     const environment = nodes[0]?.environment ?? {};
     const operator = createOperator({ sql, sandboxUrl: world.sandboxUrl, environment, aheadMs: () => aheadMs });
@@ -128,6 +134,7 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
     return {
       faults: [...faults, ...audit.faults, ...(await findFaults(world, sql, told))],
       operations: told.operations,
+      throughBanks: told.throughBanks,
       struck: striker.struck,
       decisions: operator.decisions,
       messages: Object.fromEntries(WIRES.map((name) => [name, world.fates[name].counts])),

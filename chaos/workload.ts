@@ -57,9 +57,17 @@ export type Scenario = Task & {
   party: number;
   /** What keeps a repeat from creating a second payment. */
   guard: "reference" | "key";
+  /** The account at a bank that its merchant is paid through. Left out, that is the issuer or the SBP bank. */
+  account?: BankAccount;
 };
 
 export const PARTIES = 2;
+
+/** At each bank, one takes the card on the bank's page and one on ours. Each has a merchant to itself. */
+export const BANK_ACCOUNTS = ["tbank-page", "tbank-own", "rbs-page", "rbs-own"] as const;
+export type BankAccount = (typeof BANK_ACCOUNTS)[number];
+
+export const partyAt = (account: BankAccount): number => PARTIES + BANK_ACCOUNTS.indexOf(account);
 
 const KINDS = { sale: 24, hold: 8, recurring: 8, sbp: 10, payout: 5, paylogic: 26, vseplatezhi: 14, basket: 5 };
 const CARD_WEIGHTS = {
@@ -76,10 +84,16 @@ const CARD_WEIGHTS = {
   },
 };
 
-function drawTask(random: Random): Task {
-  const kind = random.weighted(KINDS);
+const BANK_KINDS = { sale: 4, hold: 2, recurring: 2, sbp: 2 };
+const BANK_CARD_WEIGHTS = {
+  ...{ visa: 30, mir: 30, challenge: 15, noFunds: 4, noFundsLater: 3 },
+  ...{ noRefunds: 3, silent: 3, silentLater: 3, noCaptures: 4 },
+};
+
+function drawTask(random: Random, isAtBank: boolean): Task {
+  const kind = isAtBank ? random.weighted(BANK_KINDS) : random.weighted(KINDS);
   const amount = random.between(100_00, 5000_00);
-  const card = CARDS[random.weighted(CARD_WEIGHTS)];
+  const card = CARDS[isAtBank ? random.weighted(BANK_CARD_WEIGHTS) : random.weighted(CARD_WEIGHTS)];
   const some = <Item>(least: number, most: number, draw: () => Item): Item[] =>
     Array.from({ length: random.between(least, most) }, draw);
   const step = (action: FollowUp["action"]): FollowUp => ({
@@ -93,11 +107,14 @@ function drawTask(random: Random): Task {
   });
 
   switch (kind) {
-    case "sale":
-      return { kind, amount, card, followUps: some(0, 2, () => step(random.weighted({ refund: 4, reduce: 1 }))) };
+    case "sale": {
+      // A bank may make a reduction as a refund, and money for a card that takes none would be owed for ever.
+      const reduce = isAtBank && card === CARDS.noRefunds ? 0 : 1;
+      return { kind, amount, card, followUps: some(0, 2, () => step(random.weighted({ refund: 4, reduce }))) };
+    }
     case "hold": {
       const end = some(random.chance(0.9) ? 1 : 0, 1, () => step(random.weighted({ capture: 3, cancel: 1 })));
-      return { kind, amount, card, followUps: [...some(0, 1, () => step("increment")), ...end] };
+      return { kind, amount, card, followUps: [...some(0, isAtBank ? 0 : 1, () => step("increment")), ...end] };
     }
     case "recurring":
       return { kind, amount, card, followUps: some(1, 6, () => step("charge")) };
@@ -120,15 +137,18 @@ function operationsIn(task: Task): number {
   return 1 + ("followUps" in task ? task.followUps.length : 0);
 }
 
-export function workloadOf(seed: number, operations: number): Scenario[] {
+/** `bankShare` of the scenarios go through T-Bank or the RBS bank. */
+export function workloadOf(seed: number, operations: number, bankShare = 0): Scenario[] {
   const random = seeded(seed, "workload");
   const scenarios: Scenario[] = [];
   for (let planned = 0; planned < operations; ) {
-    const task = drawTask(random);
+    const account = bankShare > 0 && random.chance(bankShare) ? random.pick(BANK_ACCOUNTS) : undefined;
+    const task = drawTask(random, account !== undefined);
     // A client could not tell which of its later steps a changed answer is about.
     if ("followUps" in task && "card" in task && task.card === CARDS.changesAnswer) task.followUps = [];
     const guard = random.pick(["reference", "key"] as const);
-    scenarios.push({ ...task, name: `e${scenarios.length}`, party: random.between(0, PARTIES - 1), guard });
+    const party = account ? partyAt(account) : random.between(0, PARTIES - 1);
+    scenarios.push({ ...task, name: `e${scenarios.length}`, party, guard, account });
     planned += operationsIn(task);
   }
   return scenarios;

@@ -45,6 +45,8 @@ export interface SandboxOptions {
   /** Where a browser finds the web side, which the caller has bound. */
   webUrl: string;
   webPort: number;
+  /** The clock of the banks that let a payment run out. */
+  now?(): number;
 }
 
 export interface Sandbox {
@@ -55,7 +57,7 @@ export interface Sandbox {
 const webAddress = z.url({ protocol: /^https?$/ });
 const gatewayAddresses = z.object({ url: webAddress, publicUrl: webAddress, tlsUrl: webAddress.optional() });
 
-export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOptions): Promise<Sandbox> {
+export async function startSandbox({ folder, host, webUrl, webPort, now }: SandboxOptions): Promise<Sandbox> {
   await mkdir(folder, { recursive: true, mode: 0o700 });
   const keys = await keptKeys(folder);
   const issuer = await openIssuer({ folder, seed: keys.seed });
@@ -63,8 +65,8 @@ export async function startSandbox({ folder, host, webUrl, webPort }: SandboxOpt
   const authentications = createAuthentications(keys);
   const directoryServer = createDirectoryServer(keys, authentications, webUrl);
   const bank = await openBank({ folder, seed: keys.seed, webUrl });
-  const rbs = await openRbs({ folder, seed: keys.seed, webUrl });
-  const tbank = await openTbank(folder, keys, webUrl);
+  const rbs = await openRbs({ folder, seed: keys.seed, webUrl, now });
+  const tbank = await openTbank(folder, keys, webUrl, now);
   const providerBook = await openBook(folder);
   const house = await openHouse(folder, keys.seed, { issuer: issuer.book, bank: bank.book, provider: providerBook });
   const register = await openRegister(folder, keys.seed);

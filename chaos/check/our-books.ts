@@ -8,7 +8,14 @@ export interface OurBooks {
   stranded: { party: number; account: string; balance: number }[];
 }
 
-const ON_ITS_WAY = ["refunds-in-flight", "payouts-in-flight", "bills-reserved", "bills-prepaid", "unclaimed-funds"];
+const ON_ITS_WAY = [
+  "refunds-in-flight",
+  "payouts-in-flight",
+  "bills-reserved",
+  "bills-prepaid",
+  "unclaimed-funds",
+  "unclaimed-direct",
+];
 /** Clearing posts to the same accounts later, under other kinds. */
 const PAYERS_KINDS = ["sale", "reversal", "refund", "refund-reversal", "payout", "stray", "stray-return", "refusal"];
 
@@ -22,7 +29,8 @@ export async function readOurBooks(sql: Sql): Promise<OurBooks> {
     ), known as (
       select party_id, order_id, array_agg(distinct key) as keys from (
         select party_id, order_id, rrn as key from documents where rrn is not null
-        union all select party_id, order_id, id::text from invoices) as sent group by 1, 2
+        union all select party_id, order_id, id::text from invoices
+        union all select party_id, order_id, id::text from documents) as sent group by 1, 2
     )
     select coalesce(o.details->>'requestId', case o.intent when 'payout' then 'po_' else 'pay_' end || replace(o.id::text, '-', '')) as name,
       o.state, coalesce(net, 0)::float8 as net, coalesce(keys, '{}') as keys

@@ -2,25 +2,43 @@ import { copyFile, mkdtemp, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { openBook as openBankBook } from "../../sandbox/acquirers/bank/book.ts";
 import { openBook as openIssuerBook } from "../../sandbox/acquirers/issuer/book.ts";
+import { openBook as openRbsBook } from "../../sandbox/acquirers/rbs/book.ts";
+import { openBook as openTbankBook } from "../../sandbox/acquirers/tbank/book.ts";
 import { openBook as openProviderBook } from "../../sandbox/billpay/provider/book.ts";
 
 export interface TheirBooks {
-  /** What the issuer has by RRN, and the bank by invoice. `net` is what the payer is out of pocket. */
+  /** What the issuer has by RRN, and the banks by invoice or document. `net` is what the payer is out of pocket. */
   payers: { key: string; net: number; held: number }[];
   /** By the id that the provider was given. */
   provider: Map<string, { number: number; credited: number }>;
 }
 
-const JOURNALS = ["issuer-book.jsonl", "bank-book.jsonl", "provider.jsonl"];
+const JOURNALS = ["issuer-book.jsonl", "bank-book.jsonl", "provider.jsonl", "tbank.jsonl", "rbs-book.jsonl"];
+
+/** The id of the row that a bank's order id names: after the party and a hyphen, it is 25 digits in base 36. */
+function rowIdIn(orderId: string): string {
+  const digits = [...(/-(\w{25})/.exec(orderId)?.[1] ?? "")];
+  const value = digits.reduce((sum, digit) => sum * 36n + BigInt(Number.parseInt(digit, 36)), 0n);
+  return value
+    .toString(16)
+    .padStart(32, "0")
+    .replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
 
 /** From copies of the sandbox's journals, since its pages list only the latest entries. */
 export async function readTheirBooks(folder: string): Promise<TheirBooks> {
   const copies = await mkdtemp(join(folder, "books-"));
   for (const name of JOURNALS) await copyFile(join(folder, "sandbox", name), join(copies, name));
-  const books = await Promise.all([openIssuerBook(copies), openBankBook(copies), openProviderBook(copies)]);
+  const books = await Promise.all([
+    openIssuerBook(copies),
+    openBankBook(copies),
+    openProviderBook(copies),
+    openTbankBook(copies),
+    openRbsBook(copies),
+  ]);
   await Promise.all(books.map((book) => book.close()));
   await rm(copies, { recursive: true });
-  const [issuer, bank, provider] = books;
+  const [issuer, bank, provider, tbank, rbs] = books;
   return {
     payers: [
       ...issuer
@@ -29,6 +47,12 @@ export async function readTheirBooks(folder: string): Promise<TheirBooks> {
       ...bank
         .payments()
         .map(({ id, received, refunded, refunding }) => ({ key: id, net: received - refunded, held: refunding })),
+      ...tbank.all().map(({ orderId, charged, held }) => ({ key: rowIdIn(orderId), net: charged, held })),
+      ...[...rbs.orders.values()].map(({ orderNumber, state, approved, deposited }) => ({
+        key: rowIdIn(orderNumber),
+        net: deposited,
+        held: state === "APPROVED" ? approved : 0,
+      })),
     ],
     provider: new Map(
       [...provider.payments.values()].map(({ id, number, status, amount, cancelled }) => [

@@ -1,5 +1,6 @@
 import { createPublicKey } from "node:crypto";
-import { PARTIES } from "../workload.ts";
+import { BANK_ACCOUNTS, PARTIES } from "../workload.ts";
+import { merchantOf } from "./bank-accounts.ts";
 
 export const secretKeyOf = (party: number): string => `sk_fault_run_${String(party).padStart(32, "0")}`;
 export const agentOf = (party: number): { login: string; password: string; point: number; pointCode: string } => ({
@@ -17,16 +18,17 @@ const BANK_ACCOUNT = {
 /** The run's own part of a parties file. Only the first merchant is paid out at a close, so the others can pay cards. */
 export function partiesFor(receiverUrl: string, agentKey: string): Record<string, object[]> {
   const publicKey = createPublicKey(agentKey).export({ type: "spki", format: "pem" });
-  const each = (make: (party: number) => object): object[] =>
-    Array.from({ length: PARTIES }, (_, party) => make(party));
+  const each = (length: number, make: (party: number) => object): object[] =>
+    Array.from({ length }, (_, party) => make(party));
   return {
-    merchants: each((party) => ({
-      ...{ number: String(7000 + party), name: `Shop ${party}`, mcc: "5499", currency: "RUB" },
+    merchants: each(PARTIES + BANK_ACCOUNTS.length, (party) => ({
+      ...{ number: merchantOf(party), name: `Shop ${party}`, mcc: "5499", currency: "RUB" },
       ...(party === 0 ? { product: "demo", bankAccount: BANK_ACCOUNT } : { tariff: "demo" }),
       terminals: [
         {
           number: "1",
           sources: ["card", "sbp"],
+          ...(party >= PARTIES && { routing: [{ acquirers: [`fault-${BANK_ACCOUNTS[party - PARTIES]}`] }] }),
           instalments: [{ code: "thirds", tenors: [3] }],
           cashRegister: { id: "1", inn: BANK_ACCOUNT.inn, taxSystem: "general", place: "https://shop.example" },
           // All payers share ten cards and one address.
@@ -39,7 +41,7 @@ export function partiesFor(receiverUrl: string, agentKey: string): Record<string
         },
       ],
     })),
-    agents: each((party) => {
+    agents: each(PARTIES, (party) => {
       const { login, password, point, pointCode } = agentOf(party);
       return {
         ...{ code: login, name: `Agent ${party}`, currency: "RUB", overdraft: "1000000000.00", services: [1] },

@@ -12,6 +12,7 @@ import { createFates, type Fates } from "../wires/fates.ts";
 import { forwardTo, openHttpWire } from "../wires/http-wire.ts";
 import { type IsoWire, openIsoWire } from "../wires/iso-wire.ts";
 import type { Bound } from "../wires/loopback.ts";
+import { bankLinks } from "./bank-accounts.ts";
 import { partiesFor } from "./parties.ts";
 import { type Heard, receiveInto } from "./receiver.ts";
 
@@ -36,10 +37,17 @@ export interface World extends Pick<Teardown, "close"> {
   admit(name: string, databaseUrl: string): Promise<{ environment: Record<string, string>; address: Address }>;
   /** Nodes that start from now on are given no parties file, since the database has the parties. */
   forgetParties(): void;
+  /** Moves the clocks of T-Bank and the RBS bank, at which some payments end only by running out. */
+  setAhead(ms: number): void;
 }
 
 type Link = { url: string; port: number; source?: string };
-type SandboxLinks = Record<"issuers" | "directoryServers" | "sources" | "providers" | "clearing", Link[]>;
+type SandboxLinks = Record<"issuers" | "directoryServers" | "sources" | "providers" | "clearing", Link[]> & {
+  acquirers?: Link[];
+};
+
+/** These banks would make a refund twice if it came twice. Only a sender repeats a request inside TLS, so their wires do not. */
+const NEVER_REPEATING: readonly WireName[] = ["tbank", "rbs"];
 
 /** `timeoutMs` is that of every link. */
 export function openWorld(folder: string, seed: number, timeoutMs: number): Promise<World> {
@@ -53,7 +61,8 @@ export function openWorld(folder: string, seed: number, timeoutMs: number): Prom
       teardown.add(() => agent.destroy());
       return agent;
     }
-    const sandbox = owned(await runSandbox(readSettings({ SLUICE_DATA_DIR: folder }), 0));
+    let aheadMs = 0;
+    const sandbox = owned(await runSandbox(readSettings({ SLUICE_DATA_DIR: folder }), 0, () => Date.now() + aheadMs));
     const keys = await keptKeys(join(folder, "sandbox"));
     const asked = { method: "POST", body: JSON.stringify({ url: sandbox.url, publicUrl: sandbox.url }) };
     const setup = (await (await fetch(`${sandbox.url}/setup`, asked)).json()) as Setup;
@@ -69,7 +78,7 @@ export function openWorld(folder: string, seed: number, timeoutMs: number): Prom
 
     const heard: Heard = new Map();
     const fates = Object.fromEntries(
-      WIRES.map((name) => [name, createFates(seeded(seed, name), timeoutMs)]),
+      WIRES.map((name) => [name, createFates(seeded(seed, name), timeoutMs, !NEVER_REPEATING.includes(name))]),
     ) as World["fates"];
     const [plain, ca] = [dispatcher(), keys.authority.cert];
     const toSandbox = forwardTo(() => sandbox.url, plain);
@@ -87,6 +96,8 @@ export function openWorld(folder: string, seed: number, timeoutMs: number): Prom
         ),
       ),
       bank: owned(await openHttpWire(toSandbox, fates.bank)),
+      tbank: owned(await openHttpWire(toSandbox, fates.tbank)),
+      rbs: owned(await openHttpWire(toSandbox, fates.rbs)),
       callbacks: owned(
         await openHttpWire(
           forwardTo(() => anyNode().url, plain),
@@ -105,6 +116,10 @@ export function openWorld(folder: string, seed: number, timeoutMs: number): Prom
       issuers: direct.issuers.map((link) => ({ ...link, port: wires.issuer.port, timeoutMs })),
       directoryServers: through(wires["directory server"], direct.directoryServers),
       sources: through(wires.bank, direct.sources),
+      acquirers: [
+        ...(direct.acquirers ?? []),
+        ...bankLinks(keys, { tbank: wires.tbank.url, rbs: wires.rbs.url }, timeoutMs),
+      ],
       providers: through(wires.provider, direct.providers),
       clearing: through(wires.clearing, direct.clearing),
     };
@@ -131,6 +146,9 @@ export function openWorld(folder: string, seed: number, timeoutMs: number): Prom
 
     return {
       ...{ folder, sandboxUrl: sandbox.url, agentKey: keys.shopKey, heard, fates, wires, serving, anyNode, admit },
+      setAhead(ms) {
+        aheadMs = ms;
+      },
       forgetParties() {
         parties = {};
       },

@@ -3,7 +3,7 @@ import { CARDS, type Scenario } from "../workload.ts";
 import { type Api, apiOf, bodyOf } from "./api.ts";
 import { type Caller, Surprise } from "./caller.ts";
 import { FOLLOW_UPS, hasEnded } from "./follow-ups.ts";
-import { callPage, payByCard } from "./payer.ts";
+import { callPage, payByCard, payOnBankPage } from "./payer.ts";
 import { countOperation } from "./record.ts";
 
 type PaymentScenario = Extract<Scenario, { followUps: unknown }>;
@@ -44,6 +44,13 @@ export async function takePayment(caller: Caller, scenario: PaymentScenario): Pr
 
   async function pay(): Promise<Pick<PaymentInFull, "status" | "mandateId">> {
     if (scenario.kind === "sbp") return payBySbp(caller, api, scenario, id);
+    if (scenario.account?.endsWith("-page")) {
+      const isTyped = await payOnBankPage(caller, checkoutUrl ?? "", scenario.card);
+      const isDeclined = scenario.card === CARDS.noFunds;
+      return isTyped && !isDeclined
+        ? api.await<PaymentInFull>(`/payments/${id}`, hasEnded)
+        : giveUp(caller, api, scenario, id);
+    }
     if (!(await payByCard(caller, checkoutUrl ?? "", scenario.card))) return giveUp(caller, api, scenario, id);
     const mandateId =
       kind === "recurring" ? (await api.await<PaymentInFull>(`/payments/${id}`, hasEnded)).mandateId : null;
@@ -54,6 +61,7 @@ export async function takePayment(caller: Caller, scenario: PaymentScenario): Pr
   told.orders.set(id, belief);
   told.mustHear.add(`${id} payment.${status}`);
   if (belief.net + belief.held === 0) return;
+  if (scenario.account) told.throughBanks[scenario.account] = (told.throughBanks[scenario.account] ?? 0) + 1;
   if (mandateId) told.mustHear.add(`${mandateId} mandate.created`);
 
   for (const [index, { action, amount: part }] of scenario.followUps.entries()) {

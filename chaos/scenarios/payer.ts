@@ -61,6 +61,20 @@ async function tryCard(caller: Caller, pageUrl: string, number: string, offer?: 
   }
 }
 
+/** False if the payer was never sent to the bank. Whether the card has paid, only the order will show. */
+export async function payOnBankPage(caller: Caller, pageUrl: string, number: string): Promise<boolean> {
+  for (let tries = 0; tries < CARD_TRIES; tries++) {
+    const { invoice } = await callPage(caller, pageUrl, "invoice", { source: "card" });
+    if (!invoice || !("payload" in invoice)) continue;
+    const { text } = await caller.persist("the bank's page", () => caller.send(invoice.payload, { method: "GET" }));
+    const url = new URL(/action="([^"]+)"/.exec(text)?.[1] ?? "", invoice.payload).href;
+    // A bank may answer only after its callback, so the payer may not wait for that.
+    await visitBank(caller, { url, fields: { number, expiry: "12/45", cvc: CVC } }, 1).catch(() => {});
+    return true;
+  }
+  return false;
+}
+
 /** True if the page has said that the order is paid. After a failure the payer tries once more. */
 export async function payByCard(caller: Caller, pageUrl: string, number: string, offer?: string): Promise<boolean> {
   for (let tries = 0; tries < CARD_TRIES; tries++) {

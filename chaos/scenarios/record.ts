@@ -18,11 +18,12 @@ export interface Told {
   /** Answers that no client should get, and scenarios that never ended. */
   surprises: string[];
   operations: Record<string, number>;
+  throughBanks: Record<string, number>;
 }
 
 export const nothingTold = (): Told => ({
   ...{ orders: new Map(), bills: new Map(), mustHear: new Set(), mayHear: new Set() },
-  ...{ corrections: new Map(), surprises: [], operations: {} },
+  ...{ corrections: new Map(), surprises: [], operations: {}, throughBanks: {} },
 });
 
 export function countOperation({ operations }: Told, name: string, count = 1): void {

@@ -18,13 +18,14 @@ export interface Fates {
 const NETWORK_FAULTS = ["lost", "answer lost", "held up", "answer held up", "repeated", "answer repeated"] as const;
 
 /** A delay is as often beyond `timeoutMs` as within it. */
-export function createFates(random: Random, timeoutMs: number): Fates {
+export function createFates(random: Random, timeoutMs: number, mayRepeat = true): Fates {
+  const faults = NETWORK_FAULTS.filter((kind) => mayRepeat || !kind.endsWith("repeated"));
   const fates: Fates = {
     share: 0,
     isDown: false,
     counts: {},
     next() {
-      const kind = random.chance(fates.share) ? random.pick(NETWORK_FAULTS) : "delivered";
+      const kind = random.chance(fates.share) ? random.pick(faults) : "delivered";
       fates.counts[kind] = (fates.counts[kind] ?? 0) + 1;
       return { kind, delayMs: kind === "delivered" ? 0 : random.between(0, 2 * timeoutMs) };
     },

@@ -9,7 +9,7 @@ export interface RunningSandbox extends Pick<Teardown, "close"> {
   url: string;
 }
 
-export function runSandbox(settings: Settings, port: number): Promise<RunningSandbox> {
+export function runSandbox(settings: Settings, port: number, now?: () => number): Promise<RunningSandbox> {
   return withTeardown(async (teardown) => {
     const listener = await listen(settings.HOST, port);
     teardown.add(listener.close);
@@ -23,6 +23,7 @@ export function runSandbox(settings: Settings, port: number): Promise<RunningSan
       host: settings.HOST,
       webUrl: webUrl.origin,
       webPort: Number(webUrl.port || 80),
+      now,
     });
     teardown.add(sandbox.close);
     listener.serve(sandbox.web);

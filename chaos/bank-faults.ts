@@ -1,0 +1,46 @@
+// What T-Bank and the RBS bank do wrong by themselves during the load, beside what their wires do.
+import { setTimeout as sleep } from "node:timers/promises";
+import { NO_FAULTS as CALM_RBS } from "../sandbox/acquirers/rbs/bank.ts";
+import { NO_FAULTS as CALM_TBANK, type Faults } from "../sandbox/acquirers/tbank/faults.ts";
+import { seeded } from "./random.ts";
+
+const FAULT_MS = 500;
+
+const TBANK_FAULTS: Partial<Faults>[] = [
+  ...[{}, {}, {}, { loseNotifications: true }, { repeatNotifications: true }],
+  ...[{ slowRefunds: true }, { declineRefunds: true }, { uniqueOrderIds: true, mute: ["Init"] }],
+  { mute: ["Charge", "Confirm", "Cancel", "FinishAuthorize"], loseNotifications: true },
+  { fail: ["Charge", "Confirm", "Cancel", "FinishAuthorize", "Submit3DSAuthorizationV2"] },
+];
+
+const RBS_FAULTS: Partial<typeof CALM_RBS>[] = [
+  ...[{}, {}, {}, { loseCallbacks: true }, { repeatCallbacks: true }, { slowRefunds: true }],
+  { mute: ["register", "registerPreAuth"] },
+  { mute: ["paymentorder", "paymentOrderBinding", "deposit", "refund", "reverse"], loseCallbacks: true },
+];
+
+async function switchTo(sandboxUrl: string, bank: string, faults: object): Promise<void> {
+  const answer = await fetch(`${sandboxUrl}/${bank}/faults`, { method: "POST", body: JSON.stringify(faults) });
+  if (!answer.ok) throw new Error(`${bank} took no faults: ${await answer.text()}`);
+}
+
+/** Each bank goes from fault to fault until the returned function is called. */
+export function upsetBanks(sandboxUrl: string, seed: number): () => Promise<void> {
+  const random = seeded(seed, "banks");
+  let isOver = false;
+  async function switchBoth(tbank: object, rbs: object): Promise<void> {
+    await switchTo(sandboxUrl, "tbank", { ...CALM_TBANK, ...tbank });
+    await switchTo(sandboxUrl, "rbs", { ...CALM_RBS, ...rbs });
+  }
+  async function upset(): Promise<void> {
+    for (; !isOver; await sleep(FAULT_MS)) await switchBoth(random.pick(TBANK_FAULTS), random.pick(RBS_FAULTS));
+    await switchBoth({}, {});
+  }
+  const upsetting = upset();
+  // Whoever ends it meets the failure.
+  upsetting.catch(() => {});
+  return () => {
+    isOver = true;
+    return upsetting;
+  };
+}
