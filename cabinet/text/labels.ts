@@ -344,6 +344,7 @@ const BANKS: Record<string, Pair> = {
     "Открытый ключ терминала, если карту вводят в шлюзе",
   ],
   bankCurrencies: ["Currencies", "Валюты"],
+  more: ["More settings", "Другие настройки"],
   timeoutMs: ["Time-out, ms", "Время ожидания, мс"],
   isReverse: ["The money went the other way", "Деньги ушли в обратную сторону"],
 };

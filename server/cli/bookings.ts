@@ -51,7 +51,8 @@ export function onPayment(
   amount: string,
   options: BookingOptions,
 ): Promise<void> {
-  return withBanks(settings, async (deps) => {
+  return withBanks(settings, async (deps, aboutLinks) => {
+    if (aboutLinks && kind === "refund") console.log(`Warning: ${aboutLinks}`);
     const id = readPublicId("pay", payment.trim());
     const order = id && (await orderWithId(deps, id));
     if (!order) throw new OperatorError(`there is no payment ${JSON.stringify(payment)}`);

@@ -1,5 +1,5 @@
 import { filesOfDay } from "../connectors/settlement/day-files.ts";
-import { closeDay, findDay, markExported, openDay, type Progress } from "../core/finance/index.ts";
+import { closeDay, findDay, hasUnaskedPayments, markExported, openDay, type Progress } from "../core/finance/index.ts";
 import { lastCutDay } from "../core/ledger/index.ts";
 import { institutionsOf, type PartyDeps } from "../core/merchants/index.ts";
 import { wallClock } from "../platform/clock.ts";
@@ -31,11 +31,12 @@ function printProgress({ day, step, done, total }: Progress): void {
 }
 
 export function close(settings: Settings, { out }: { out?: string }): Promise<void> {
-  return withBanks(settings, async (deps) => {
+  return withBanks(settings, async (deps, aboutLinks) => {
     const result = await closeDay(deps, { onProgress: printProgress });
     if ("tooEarly" in result) throw new OperatorError(`it is too early: ${await describeOpenDay(deps)}`);
     const { closed, warnings } = result;
     for (const warning of warnings) console.log(`Warning: ${warning}`);
+    if (aboutLinks && (await hasUnaskedPayments(deps))) console.log(`Warning: ${aboutLinks}; a running gateway will`);
     // Running the same command again would close the next day.
     const paths = await (out ? saveDay(deps, closed, out) : Promise.resolve([])).catch((error: unknown) => {
       const mend = `run "sluice day files ${closed}" for them`;

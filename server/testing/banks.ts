@@ -31,7 +31,7 @@ function atBank(gateway, type, shop) {
     const { id, checkoutUrl } = await shop.api("POST /payments", { amount: 100_00, ...fields });
     const { payload } = (await openPage(checkoutUrl).choose(source)).invoice;
     if (source === "card") await tbankOf(gateway.sandboxUrl).payByCard(payload, number);
-    else await post(`${gateway.sandboxUrl}/${type === "rbs" ? "bank" : "tbank"}/pay`, { payload });
+    else await post(`${gateway.sandboxUrl}/bank/pay`, { payload });
     const firstDocument = async () =>
       (await gateway.sql`select * from documents where order_id = ${readPublicId("pay", id)}`)[0];
     await expect.poll(firstDocument).toBeDefined();

@@ -18,6 +18,7 @@ export {
   counterpartyCode,
   counterpartyInput,
   exchangeFiles,
+  hasUnaskedPayments,
   listedCounterparties,
   loadSettlementFile,
   type Mismatch,

@@ -1,11 +1,13 @@
+import { rm, writeFile } from "node:fs/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { sluice } from "../../../../e2e/support/sluice-process.ts";
 import { tbankOf } from "../../../../sandbox/acquirers/tbank/testing.ts";
-import { keepSandboxBanks } from "../../../cli/with-banks.ts";
+import { sandboxLinksFileIn } from "../../../cli/link-names.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
 import { shopAtOperatorsAccount, shopWithOwnAccount } from "../../../testing/banks.ts";
 import { signedIn } from "../../../testing/cabinet.ts";
 import { useGateway } from "../../../testing/gateway.ts";
+import { openPage } from "../../../testing/payer.ts";
 import { closeDay } from "../banking-day/index.ts";
 
 const gateway = useGateway();
@@ -26,7 +28,7 @@ test.each(["tbank", "rbs"])(
 
     await payment.inBanksCabinet("refund", 30_00);
     expect((await closeDay(gateway.deps)).warnings).toEqual([
-      "own:1: payments that the bank shows otherwise than we do: 1",
+      `merchant ${shop.credentials.merchant}, own:1: payments that the bank shows otherwise than we do: 1`,
     ]);
     expect(await ofBanks()).toMatchObject([
       { kind: "bank-differs", reference: payment.id, ours: "10000", theirs: "7000" },
@@ -66,7 +68,7 @@ test("a chargeback at a merchant's own account adds only its fee to the debt, wh
 test("the operator's books close: the bank's tariff gives the transfer to expect, and entering it leaves nothing", async () => {
   const tariff = { card: { percent: "2.5", minimum: "3.49" }, sbp: { percent: "0.4", fixed: "0.10" } };
   const shop = await shopAtOperatorsAccount(gateway, "rbs", "alfa", { tariff });
-  await keepSandboxBanks(gateway.folder, { acquirers: [shop.settings] });
+  await writeFile(sandboxLinksFileIn(gateway.folder), JSON.stringify({ acquirers: [shop.settings] }));
   const [large, small, cancelled] = [await shop.paid({ amount: 1000_00 }), await shop.paid(), await shop.paid()];
   await shop.paid({}, "sbp");
   await cancelled.do("cancel");
@@ -107,7 +109,7 @@ test("a bank that does not answer is reported, does not keep the day open, and i
   const [operator, first] = [await signedIn(gateway, "operator"), await shop.paid(), await shop.paid()];
   await bank.faults({ offline: true });
   onTestFinished(() => bank.faults({}));
-  expect((await closeDay(gateway.deps)).warnings).toEqual(["own:1: payments that the bank gave no answer about: 2"]);
+  expect((await closeDay(gateway.deps)).warnings).toEqual([expect.stringMatching(/own:1: .* no answer about: 2$/)]);
   await operator("POST /mismatches/write-off", {
     counterparty: "direct:own:1",
     reference: first.id,
@@ -136,4 +138,57 @@ test("a refund whose result the bank's balance cannot tell waits for the operato
   expect(await book()).toMatchObject({ outcome: "posted" });
   expect((await payment.get()).amountRefunded).toBe(50_00);
   expect((await closeDay(gateway.deps)).warnings).toEqual([]);
+});
+
+test.each(["tbank", "rbs"])("once a chargeback at %s is booked, the two books agree", async (type) => {
+  const shop = await shopWithOwnAccount(gateway, type);
+  const [operator, payment] = [await signedIn(gateway, "operator", shop), await shop.paid()];
+  await payment.inBanksCabinet("chargeback");
+  await operator(`POST ~/payments/${payment.id}/book-chargeback`, { amount: 100_00, reference: "c" });
+  expect((await closeDay(gateway.deps)).warnings).toEqual([]);
+});
+
+test("money and holds that came too late go back, and leave nothing in the books of either kind of account", async () => {
+  const bank = tbankOf(gateway.sandboxUrl);
+  onTestFinished(() => bank.faults({}));
+  const shops = [await shopWithOwnAccount(gateway, "tbank"), await shopAtOperatorsAccount(gateway, "tbank", "late")];
+  const pages = [];
+  await bank.faults({ lose: ["Cancel"] });
+  for (const shop of shops)
+    for (const capture of ["automatic", "manual"]) {
+      const { id, checkoutUrl } = await shop.api("POST /payments", { amount: 100_00, capture });
+      pages.push((await openPage(checkoutUrl).choose("card")).invoice.payload);
+      expect(await shop.api(`POST /payments/${id}/cancel`)).toMatchObject({ status: "cancelled" });
+      await bank.payByCard(pages.at(-1));
+    }
+  await bank.faults({});
+  const partyIds = shops.map(({ partyId }) => partyId);
+  async function sentBack() {
+    gateway.clock.advance(20_000);
+    return gateway.sql`select from documents where party_id in ${gateway.sql(partyIds)} and kind in ('return', 'reversal') and state = 'approved'`;
+  }
+  await expect.poll(sentBack).toHaveLength(4);
+  expect(await Promise.all(pages.map(bank.record))).toMatchObject(pages.map(() => ({ held: 0, charged: 0 })));
+  expect((await closeDay(gateway.deps)).warnings).toEqual([]);
+  expect([await office.balances("RUB", partyIds), await office.mismatches()]).toEqual([{}, []]);
+});
+
+test("with no gateway running, the command asks the banks itself, and says which it could not ask", async () => {
+  const [own, listed] = [
+    await shopWithOwnAccount(gateway, "rbs"),
+    await shopAtOperatorsAccount(gateway, "rbs", "unlisted"),
+  ];
+  await (await own.paid()).inBanksCabinet("refund", 1_00);
+  await listed.paid();
+  let closed;
+  await gateway.restart(async () => {
+    await rm(sandboxLinksFileIn(gateway.folder));
+    closed = await run("day", "close");
+  });
+  expect([closed.code, ...closed.stdout.match(/Warning.*/g)]).toEqual([
+    0,
+    expect.stringMatching(/own:1: payments that the bank shows otherwise than we do: 1$/),
+    expect.stringMatching(/unlisted: payments that could not be compared with the bank yet: 1$/),
+    expect.stringMatching(/cannot ask the banks of the links file/),
+  ]);
 });

@@ -7,7 +7,8 @@ import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey, readPublicId } from "../../../platform/ids.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type AcquiringDeps, type Comparison, compareWithBank, findDocument } from "../../payments/index.ts";
+import { contractOf } from "../../merchants/index.ts";
+import { type AcquiringDeps, type Comparison, compareWithBank, findDeal, findDocument } from "../../payments/index.ts";
 import { paymentsKeptByBanks } from "./items.ts";
 
 /** Goes after the party's items of that day. */
@@ -20,6 +21,14 @@ export const queueBankChecks = (partyId: number, day: string, now: Date): Write 
 /** For a payment whose books have just been corrected. */
 export const checkAgain = (payment: RowKey, now: Date): Write =>
   write(build.update(bankChecks).set({ dueAt: now }).where(byKey(bankChecks, payment)));
+
+/** Banks differ in what a chargeback does to a payment's sum: nothing, or it lowers it, or it wipes it out. */
+function allowingForChargeback(compared: Comparison, disputedMinor: bigint): Comparison {
+  if (!("theirs" in compared) || disputedMinor <= 0n) return compared;
+  const { ours, theirs } = compared;
+  const isExplained = [0n, ours.chargedMinor - disputedMinor].includes(theirs.chargedMinor);
+  return isExplained ? { ...compared, ours: { ...ours, chargedMinor: theirs.chargedMinor } } : compared;
+}
 
 /** Nothing if the two agree. A difference that was found before stands until the bank says otherwise. */
 function findingOf(check: BankCheck, compared: Comparison): Partial<BankCheck> | undefined {
@@ -43,7 +52,9 @@ async function ask(deps: AcquiringDeps, check: BankCheck): Promise<void> {
   const { db, clock } = deps;
   const payment = await findDocument(deps, check);
   if (!payment) throw new Error(`party ${check.partyId} has no document ${check.id}`);
-  const finding = findingOf(check, await compareWithBank(deps, payment));
+  const deal = await findDeal(deps, { partyId: check.partyId, id: check.orderId });
+  const disputedMinor = deal?.openingId === payment.id ? deal.disputedMinor : 0n;
+  const finding = findingOf(check, allowingForChargeback(await compareWithBank(deps, payment), disputedMinor));
   // A row that has been queued again meanwhile has another due time, and is left for its new turn.
   const row = and(byKey(bankChecks, check), eq(bankChecks.dueAt, check.dueAt));
   const dueAt = after(clock.now(), Math.min(MINUTE_MS * 2 ** check.tries, MOST_DELAY_MS));
@@ -84,13 +95,27 @@ const WARNINGS: Record<BankCheck["finding"], string> = {
   "bank-not-asked": "payments that could not be compared with the bank yet",
 };
 
-/** A line for each account and finding that is still open. */
-export async function bankWarnings({ db }: Platform): Promise<string[]> {
-  const rows = await db.rows<Pick<BankCheck, "link" | "finding"> & { count: string }>(
-    sql`select link, finding, count(*) from bank_checks group by link, finding order by link, finding`,
-  );
-  return rows.map(({ link, finding, count }) => `${link}: ${WARNINGS[finding]}: ${count}`);
+/** Each merchant numbers its own accounts from one, so an account's name alone does not say whose it is. */
+export async function ownerOf(platform: Platform, partyId: number): Promise<string> {
+  const { isAgent, code } = await contractOf(platform, partyId);
+  return `${isAgent ? "agent" : "merchant"} ${code}`;
 }
+
+/** A line for each party, account and finding that is still open. */
+export async function bankWarnings(platform: Platform): Promise<string[]> {
+  const rows = await platform.db.rows<Pick<BankCheck, "partyId" | "link" | "finding"> & { count: string }>(
+    sql`select party_id as "partyId", link, finding, count(*) from bank_checks group by 1, 2, 3 order by 1, 2, 3`,
+  );
+  return Promise.all(
+    rows.map(
+      async ({ partyId, link, finding, count }) =>
+        `${await ownerOf(platform, partyId)}, ${link}: ${WARNINGS[finding]}: ${count}`,
+    ),
+  );
+}
+
+export const hasUnaskedPayments = async ({ db }: Platform): Promise<boolean> =>
+  (await db.orm.$count(bankChecks, eq(bankChecks.finding, "bank-not-asked"))) > 0;
 
 /** Stops asking about a payment. No money moves. It says how many rows it took off the report. */
 export async function dismissBankChecks({ db }: Platform, counterparty: string, reference: string): Promise<number> {

@@ -1,4 +1,11 @@
-export { askBanks, bankWarnings, checkAgain, queueBankChecks, waitForBanks } from "./bank-checks.ts";
+export {
+  askBanks,
+  bankWarnings,
+  checkAgain,
+  hasUnaskedPayments,
+  queueBankChecks,
+  waitForBanks,
+} from "./bank-checks.ts";
 export {
   clearingAccountOf,
   counterpartyCode,

@@ -8,6 +8,7 @@ import { openSetAside } from "../../events/index.ts";
 import { HOUSE, lastCutDay } from "../../ledger/index.ts";
 import { institutionsOf } from "../../merchants/index.ts";
 import { addDays, addWorkingDays, formatAmount } from "../../money/index.ts";
+import { ownerOf } from "./bank-checks.ts";
 import { counterpartyOf, presentedTo } from "./counterparties.ts";
 import { PAGE_SIZE } from "./items.ts";
 import { isSameAmount, suspensePages } from "./suspense.ts";
@@ -38,7 +39,7 @@ export interface Mismatch {
   reference?: string;
   /** Where the reference is a payment's id: whose it is. */
   partyId?: number;
-  /** The file and the line, or why a message was set aside. */
+  /** The file and the line, whose payment it is, or why a message was set aside. */
   place?: string;
   currency?: string;
   /** In minor units. For totals, `ours` is the sum of the details. */
@@ -106,8 +107,8 @@ async function* overdueItems(platform: Platform): AsyncGenerator<Mismatch[]> {
 }
 
 /** Differences first, since a silent bank can leave a whole day's payments here. */
-async function* openBankChecks({ db }: Platform): AsyncGenerator<Mismatch[]> {
-  const { finding, partyId, id } = bankChecks;
+async function* openBankChecks(platform: Platform): AsyncGenerator<Mismatch[]> {
+  const [{ db }, { finding, partyId, id }] = [platform, bankChecks];
   for (const isWanted of [eq(finding, "bank-differs"), ne(finding, "bank-differs")]) {
     let last: BankCheck | undefined;
     do {
@@ -118,7 +119,10 @@ async function* openBankChecks({ db }: Platform): AsyncGenerator<Mismatch[]> {
         .where(and(isWanted, isLater))
         .orderBy(partyId, id)
         .limit(PAGE_SIZE);
+      const owners = new Map<number, string>();
+      for (const check of page) owners.set(check.partyId, await ownerOf(platform, check.partyId));
       yield page.map((check) => ({
+        place: owners.get(check.partyId),
         ...{ kind: check.finding, counterparty: check.counterparty, date: check.day, type: `amount-${check.part}` },
         ...{ reference: publicId("pay", check.orderId), partyId: check.partyId, currency: check.currency },
         ...{ ours: check.oursMinor?.toString(), theirs: check.theirsMinor?.toString() },
