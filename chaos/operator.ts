@@ -24,6 +24,7 @@ interface Raised {
   rrn: string;
   stan: string;
   isOfHold: boolean;
+  isAtBank: boolean;
 }
 
 async function askIssuer(sandboxUrl: string, { rrn, stan, isOfHold }: Raised): Promise<"approved" | "declined"> {
@@ -45,9 +46,13 @@ export function createOperator({ sql, sandboxUrl, environment, aheadMs }: Desk):
   const seen = new Set<string>();
 
   async function decide(raised: Raised): Promise<void> {
+    // Nobody changes a payment in those banks' cabinets, so the gateway can always find out by itself.
+    if (raised.isAtBank) return void faults.push(`a ${raised.kind} at a bank needed the operator (${raised.concern})`);
     const outcome = await askIssuer(sandboxUrl, raised);
     const command = ["transaction", "resolve", outcome, raised.number, "--reason", "the issuer's book"];
     const { status, said } = await startCommand(command, environment, aheadMs()).ended;
+    // A late answer has brought the same result while the operator was asking.
+    if (said.includes("that is its result already")) return;
     const name = `${raised.kind} ${outcome}`;
     decisions[name] = (decisions[name] ?? 0) + 1;
     if (status !== 0) faults.push(`the operator could not decide a ${raised.kind} (${raised.concern}): ${said}`);
@@ -55,7 +60,7 @@ export function createOperator({ sql, sandboxUrl, environment, aheadMs }: Desk):
 
   async function attend(): Promise<void> {
     const raised = await sql<Raised[]>`
-      select d.number, d.kind, d.concern, d.rrn, d.stan,
+      select d.number, d.kind, d.concern, d.rrn, d.stan, d.link like 'fault-%' as "isAtBank",
         d.kind = 'reversal' and o.kind in ('preauthorisation', 'increment', 'verification') as "isOfHold"
       from documents d left join documents o on o.party_id = d.party_id and o.id = d.original_id
       where d.concern is not null order by d.number`;
