@@ -22,7 +22,7 @@ export function createLine(gateway) {
     const id = readBankOrderId(reference)?.id ?? reference;
     const [owner] = await gateway.sql`
       select party_id, kind::text from documents where ${id} in (id::text, stan)
-      union all select i.party_id, case o.intent when 'hold' then 'preauthorisation' else 'sale' end
+      union all select i.party_id, case o.intent when 'hold' then 'preauthorisation' else o.intent end
         from invoices i join orders o on o.party_id = i.party_id and o.id = i.order_id where i.id::text = ${id}
       union all select d.party_id, d.kind from documents d
         join documents payment on payment.party_id = d.party_id and payment.id = coalesce(d.original_id, d.id)

@@ -34,11 +34,12 @@ const afterPaying = (fields, action, body) => async (rig, shop) => {
 };
 
 const HOLD = { capture: "manual" };
+const CARD_CHECK = { amount: 0, mandate: "recurring" };
 
 const DOCUMENTS = {
   sale: { before: NOTHING, after: PAID, prepare: paying({}) },
   preauthorisation: { before: NOTHING, after: HELD, prepare: paying(HOLD) },
-  verification: { before: NOTHING, after: NOTHING, prepare: paying({ amount: 0, mandate: "recurring" }) },
+  verification: { before: NOTHING, after: NOTHING, prepare: paying(CARD_CHECK) },
   increment: {
     before: HELD,
     after: { net: 0, held: 150_00 },
@@ -78,7 +79,11 @@ const invoiced = (after, fields) => ({
   },
 });
 
-const INVOICES = { sale: invoiced(PAID), preauthorisation: invoiced(HELD, HOLD) };
+const INVOICES = {
+  sale: invoiced(PAID),
+  preauthorisation: invoiced(HELD, HOLD),
+  verification: invoiced(NOTHING, CARD_CHECK),
+};
 
 /** It follows the sale that gave the token, and is two requests: one registers the payment, and the next pays it. */
 const tokenCharge = (name, passes) => ({
