@@ -41,7 +41,9 @@ export function openRbs({ clock }: Pick<Platform, "clock">, http: BankHttp, sett
     capabilities: capabilitiesOf(settings),
     invoices,
     send: (request) =>
-      (FIRST_KINDS.includes(request.document.kind) ? sendCharge : sendOperation)(newClient(request.notAfter), request),
+      FIRST_KINDS.includes(request.document.kind)
+        ? sendCharge(newClient(request.notAfter), request)
+        : sendOperation(newClient(request.notAfter), request, clock.now()),
     statusOf: (request) =>
       FIRST_KINDS.includes(request.document.kind)
         ? statusOfCharge(newClient(), request)

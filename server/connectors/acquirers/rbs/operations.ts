@@ -1,6 +1,6 @@
 // Captures, reversals and refunds. The bank's answer to one only says that it was understood, so the order's status decides.
 import { type AcquirerRequest, type AcquirerResult, CODES, type Standing } from "../../../core/payments/index.ts";
-import { after } from "../../../platform/clock.ts";
+import { after, HOUR_MS } from "../../../platform/clock.ts";
 import { effectShownBy } from "../bank-api/index.ts";
 import { plainAnswer } from "./answers.ts";
 import type { BankOrder, Client, Form } from "./client.ts";
@@ -12,6 +12,9 @@ type Effect = ReturnType<typeof effectShownBy> | "under-way" | "untold" | { refu
 
 const DONE = { outcome: "approved", responseCode: "00" } as const;
 const NOTHING: Standing = { heldMinor: 0n, chargedMinor: 0n };
+
+/** Some editions show nothing of a refund that is in progress, and refuse its repeat meanwhile. None is thought to take longer. */
+const SLOWEST_REFUND_MS = HOUR_MS;
 
 /** The bank allows 32 characters. */
 const refundIdOf = ({ document }: AcquirerRequest): string => document.id.replaceAll("-", "");
@@ -96,7 +99,7 @@ function resultAfterRefusal(effect: Effect, request: AcquirerRequest, errorCode:
   return request.standing?.before.heldMinor && effect === "unclear" ? refusalOf(errorCode) : { outcome: "pending" };
 }
 
-export async function sendOperation(client: Client, request: AcquirerRequest): Promise<AcquirerResult> {
+export async function sendOperation(client: Client, request: AcquirerRequest, now: Date): Promise<AcquirerResult> {
   const { document, original, standing, lastSentAt } = request;
   const [method, orderId] = [methodOf(request), original?.issuerReference];
   // To the bank, an amount of zero means all that there is.
@@ -115,6 +118,8 @@ export async function sendOperation(client: Client, request: AcquirerRequest): P
   if (effect === "under-way") return { outcome: "pending" };
   if (typeof effect === "object") return refused(declineOf(effect.refusedWith));
   if (errorcode === 0) return effect === "done" || effect === "untold" ? DONE : { outcome: "pending" };
+  const mayBeInProgress = method === "refund" && lastSentAt && now < after(document.createdAt, SLOWEST_REFUND_MS);
+  if (mayBeInProgress && effect !== "done") return { outcome: "pending" };
   // A refund of the same sum that was made in the bank's cabinet leaves the same balance, and is not this one.
   const isAnothers = method === "refund" && !lastSentAt && effectOfRefund(order, request) !== "done";
   return resultAfterRefusal(isAnothers ? "unclear" : effect, request, errorcode);

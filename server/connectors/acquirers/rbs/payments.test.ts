@@ -150,7 +150,15 @@ describe("what the bank may do to a later operation", () => {
   test.each(["alfa", "old"])("a slow refund at %s is pending until it is paid, and is paid once", async (name) => {
     const payment = await (await shopAt(name)).paid();
     await faults({ slowRefunds: true });
-    expect(await payment.do("refunds", { amount: 30_00 })).toMatchObject({ status: "pending" });
+    const refund = await payment.do("refunds", { amount: 30_00 });
+    expect(refund).toMatchObject({ status: "pending" });
+    // Long enough for it to be asked about twice, and for a repeat to be refused where the status does not list it.
+    const tries = async () => {
+      gateway.clock.advance(1000);
+      return (await gateway.sql`select tries from documents where kind = 'refund' order by number desc limit 1`)[0]
+        .tries;
+    };
+    await expect.poll(tries).toBeGreaterThan(3);
     await faults({});
     await payment.becomes({ amountRefunded: 30_00 });
     expect(await payment.atBank()).toMatchObject({ charged: 70_00, refunds: 1 });
