@@ -47,6 +47,13 @@ class ProcessesFirst extends BaseSequencer {
   }
 }
 
+const TESTS = [
+  "{agent-protocol,cabinet,chaos,checkout,client,drizzle,sandbox,server,widget}/**/*.test.ts",
+  "e2e/process/*.test.ts",
+];
+/** These wait for npm, git and pgbench. `npm run test:slow` runs them. */
+const SLOW_TESTS = ["e2e/process/install.test.ts", "bench/**/*.test.ts"];
+
 export default defineConfig(({ mode }) => ({
   plugins: [svelte({ configFile: false, compilerOptions: { runes: true, discloseVersion: false, cssHash } })],
   publicDir: false,
@@ -54,10 +61,8 @@ export default defineConfig(({ mode }) => ({
     ? widgetBuild(mode.slice("widget:".length))
     : pagesBuild(mode === "cabinet" || mode === "instalments" ? mode : "checkout"),
   test: {
-    include: [
-      "{agent-protocol,bench,cabinet,chaos,checkout,client,drizzle,sandbox,server,widget}/**/*.test.ts",
-      "e2e/process/*.test.ts",
-    ],
+    include: mode === "slow" ? SLOW_TESTS : TESTS,
+    exclude: mode === "slow" ? [] : SLOW_TESTS,
     globalSetup: "server/testing/postgres-server.ts",
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -21,7 +21,7 @@ test("an operator's day: close, files, a returned payout, a released hold and th
 
   const closed = await run("day close --out out");
   const [, day] = /^(\S+) is closed\. \S+ is open until/m.exec(closed.stdout);
-  expect(closed.stdout).toMatch(/books: 4 of 4\n.*matching: 1 of 1\n.*payouts: 4 of 4\n/);
+  expect(closed.stdout).toMatch(/books: 5 of 5\n.*matching: 1 of 1\n.*payouts: 5 of 5\n/);
   const [{ number }] = (await shop.api("GET /bank-payouts")).data;
   expect(readdirSync(join(gateway.folder, "out")).sort()).toEqual([
     ...[`${shop.credentials.merchant}_1001_${day.split("-").reverse().join(".")}.xlsx`, `general-ledger-${day}.csv`],

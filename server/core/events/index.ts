@@ -1,28 +1,3 @@
 // Notifications that go out, and messages that came in and were set aside.
-export { dismissSetAside, noteMended, openSetAside, setAside, setAsideFile } from "./inbox/index.ts";
-export {
-  type AccountDeps,
-  type AccountEvent,
-  type AccountWebhookFormat,
-  answerTo,
-  type Channel,
-  encryptNotice,
-  enqueue,
-  findNotification,
-  forgetOldNotifications,
-  listNotifications,
-  type Mailer,
-  mailChannel,
-  NO_OUTBOX,
-  type Notice,
-  type Notification,
-  notifyAccount,
-  type Outbox,
-  resend,
-  retryForADay,
-  type SmsSender,
-  smsChannel,
-  smsNotice,
-  startOutbox,
-  type Verdict,
-} from "./notifications/index.ts";
+export * from "./inbox/index.ts";
+export * from "./notifications/index.ts";

@@ -1,16 +1,6 @@
 // The banking day, clearing, settlement, reports and disputes.
-export { closeDay, closeDueDay, findDay, openDay, type Progress } from "./banking-day/index.ts";
-export {
-  type BookingResult,
-  bookablePayment,
-  bookFeePayment,
-  bookFromBank,
-  bookOnPayment,
-  type Entered,
-  expectedTransfers,
-  latestBookings,
-  type PaymentBooking,
-} from "./bookings/index.ts";
+export * from "./banking-day/index.ts";
+export * from "./bookings/index.ts";
 export {
   askBanks,
   bookExpectedTransfers,
@@ -31,44 +21,8 @@ export {
   reconciliationFile,
   writeOff,
 } from "./clearing/index.ts";
-export {
-  ACTIONS,
-  actionsOn,
-  addEvidence,
-  answerDispute,
-  DISPUTE_MONEY,
-  DISPUTE_STAGES,
-  DISPUTE_STATES,
-  type Dispute,
-  type DisputeDeps,
-  type DisputeLink,
-  type DisputeNotice,
-  ENDINGS,
-  type Evidence,
-  type EvidenceRefusal,
-  evidenceOf,
-  expireDisputes,
-  findDispute,
-  listDisputes,
-  MAX_EVIDENCE_BYTES,
-  MAX_EVIDENCE_FILES,
-  messagesOf,
-  type PolledNotice,
-  pollNotices,
-  RESPONSE_DAYS,
-  sendDisputeMessages,
-  textOf,
-} from "./disputes/index.ts";
-export {
-  generalLedgerFile,
-  markExported,
-  registerChannel,
-  registerFile,
-  registersOf,
-  statementFile,
-  trialBalanceFile,
-  unexportedDays,
-} from "./reports/index.ts";
+export * from "./disputes/index.ts";
+export * from "./reports/index.ts";
 export {
   type BankAccount,
   type BankPayout,

@@ -1,100 +1,11 @@
 // Who takes payments and on what terms: parties, terminals, products, tariffs and rates.
-export {
-  type Address,
-  addressesSchema,
-  addressSchema,
-  CLIENT_KEYS,
-  type Client,
-  clientInput,
-  clientsAfter,
-  clientsKnownBy,
-  planClients,
-} from "./clients/index.ts";
-export { conversionOn, type GivenRate, listRates, loadRates, PRICES, quote } from "./fx/index.ts";
-export {
-  amountOf,
-  annualPercentOf,
-  feesOf,
-  type Offer,
-  offerOf,
-  offersFor,
-  portionAtPurchase,
-  principalOf,
-  type Repayment,
-  type RepaymentBounds,
-  repay,
-  repaymentBounds,
-  totalOf,
-  waive,
-} from "./instalment-schemes/index.ts";
-export {
-  type BankAccountSettings,
-  bankAccountFaults,
-  bankAccountSchema,
-  bankCityOf,
-  DEFAULT_INSTITUTION,
-  findInstitution,
-  type Institution,
-  type InstitutionInput,
-  type Institutions,
-  institutionInput,
-  institutionsOf,
-  isAbroad,
-  payingAccountOf,
-  planInstitutions,
-  type Recipient,
-  recipientSchema,
-  requisites,
-  storedInstitutions,
-} from "./institutions/index.ts";
-export {
-  listOwnAccounts,
-  type OwnAccount,
-  type OwnAccountChange,
-  type OwnAccountSettings,
-  ownAccountName,
-  saveOwnAccount,
-  settingsOfAccount,
-} from "./own-accounts/index.ts";
+export * from "./clients/index.ts";
+export * from "./fx/index.ts";
+export * from "./instalment-schemes/index.ts";
+export * from "./institutions/index.ts";
+export * from "./own-accounts/index.ts";
 export { agentCodes, tariffCodes } from "./parties/codes.ts";
-export {
-  type Agent,
-  agentInput,
-  agentOf,
-  agentsWithChanges,
-  allPartyIds,
-  type Contract,
-  contractOf,
-  decryptProtocols,
-  fieldOf,
-  findAgent,
-  findAgentByCode,
-  findContract,
-  findTerminal,
-  findTerminalByNumber,
-  IDENTIFICATION_SCHEMES,
-  type IdentificationScheme,
-  identifyTerminals,
-  isParty,
-  type LinkNames,
-  type Merchant,
-  type Move,
-  merchantFields,
-  merchantInput,
-  moveContract,
-  type PartyDeps,
-  type PartyInput,
-  type ProtocolSettings,
-  planParties,
-  protocolFields,
-  protocolSettingsOf,
-  type Terminal,
-  terminalKey,
-  terminalOf,
-  terminalRowsOf,
-  terminalSettings,
-  terminalsOf,
-} from "./parties/index.ts";
+export * from "./parties/index.ts";
 export { goneAddressOf, setGoneAddress, setTurnover } from "./parties/reported.ts";
 export {
   onOffer,
@@ -107,19 +18,4 @@ export {
   storedProducts,
   versionInForce,
 } from "./products/index.ts";
-export {
-  type Fee,
-  feeFor,
-  inForce,
-  mayChargePayer,
-  PAYOUT_SOURCE,
-  type Priced,
-  type Pricing,
-  planTariffs,
-  priceOf,
-  scheduleOf,
-  type Terms,
-  tariffAt,
-  tariffInput,
-  tariffOf,
-} from "./tariffs/index.ts";
+export * from "./tariffs/index.ts";

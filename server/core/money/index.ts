@@ -1,28 +1,5 @@
 export { formatAmount, formatMoney, MAX_AMOUNT_MINOR, parseAmount } from "./amount.ts";
-export {
-  addDays,
-  addMonths,
-  addWorkingDays,
-  type Calendar,
-  calendarSchema,
-  cycleOf,
-  type DayRule,
-  dateText,
-  dayOfMonth,
-  daysBetween,
-  dottedDate,
-  endOf,
-  instantText,
-  isWithinHours,
-  isWorkingDay,
-  type Period,
-  postingDateOf,
-  retryDays,
-  shiftMinutesOf,
-  timeOfDayText,
-  toWorkingDay,
-  weekdayOf,
-} from "./calendar/index.ts";
+export * from "./calendar/index.ts";
 export { currencyCode, currencyOf, currencyText, isCurrency } from "./currency.ts";
 export { divideHalfUp, formatDecimal, greatest, least, parseDecimal, sumOf } from "./decimal.ts";
 export { inOrder, type Price, percentText, priceBounds, priceFields, priceFor } from "./price.ts";

@@ -38,29 +38,7 @@ export type { Approval, BankCard, Decline, Registration as BankRegistration } fr
 export { checkParties, screen } from "./acquirers/screen.ts";
 export { applyResult } from "./apply-result.ts";
 export { recordChallengeReturn } from "./attempts/at-bank.ts";
-export {
-  type Attempt,
-  type AttemptDeps,
-  abandonAttempt,
-  acceptChallengeResult,
-  advanceAttempt,
-  type Browser,
-  type CardChoice,
-  chosenOffer,
-  countDeclineForVelocity,
-  effortOn,
-  failChallenge,
-  findAttempt,
-  findSavedCard,
-  isBeingPaid,
-  offersOfOrder,
-  offersOn,
-  previewFee,
-  recordMethodDone,
-  resultTermsOf,
-  storeForm,
-  timeOutAttempts,
-} from "./attempts/index.ts";
+export * from "./attempts/index.ts";
 export { cancelPayment, expireHold, releaseExpiredHolds } from "./cancel.ts";
 export { capturePayment } from "./capture.ts";
 export { confirmPayment } from "./confirm.ts";
@@ -86,106 +64,16 @@ export {
   principalOf,
   reversalsIn,
 } from "./documents/store.ts";
-export {
-  costOf,
-  type FiscalDeps,
-  type FiscalLink,
-  type FiscalReceipt,
-  findReceipt,
-  fromPresentSeller,
-  LINE_SUBJECTS,
-  listReceipts,
-  PAYMENT_METHODS,
-  QUANTITY_SCALE,
-  queueFiscalReceipt,
-  RECEIPT_STATES,
-  type ReceiptContent,
-  type ReceiptLine,
-  resubmitReceipt,
-  sendReceipts,
-  TAX_SYSTEMS,
-  totalOf,
-  UNITS,
-  VAT_RATES,
-  vatOf,
-} from "./fiscal/index.ts";
+export * from "./fiscal/index.ts";
 export { incrementPayment } from "./increment.ts";
 export { receiptForRest } from "./operations/receipt.ts";
 export type { OperationRefusal, OperationRequest } from "./operations/request.ts";
 export type { OperationResult } from "./operations/run.ts";
 export { extrasAfter, lockOrder } from "./orders/family.ts";
-export {
-  asAsked,
-  type ContactField,
-  type ContactRules,
-  type CreateResult,
-  closeOrder,
-  contactOf,
-  contactRules,
-  draftOrder,
-  expireOrders,
-  findByReferenceAndExpire,
-  findOrderAndExpire,
-  findRepeat,
-  handleEvent,
-  insertOrder,
-  isPayerName,
-  listOrders,
-  loadOrderAndExpire,
-  type MandateEvent,
-  moveOrder,
-  type OnEvent,
-  type OnResult,
-  type Order,
-  type OrderDeps,
-  type OrderEvent,
-  type OrderRequest,
-  orderOf,
-  ordersFollowing,
-  ordersInTurn,
-  queueNotifications,
-  readContact,
-  referenceInTurn,
-  storedIdOf,
-  type WebhookFormat,
-} from "./orders/index.ts";
-export {
-  createLink,
-  deactivateLink,
-  findLink,
-  isLinkOpen,
-  isLinkPayable,
-  listLinks,
-  orderForVisitor,
-  type PaymentLink,
-} from "./payment-links/index.ts";
+export * from "./orders/index.ts";
+export * from "./payment-links/index.ts";
 export { createPayout, mayPayOut, sendPayout } from "./payout.ts";
-export {
-  activateCashLink,
-  activeInvoiceOf,
-  type CashLink,
-  deactivateCashLink,
-  deskOfInvoice,
-  deskOfOrder,
-  deskOfTerminal,
-  findCashLink,
-  findInvoice,
-  findOrderByTransfer,
-  type Invoice,
-  type InvoiceResult,
-  invoicesOf,
-  lastInvoiceOf,
-  needsCard,
-  openInvoice,
-  openQrOrder,
-  type PushPaymentDeps,
-  type QrOrder,
-  queryInvoices,
-  registerCashLink,
-  SBP,
-  sourcesOfOrder,
-  sourcesOfTerminal,
-} from "./push-payments/index.ts";
+export * from "./push-payments/index.ts";
 export { refreshInvoice } from "./push-payments/queries.ts";
 export { cancelRefund, refundPayment } from "./refund.ts";
 export { planRefundAtBank } from "./refund-at-bank.ts";
@@ -205,27 +93,6 @@ export {
   stoppableCard,
   stoppableMerchant,
 } from "./risk/index.ts";
-export { binGroupInput, loadBinGroups, planBinGroups, ROUTING_DIGITS, routeOf } from "./routing/index.ts";
-export {
-  dropSavedCard,
-  findSavedCardByKey,
-  forgetCard,
-  rememberCard,
-  replaceSavedCard,
-  type SavedCard,
-  saveCard,
-  savedCardsOf,
-  savedCardsOn,
-  wasCardRemoved,
-} from "./saved-cards/index.ts";
-export {
-  type AuthenticationRequest,
-  type DirectoryServer,
-  type ResultTerms,
-  resultFields,
-  THREE_DS_VERSION,
-  THREE_DS_VERSIONS,
-  type ThreeDsVersion,
-  toResult,
-  versionOf,
-} from "./three-ds/index.ts";
+export * from "./routing/index.ts";
+export * from "./saved-cards/index.ts";
+export * from "./three-ds/index.ts";

@@ -1,78 +1,11 @@
 // Charges made without the payer: mandates, subscriptions and instalments.
-export {
-  type Answer,
-  askAfterDecline,
-  cancelRegistration,
-  type Entry,
-  explain,
-  findUpdateRequest,
-  listUpdateRequests,
-  MAX_FILE_BYTES,
-  publicToken,
-  REGISTRATION_STATES,
-  readRequestFile,
-  recordsOf,
-  register,
-  registrationsOf,
-  requestUpdates,
-  responseFile,
-  UPDATE_RESULTS,
-  type UpdateRecord,
-  type UpdateRequest,
-  type UpdaterDeps,
-  type UpdaterLink,
-  type UpdaterRegistration,
-  updateAccounts,
-} from "./account-updater/index.ts";
+export * from "./account-updater/index.ts";
 export {
   runSchedules,
   type ScheduleNotifyingDeps,
   type ScheduleWebhookFormat,
   wakeSchedule,
 } from "./billing-schedule/index.ts";
-export {
-  boundsOf,
-  type ChangeResult,
-  cancelPlan,
-  findPlan,
-  type InstalmentPlan,
-  listPlans,
-  MAX_PARTIAL_REFUNDS,
-  movePlan,
-  openPlanOnPurchase,
-  PLANS,
-  type PlanChoice,
-  type PlanRefund,
-  type Portion,
-  refundPlan,
-  repayPlan,
-  stateOfPortion,
-} from "./instalments/index.ts";
-export {
-  cancelMandate,
-  chargeAgain,
-  chargeInTurn,
-  chargeMandate,
-  checkMandate,
-  findMandate,
-  findMandateByNumber,
-  type Initiative,
-  isChargeRunning,
-  isForPlanOnly,
-  type LinkedResult,
-  listMandates,
-  type Mandate,
-  openOrStopMandate,
-  resumeMandate,
-} from "./mandates/index.ts";
-export {
-  cancelSubscription,
-  dateAfter,
-  findSubscription,
-  isLive,
-  listSubscriptions,
-  type PayerSubscription,
-  reviseSubscription,
-  SUBSCRIPTIONS,
-  subscribe,
-} from "./subscriptions/index.ts";
+export * from "./instalments/index.ts";
+export * from "./mandates/index.ts";
+export * from "./subscriptions/index.ts";

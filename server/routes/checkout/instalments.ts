@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import type { Order } from "../../../drizzle/schema/index.ts";
 import type { Terminal } from "../../core/merchants/index.ts";
 import {
   amountOf,
@@ -10,6 +9,7 @@ import {
   totalOf,
 } from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
+import type { Order } from "../../core/payments/index.ts";
 import { CARD, chosenOffer, deskOfOrder, offersOfOrder, sourcesOfOrder } from "../../core/payments/index.ts";
 import type { PlanChoice } from "../../core/recurring/index.ts";
 import type { InstalmentOffer, Instalments } from "./contract.ts";

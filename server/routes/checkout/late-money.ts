@@ -1,5 +1,4 @@
-import type { Document } from "../../../drizzle/schema/index.ts";
-import { documentsOf, invoicesOf, type Order } from "../../core/payments/index.ts";
+import { type Document, documentsOf, invoicesOf, type Order } from "../../core/payments/index.ts";
 import type { View } from "./contract.ts";
 import type { CheckoutDeps } from "./deps.ts";
 
