@@ -24,7 +24,7 @@ export type {
   Prompt,
   Standing,
 } from "./acquirers/port.ts";
-export { takePrompt } from "./acquirers/prompt.ts";
+export { paymentBehind, takePrompt } from "./acquirers/prompt.ts";
 export { recoverDocuments } from "./acquirers/recovery.ts";
 export {
   CODES,

@@ -1,4 +1,5 @@
-import { type AcquiringDeps, takePrompt } from "../../core/payments/index.ts";
+import { checkOnCallback } from "../../core/finance/index.ts";
+import { type AcquiringDeps, paymentBehind, takePrompt } from "../../core/payments/index.ts";
 import { readBody } from "../http/body.ts";
 import type { Call, Site } from "../http/deps.ts";
 import type { SourceDeps } from "./deps.ts";
@@ -28,6 +29,8 @@ export async function receiveBankCallback(deps: SourceDeps, c: Call): Promise<Re
   const prompt = acquirer.callbacks.read({ ...message, body: (await readBody(c)) ?? Buffer.alloc(0) });
   if (prompt === "unauthenticated") return c.text("The signature does not match", 401);
   if (prompt === "unreadable") return c.text("This is not a callback about a payment", 400);
+  const returned = prompt.tellsOfReturn && (await paymentBehind(deps, acquirer, prompt.orderId));
+  if (returned) await checkOnCallback(deps, returned);
   return (await takePrompt(deps, acquirer, prompt)) === "done"
     ? c.text(acquirer.callbacks.answer)
     : c.text("Send it again shortly", 503);

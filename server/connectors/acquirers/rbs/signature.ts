@@ -25,5 +25,6 @@ export function readCallback(
   const fields = new URLSearchParams(body.length > 0 ? body.toString() : /\?(.*)/s.exec(path)?.[1]);
   if (key !== undefined && !isSigned(key, fields)) return "unauthenticated";
   const orderId = fields.get("orderNumber");
-  return orderId ? { orderId } : "unreadable";
+  const tellsOfReturn = ["refunded", "reversed"].includes(fields.get("operation") ?? "");
+  return orderId ? { orderId, ...(tellsOfReturn && { tellsOfReturn }) } : "unreadable";
 }

@@ -34,7 +34,9 @@ export function readNotification(
   if (!fields) return "unreadable";
   if (!hasToken(fields, password) || (fields.TerminalKey ?? terminalKey) !== terminalKey) return "unauthenticated";
   const orderId = optional(text).parse(fields.OrderId) ?? "";
-  return fields.Status === "RECEIPT" ? { orderId } : { orderId, hint: JSON.stringify(told.parse(fields)) };
+  if (fields.Status === "RECEIPT") return { orderId };
+  const tellsOfReturn = /REFUNDED|REVERSED/.test(String(fields.Status));
+  return { orderId, hint: JSON.stringify(told.parse(fields)), ...(tellsOfReturn && { tellsOfReturn }) };
 }
 
 export const toldIn = (hint?: string): Told | undefined => (hint ? told.parse(JSON.parse(hint)) : undefined);

@@ -192,3 +192,17 @@ test("with no gateway running, the command asks the banks itself, and says which
     expect.stringMatching(/cannot ask the banks of the links file/),
   ]);
 });
+
+test.each(["tbank", "rbs"])(
+  "a refund in the cabinet of %s on a closed day's payment is found by its callback",
+  async (type) => {
+    const shop = await shopWithOwnAccount(gateway, type);
+    const payment = await shop.paid();
+    const found = async () => (await ofBanks()).filter(({ reference }) => reference === payment.id);
+    await payment.do("refunds", { amount: 10_00 });
+    await closeDay(gateway.deps);
+    expect(await found()).toEqual([]);
+    await payment.inBanksCabinet("refund", 30_00);
+    await expect.poll(found).toMatchObject([{ kind: "bank-differs", ours: "9000", theirs: "6000" }]);
+  },
+);

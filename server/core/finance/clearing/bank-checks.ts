@@ -1,8 +1,10 @@
 // Reconciles with a bank that sends no settlement file, by asking it about each payment that moved that day.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { and, eq, sql } from "drizzle-orm";
+import type { Document } from "../../../../drizzle/schema/index.ts";
 import { type BankCheck, bankChecks } from "../../../../drizzle/schema/index.ts";
-import { after, HOUR_MS, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
+import { after, HOUR_MS, MINUTE_MS, SECOND_MS, todayOf } from "../../../platform/clock.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey, readPublicId } from "../../../platform/ids.ts";
 import { workOnDue } from "../../../platform/jobs/due.ts";
@@ -64,6 +66,22 @@ async function ask(deps: AcquiringDeps, check: BankCheck): Promise<void> {
       .set({ ...finding, tries: check.tries + 1, dueAt })
       .where(row);
   else await db.orm.delete(bankChecks).where(row);
+}
+
+/** The close asks only about the day's own payments, so a change at the bank to an older one is found when the bank tells of it. */
+export async function checkOnCallback(deps: AcquiringDeps, payment: Document): Promise<void> {
+  const { partyId, id, orderId, link, counterparty, currency } = payment;
+  if (!link || !counterparty) return;
+  const check: BankCheck = {
+    ...{ partyId, id, orderId, link, counterparty, currency, day: todayOf(deps), dueAt: deps.clock.now(), tries: 1 },
+    ...{ finding: "bank-not-asked", part: "charged", oursMinor: null, theirsMinor: null },
+  };
+  const finding = findingOf(check, await compareWithBank(deps, payment));
+  if (finding?.finding === "bank-differs")
+    await deps.db.orm
+      .insert(bankChecks)
+      .values({ ...check, ...finding })
+      .onConflictDoNothing();
 }
 
 /** Each account has its own lane. A payment is asked about again, less and less often, until the two agree. */

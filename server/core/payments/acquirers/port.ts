@@ -88,6 +88,8 @@ export interface Prompt {
   orderId: string;
   /** What the callback tells and a question would not. It is handed back with the question that follows. */
   hint?: string;
+  /** It tells of a refund or a reversal, which somebody may have made in the bank's own cabinet. */
+  tellsOfReturn?: boolean;
 }
 
 export type DocumentKey = Pick<Document, "partyId" | "id" | "orderId">;
