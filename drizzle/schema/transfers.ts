@@ -23,6 +23,8 @@ export interface InvoiceDetails {
   receiptAtBank?: true;
   /** When the bank first called it paid, and had no token for the card yet. */
   paidWithoutTokenAt?: string;
+  /** A card was declined on the bank's page, where the payer may still be offered another try. */
+  wasDeclined?: true;
 }
 
 /** An invoice that is still asked about. Nobody is meant to pay an `abandoned` one, but its bank has not closed it yet. */

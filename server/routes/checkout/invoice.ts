@@ -6,9 +6,11 @@ import {
   documentsOf,
   type Invoice,
   invoicesOf,
+  isWithPayer,
   openInvoice,
   refreshInvoice,
   SBP,
+  wasRefused,
 } from "../../core/payments/index.ts";
 import { readJson } from "../http/body.ts";
 import type { Call } from "../http/deps.ts";
@@ -48,7 +50,7 @@ export async function latestInvoice(
 ): Promise<InvoiceView | undefined> {
   const invoice = await findLatest(deps, visit, source);
   if (!invoice) return undefined;
-  const chain = invoice.state === "rejected" ? await documentsOf(deps, visit.order) : [];
+  const chain = wasRefused(invoice) ? await documentsOf(deps, visit.order) : [];
   const declined = chain.find(({ invoiceId }) => invoiceId === invoice.id);
   const view = declined ? { failure: failureOf(declined) } : viewOfInvoice(deps, invoice);
   // Such a source's page shows who the payer is, so its address goes only to a caller who has just given their phone.
@@ -59,7 +61,7 @@ export async function latestInvoice(
 export async function refreshLatestInvoice(deps: CheckoutDeps, visit: Visit, source: string): Promise<void> {
   const invoice = await findLatest(deps, visit, source);
   const isAtBank = invoice && deskOfInvoice(deps, invoice)?.acquirer.capabilities.keepsPayments;
-  if (isAtBank && invoice.state === "open" && invoice.payload) await refreshInvoice(deps, invoice);
+  if (isAtBank && isWithPayer(invoice) && invoice.payload) await refreshInvoice(deps, invoice);
 }
 
 /** The page comes back as the payer left it. A window that a widget opened for a card only says that it may be closed. */

@@ -6,7 +6,7 @@ import type { Write } from "../../../platform/db/writes.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 
-import { invoicesOf } from "../push-payments/store.ts";
+import { invoicesOf, wasRefused } from "../push-payments/store.ts";
 
 const isLive = oneOf(attempts.state, LIVE_ATTEMPT_STATES);
 const liveOn = (order: RowKey): SQL | undefined =>
@@ -48,7 +48,7 @@ export async function effortOn(platform: Platform, order: RowKey): Promise<"trie
   const [attempt] = await platform.db.orm.select({ id: attempts.id }).from(attempts).where(ofOrder).limit(1);
   if (attempt) return "tried";
   const invoices = await invoicesOf(platform, order);
-  if (invoices.some(({ state }) => state === "rejected")) return "tried";
+  if (invoices.some(wasRefused)) return "tried";
   return invoices.length > 0 ? "invoiced" : "none";
 }
 

@@ -20,4 +20,4 @@ export {
   sourcesOfOrder,
   sourcesOfTerminal,
 } from "./sources.ts";
-export { findInvoice, invoicesOf } from "./store.ts";
+export { findInvoice, invoicesOf, isWithPayer, wasRefused } from "./store.ts";

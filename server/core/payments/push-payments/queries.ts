@@ -13,7 +13,7 @@ import { loadOrderAndExpire } from "../orders/index.ts";
 import { mayBePaid } from "../results/invoice.ts";
 import type { PushPaymentDeps } from "./deps.ts";
 import { deskOfInvoice } from "./sources.ts";
-import { abandonInvoice, changeIfLive, invoicesOf, orderAsInvoiced } from "./store.ts";
+import { abandonInvoice, changeIfLive, invoicesOf, isWithPayer, orderAsInvoiced } from "./store.ts";
 
 const LEASE_MS = 40 * SECOND_MS;
 
@@ -32,7 +32,7 @@ export function queryOf(order: Order, invoice: Invoice, hint?: string): InvoiceQ
 
 /** Money that is not wanted would only have to go back, so the payer is kept from sending it. */
 async function isWanted(deps: AcquiringDeps, order: Order, invoice: Invoice): Promise<boolean> {
-  if (invoice.state !== "open" || !mayBePaid(order)) return false;
+  if (!isWithPayer(invoice) || !mayBePaid(order)) return false;
   return invoice.source !== CARD || (await findAttempt(deps, invoice))?.state !== "failed";
 }
 

@@ -51,6 +51,14 @@ export async function abandonInvoice({ db, clock }: Platform, invoice: Invoice):
   await db.tryCommit([changeInvoice({ ...invoice, state: "open" }, { state: "abandoned", dueAt: clock.now() })]);
 }
 
+/** Whether its payer may still pay it: it is open, or they were declined on a bank's page that they may not have left. */
+export const isWithPayer = ({ state, details }: Invoice): boolean =>
+  state === "open" || (state === "abandoned" && details?.wasDeclined === true);
+
+/** The payer or their bank said no, and no money has come since. */
+export const wasRefused = ({ state, details }: Invoice): boolean =>
+  state === "rejected" || (state !== "paid" && details?.wasDeclined === true);
+
 /** The order as this invoice pays it, which for an instalment plan is its first portion. */
 export const orderAsInvoiced = (order: Order, { details }: Invoice): Order =>
   underPlan(asAsked(order), details?.planChoice ?? null);

@@ -14,7 +14,14 @@ import type { AcquiringDeps } from "../deps.ts";
 import { insertDocument } from "../documents/store.ts";
 import { closeOrder, declineOrder, loadOrderAndExpire, type Order } from "../orders/index.ts";
 import { moveOrder } from "../orders/states.ts";
-import { changeIfLive, changeInvoice, INVOICE_GUARD, markPaid, orderAsInvoiced } from "../push-payments/store.ts";
+import {
+  changeIfLive,
+  changeInvoice,
+  INVOICE_GUARD,
+  isWithPayer,
+  markPaid,
+  orderAsInvoiced,
+} from "../push-payments/store.ts";
 import { ROUTING_DIGITS, routeOf } from "../routing/route.ts";
 import { storeBankCard } from "./bank-card.ts";
 import { effectsOf } from "./effects.ts";
@@ -60,9 +67,21 @@ async function declineCard(deps: AcquiringDeps, order: Order, invoice: Invoice, 
   ];
 }
 
+/**
+ * A bank's page may take another card after a decline, and the callback about that may be lost. So such an invoice makes way for
+ * a new one, but is asked about for as long as its order can be paid.
+ */
+function afterRefusal(order: Order, invoice: Invoice, now: Date): Partial<Invoice> {
+  const isOnBankPage = invoice.source === CARD && invoice.payload !== null && isWithPayer(invoice);
+  return isOnBankPage && mayBePaid(order)
+    ? { state: "abandoned", details: { ...invoice.details, wasDeclined: true }, dueAt: after(now, SECOND_MS) }
+    : { state: "rejected", dueAt: null };
+}
+
 /** The payer or their bank said no. That ends an order which has one try. */
 async function reject(deps: AcquiringDeps, invoice: Invoice, said: Decline): Promise<void> {
-  const [order, change] = [await loadOrderAndExpire(deps, invoice), { state: "rejected", dueAt: null } as const];
+  const order = await loadOrderAndExpire(deps, invoice);
+  const change = afterRefusal(order, invoice, deps.clock.now());
   if (invoice.state === "open" && order.state === "open" && (invoice.source === CARD || order.declineIsFinal)) {
     const declined = await (invoice.source === CARD
       ? declineCard(deps, order, invoice, said)
