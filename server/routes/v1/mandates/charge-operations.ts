@@ -20,7 +20,10 @@ import * as schemas from "./schemas.ts";
 const CHARGE_STATUSES = [
   [201, "Approved"],
   [200, "The approved charge that this reference made before"],
-  [202, "The issuer did not answer. The charge is being reversed, and is processing until its result is known"],
+  [
+    202,
+    "The issuer did not answer. The charge is being reversed or asked about, and is processing until its result is known",
+  ],
 ] as const;
 
 async function answer(deps: ApiDeps, result: LinkedResult): Promise<Success<PaymentInFull> | Failure> {
@@ -29,9 +32,11 @@ async function answer(deps: ApiDeps, result: LinkedResult): Promise<Success<Paym
   if (result.outcome === "not-allowed") return fail("charge_not_allowed", result.cause);
   const { order, document } = result;
   const paymentId = publicId("pay", order.id);
-  if (document.state === "pending") return fail("payment_busy", undefined, { paymentId });
+  // A refusal would invite the shop to charge again, while the bank may yet take the charge that this request has made.
+  const isUndecided = document.state === "unknown" || (document.state === "pending" && result.outcome === "created");
+  if (document.state === "pending" && !isUndecided) return fail("payment_busy", undefined, { paymentId });
   if (document.state === "declined" || document.state === "reversed") return declined(document, paymentId);
-  const status = document.state === "unknown" ? 202 : result.outcome === "created" ? 201 : 200;
+  const status = isUndecided ? 202 : result.outcome === "created" ? 201 : 200;
   return { status, body: await loadPayment(deps, order) };
 }
 
