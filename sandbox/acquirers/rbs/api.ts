@@ -29,7 +29,9 @@ function answerTo(rbs: Rbs, name: string, method: Method, account: Account | und
   try {
     if (!account || account.password !== form.get("password")) throw denied();
     if (rbs.faults.refuse.includes(name)) throw new Refusal(7, "System error");
-    return rbs.faults.ignore.includes(name) ? SUCCESS : method({ rbs, account, form });
+    const answer = rbs.faults.ignore.includes(name) ? SUCCESS : method({ rbs, account, form });
+    if (rbs.faults.fail.includes(name)) throw new Refusal(7, "System error");
+    return answer;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { errorCode: String(error.errorCode), errorMessage: error.message };

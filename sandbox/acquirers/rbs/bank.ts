@@ -16,6 +16,8 @@ export const faultsSchema = z.strictObject({
   mute: methods,
   /** It is answered with error 7. */
   refuse: methods,
+  /** It is acted on, and answered with a system error. */
+  fail: methods,
   /** It is answered as a success, and not acted on. */
   ignore: methods,
   loseCallbacks: z.boolean(),
@@ -25,7 +27,7 @@ export const faultsSchema = z.strictObject({
 });
 
 export const NO_FAULTS: z.output<typeof faultsSchema> = {
-  ...{ offline: false, lose: [], mute: [], refuse: [], ignore: [] },
+  ...{ offline: false, lose: [], mute: [], refuse: [], fail: [], ignore: [] },
   ...{ loseCallbacks: false, repeatCallbacks: false, slowRefunds: false },
 };
 

@@ -86,6 +86,8 @@ export async function statusOfOperation(client: Client, request: AcquirerRequest
   const effect = effectIn(order, request);
   if (effect === "done") return DONE;
   if (typeof effect === "object") return refused(declineOf(effect.refusedWith));
+  // Somebody has changed the payment at the bank. A repeat could prove nothing, and an edition without the guards would pay it.
+  if (effect === "unclear" && methodOf(request) === "refund") return { outcome: "pending" };
   // A repeat is harmless, but while the last try may still be at work, the repeat's refusal would prove nothing.
   const mayBeAtWork = request.lastSentAt && now < after(request.lastSentAt, client.settings.timeoutMs);
   return effect === "under-way" || mayBeAtWork ? { outcome: "pending" } : { outcome: "not-found", responseCode: "25" };
@@ -99,6 +101,12 @@ function resultAfterRefusal(effect: Effect, request: AcquirerRequest, errorCode:
   return request.standing?.before.heldMinor && effect === "unclear" ? refusalOf(errorCode) : { outcome: "pending" };
 }
 
+/** A refund of the same sum that was made in the bank's cabinet leaves the balance that ours would. Only a look first tells them apart. */
+async function seemsDoneAlready(client: Client, request: AcquirerRequest): Promise<boolean> {
+  const order = await client.find({ orderId: request.original?.issuerReference });
+  return order.outcome === "found" && effectIn(order, request) === "done";
+}
+
 export async function sendOperation(client: Client, request: AcquirerRequest, now: Date): Promise<AcquirerResult> {
   const { document, original, standing, lastSentAt } = request;
   const [method, orderId] = [methodOf(request), original?.issuerReference];
@@ -107,6 +115,7 @@ export async function sendOperation(client: Client, request: AcquirerRequest, no
     return refused({ outcome: "declined", responseCode: CODES.invalidAmount });
   // A capture has freed the rest of its hold already, and `reverse.do` would now undo that capture.
   if (method === "reverse" && original?.kind === "preauthorisation" && standing?.before.heldMinor === 0n) return DONE;
+  const mayBeAnothers = method === "refund" && !lastSentAt && (await seemsDoneAlready(client, request));
   const reply = await client.call(method, { orderId, ...formOf(method, request) }, plainAnswer);
   if (!("body" in reply)) return { outcome: reply.outcome };
   const { errorcode } = reply.body;
@@ -120,7 +129,6 @@ export async function sendOperation(client: Client, request: AcquirerRequest, no
   if (errorcode === 0) return effect === "done" || effect === "untold" ? DONE : { outcome: "pending" };
   const mayBeInProgress = method === "refund" && lastSentAt && now < after(document.createdAt, SLOWEST_REFUND_MS);
   if (mayBeInProgress && effect !== "done") return { outcome: "pending" };
-  // A refund of the same sum that was made in the bank's cabinet leaves the same balance, and is not this one.
-  const isAnothers = method === "refund" && !lastSentAt && effectOfRefund(order, request) !== "done";
+  const isAnothers = mayBeAnothers && effectOfRefund(order, request) !== "done";
   return resultAfterRefusal(isAnothers ? "unclear" : effect, request, errorcode);
 }

@@ -194,6 +194,24 @@ describe("what the bank may do to a later operation", () => {
     expect(await acquirer("alfa").standingOf(orderId)).toEqual({ heldMinor: 0n, chargedMinor: 0n });
   });
 
+  test("a refund that is made and then answered with a system error counts, though the bank lists no ids", async () => {
+    const payment = await (await shopAt("old")).paid();
+    await faults({ fail: ["refund"] });
+    expect(await payment.do("refunds", { amount: 30_00 })).toMatchObject({ http: 201, status: "succeeded" });
+    expect(await payment.atBank()).toMatchObject({ charged: 70_00 });
+  });
+
+  test("an unanswered refund is not sent again once somebody else has changed the balance", async () => {
+    const { orderId } = await (await (await shopAt("old")).paid()).atBank();
+    await inCabinet({ orderId, operation: "refund", amount: 5_00 });
+    const [before, after] = [100_00n, 70_00n].map((chargedMinor) => ({ heldMinor: 0n, chargedMinor }));
+    const request = {
+      document: { id: crypto.randomUUID(), kind: "refund", amountMinor: 30_00n },
+      ...{ original: { kind: "sale", issuerReference: orderId }, standing: { before, after }, lastSentAt: new Date(0) },
+    };
+    expect(await acquirer("old").statusOf(request)).toEqual({ outcome: "pending" });
+  });
+
   test("an amount of zero, which would mean everything, is never sent", async () => {
     const payment = await (await shopAt("alfa")).paid();
     const original = { kind: "sale", issuerReference: (await payment.atBank()).orderId };
