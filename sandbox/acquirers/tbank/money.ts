@@ -40,7 +40,7 @@ export function authorise(bank: Tbank, payment: Payment, habit: Habits["issuer"]
 }
 
 export function capture(bank: Tbank, payment: Payment, amount: number): void {
-  if (payment.status !== "AUTHORIZED" && payment.status !== "PARTIAL_REVERSED") refuse(8);
+  if (payment.status !== "AUTHORIZED") refuse(8);
   if (amount > payment.held) refuse(330);
   if (payment.card?.habits.quirks?.includes("refuse-captures")) refuse(1012);
   void bank.notify(bank.book.save(payment, { status: "CONFIRMED", held: 0, charged: amount }));

@@ -17,6 +17,9 @@ export const bankAddress = z
   .refine((url) => url.startsWith("https:") || isOnLoopback(url), "must be https, unless it is on loopback")
   .transform((url) => url.replace(/\/+$/, ""));
 
+/** One from a bank's answer, to which the payer's browser is sent. */
+export const pageAddress = z.url({ protocol: /^https?$/ }).refine((url) => /^https:/i.test(url) || isOnLoopback(url));
+
 const price = z.strictObject(priceFields).check(priceBounds).optional();
 
 /** The fields that every account at a bank has. File paths count from `folder`. */

@@ -1,7 +1,7 @@
 // The shapes of the bank's answers. Editions differ: a number may come as a string, a name may end in `Url` or `URL`, and a field
 // may be null or missing. So names are read in lower case, and only what a decision rests on can make an answer unreadable.
 import { z } from "zod";
-import { isOnLoopback } from "../bank-api/index.ts";
+import { pageAddress } from "../bank-api/index.ts";
 
 function withLowerNames(value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
@@ -21,8 +21,6 @@ const id = text.pipe(z.string().regex(/^[!-~]{1,255}$/));
 const actionCode = text
   .pipe(z.string().regex(/^-?\w{1,9}$/))
   .transform((code) => (/^-?\d+$/.test(code) ? String(Number(code)) : code));
-/** The payer's browser is sent to it. */
-const pageAddress = z.url({ protocol: /^https?$/ }).refine((url) => /^https:/i.test(url) || isOnLoopback(url));
 
 /** 0, or none at all, says that the request was understood, and nothing about the payment. */
 const errorcode = integer.default(0);

@@ -1,5 +1,6 @@
 // What we read of the bank's answers. It spells ids, sums and codes as strings in some and as numbers in others.
 import { z } from "zod";
+import { pageAddress } from "../bank-api/index.ts";
 
 /** A number too long for JSON's doubles has lost digits, so it is refused. */
 export const text = z.union([z.string(), z.int().transform(String)]);
@@ -8,7 +9,6 @@ export const id = text.pipe(z.string().regex(/^[\w-]{1,64}$/));
 
 const kopecks = text.pipe(z.string().regex(/^\d{1,15}$/)).transform(BigInt);
 const flag = z.union([z.boolean(), z.stringbool()]);
-const webAddress = z.url({ protocol: /^https?$/ });
 
 export const plain = z.object({
   Success: flag,
@@ -17,7 +17,7 @@ export const plain = z.object({
 });
 export type Answer = z.output<typeof plain>;
 
-export const initAnswer = plain.extend({ PaymentId: optional(id), PaymentURL: optional(webAddress) });
+export const initAnswer = plain.extend({ PaymentId: optional(id), PaymentURL: optional(pageAddress) });
 
 export const stateAnswer = plain.extend({
   OrderId: optional(text),
@@ -37,7 +37,7 @@ export const cancelAnswer = plain.extend({ OriginalAmount: optional(kopecks), Ne
 
 export const qrRefundAnswer = plain.extend({ QrCancelCode: optional(id), Amount: optional(kopecks) });
 
-export const qrAnswer = plain.extend({ Data: optional(webAddress) });
+export const qrAnswer = plain.extend({ Data: optional(pageAddress) });
 
 const member = z.object({ NspkBankId: text.pipe(z.string().regex(/^\d{12}$/)), BankName: z.string().min(1).max(200) });
 export const membersAnswer = plain.extend({ BankList: optional(z.array(optional(member))) });
@@ -63,12 +63,12 @@ export const cardsAnswer = z.union([
 export const versionAnswer = plain.extend({
   Version: optional(text),
   TdsServerTransID: optional(text),
-  ThreeDSMethodURL: optional(webAddress),
+  ThreeDSMethodURL: optional(pageAddress),
 });
 
 export const finishAnswer = plain.extend({
   RebillId: optional(id),
-  ACSUrl: optional(webAddress),
+  ACSUrl: optional(pageAddress),
   TdsServerTransId: optional(text),
   AcsTransId: optional(text),
   MD: optional(text),

@@ -48,8 +48,9 @@ export function openTbank(
         return: "ask",
       },
       cards: { entry: settings.cards === "own" ? "gateway" : "acquirer", threeDs: "acquirer" },
-      // A cash register wants lines for the part that is given back, and a release has none.
-      keepsPayments: { holdDays: HOLD_DAYS, releasesInPart: settings.receipts !== "always" },
+      takesReceipts: true,
+      // `Cancel` can free part of a hold, but by the manual `Confirm` then takes nothing: it is only for AUTHORIZED.
+      keepsPayments: { holdDays: HOLD_DAYS, releasesInPart: false },
     },
     send: (request) =>
       (isFirstAuthorisation(request.document) ? charge : sendOperation)(begin(request.notAfter), request),

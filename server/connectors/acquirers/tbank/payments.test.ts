@@ -1,8 +1,10 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import { FISCAL } from "../../../testing/api.ts";
 import { CARDS, CVC } from "../../../testing/payer.ts";
 import { IN_THIRDS, waitsOn } from "../../../testing/schedules.ts";
+import { initAnswer } from "./answers.ts";
+import { tokenOf } from "./signature.ts";
 import { useTbank } from "./testing.ts";
 
 const rig = useTbank({
@@ -50,11 +52,11 @@ describe("a card on the bank's page", () => {
     expect(await rig.acquirer("plain").standingOf(`${id}`)).toEqual({ heldMinor: 0n, chargedMinor: 50_00n });
   });
 
-  test("is held, released in part, and captured for the rest", async () => {
+  test("is not released in part, since the bank would then refuse to capture the rest", async () => {
     const shop = await shopAt("plain");
     const payment = await shop.paid(HOLD);
-    await payment.do("cancel", { amount: 30_00 });
-    await payment.do("capture", {});
+    expect((await payment.do("cancel", { amount: 30_00 })).http).toBe(402);
+    await payment.do("capture", { amount: 70_00 });
     await eventually(shop.totals).toMatchObject({ held: 0, charged: 70_00 });
   });
 
@@ -98,6 +100,27 @@ describe("a card on the bank's page", () => {
     await eventually(async () => (await shop.sent("GetState")).length).toBeGreaterThan(1);
     await twin.payByCard(link);
     await payment.becomes({ status: "succeeded" });
+  });
+
+  test("a second try there is found after a decline that we heard of, though its own notification is lost", async () => {
+    const shop = await shopAt("plain");
+    await twin.faults({ offerRetries: true, loseNotifications: true });
+    const payment = await shop.order();
+    const link = await payment.link();
+    await twin.payByCard(link, CARDS.noFunds);
+    const [[{ OrderId, NotificationURL }], [{ id }]] = [await shop.sent("Init"), await shop.atBank()];
+    const told = { OrderId, PaymentId: id, Status: "AUTH_FAIL", ErrorCode: "1051" };
+    const body = JSON.stringify({ ...told, Token: tokenOf(told, rig.links.plain.password) });
+    await fetch(NotificationURL, { method: "POST", body });
+    await payment.becomes({ status: "pending", decline: { code: "51" } });
+    await twin.payByCard(link);
+    await payment.becomes({ status: "succeeded", amountCaptured: 100_00 });
+  });
+
+  test("a declined invoice is asked about no more once its order has ended", async () => {
+    const shop = await shopAt("plain");
+    await (await shop.paid({}, CARDS.noFunds)).do("cancel", {});
+    await eventually(() => invoiceStatesOf(shop)).toEqual(["rejected"]);
   });
 
   test("a refund that the issuer refuses fails, and one whose answer is an internal error counts once", async () => {
@@ -343,6 +366,18 @@ describe("receipts", () => {
     expect([await shop.totals(), await oursOf(shop)]).toMatchObject([{ charged: 0, held: 0 }, []]);
   });
 
+  test("a gateway with no fiscal service of its own takes a receipt for the bank's register", async () => {
+    const shop = await shopAt("register", { terminal: FISCAL });
+    const { fiscal } = gateway.deps;
+    gateway.deps.fiscal = undefined;
+    onTestFinished(() => void Object.assign(gateway.deps, { fiscal }));
+    await (await shop.paid({ receipt })).becomes({ status: "succeeded" });
+    expect(await linesAt(shop)).toEqual([["Init", 60_00, 40_00]]);
+    const host = gateway.deps.acquirers.find(({ capabilities }) => !capabilities.keepsPayments).name;
+    const atHost = await gateway.shop({ terminal: { ...FISCAL, routing: [{ acquirers: [host] }] } });
+    expect(await atHost.api("POST /payments", { amount: 100_00, receipt })).toMatchObject({ code: "not_enabled" });
+  });
+
   test("with receipts always sent, one request does, and a payer's fee has a line", async () => {
     const shop = await shopAt("always", { terminal: FISCAL, tariff: { percent: "2", paidBy: "payer" } });
     const payment = await shop.order({ receipt });
@@ -373,6 +408,15 @@ describe("receipts", () => {
 });
 
 describe("the account", () => {
+  test.each([
+    ["https://pay.example/1", true],
+    ["http://127.0.0.1:1/1", true],
+    ["http://pay.example/1", false],
+    ["javascript:alert(1)", false],
+  ])("whether a payer is sent to %s is %s", (PaymentURL, isTaken) => {
+    expect(initAnswer.parse({ Success: true, PaymentURL }).PaymentURL).toBe(isTaken ? PaymentURL : undefined);
+  });
+
   test("a check passes with the right password, and names a wrong one or an outage", async () => {
     expect(await rig.acquirer("plain").check()).toBeUndefined();
     expect(await rig.acquirer("mistyped").check()).toBe("the bank refused the terminal's key or password (error 204)");
@@ -456,7 +500,8 @@ describe("a token", () => {
     const shop = await shopAt("plain");
     const mandate = await mandateAt(shop);
     await twin.faults(faults);
-    const { id, paymentId = id } = await mandate.charge();
+    const { id: paymentId, http, status } = await mandate.charge();
+    expect(["201 succeeded", "202 processing"]).toContain(`${http} ${status}`);
     await twin.faults({ uniqueOrderIds: true });
     await eventually(() => shop.api(`GET /payments/${paymentId}`)).toMatchObject({ status: "succeeded" });
     expect(await shop.totals()).toMatchObject({ charged: 125_00 });

@@ -1,6 +1,12 @@
 import type { z } from "zod";
 import { type Terminal, terminalOf } from "../../../core/merchants/index.ts";
-import { loadOrderAndExpire, type Order, type ReceiptContent, totalOf } from "../../../core/payments/index.ts";
+import {
+  acquirersOfTerminal,
+  loadOrderAndExpire,
+  type Order,
+  type ReceiptContent,
+  totalOf,
+} from "../../../core/payments/index.ts";
 import type { Mandate } from "../../../core/recurring/index.ts";
 import type { ApiDeps } from "../deps.ts";
 import { type Failure, fail, invalid } from "../problems.ts";
@@ -22,14 +28,15 @@ interface Sale {
 
 /** Everything that would stop a receipt from being made is refused here, before any money moves. */
 export function receiptOf(
-  { fiscal }: ApiDeps,
+  deps: ApiDeps,
   { receipt, amount }: ReceiptInput,
   { terminal, currency = terminal.merchant.currency, contacts }: Sale,
 ): { receipt?: ReceiptContent } | Failure {
   if (!receipt) return {};
   const { cashRegister: seller } = terminal;
   if (!seller) return fail("not_enabled", "A receipt needs the terminal's cashRegister");
-  if (!fiscal) return fail("not_enabled", "The gateway has no link to a fiscal service");
+  if (!deps.fiscal && !acquirersOfTerminal(deps, terminal).some(({ capabilities }) => capabilities.takesReceipts))
+    return fail("not_enabled", "The gateway has no link to a fiscal service");
   if (currency !== "RUB") return invalid("receipt", "is only for payments in RUB");
   if (amount === 0) return invalid("receipt", "is not for a card check, which moves no money");
   const totalMinor = totalOf(receipt.lines);
