@@ -50,6 +50,7 @@ function bookOf(rbs: Rbs, { userName, orderNumber = "", all }: Record<string, st
     ...{ orderId: order.id, orderNumber: order.orderNumber, userName: order.login, state: order.state },
     ...{ amount: order.amount, held: heldOf(order), charged: chargedOf(order), refunded: refundedOf(order) },
     ...{ actionCode: order.actionCode, paymentWay: order.paymentWay, refunds: order.refunds.length },
+    features: order.features,
   }));
   return { totals, orders: listed };
 }

@@ -20,7 +20,7 @@ export interface BankCall<Body> {
   path: string;
   /** Sent as JSON, or as a form. With neither, the call is a GET. */
   json?: object;
-  form?: Record<string, string>;
+  form?: Record<string, string> | URLSearchParams;
   answer: z.ZodType<Body>;
   /** All the calls of one operation share its time, and none leaves after this. */
   deadline: Date;

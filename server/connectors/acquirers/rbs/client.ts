@@ -4,7 +4,8 @@ import { plainAnswer, type StatusAnswer, statusAnswer } from "./answers.ts";
 import type { RbsSettings } from "./settings.ts";
 import { ERROR } from "./statuses.ts";
 
-export type Form = Record<string, string | undefined>;
+/** A list is sent as the same field several times. */
+export type Form = Record<string, string | string[] | undefined>;
 
 /** An order is asked for by the bank's id, or by ours if the answer that gave the bank's was lost. */
 export interface OrderKey {
@@ -55,13 +56,10 @@ export function clientOf(http: BankHttp, settings: RbsSettings, notAfter?: Date)
     settings,
     reportFault: http.reportFault,
     call(method, fields, answer) {
-      const given = Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
-      return http.call({
-        path: `${method}.do`,
-        form: { userName, password, ...Object.fromEntries(given) },
-        answer,
-        deadline,
-      });
+      const form = new URLSearchParams({ userName, password });
+      for (const [name, values = []] of Object.entries(fields))
+        for (const value of [values].flat()) form.append(name, value);
+      return http.call({ path: `${method}.do`, form, answer, deadline });
     },
     async find(key) {
       const form = key.orderId ? { orderId: key.orderId } : { orderNumber: key.orderNumber };

@@ -77,7 +77,11 @@ describe("a card on the bank's page", () => {
   test("a card check moves no money, and can begin a mandate", async () => {
     const payment = await (await shopAt("alfa")).paid({ amount: 0, mandate: "recurring" });
     expect(await payment.get()).toMatchObject({ status: "succeeded", mandateId: expect.any(String) });
-    expect(await payment.atBank()).toMatchObject({ state: "REVERSED", charged: 0 });
+    expect(await payment.atBank()).toMatchObject({
+      state: "REVERSED",
+      charged: 0,
+      features: ["VERIFY", "FORCE_CREATE_BINDING"],
+    });
   });
 });
 

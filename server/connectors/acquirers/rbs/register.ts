@@ -45,7 +45,7 @@ function formOf(settings: RbsSettings, order: NewOrder): Form {
     language: languageOf(language),
     sessionTimeoutSecs: String(order.lifetimeMinutes * 60),
     clientId: storesCard || settings.cards === "redirect" ? customerKey : undefined,
-    features: order.intent === "verification" ? "VERIFY" : storesCard && "FORCE_CREATE_BINDING",
+    features: [...(order.intent === "verification" ? ["VERIFY"] : []), ...(storesCard ? ["FORCE_CREATE_BINDING"] : [])],
     ...order.more,
   };
 }
