@@ -13,6 +13,8 @@ export interface Profile {
   /** It has no `decline.do`, ignores `externalRefundId`, and writes its numbers as strings. */
   isOldEdition?: true;
   hasSberPay?: true;
+  /** The `features` of an order that it has no permission for. */
+  deniedFeatures?: readonly string[];
 }
 
 const PROFILES = {
@@ -20,7 +22,7 @@ const PROFILES = {
   "rbs-own": { version: 46, roubleCode: "643", tries: 3, callbacks: "post", cardData: "bank-3ds" },
   "rbs-3ds": { version: 46, roubleCode: "643", tries: 1, callbacks: "post", cardData: "own-3ds" },
   "rbs-old": { version: 3, roubleCode: "810", tries: 3, callbacks: "unsigned", isOldEdition: true },
-  "rbs-v1": { version: 1, roubleCode: "643", tries: 1, callbacks: "unsigned" },
+  "rbs-v1": { version: 1, roubleCode: "643", tries: 1, callbacks: "unsigned", deniedFeatures: ["VERIFY"] },
 } as const satisfies Record<string, Profile>;
 
 export type RbsKind = keyof typeof PROFILES;

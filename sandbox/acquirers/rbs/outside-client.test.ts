@@ -79,6 +79,14 @@ test("a repeated number, another merchant's order and a wrong password are each 
   await expect(clientOf("first", { password: "guess" }).get(orderId)).rejects.toMatchObject({ sberErrorCode: "5" });
 });
 
+test("an unknown feature and a description that is too long are each refused", async () => {
+  const client = clientOf("fields");
+  await expect(client.register("1", 1, "", { features: "VERIFY,FORCE_TDS" })).rejects.toMatchObject({
+    sberErrorCode: "14",
+  });
+  await expect(client.register("1", 1, "a".repeat(599))).rejects.toMatchObject({ sberErrorCode: "5" });
+});
+
 test("a card is bound, charged again and unbound, and the bank remembers that across a restart", async () => {
   const client = clientOf("bindings");
   await pay(await client.register("1", 10, "", { clientId: "anna" }));

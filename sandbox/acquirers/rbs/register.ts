@@ -6,6 +6,17 @@ import { amountIn, type Call, jsonIn, orderIn, Refusal, required, SUCCESS, wrong
 
 const ADDRESS = /^https?:\/\/[^\s/]+\S{0,500}$/;
 const OTHER_CURRENCIES = ["840", "978"];
+const FEATURES = ["VERIFY", "FORCE_CREATE_BINDING", "AUTO_PAYMENT", "FORCE_TDS", "FORCE_FULL_TDS", "FORCE_SSL"];
+const MAX_LENGTHS = { description: 598, clientId: 255, sessionTimeoutSecs: 9 };
+
+function checkFields({ account, form }: Call): void {
+  for (const [name, most] of Object.entries(MAX_LENGTHS))
+    if ((form.get(name) ?? "").length > most) throw new Refusal(5, `[${name}] is invalid`);
+  for (const feature of form.getAll("features")) {
+    if (!FEATURES.includes(feature)) throw new Refusal(14, "Features are specified incorrectly");
+    if (account.deniedFeatures?.includes(feature)) throw new Refusal(13, `The merchant may not use ${feature}`);
+  }
+}
 
 function addressIn(call: Call, name: string): string {
   const address = required(call, name, ADDRESS);
@@ -35,6 +46,7 @@ function orderOf(call: Call, isTwoPhase: boolean): Order {
 export function register(call: Call, isTwoPhase: boolean): object {
   const { rbs, account } = call;
   const [order, { web2app }] = [orderOf(call, isTwoPhase), jsonIn(call, "jsonParams")];
+  checkFields(call);
   if (rbs.book.byNumber(account.login, order.orderNumber))
     throw new Refusal(1, "Order with this number was already processed");
   if (![account.roubleCode, ...OTHER_CURRENCIES].includes(order.currency)) throw new Refusal(3, "Unknown currency");
@@ -65,7 +77,7 @@ export function rejectQr(call: Call): object {
 }
 
 export function declineOrder(call: Call): object {
-  required(call, "orderNumber");
+  for (const name of ["orderId", "orderNumber"]) required(call, name);
   const order = orderIn(call);
   if (!isPayable(order) && order.state !== "AT_ACS") throw wrongState();
   change(call.rbs, order, { state: "DECLINED", actionCode: ACTION.byMerchant });

@@ -338,6 +338,12 @@ test.each([
   expect(gateway.deps.linkHealth().find((link) => link.name === name).error).toMatch(cause);
 });
 
+test("a card check at an account that may not make one is refused, and its health names the feature", async () => {
+  const payment = await (await shopAt("oldest")).create({ amount: 0 });
+  expect((await payment.page.choose("card")).invoice).toHaveProperty("failure");
+  expect(gateway.deps.linkHealth().find((link) => link.name === "oldest").error).toMatch(/VERIFY.*error 13/);
+});
+
 test("a check passes with the right password, and names a wrong one", async () => {
   expect([await acquirer("alfa").check(), await acquirer("old").check()]).toEqual([undefined, undefined]);
   expect(await acquirer("locked").check()).toMatch(/password/);

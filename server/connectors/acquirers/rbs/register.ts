@@ -21,7 +21,11 @@ export type Registered =
 
 const FAULTS: Record<number, string> = {
   [ERROR.currency]: "the bank does not know the currency (its error 3): check roubleCode and currencies",
-  [ERROR.denied]: `${CREDENTIALS_REFUSED}, or the account lacks a permission`,
+  [ERROR.denied]: `${CREDENTIALS_REFUSED}, or the account lacks a permission, or the bank does not take the amount or the language`,
+  [ERROR.featureDenied]:
+    "the account may not use the feature VERIFY or AUTO_PAYMENT (the bank's error 13): ask the bank for it",
+  [ERROR.featureUnknown]:
+    "the bank does not know the feature VERIFY, FORCE_CREATE_BINDING or AUTO_PAYMENT (its error 14)",
 };
 
 const currencyNumber = ({ roubleCode }: RbsSettings, currency: string): string =>

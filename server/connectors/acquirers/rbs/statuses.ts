@@ -15,7 +15,15 @@ export const STATUS = {
 } as const;
 
 /** `errorCode`. Each has more meanings than its name, which only the bank's prose tells apart. */
-export const ERROR = { duplicate: 1, currency: 3, denied: 5, noSuchOrder: 6, system: 7 } as const;
+export const ERROR = {
+  duplicate: 1,
+  currency: 3,
+  denied: 5,
+  noSuchOrder: 6,
+  system: 7,
+  featureDenied: 13,
+  featureUnknown: 14,
+} as const;
 
 export const APPROVED = "0";
 export const NOT_TRIED = "-100";
