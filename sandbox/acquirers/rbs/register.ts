@@ -70,8 +70,8 @@ export function getQr(call: Call): object {
 }
 
 export function rejectQr(call: Call): object {
-  const order = orderIn(call, "mdOrder");
-  if (!order.qr || !isPayable(order)) return { rejected: false };
+  const [order, qrId] = [orderIn(call, "mdOrder"), required(call, "qrId")];
+  if (order.qr?.id !== qrId || !isPayable(order)) return { rejected: false };
   change(call.rbs, order, { qr: { ...order.qr, isRejected: true } });
   return { rejected: true };
 }

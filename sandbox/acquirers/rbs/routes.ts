@@ -50,7 +50,7 @@ function bookOf(rbs: Rbs, { userName, orderNumber = "", all }: Record<string, st
     ...{ orderId: order.id, orderNumber: order.orderNumber, userName: order.login, state: order.state },
     ...{ amount: order.amount, held: heldOf(order), charged: chargedOf(order), refunded: refundedOf(order) },
     ...{ actionCode: order.actionCode, paymentWay: order.paymentWay, refunds: order.refunds.length },
-    features: order.features,
+    ...{ features: order.features, isQrRejected: order.qr?.isRejected },
   }));
   return { totals, orders: listed };
 }

@@ -8,7 +8,7 @@ import {
   type InvoiceRequest,
 } from "../../../core/payments/index.ts";
 import { bankAddress } from "../bank-api/index.ts";
-import { isDynamicLinkFor } from "../sbp-bank/link.ts";
+import { codeOf, isDynamicLinkFor } from "../sbp-bank/link.ts";
 import { plainAnswer, qrAnswer } from "./answers.ts";
 import { payWithCard } from "./card-steps.ts";
 import type { Client, Form } from "./client.ts";
@@ -26,7 +26,7 @@ interface Method {
   more?: Form;
   /** What the payer is to do with a registered order. */
   present(client: Client, order: Opened, request: InvoiceRequest): Promise<AcquirerResult>;
-  beforeClosing?(client: Client, orderId: string): Promise<unknown>;
+  beforeClosing?(client: Client, orderId: string, invoice: InvoiceQuery): Promise<unknown>;
 }
 
 const NOT_OFFERED = { outcome: "declined", responseCode: CODES.notPermittedToTerminal } as const;
@@ -59,7 +59,9 @@ const SBP: Method = {
     client.reportFault("the bank gave an SBP link that is not for this payment");
     return { outcome: "declined", responseCode: CODES.invalidAmount };
   },
-  beforeClosing: (client, mdOrder) => client.call("sbp/c2b/qr/dynamic/reject", { mdOrder }, plainAnswer),
+  async beforeClosing(client, mdOrder, { payload }) {
+    if (payload) await client.call("sbp/c2b/qr/dynamic/reject", { mdOrder, qrId: codeOf(payload) }, plainAnswer);
+  },
 };
 
 const SBERPAY: Method = {
@@ -103,7 +105,7 @@ function deskOf(newClient: () => Client, method: Method): InvoiceDesk {
       const order = await find(client, invoice);
       const result = resultOf(order, invoice);
       if (order.outcome !== "found" || result.outcome !== "pending" || !result.awaitsPayer) return result;
-      await method.beforeClosing?.(client, order.id);
+      await method.beforeClosing?.(client, order.id, invoice);
       return resultOf(await client.close(order), invoice);
     },
   };

@@ -104,6 +104,15 @@ describe("SBP and SberPay", () => {
     expect(await payment.get()).toMatchObject({ status: "pending" });
   });
 
+  test("the code of a cancelled order cannot be paid, even where the bank cannot close the order", async () => {
+    const payment = await (await shopAt("old")).create();
+    const { payload } = (await payment.page.choose("sbp")).invoice;
+    await payment.do("cancel");
+    gateway.clock.advance(5000);
+    await expect.poll(payment.atBank).toMatchObject({ state: "CREATED", isQrRejected: true });
+    expect(await gateway.bank.pay(payload)).not.toBe(200);
+  });
+
   test("SberPay is paid in the bank's app", async () => {
     const payment = await (await shopAt("alfa")).create();
     await fetch((await payment.page.choose("sberpay")).invoice.payload, { method: "POST", redirect: "manual" });

@@ -25,5 +25,8 @@ export function isDynamicLinkFor(payload: string, amountMinor: bigint): boolean 
   return sums?.every((sum) => sum === amountMinor.toString()) ?? false;
 }
 
+/** The 32 characters by which SBP knows a link's QR code. */
+export const codeOf = (payload: string): string => new URL(payload).pathname.slice(1);
+
 /** It is printed once and serves every sale, so it must name no sum. */
 export const isCashLink = (payload: string): boolean => fieldsOf(payload)?.has("sum") === false;

@@ -39,6 +39,8 @@ export interface InvoiceRequest extends PaymentTerms {
 export interface InvoiceQuery extends Pick<InvoiceRequest, "partyId" | "id" | "intent" | "storesCard" | "customerKey"> {
   /** The bank's own id. Null if it has none, or if the answer that gave it was lost. */
   reference: string | null;
+  /** The link or address that the payer was given, if any. */
+  payload?: string | null;
   /** From the callback that prompted this question. */
   hint?: string;
 }
