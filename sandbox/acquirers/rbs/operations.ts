@@ -7,8 +7,16 @@ import { amountIn, type Call, orderIn, Refusal, required, SUCCESS, wrongState } 
 /** How long after a sale the bank still reverses it. */
 const REVERSAL_PERIOD_MS = 24 * 60 * 60 * 1000;
 
-export function deposit(call: Call): object {
+/** A request that names no currency is in the account's default one. */
+function orderInCurrency(call: Call): Order {
   const order = orderIn(call);
+  if ((call.form.get("currency") ?? call.account.roubleCode) !== order.currency)
+    throw new Refusal(5, "[currency] is invalid");
+  return order;
+}
+
+export function deposit(call: Call): object {
+  const order = orderInCurrency(call);
   const amount = amountIn(call) || order.approved;
   if (order.state !== "APPROVED" || order.card?.quirks?.includes("refuse-captures")) throw wrongState();
   if (amount > order.approved) throw new Refusal(5, "Deposit amount exceeds the approved amount");
@@ -19,7 +27,7 @@ export function deposit(call: Call): object {
 /** It undoes a capture as readily as it frees a hold. */
 export function reverse(call: Call): object {
   const { rbs } = call;
-  const found = orderIn(call);
+  const found = orderInCurrency(call);
   if (found.wasReversalTried || !["APPROVED", "DEPOSITED"].includes(found.state)) throw wrongState();
   const order = change(rbs, found, { wasReversalTried: true });
   const isTooLate = order.state === "DEPOSITED" && rbs.now() > order.date + REVERSAL_PERIOD_MS;
@@ -52,7 +60,7 @@ export function refundOrder(rbs: Rbs, order: Order, asked: number, externalRefun
 
 export function refund(call: Call): object {
   const { rbs, account, form } = call;
-  const [order, amount] = [orderIn(call), amountIn(call)];
+  const [order, amount] = [orderInCurrency(call), amountIn(call)];
   const hasId = form.has("externalRefundId") && !account.isOldEdition;
   const id = hasId ? required(call, "externalRefundId", /^.{1,32}$/) : undefined;
   if (id && order.refunds.some(({ externalRefundId }) => externalRefundId === id)) return SUCCESS;

@@ -4,6 +4,7 @@ import { after, HOUR_MS } from "../../../platform/clock.ts";
 import { effectShownBy } from "../bank-api/index.ts";
 import { plainAnswer } from "./answers.ts";
 import type { BankOrder, Client, Form } from "./client.ts";
+import { currencyNumber } from "./register.ts";
 import { APPROVED, declineOf, ERROR, refusalOf, STATUS, UNDECIDED } from "./statuses.ts";
 
 type Method = "deposit" | "reverse" | "refund";
@@ -116,7 +117,9 @@ export async function sendOperation(client: Client, request: AcquirerRequest, no
   // A capture has freed the rest of its hold already, and `reverse.do` would now undo that capture.
   if (method === "reverse" && original?.kind === "preauthorisation" && standing?.before.heldMinor === 0n) return DONE;
   const mayBeAnothers = method === "refund" && !lastSentAt && (await seemsDoneAlready(client, request));
-  const reply = await client.call(method, { orderId, ...formOf(method, request) }, plainAnswer);
+  // Left out, it would be the account's default, which need not be the order's.
+  const currency = currencyNumber(client.settings, document.currency);
+  const reply = await client.call(method, { orderId, currency, ...formOf(method, request) }, plainAnswer);
   if (!("body" in reply)) return { outcome: reply.outcome };
   const { errorcode } = reply.body;
   const order = await client.find({ orderId });

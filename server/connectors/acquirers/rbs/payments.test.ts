@@ -5,6 +5,7 @@ import { payAtBank, useRbs } from "./testing.ts";
 const { gateway, links, faults, shopAt, acquirer, inCabinet, totalsOf } = useRbs({
   alfa: { kind: "rbs" },
   cardsOnly: { kind: "rbs", methods: ["card"] },
+  dollars: { kind: "rbs", currencies: ["USD"] },
   own: { kind: "rbs-own" },
   proof: { kind: "rbs-3ds" },
   old: { kind: "rbs-old" },
@@ -223,6 +224,13 @@ describe("what the bank may do to a later operation", () => {
       ...{ original: { kind: "sale", issuerReference: orderId }, standing: { before, after }, lastSentAt: new Date(0) },
     };
     expect(await acquirer("old").statusOf(request)).toEqual({ outcome: "pending" });
+  });
+
+  test("a capture and a refund name the order's currency, which is not the account's default", async () => {
+    const payment = await (await shopAt("dollars")).paid({ capture: "manual", currency: "USD" });
+    expect(await payment.do("capture")).toMatchObject({ status: "succeeded" });
+    expect(await payment.do("refunds", { amount: 30_00 })).toMatchObject({ status: "succeeded" });
+    expect(await payment.atBank()).toMatchObject({ charged: 70_00 });
   });
 
   test("an amount of zero, which would mean everything, is never sent", async () => {

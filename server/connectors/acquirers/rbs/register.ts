@@ -28,7 +28,7 @@ const FAULTS: Record<number, string> = {
     "the bank does not know the feature VERIFY, FORCE_CREATE_BINDING or AUTO_PAYMENT (its error 14)",
 };
 
-const currencyNumber = ({ roubleCode }: RbsSettings, currency: string): string =>
+export const currencyNumber = ({ roubleCode }: RbsSettings, currency: string): string =>
   currency === "RUB" ? String(roubleCode) : currencyOf(currency).number;
 
 export const languageOf = (language?: string): string => (language?.startsWith("en") ? "en" : "ru");

@@ -45,7 +45,8 @@ export function useRbs(accounts) {
   afterAll(() => void withAccounts.close());
 
   async function shopAt(...acquirers) {
-    const shop = await gateway.shop({ terminal: { routing: [{ acquirers }] } });
+    const [currency = "RUB"] = links[acquirers[0]]?.currencies ?? [];
+    const shop = await gateway.shop({ merchant: { currency }, terminal: { routing: [{ acquirers }] } });
     async function create(fields) {
       const { id, checkoutUrl } = await shop.api("POST /payments", { amount: 100_00, ...fields });
       const get = () => shop.api(`GET /payments/${id}`);
