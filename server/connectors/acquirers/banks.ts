@@ -1,4 +1,4 @@
-// The banks that an entry of the links file's `acquirers` can name. A new one is added here, and nowhere else outside its folder.
+// The banks that an entry of the links file's `acquirers` can name. CONTRIBUTING.md lists what else a new one needs.
 import { z } from "zod";
 import type { Acquirer } from "../../core/payments/index.ts";
 import type { PublicAddressGuard } from "../../platform/net/public-addresses.ts";
