@@ -39,7 +39,9 @@ export async function recordAnswer(
   pending: Document,
   answer: AcquirerResult,
 ): Promise<Document> {
-  const isUnsentPayment = answer.outcome === "not-sent" && isFirstAuthorisation(pending) && !pending.issuerReference;
+  // A payment that its bank has never heard of fails at once. One that recovery has taken over is asked about until it ends.
+  const isFirstTry = isFirstAuthorisation(pending) && pending.tries === 0 && !pending.issuerReference;
+  const isUnsentPayment = answer.outcome === "not-sent" && isFirstTry;
   const isFinal = answer.outcome === "approved" || answer.outcome === "declined" || isUnsentPayment;
   if (!isFinal && policyFor(deps, pending) === "ask") return askAgainLater(deps, pending);
   const hasToken = answer.outcome === "approved" && answer.card?.token && order.createsMandate;
