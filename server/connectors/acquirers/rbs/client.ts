@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { BankHttp, BankReply, NoAnswer } from "../bank-api/index.ts";
 import { plainAnswer, type StatusAnswer, statusAnswer } from "./answers.ts";
 import type { RbsSettings } from "./settings.ts";
-import { ERROR } from "./statuses.ts";
+import { ERROR, STATUS } from "./statuses.ts";
 
 /** A list is sent as the same field several times. */
 export type Form = Record<string, string | string[] | undefined>;
@@ -46,7 +46,11 @@ function lookupOf(answer: StatusAnswer, { orderId, orderNumber }: OrderKey): Loo
   }
   if (orderNumber && ordernumber && ordernumber !== orderNumber) return "the bank answered about another order";
   const id = orderId || attributes?.find(({ name }) => name === "mdOrder")?.value;
-  return id ? { ...answer, outcome: "found", orderstatus, id } : "the bank did not give its id for the order";
+  if (id) return { ...answer, outcome: "found", orderstatus, id };
+  // Without its id nobody can pay an order, so an unpaid one is as good as none.
+  return orderstatus === STATUS.unpaid || orderstatus === STATUS.declined
+    ? { outcome: "not-found", responseCode: NO_SUCH_RECORD }
+    : "the bank did not give its id for the order";
 }
 
 export function clientOf(http: BankHttp, settings: RbsSettings, notAfter?: Date): Client {

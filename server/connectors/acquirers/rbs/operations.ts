@@ -103,9 +103,9 @@ function resultAfterRefusal(effect: Effect, request: AcquirerRequest, errorCode:
 }
 
 /** A refund of the same sum that was made in the bank's cabinet leaves the balance that ours would. Only a look first tells them apart. */
-async function seemsDoneAlready(client: Client, request: AcquirerRequest): Promise<boolean> {
+async function effectBeforeSending(client: Client, request: AcquirerRequest): Promise<Effect | undefined> {
   const order = await client.find({ orderId: request.original?.issuerReference });
-  return order.outcome === "found" && effectIn(order, request) === "done";
+  return order.outcome === "found" ? effectIn(order, request) : undefined;
 }
 
 export async function sendOperation(client: Client, request: AcquirerRequest, now: Date): Promise<AcquirerResult> {
@@ -116,7 +116,7 @@ export async function sendOperation(client: Client, request: AcquirerRequest, no
     return refused({ outcome: "declined", responseCode: CODES.invalidAmount });
   // A capture has freed the rest of its hold already, and `reverse.do` would now undo that capture.
   if (method === "reverse" && original?.kind === "preauthorisation" && standing?.before.heldMinor === 0n) return DONE;
-  const mayBeAnothers = method === "refund" && !lastSentAt && (await seemsDoneAlready(client, request));
+  const before = method === "refund" && !lastSentAt ? await effectBeforeSending(client, request) : undefined;
   // Left out, it would be the account's default, which need not be the order's.
   const currency = currencyNumber(client.settings, document.currency);
   const reply = await client.call(method, { orderId, currency, ...formOf(method, request) }, plainAnswer);
@@ -132,6 +132,8 @@ export async function sendOperation(client: Client, request: AcquirerRequest, no
   if (errorcode === 0) return effect === "done" || effect === "untold" ? DONE : { outcome: "pending" };
   const mayBeInProgress = method === "refund" && lastSentAt && now < after(document.createdAt, SLOWEST_REFUND_MS);
   if (mayBeInProgress && effect !== "done") return { outcome: "pending" };
-  const isAnothers = mayBeAnothers && effectOfRefund(order, request) !== "done";
+  // A system error may follow the work. With no amounts, only the step from "paid" to "refunded" shows whether it did.
+  if (effect === "untold" && errorcode === ERROR.system) return before === "not-done" ? DONE : { outcome: "pending" };
+  const isAnothers = before === "done" && effectOfRefund(order, request) !== "done";
   return resultAfterRefusal(isAnothers ? "unclear" : effect, request, errorcode);
 }

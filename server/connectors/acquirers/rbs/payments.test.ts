@@ -208,12 +208,15 @@ describe("what the bank may do to a later operation", () => {
     expect(await acquirer("alfa").standingOf(orderId)).toEqual({ heldMinor: 0n, chargedMinor: 0n });
   });
 
-  test("a refund that is made and then answered with a system error counts, though the bank lists no ids", async () => {
-    const payment = await (await shopAt("old")).paid();
-    await faults({ fail: ["refund"] });
-    expect(await payment.do("refunds", { amount: 30_00 })).toMatchObject({ http: 201, status: "succeeded" });
-    expect(await payment.atBank()).toMatchObject({ charged: 70_00 });
-  });
+  test.each(["old", "oldest"])(
+    "a refund that is made and then answered with a system error counts, at %s",
+    async (name) => {
+      const payment = await (await shopAt(name)).paid();
+      await faults({ fail: ["refund"] });
+      expect(await payment.do("refunds", { amount: 30_00 })).toMatchObject({ http: 201, status: "succeeded" });
+      expect(await payment.atBank()).toMatchObject({ charged: 70_00 });
+    },
+  );
 
   test("an unanswered refund is not sent again once somebody else has changed the balance", async () => {
     const { orderId } = await (await (await shopAt("old")).paid()).atBank();
