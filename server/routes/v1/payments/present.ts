@@ -130,12 +130,15 @@ export function obstacleOf(deps: ApiDeps, terminal: Terminal, order: Order): Par
 
 /** The payment as it is now. The order is read first, so a status never runs ahead of the amounts that go with it. */
 export async function loadPayment(deps: ApiDeps, key: { partyId: number; id: string }): Promise<PaymentInFull> {
-  const order = await loadOrderAndExpire(deps, { partyId: key.partyId, orderId: key.id });
+  const load = (): Promise<Order> => loadOrderAndExpire(deps, { partyId: key.partyId, orderId: key.id });
+  const first = await load();
   const [terminal, deal, chain] = await Promise.all([
-    terminalOf(deps, order),
-    findDeal(deps, order),
-    documentsOf(deps, order),
+    terminalOf(deps, first),
+    findDeal(deps, first),
+    documentsOf(deps, first),
   ]);
+  // It may have been paid between the two reads, and must not show as unpaid with money captured.
+  const order = deal && (first.state === "open" || first.state === "processing") ? await load() : first;
   return {
     ...presentPayment(deps, terminal, order, deal),
     ...obstacleOf(deps, terminal, order),
