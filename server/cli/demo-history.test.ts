@@ -16,7 +16,8 @@ test("the demo history is paid, closed and settled through the real flows, and i
     expect.stringContaining("no history was added"),
   ]);
   const operator = await signedIn(gateway, "operator");
-  const [shop, agent] = (await operator("GET /parties")).data;
+  const parties = (await operator("GET /parties")).data;
+  const [shop, agent] = ["900100", "demo-agent"].map((code) => parties.find((party) => party.code === code));
   const { days } = await operator(`GET /parties/${shop.id}/overview?days=7`);
   expect(days.map(({ approved }) => approved > 0)).toEqual([false, false, false, false, true, true, true]);
   expect((await operator(`GET /parties/${shop.id}/registers`)).data).toHaveLength(2);

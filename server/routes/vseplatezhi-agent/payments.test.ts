@@ -263,6 +263,25 @@ test("a payment is 15 while its provider cannot be reached, and 9 while its serv
   await agent.reaches("a", 7);
 });
 
+test("a payment that is cancelled during a try that never leaves is cancelled at once, and is not sent", async () => {
+  const agent = await createVseAgent(gateway);
+  let giveUp;
+  const pay = vi.spyOn(gateway.deps.providerLinks[0], "pay").mockReturnValue(
+    new Promise((end) => {
+      giveUp = end;
+    }),
+  );
+  onTestFinished(() => pay.mockRestore());
+  await agent.pay({ id: "1" });
+  await expect.poll(() => pay).toHaveBeenCalled();
+  const cancelled = agent.cancel({ id: "1" });
+  await agent.reaches("1", 16);
+  giveUp("not-sent");
+  expect((await cancelled).code).toBe(0);
+  await agent.reaches("1", 4);
+  expect(pay).toHaveBeenCalledTimes(1);
+});
+
 test("an agent is written to once when its balance is low, once when it is short, and again after a deposit", async () => {
   const agent = await createVseAgent(gateway, { emails: ["low@agent.example"], lowBalance: "500.00" });
   const queued = async () => (await gateway.sql`select from notifications where party_id = ${agent.partyId}`).length;

@@ -130,10 +130,16 @@ async function messageFor(
 async function queueAgain(deps: BillDeps, payment: BillPayment, wasAnswered: boolean | undefined): Promise<JobResult> {
   const now = deps.clock.now();
   const ageMs = now.getTime() - (payment.reservedAt ?? now).getTime();
-  const dueAt = after(now, Math.min(SECOND_MS + ageMs / 10, MAX_DELAY_MS));
+  async function requeue(current: BillPayment): Promise<Change> {
+    const delayMs = current.cancellation === "pending" ? 0 : Math.min(SECOND_MS + ageMs / 10, MAX_DELAY_MS);
+    const dueAt = after(now, delayMs);
+    return changePayment(deps, current, { state: "queued", failure: "provider-unavailable", dueAt, tries: 0 });
+  }
   return {
-    change: changePayment(deps, payment, { state: "queued", failure: "provider-unavailable", dueAt, tries: 0 }),
+    change: await requeue(payment),
     wasAnswered,
+    // A cancellation may have come meanwhile. It must still find the payment unsent.
+    redo: (current) => (current.state === "sending" && current.tries === payment.tries ? requeue(current) : undefined),
   };
 }
 
