@@ -1,3 +1,4 @@
+import { tick } from "svelte";
 import type { Problem } from "../server/routes/cabinet/contract.ts";
 import { ROOT } from "./address.svelte.ts";
 import { login } from "./login.svelte.ts";
@@ -38,7 +39,20 @@ async function call<Answer>(path: string, request?: RequestInit): Promise<Answer
   throw new Refusal(problem, answer.status < 500 && answer.status !== 429 && problem.code !== "idempotency_key_in_use");
 }
 
-export const get = <Answer>(path: string): Promise<Answer> => call(path);
+const loading = new Set<Promise<unknown>>();
+const MOST_WAIT_MS = 5000;
+
+export function get<Answer>(path: string): Promise<Answer> {
+  const answer = call<Answer>(path);
+  loading.add(answer);
+  return answer.finally(() => loading.delete(answer));
+}
+
+/** Settles when the page has loaded again after a change, or has taken too long over it. */
+export async function reloaded(): Promise<void> {
+  await tick();
+  await Promise.race([Promise.allSettled(loading), new Promise((resolve) => setTimeout(resolve, MOST_WAIT_MS))]);
+}
 
 export async function post<Answer>(path: string, body: unknown = {}, headers = {}): Promise<Answer> {
   const answer = await call<Answer>(path, {

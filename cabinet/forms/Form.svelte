@@ -1,7 +1,7 @@
 <script lang="ts">
 import { type Snippet, tick, untrack } from "svelte";
 import type { Entry, Problem } from "../../server/routes/cabinet/contract.ts";
-import { post, problemOf, Refusal } from "../server.svelte.ts";
+import { post, problemOf, Refusal, reloaded } from "../server.svelte.ts";
 import { labelOf } from "../text/labels.ts";
 import { t } from "../text/locale.svelte.ts";
 import { messageOf, titleOf } from "../text/problems.ts";
@@ -59,6 +59,8 @@ async function submit(event: SubmitEvent): Promise<void> {
     if (version && typeof answer.version === "string") version = answer.version;
     forgetKey(sent);
     const told = done?.(answer);
+    // A form that is opened next must have the new version, or the user's own change would refuse it.
+    if (version) await reloaded();
     if (!answer.secrets) tell(typeof told === "string" ? told : t("Done", "Готово"));
     dialog.warnings = warningsIn(answer);
     onDone?.(answer);

@@ -147,6 +147,8 @@ test("loading, a failure and an ended login are each shown, and a lost answer re
 }) => {
   const paid = await apiOf(server, server.secretKey).paid({ amount: 900_00 });
   await cabinet.signIn("merchant@sandbox.test");
+  // When its last route is used up, the browser can leave a request hanging that begins just then. This one is never used.
+  await page.route("**/never-asked", (route) => route.continue());
   const asked = new Promise((resolve) => page.route("**/payments", resolve, { times: 1 }));
   await cabinet.open("Payments");
   await expect(page.getByText("Loading…")).toBeVisible();
@@ -235,6 +237,8 @@ test("the demo terminal takes a webhook address, and its cash register can be cl
   const path = `/parties/1/terminals/${server.credentials.terminal}`;
   await page.goto(`${server.url}/cabinet${path}`);
   const api = page.getByRole("region", { name: "Sluice API" });
+  // The page is slow to load again, so the second edit begins as soon as it can after the first.
+  await page.route(`**/api${path}`, (route) => setTimeout(() => route.continue().catch(() => {}), 500));
   for (const address of [`${server.shopUrl}/healthz`, ""]) {
     await cabinet.act("Edit", { "Webhook address": address }, api);
     await expect(cabinet.dialog).toBeHidden();
