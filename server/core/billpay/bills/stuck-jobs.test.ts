@@ -79,12 +79,13 @@ test("a payment whose job throws is named in the log, and stops no other", async
 
 test("a cancellation with no answer is warned of and shown, and the operator ends it either way", async () => {
   const { agent, sent } = await cancelling(2, () => [500, {}]);
-  const operator = await signedIn(gateway, "operator", agent);
   const later = () => {
     gateway.clock.advance(MINUTE_MS);
     return logOf(agent);
   };
   await expect.poll(later).toContain("no final answer to a cancellation");
+  // Only now, since a login would not outlast all the time that has been skipped.
+  const operator = await signedIn(gateway, "operator", agent);
   const stuck = async () => (await operator("GET /stuck")).data.filter(({ party }) => party.id === agent.partyId);
   const row = { what: "cancelling", actions: ["cancelled", "not-cancelled"] };
   expect(await stuck()).toMatchObject([row, row]);

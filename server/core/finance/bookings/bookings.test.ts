@@ -123,13 +123,19 @@ test("a bank that does not answer is reported, does not keep the day open, and i
 
 test("a refund whose result the bank's balance cannot tell waits for the operator, and is not paid twice", async () => {
   const [shop, bank] = [await shopWithOwnAccount(gateway, "tbank"), tbankOf(gateway.sandboxUrl)];
-  const [operator, payment] = [await signedIn(gateway, "operator", shop), await shop.paid()];
+  // By SBP, since a card's refund can simply be repeated under its id.
+  const [operator, payment] = [await signedIn(gateway, "operator", shop), await shop.paid({}, "sbp")];
   await bank.faults({ mute: ["Cancel"], lose: ["GetState"] });
   onTestFinished(() => bank.faults({}));
   expect(await payment.do("refunds", { amount: 20_00 })).toMatchObject({ status: "pending" });
-  await payment.inBanksCabinet("refund", 30_00);
+  // The bank takes no other refund until it has finished ours.
+  await expect.poll(() => bank.inCabinet(payment.bankId, "refund", 30_00)).toBe(200);
   await bank.faults({});
+  const refund = async () =>
+    (await gateway.sql`select * from documents where party_id = ${shop.partyId} and kind = 'refund'`)[0];
+  const { tries } = await refund();
   gateway.clock.advance(3 * 60_000);
+  await expect.poll(async () => (await refund()).tries).toBeGreaterThan(tries);
   const [row] = (await operator("GET /undecided")).data;
   expect(row).toMatchObject({ kind: "refund", link: "own:1", bankId: payment.bankId });
   const book = () => operator(`POST ~/payments/${payment.id}/book-refund`, { amount: 30_00, reference: "r" });
