@@ -55,9 +55,13 @@ test("a modal keeps the focus, closes on Escape and gives the focus back", async
     const visited = new Set();
     for (let presses = 0; presses < 14; presses++) {
       await page.keyboard.press(key);
-      visited.add(
-        await page.evaluate(() => document.activeElement.closest("dialog") && document.activeElement.tagName),
+      // The focus is nowhere for a moment as it passes from the frame's process to the shop's. One that has left stays out.
+      const focused = await page.waitForFunction(
+        () => document.activeElement.closest("dialog") && document.activeElement.tagName,
+        undefined,
+        { timeout: 20_000 },
       );
+      visited.add(await focused.jsonValue());
     }
     expect([...visited].sort()).toEqual(["BUTTON", "IFRAME"]);
   }
