@@ -11,6 +11,12 @@ export { payersFeeLine } from "./fee-line.ts";
 export { type BankCall, type BankHttp, type BankReply, type NoAnswer, openBankHttp } from "./http.ts";
 export { type AccountSettings, accountFields, pageAddress } from "./settings.ts";
 
+/** What every such bank takes. It can be asked what became of each. */
+export const ASKED_OPERATIONS: Acquirer["capabilities"]["operations"] = {
+  ...{ sale: "ask", preauthorisation: "ask" },
+  ...{ capture: "ask", reversal: "ask", refund: "ask", return: "ask" },
+};
+
 /** The part of an acquirer that is the same at every such bank. */
 export function accountOf({
   name,

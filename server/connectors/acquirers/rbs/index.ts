@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import type { Acquirer, Capabilities, InvoiceDesk } from "../../../core/payments/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { accountOf, type BankHttp } from "../bank-api/index.ts";
+import { ASKED_OPERATIONS, accountOf, type BankHttp } from "../bank-api/index.ts";
 import { sendCharge, statusOfCharge, withdrawCharge } from "./charges.ts";
 import { type Client, clientOf } from "./client.ts";
 import { banksPageDesk, ourPageDesk, sberPayDesk, sbpDesk } from "./invoices.ts";
@@ -19,10 +19,7 @@ function capabilitiesOf({ methods, currencies, cards, threeDs, holdDays }: RbsSe
   return {
     methods,
     currencies,
-    operations: {
-      ...{ sale: "ask", preauthorisation: "ask", verification: "ask" },
-      ...{ capture: "ask", reversal: "ask", refund: "ask", return: "ask" },
-    },
+    operations: { ...ASKED_OPERATIONS, verification: "ask" },
     cards: { entry: cards === "own" ? "gateway" : "acquirer", threeDs: threeDs === "own" ? "gateway" : "acquirer" },
     keepsPayments: { holdDays, releasesInPart: false },
   };

@@ -9,7 +9,7 @@ import {
   isFirstAuthorisation,
 } from "../../../core/payments/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { accountOf, type BankHttp } from "../bank-api/index.ts";
+import { ASKED_OPERATIONS, accountOf, type BankHttp } from "../bank-api/index.ts";
 import { sendCharge, statusOfCharge } from "./charges.ts";
 import { type Client, clientOf, isMissing, readIntent } from "./client.ts";
 import { endHold, endsHold, statusOfHold } from "./holds.ts";
@@ -27,10 +27,7 @@ function capabilitiesOf({ currencies = [], holdDays }: StripeSettings): Capabili
   return {
     methods: ["card"],
     currencies,
-    operations: {
-      ...{ sale: "ask", preauthorisation: "ask", verification: "ask" },
-      ...{ capture: "ask", reversal: "ask", refund: "ask", return: "ask" },
-    },
+    operations: { ...ASKED_OPERATIONS, verification: "ask" },
     cards: { entry: "acquirer", threeDs: "acquirer" },
     keepsPayments: { holdDays, releasesInPart: false },
   };

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { type Acquirer, isFirstAuthorisation } from "../../../core/payments/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { accountOf, type BankHttp } from "../bank-api/index.ts";
+import { ASKED_OPERATIONS, accountOf, type BankHttp } from "../bank-api/index.ts";
 import { plain } from "./answers.ts";
 import { charge, statusOfCharge, withdrawCharge } from "./charge.ts";
 import { type Client, clientsOf, isSuccess } from "./client.ts";
@@ -40,14 +40,7 @@ export function openTbank(
     capabilities: {
       methods: settings.methods,
       currencies: ["RUB"],
-      operations: {
-        sale: "ask",
-        preauthorisation: "ask",
-        capture: "ask",
-        reversal: "ask",
-        refund: "ask",
-        return: "ask",
-      },
+      operations: ASKED_OPERATIONS,
       cards: { entry: settings.cards === "own" ? "gateway" : "acquirer", threeDs: "acquirer" },
       takesReceipts: settings.receipts,
       // `Cancel` can free part of a hold, but by the manual `Confirm` then takes nothing: it is only for AUTHORIZED.

@@ -6,7 +6,7 @@ import {
   isFirstAuthorisation,
 } from "../../../core/payments/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { accountOf, type BankHttp } from "../bank-api/index.ts";
+import { ASKED_OPERATIONS, accountOf, type BankHttp } from "../bank-api/index.ts";
 import { charge, statusOfCharge } from "./charge.ts";
 import { check } from "./check.ts";
 import { type BeginClient, type Client, clientsOf } from "./client.ts";
@@ -52,15 +52,7 @@ export function openYookassa(
     capabilities: {
       methods: settings.methods,
       currencies: ["RUB"],
-      operations: {
-        sale: "ask",
-        preauthorisation: "ask",
-        verification: "ask",
-        capture: "ask",
-        reversal: "ask",
-        refund: "ask",
-        return: "ask",
-      },
+      operations: { ...ASKED_OPERATIONS, verification: "ask" },
       cards: { entry: settings.cards === "own" ? "gateway" : "acquirer", threeDs: "acquirer" },
       takesReceipts: settings.receipts,
       keepsPayments: { holdDays: HOLD_DAYS, releasesInPart: false },

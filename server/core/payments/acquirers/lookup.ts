@@ -1,8 +1,8 @@
 import type { Document } from "../../../../drizzle/schema/index.ts";
 import { isTestParty } from "../../../platform/test-party.ts";
-import { appliesToAll, type Terminal } from "../../merchants/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import { isAdvice } from "../documents/store.ts";
-import { acquirersNamed } from "../routing/rules.ts";
+import { acquirersWithin } from "../routing/rules.ts";
 import type { Acquirer, UnknownPolicy } from "./port.ts";
 export const CARD = "card";
 
@@ -38,15 +38,7 @@ export function acquirersOpenTo(deps: Acquirers, { partyId, merchant }: Terminal
 
 /** Those that may take some new payment of a terminal's. After its or its merchant's rule with no conditions, no other is reached. */
 export function acquirersOfTerminal(deps: Acquirers, terminal: Terminal): Acquirer[] {
-  const open = acquirersOpenTo(deps, terminal);
-  const rules = [...(terminal.routing ?? []), ...(terminal.merchant.routing ?? [])];
-  const reached = rules.slice(0, rules.findIndex(appliesToAll) + 1);
-  return reached.length === 0
-    ? open
-    : acquirersNamed(
-        open,
-        reached.flatMap(({ acquirers }) => acquirers),
-      );
+  return acquirersWithin(terminal, acquirersOpenTo(deps, terminal));
 }
 
 export const takesCurrency = ({ capabilities: { currencies } }: Acquirer, currency: string): boolean =>

@@ -3,7 +3,7 @@ import { cardOf } from "../../vault/index.ts";
 import { advanceAtBank } from "./at-bank.ts";
 import { AUTHENTICATION_TIMEOUT_MS, authenticate } from "./authenticate.ts";
 import type { AttemptDeps, Progress } from "./deps.ts";
-import { changeAttempt, failed } from "./store.ts";
+import { changeAttempt, failed, isUnderWay } from "./store.ts";
 import { submit } from "./submit.ts";
 import { takeOver } from "./take-over.ts";
 
@@ -17,7 +17,7 @@ export async function advanceAttempt(
 ): Promise<void> {
   const { order, attempt, cvc } = progress;
   const now = deps.clock.now();
-  if (order.state !== "open" || attempt.state === "submitted" || attempt.state === "failed") return;
+  if (order.state !== "open" || !isUnderWay(attempt)) return;
   const isMethodOver =
     skipsMethod || attempt.methodDoneAt !== null || after(attempt.createdAt, METHOD_TIMEOUT_MS) <= now;
   if (attempt.deadline <= now) {

@@ -1,15 +1,23 @@
 import type { Invoice, RouteRecord } from "../../../../drizzle/schema/index.ts";
 import { findNamed, spellingAmong } from "../../../platform/readers/index.ts";
 import { isSameName } from "../../../platform/readers/names.ts";
-import { appliesToAll, type Terminal } from "../../merchants/index.ts";
+import type { Terminal } from "../../merchants/index.ts";
 import type { InvoiceDesk } from "../acquirers/invoice-port.ts";
-import { acquirerOf, acquirersOfTerminal, CARD, takesCurrency } from "../acquirers/lookup.ts";
+import { acquirerOf, acquirersOfTerminal, acquirersOpenTo, CARD, takesCurrency } from "../acquirers/lookup.ts";
 import { cardObstacleOf } from "../acquirers/obstacles.ts";
 import type { Acquirer } from "../acquirers/port.ts";
 import { takesCardFor } from "../acquirers/screen.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import type { Order } from "../orders/index.ts";
-import { acquirersNamed, acquirersWithin, type Choice, chooseByRules, factsOf, narrowed } from "../routing/index.ts";
+import {
+  acquirersNamed,
+  acquirersWithin,
+  type Choice,
+  chooseByRules,
+  factsOf,
+  narrowed,
+  rulesUpToLastWord,
+} from "../routing/index.ts";
 import type { PushPaymentDeps } from "./deps.ts";
 
 export const SBP = "sbp";
@@ -42,7 +50,7 @@ function ableToInvoice(deps: AcquiringDeps, terminal: Terminal, source: string):
 /** For a cash register's link, which stays at one bank. So no rule with conditions, and no outage, moves it. */
 export function deskOfTerminal(deps: AcquiringDeps, terminal: Terminal, source: string): Desk | undefined {
   const able = ableToInvoice(deps, terminal, source);
-  const lastWord = [...(terminal.routing ?? []), ...(terminal.merchant.routing ?? [])].find(appliesToAll);
+  const lastWord = rulesUpToLastWord(terminal).at(-1);
   return deskAt(acquirersNamed(able, lastWord?.acquirers ?? [])[0] ?? able[0], source);
 }
 
@@ -108,8 +116,9 @@ export function sourcesOfOrder(deps: PushPaymentDeps, terminal: Terminal, order:
   // A terminal's sources say how it is paid. A payout goes to a card whatever they are.
   if (order.intent === "payout") return [CARD];
   const only = needsCard(order) ? CARD : order.source;
+  const open = acquirersOpenTo(deps, terminal);
   const isOffered = (source: string): boolean =>
-    acquirersWithin(terminal, factsOf(order, source), acquirersOfTerminal(deps, terminal)).some((each) =>
+    acquirersWithin(terminal, open, factsOf(order, source)).some((each) =>
       source === CARD ? takesCardFor(each, order) : spellingAmong(each.capabilities.methods, source),
     );
   return sourcesOfTerminal(deps, terminal).filter(

@@ -21,6 +21,7 @@ import { queueReturn } from "../documents/return.ts";
 import { insertDocument } from "../documents/store.ts";
 import { withheld } from "../documents/withheld.ts";
 import { moveOrder, type Order } from "../orders/index.ts";
+import { acquirerNameOf } from "../push-payments/store.ts";
 import { asHoldIf, useLimits } from "../risk/index.ts";
 import { type BinDetails, cardColumnsOf } from "../routing/index.ts";
 import { effectsOf } from "./effects.ts";
@@ -48,7 +49,7 @@ export function draftTransfer(
   content: Pick<Document, "kind"> & Partial<Document>,
 ): Promise<Document> {
   const { source, details } = invoice;
-  const [partyId, link] = [order.partyId, invoice.link ?? source];
+  const [partyId, link] = [order.partyId, acquirerNameOf(invoice)];
   const subject = {
     ...{ partyId, orderId: order.id, terminalId: terminal.id, currency: order.currency, fx: null },
     ...{ source, invoiceId: invoice.id, cardId: card?.id ?? null, cardMask: card?.mask ?? "", scheme },

@@ -18,4 +18,5 @@ export {
   GATEWAY_ROUTING,
   narrowed,
   preferring,
+  rulesUpToLastWord,
 } from "./rules.ts";

@@ -80,18 +80,20 @@ export async function chooseByRules(deps: RoutingDeps, question: RoutingQuestion
   return undefined;
 }
 
-/** Of a terminal's acquirers, those that a payment may come to with some card or other. The page offers only their methods. */
-export function acquirersWithin({ routing = [], merchant }: Terminal, facts: Facts, all: Acquirer[]): Acquirer[] {
+/** A terminal's rules and its merchant's, up to the one that has the last word. None if no rule has. */
+export function rulesUpToLastWord({ routing = [], merchant }: Terminal): RoutingRule[] {
   const rules = [...routing, ...(merchant.routing ?? [])];
-  const reached = rules.slice(0, rules.findIndex(appliesToAll) + 1);
+  return rules.slice(0, rules.findIndex(appliesToAll) + 1);
+}
+
+/** Those that the terminal's rules leave within reach. With `facts`, for that payment, with some card or other. */
+export function acquirersWithin(terminal: Terminal, all: Acquirer[], facts?: Facts): Acquirer[] {
+  const rules = rulesUpToLastWord(terminal);
+  if (rules.length === 0) return all;
   const mayApply = (rule: RoutingRule): boolean =>
-    applies({ ...rule, when: facts.method === "card" ? apartFromCard(rule.when) : rule.when }, facts);
-  return reached.length === 0
-    ? all
-    : acquirersNamed(
-        all,
-        reached.filter(mayApply).flatMap(({ acquirers }) => acquirers),
-      );
+    !facts || applies({ ...rule, when: facts.method === "card" ? apartFromCard(rule.when) : rule.when }, facts);
+  const names = rules.filter(mayApply).flatMap(({ acquirers }) => acquirers);
+  return acquirersNamed(all, names);
 }
 
 /** The same choice, less the acquirers that fail the test. */
