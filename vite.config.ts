@@ -84,6 +84,7 @@ const SLOW_TESTS = [
   "e2e/process/install.test.ts",
   "e2e/process/api-clients.test.ts",
   "bench/**/*.test.ts",
+  "plugins/**/*.slow.test.ts",
   "e2e/process/agent-of-a-gateway.test.ts",
   "e2e/process/init-links.test.ts",
   "e2e/process/receipt-kills.test.ts",

@@ -4,11 +4,12 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from "node:path";
 import { fail, root, runTool } from "./run.js";
 
-const FOLDERS = ["agent-protocol", "cabinet", "checkout", "client", "drizzle/schema", "sandbox", "server", "widget"];
+const FOLDERS = "agent-protocol cabinet checkout client drizzle/schema plugins sandbox server widget".split(" ");
 const FILES = ["package.json", "package-lock.json", "tsconfig.json", "vite.config.ts", "vite.cli.config.js"];
-/** @type {["exports" | "tsc" | "vite", ...string[]][]} */
+/** @type {["exports" | "woocommerce" | "tsc" | "vite", ...string[]][]} */
 const STEPS = [
   ["exports"],
+  ["woocommerce"],
   ["vite", "build", "--config", "vite.cli.config.js", "--configLoader", "native"],
   ["tsc", "--noCheck", "-p", "widget"],
   ["vite", "build", "--logLevel", "warn"],

@@ -78,6 +78,7 @@ export function referencePage(document: OpenApiDocument): Markup {
   within a day then gets the first answer again.</p>
   <p>Generate a client from <a href="/v1/openapi.json">openapi.json</a>, or install the typed one for Node, which also retries safely:</p>
   <pre>npm install ${url}/v1/sluice-client.tgz</pre>
+  <p>A WooCommerce shop needs no code: install <a href="/v1/sluice-woocommerce.zip">the plug-in</a>.</p>
   ${groups.map(({ name, description, members }) => html`<h2>${name}</h2><p>${description}</p>${members.map(({ method, path, entry }) => section(document, method, path, entry))}`)}
   <h2 id="webhooks">Webhooks</h2>
   <p>The gateway posts a <a href="#Webhook">Webhook</a> to you, with these headers. ${webhook.description}</p>
