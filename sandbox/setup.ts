@@ -31,6 +31,7 @@ export interface Setup {
   secretKey: string;
   webhookSecret: string;
   chronopay: { product: string; sharedSecret: string };
+  yookassa: { shopId: string; secretKey: string };
   psp: { point: number; service: number; privateKey: string };
   agent: DemoAgent;
   cabinetPassword: string;
@@ -122,6 +123,10 @@ export function setupFor(keys: SandboxKeys, { webUrl, host, ports }: Addresses):
     product: "900100-0001-0001",
     sharedSecret: derive(keys.seed, "demo chronopay").toString("hex").slice(0, 16),
   };
+  const yookassa = {
+    shopId: credentials.merchant,
+    secretKey: `test_${derive(keys.seed, "demo v3").toString("hex", 0, 20)}`,
+  };
   const terminal = {
     number: credentials.terminal,
     ...checkout,
@@ -134,6 +139,7 @@ export function setupFor(keys: SandboxKeys, { webUrl, host, ports }: Addresses):
     instalments: DEMO_SCHEMES,
     api: { secretKey, webhookSecret },
     chronopay: { ...chronopay, allowedIps: ["127.0.0.0/8", "::1"] },
+    yookassa,
     vseplatezhi: {
       key: credentials.key,
       notifyUrl: `http://${host}:${ports.web}/shop/notifications`,
@@ -190,6 +196,7 @@ export function setupFor(keys: SandboxKeys, { webUrl, host, ports }: Addresses):
     secretKey,
     webhookSecret,
     chronopay,
+    yookassa,
     psp,
     agent: demoAgent(keys),
     cabinetPassword: derive(keys.seed, "demo cabinet").toString("hex", 0, 8),

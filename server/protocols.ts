@@ -60,6 +60,13 @@ import {
   vsePlatezhiWebhookFormat,
 } from "./routes/vseplatezhi-merchant/index.ts";
 import { widgetRoutes } from "./routes/widget/index.ts";
+import {
+  YOOKASSA_SETTINGS,
+  yookassaBusy,
+  yookassaChannel,
+  yookassaRoutes,
+  yookassaWebhookFormat,
+} from "./routes/yookassa/index.ts";
 
 /** All that the protocols and the cabinet use between them. Only the wiring has it whole. */
 export type AppDeps = CabinetDeps & CheckoutDeps & PaylogicAgentDeps;
@@ -104,6 +111,13 @@ export const PROTOCOLS: readonly Protocol[] = [
     channels: [apiChannel, endpointChannel],
   },
   { routes: chronopayRoutes, busy: chronopayBusy, settings: [CHRONOPAY_SETTINGS] },
+  {
+    routes: yookassaRoutes,
+    busy: yookassaBusy,
+    settings: [YOOKASSA_SETTINGS],
+    webhookFormats: [yookassaWebhookFormat],
+    channels: [yookassaChannel],
+  },
   {
     routes: paylogicWidgetRoutes,
     busy: pspBusy,

@@ -16,8 +16,11 @@ export interface Registration {
 /** `with-bank` is a closing receipt that a bank has taken for its own register, and of which it tells us no more. */
 export const RECEIPT_STATES = ["pending", "registered", "rejected", "with-bank"] as const;
 
-/** Money that moved; goods handed over for a prepayment; goods sold or returned on credit with no money; an error put right. */
-export const RECEIPT_PURPOSES = ["payment", "closing", "credit", "correction"] as const;
+/**
+ * Money that moved; goods handed over for a prepayment; goods sold or returned on credit with no money; an error put right;
+ * money whose lines the shop gave only after it had moved.
+ */
+export const RECEIPT_PURPOSES = ["payment", "closing", "credit", "correction", "late"] as const;
 
 /** It commits with whatever it is for, and is sent until it is answered. */
 export const fiscalReceipts = pgTable(

@@ -8,7 +8,7 @@ export async function writeDemoFiles(
   gateway: { publicUrl: string; tlsUrl: string },
   setup: Setup,
 ): Promise<void> {
-  const { webUrl, credentials, secretKey, webhookSecret, chronopay, psp, agent, tls } = setup;
+  const { webUrl, credentials, secretKey, webhookSecret, chronopay, yookassa, psp, agent, tls } = setup;
   async function file(name: string, text: string, mode?: number): Promise<string> {
     await writeFile(resolve(folder, name), text, { mode });
     return resolve(folder, name);
@@ -26,6 +26,8 @@ export async function writeDemoFiles(
     HMAC_KEY: credentials.key,
     PRODUCT: chronopay.product,
     SHARED_SECRET: chronopay.sharedSecret,
+    SHOP_ID: yookassa.shopId,
+    SHOP_KEY: yookassa.secretKey,
     PSP_POINT: String(psp.point),
     PSP_KEY: keyFile,
     AGENT: agent.code,

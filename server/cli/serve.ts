@@ -55,6 +55,7 @@ Sluice is running with its sandbox. No real money moves.
   Over TLS     ${tlsUrl}   (trust ${join(dataDir, "sandbox-ca.pem")})
   VsePlatezhi  merchant ${merchant}, terminal ${terminal}, key ${key}
   Native API   ${url}/v1/docs, secret key ${setup.secretKey}
+  YooKassa API ${url}/v3, shopId ${setup.yookassa.shopId}, secret key ${setup.yookassa.secretKey}
   Chronopay    product ${setup.chronopay.product}, shared secret ${setup.chronopay.sharedSecret}
   Pay-logic    point ${setup.psp.point}, service ${setup.psp.service}, key ${join(dataDir, "demo-psp-key.pem")}
   Agent        ${setup.agent.code}, Pay-logic point ${setup.agent.point}, with the same key

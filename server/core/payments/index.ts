@@ -62,7 +62,7 @@ export { payerTotalsOf } from "./deals/payer-totals.ts";
 export { type DealInFull, dealsInFull, openingIn, takingsOf } from "./deals/takings.ts";
 export { type AcquiringDeps, HANDLER_GUARD } from "./deps.ts";
 export { knowsIdsOf } from "./documents/draft.ts";
-export { findRefund, listRefunds } from "./documents/list-refunds.ts";
+export { findRefund, listRefunds, listRefundsAndReversals } from "./documents/list-refunds.ts";
 export { type Refund, refundsIn } from "./documents/refunds.ts";
 export { standingOf } from "./documents/standing.ts";
 export {

@@ -1,6 +1,6 @@
 import { FUNDS_GUARD } from "../ledger/index.ts";
 import { PAYOUT_SOURCE, priceOf, type Terminal } from "../merchants/index.ts";
-import { isCardNumber, mayHoldNumber, newCard } from "../vault/index.ts";
+import { type Card, isCardNumber, mayHoldNumber, newCard, requireCards } from "../vault/index.ts";
 import { authorise } from "./acquirers/authorise.ts";
 import { screenPayout } from "./acquirers/screen.ts";
 import type { AcquiringDeps } from "./deps.ts";
@@ -39,17 +39,20 @@ export async function createPayout(deps: OrderDeps, terminal: Terminal, request:
   return repeat;
 }
 
-/** Credits the card. Nothing if the payout is no longer open. */
+/** Credits a card that is given by its number, or that is in the vault. Nothing if the payout is no longer open. */
 export async function sendPayout(
   deps: AcquiringDeps,
   terminal: Terminal,
   order: Order,
-  number: string,
+  to: string | Card,
 ): Promise<Document | "invalid-card" | undefined> {
   if (order.intent !== "payout" || order.state !== "open") return undefined;
-  if (!isCardNumber(number) || !mayHoldNumber(order.partyId, number)) return "invalid-card";
+  if (typeof to === "string" && (!isCardNumber(to) || !mayHoldNumber(order.partyId, to))) return "invalid-card";
   // A credit needs no expiry, so the recipient is not asked for one.
-  const { card, stored } = newCard(deps, order.partyId, { number, expiryMonth: 0, expiryYear: 0 });
+  const { card, stored } =
+    typeof to === "string"
+      ? newCard(deps, order.partyId, { number: to, expiryMonth: 0, expiryYear: 0 })
+      : { card: to, stored: undefined };
   const pricing = { tariffCode: null, tariffVersion: null, feeMinor: order.payoutFeeMinor, payerFeeMinor: 0n };
   return authorise(deps, {
     terminal,
@@ -57,6 +60,6 @@ export async function sendPayout(
     card,
     pricing,
     screening: await screenPayout(deps, terminal, card),
-    alongside: () => [stored],
+    alongside: () => (stored ? [stored] : requireCards(card.partyId, [card.id])),
   });
 }

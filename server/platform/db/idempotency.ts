@@ -1,4 +1,4 @@
-import { and, eq, isNull, lte, type SQL } from "drizzle-orm";
+import { and, eq, gt, isNull, lte, type SQL } from "drizzle-orm";
 import { idempotencyKeys } from "../../../drizzle/schema/index.ts";
 import { after, DAY_MS, MINUTE_MS } from "../clock.ts";
 import { newId } from "../ids.ts";
@@ -53,6 +53,19 @@ export async function finishKey({ db, keys }: Platform, key: Key, answer: string
     .update(idempotencyKeys)
     .set(change)
     .where(and(rowOf(key), isNull(idempotencyKeys.sealedAnswer)));
+}
+
+/**
+ * After a request that was refused, so that its key can be used for another. A key that is older than one lease is kept,
+ * because its first run may have been taken over and still be at work.
+ */
+export async function forgetKey(platform: Platform, key: Key): Promise<void> {
+  const isInFirstLease = gt(idempotencyKeys.createdAt, after(platform.clock.now(), -LEASE_MS));
+  const forgotten = await platform.db.orm
+    .delete(idempotencyKeys)
+    .where(and(rowOf(key), isInFirstLease))
+    .returning();
+  if (forgotten.length === 0) await finishKey(platform, key, undefined);
 }
 
 export const answerIn = ({ keys }: Platform, row: Key & { sealedAnswer: Buffer | null }): string | null =>

@@ -124,6 +124,11 @@ export const ISSUERS: Record<string, Issuer | undefined> = {
     required: { allowedIps: ["127.0.0.1"] },
     issue: async () => plain({ sharedSecret: random(16) }),
   },
+  yookassa: {
+    ...{ keyKinds: [], identity: () => ({ shopId: String(newPoint()) }) },
+    ownerFields: ["notifyUrl", "declineIsFinal", "appSchemes"],
+    issue: async () => plain({ secretKey: random(24) }),
+  },
   paylogic: {
     ...{ isList: true, keyKinds: ["rsa", "gost2012-256", "gost2012-512", "pkcs12", "password"], issue: forPoint },
     identity: () => ({ point: newPoint() }),

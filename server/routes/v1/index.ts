@@ -40,6 +40,7 @@ import { PAY_TEST_PAYMENT } from "./test-mode/pay.ts";
 import { ENDPOINT_OPERATIONS } from "./webhook-endpoints/operations.ts";
 
 export { presentKey } from "./api-keys/present.ts";
+export type { ApiDeps } from "./deps.ts";
 export { apiBusy, dispatchAs, readInput, refuse } from "./dispatch.ts";
 export { payerNameIn } from "./erasures/operations.ts";
 export { createErasure } from "./erasures/schemas.ts";
@@ -47,7 +48,9 @@ export { apiChannel, endpointChannel } from "./events/channel.ts";
 export { queueDeclineWebhooks } from "./events/declined.ts";
 export { apiAccountWebhookFormats, apiScheduleWebhookFormat, apiWebhookFormat } from "./events/formats.ts";
 export { givenId } from "./fields.ts";
+export { receiptOfCharge, receiptOfOperation, receiptOfSale } from "./fiscal-receipts/content.ts";
 export { presentCaptureLines, presentLinesLeft, presentReceipt } from "./fiscal-receipts/present.ts";
+export { givenReceipt } from "./fiscal-receipts/schemas.ts";
 export { presentPayment, presentPayments, presentTransaction, statesOf } from "./payments/present.ts";
 export { paymentStatus } from "./payments/schemas.ts";
 export { type Failure, fail, invalid } from "./problems.ts";

@@ -7,6 +7,9 @@ import { eventChoice } from "./events/types.ts";
 
 export const PROTOCOL = "api";
 
+/** The protocols whose orders keep a merchant's metadata as their details. Among those, a name that begins with $ is ours. */
+export const WITH_METADATA = [PROTOCOL, "yookassa"];
+
 export const directoryKeyOf = (secretKeyHash: string): string => `api:${secretKeyHash}`;
 
 const SECRET = /^whsec_([A-Za-z0-9+/]{22,86}={0,2})$/;

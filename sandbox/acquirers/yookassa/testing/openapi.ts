@@ -81,11 +81,15 @@ function parameterFaults({ parameters = [] }, query, key) {
 /** The file gives status 500 the schema of 429, and most calls no 429 at all, though the manual has both for every call. */
 const UNDESCRIBED = [429, 500, 503];
 
-function faultsOf({ method, path, key, request, status, answer }) {
-  const { pathname, searchParams } = new URL(path, "http://localhost");
+function operationAt(method, pathname) {
   const { paths } = loaded.file;
   const template = Object.keys(paths).find((each) => RegExp(`^${each.replace(/{\w+}/g, "[^/]+")}$`).test(pathname));
-  const operation = paths[template]?.[method.toLowerCase()];
+  return { template, operation: paths[template]?.[method.toLowerCase()] };
+}
+
+function faultsOf({ method, path, key, request, status, answer }) {
+  const { pathname, searchParams } = new URL(path, "http://localhost");
+  const { template, operation } = operationAt(method, pathname);
   if (!operation) return [`${method} ${pathname} is not in the file`];
   const [requestSchema, answerSchema] = [jsonOf(operation.requestBody), jsonOf(operation.responses[status])];
   const ofAnswer = () => (answerSchema ? faultsIn(answerSchema, answer) : ["is not in the file"]);
@@ -102,4 +106,24 @@ export function schemaFaultsOf(calls) {
   loaded ??= load();
   console.info(`${calls.length} calls held to ${OPENAPI_FILE}`);
   return [...new Set(calls.flatMap(faultsOf))];
+}
+
+/** The manual has these for every call, and the file only for some. */
+const ERRORS = { 400: "BadRequest", 403: "Forbidden", 404: "NotFound", 405: "BadRequest", 429: "TooManyRequests" };
+
+/** Holds an object to one of the file's schemas, such as `Payment`. */
+export function objectFaultsOf(name, object) {
+  loaded ??= load();
+  return faultsIn(loaded.file.components.schemas[name], object).map((fault) => `${name}: ${fault}`);
+}
+
+const withoutCode = ({ code: _, ...error }) => error;
+
+/** For a server that is sent wrong requests on purpose: only the answer is checked. The file has no code for status 500. */
+export function answerFaultsOf({ method, path, status, answer }) {
+  loaded ??= load();
+  if (status === 500) return objectFaultsOf("Error", withoutCode(answer));
+  if (status !== 200) return objectFaultsOf(ERRORS[status] ?? "InvalidCredentials", answer);
+  const { template, operation } = operationAt(method, new URL(path, "http://localhost").pathname);
+  return faultsIn(jsonOf(operation.responses[200]), answer).map((fault) => `${method} ${template}: ${fault}`);
 }

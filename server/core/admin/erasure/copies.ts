@@ -18,7 +18,7 @@ const SHORTEST_CLUE = 5;
 /** By the names that the protocols give them. */
 const BLANKS: Record<string, unknown> = {
   ...{ email: null, phone: null, userId: null, customerId: null, description: null, text: null },
-  ...{ contact: "", metadata: {}, attribute: [] },
+  ...{ merchant_customer_id: null, contact: "", metadata: {}, attribute: [] },
 };
 
 /** A form has no null, so there the field is left out. */
@@ -62,9 +62,11 @@ async function cluesOf({ db }: Platform, payer: Payer, name: PayerName): Promise
   };
 }
 
+const PUBLIC_ID_OR_UUID = /(?<=_)[0-9a-f]{32}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}/g;
+
 function namesAnyOf(ids: readonly string[]): (text: string) => boolean {
   const wanted = new Set(ids);
-  return (text) => (text.match(/(?<=_)[0-9a-f]{32}/g) ?? []).some((id) => wanted.has(id));
+  return (text) => (text.match(PUBLIC_ID_OR_UUID) ?? []).some((id) => wanted.has(id.replaceAll("-", "")));
 }
 
 /** A merchant must still hear of its money, so a webhook that is waiting goes out without the payer. All else is deleted. */

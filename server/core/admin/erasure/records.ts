@@ -14,9 +14,9 @@ const NO_BROWSER: Attempt["browser"] = {
 /** A later receipt goes to the seller's own address. A buyer's name and INN stay, since a refund's receipt must repeat them. */
 const withoutContact = (column: string): SQL => sql.raw(`${column} = ${column} || '{"contact": ""}'`);
 
-/** The native API's details are all the merchant's own words. Of another protocol's, these three are about the payer. */
+/** The details of the native API and of YooKassa's are all the merchant's own words. Of another protocol's, these three are about the payer. */
 const FREE_TEXT = sql`description = null, ${withoutContact("receipt")},
-  details = case when protocol = 'api' then '{}' else details - 'client' - 'params' - 'shown' end`;
+  details = case when protocol in ('api', 'yookassa') then '{}' else details - 'client' - 'params' - 'shown' end`;
 
 /** Raising a version makes whoever has read the row before, and would copy the payer's data from it, read it again. */
 export function eraseRecords({ partyId, userIds, orderIds, mandateIds, seriesIds }: Payer): Write[] {

@@ -13,6 +13,7 @@ export {
   findAttempt,
   hasLiveAttempt,
   isBeingPaid,
+  latestFailureOn,
   recordMethodDone,
   timeOutAttempts,
 } from "./store.ts";

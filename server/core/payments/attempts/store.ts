@@ -1,4 +1,4 @@
-import { and, eq, lte, type SQL } from "drizzle-orm";
+import { and, desc, eq, lte, type SQL } from "drizzle-orm";
 import { oneOf } from "../../../../drizzle/schema/columns.ts";
 import { type Attempt, attempts, LIVE_ATTEMPT_STATES } from "../../../../drizzle/schema/index.ts";
 import { changeRow, findRow } from "../../../platform/db/rows.ts";
@@ -76,6 +76,17 @@ export async function effortOn(platform: Platform, order: RowKey): Promise<"trie
   const invoices = await invoicesOf(platform, order);
   if (invoices.some(wasRefused)) return "tried";
   return invoices.length > 0 ? "invoiced" : "none";
+}
+
+/** Why the order's latest attempt ended before any bank was asked, if it did. */
+export async function latestFailureOn({ db }: Platform, order: RowKey): Promise<Attempt["failure"] | undefined> {
+  const [latest] = await db.orm
+    .select({ failure: attempts.failure })
+    .from(attempts)
+    .where(and(eq(attempts.partyId, order.partyId), eq(attempts.orderId, order.id)))
+    .orderBy(desc(attempts.createdAt))
+    .limit(1);
+  return latest?.failure;
 }
 
 export async function timeOutAttempts({ db, clock }: Platform): Promise<void> {

@@ -1,8 +1,9 @@
 import { and, eq, gte, inArray, lt, not, type SQL, sql } from "drizzle-orm";
-import { type Document, documents, IS_REFUND } from "../../../../drizzle/schema/index.ts";
+import { type Document, documents, IS_LATER_MESSAGE, IS_REFUND } from "../../../../drizzle/schema/index.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
+import { isOfOrderThatPasses, type OrderFilter } from "../orders/list.ts";
 import { REFUND_STATUSES, type Refund, refundsIn } from "./refunds.ts";
 import { chainsOf, findDocument } from "./store.ts";
 
@@ -57,4 +58,22 @@ export async function listRefunds(platform: Platform, page: PageRequest, filter:
   );
   const { rows, next } = await pageOf(platform.db, documents, documents.id, page, where);
   return { rows: await asRefunds(platform, page.partyId, rows), next };
+}
+
+/** For a protocol that has one word for both. Newest first, whatever became of them and whatever a reversal undid. */
+export function listRefundsAndReversals(
+  { db }: Platform,
+  page: PageRequest,
+  { orderId, createdFrom, createdBefore }: Pick<RefundFilter, "orderId" | "createdFrom" | "createdBefore">,
+  ofOrders: OrderFilter,
+): Promise<Page<Document>> {
+  const where = and(
+    IS_LATER_MESSAGE,
+    inArray(documents.kind, ["refund", "reversal"]),
+    ifGiven(documents.orderId, orderId),
+    createdFrom && gte(documents.createdAt, createdFrom),
+    createdBefore && lt(documents.createdAt, createdBefore),
+    isOfOrderThatPasses(page.partyId, documents.orderId, ofOrders),
+  );
+  return pageOf(db, documents, documents.id, page, where);
 }

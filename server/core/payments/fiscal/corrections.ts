@@ -112,9 +112,12 @@ export function movementsWithoutReceipt(history: FiscalHistory, kind: Kind): Fis
   );
 }
 
-export interface LateReceiptRequest extends Amendment, Basis {
+/** With a `basis` it is a correction. Without one it is the ordinary receipt of a shop that gives its lines after the payment. */
+export interface LateReceiptRequest extends Amendment, Partial<Basis>, Pick<ReceiptContent, "inPerson"> {
   kind: Kind;
   lines: ReceiptLine[];
+  /** The movement that it is for, if the request names one. */
+  documentId?: string;
 }
 
 /** For the oldest such movement whose amount the lines add up to. */
@@ -123,26 +126,32 @@ export function makeMissingReceipt(
   order: Order,
   request: LateReceiptRequest,
 ): Promise<ReceiptResult> {
-  const { kind, lines } = request;
+  const { kind, lines, basis, number, documentId } = request;
   return planAndQueue(deps, order, (history, { cashRegister }) => {
     if (!cashRegister) return { objection: "A receipt needs the terminal's cashRegister" };
-    const missing = movementsWithoutReceipt(history, kind);
+    const missing = movementsWithoutReceipt(history, kind).filter(({ id }) => id === (documentId ?? id));
     if (missing.length === 0) return { objection: `The payment has no ${kind} in roubles that lacks a receipt` };
     const document = missing.find((each) => principalOf(each) === totalOf(lines));
     const sums = missing.map((each) => formatMoney(principalOf(each), "RUB"));
     if (!document) return refusedFor("lines", `must add up to ${sums.join(" or ")}`);
     const seller = sellerOf(cashRegister);
-    const correction = basisOf(request, dayAt(seller, document.completedAt ?? document.createdAt));
+    const day = dayAt(seller, document.completedAt ?? document.createdAt);
     const blank: ReceiptContent = {
       seller,
       contact: "",
       lines,
-      correction,
-      ...(cashRegister.inPerson && { inPerson: true }),
+      ...(basis && { correction: basisOf({ basis, number }, day) }),
+      ...((request.inPerson ?? cashRegister.inPerson) && { inPerson: true }),
     };
     const [content, createdAt] = [amended(blank, request), deps.clock.now()];
-    const receipt = draftReceipt(order, { id: document.id, kind, purpose: "correction", content, createdAt });
-    return refusalOf(kind, content, correction.date) ?? { receipts: [receipt] };
+    const receipt = draftReceipt(order, {
+      id: document.id,
+      kind,
+      purpose: basis ? "correction" : "late",
+      content,
+      createdAt,
+    });
+    return refusalOf(kind, content, day) ?? { receipts: [receipt] };
   });
 }
 

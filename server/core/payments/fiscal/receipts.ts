@@ -1,20 +1,33 @@
-import { and, eq, type SQL } from "drizzle-orm";
+import { and, eq, gte, lt, type SQL } from "drizzle-orm";
 import { type FiscalReceipt, fiscalReceipts } from "../../../../drizzle/schema/index.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import { findRow } from "../../../platform/db/rows.ts";
 import { byKey, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
+import { isOfOrderThatPasses, type OrderFilter } from "../orders/list.ts";
 
 export function findReceipt({ db }: Platform, { partyId, id }: RowKey): Promise<FiscalReceipt | undefined> {
   return findRow(db, fiscalReceipts, { partyId, id });
 }
 
+interface ReceiptFilter extends Partial<Pick<FiscalReceipt, "orderId" | "state">> {
+  createdFrom?: Date;
+  createdBefore?: Date;
+  ofOrders?: OrderFilter;
+}
+
 export function listReceipts(
   { db }: Platform,
   page: PageRequest,
-  { orderId, state }: Partial<Pick<FiscalReceipt, "orderId" | "state">>,
+  { orderId, state, createdFrom, createdBefore, ofOrders }: ReceiptFilter,
 ): Promise<Page<FiscalReceipt>> {
-  const filter = and(ifGiven(fiscalReceipts.orderId, orderId), ifGiven(fiscalReceipts.state, state));
+  const filter = and(
+    ifGiven(fiscalReceipts.orderId, orderId),
+    ifGiven(fiscalReceipts.state, state),
+    createdFrom && gte(fiscalReceipts.createdAt, createdFrom),
+    createdBefore && lt(fiscalReceipts.createdAt, createdBefore),
+    ofOrders && isOfOrderThatPasses(page.partyId, fiscalReceipts.orderId, ofOrders),
+  );
   return pageOf(db, fiscalReceipts, fiscalReceipts.id, page, filter);
 }
 

@@ -1,4 +1,5 @@
 import { and, between, desc, eq, gte, inArray, lt, ne, type SQL, sql } from "drizzle-orm";
+import type { AnyPgColumn } from "drizzle-orm/pg-core";
 import { IS_IN_REVIEW, type Order, orders } from "../../../../drizzle/schema/index.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
@@ -7,7 +8,11 @@ export interface OrderFilter {
   /** Payouts instead of payments. */
   payouts?: boolean;
   states?: Order["state"][];
-  protocol?: string;
+  /** One, or any of several. */
+  protocol?: string | string[];
+  terminalId?: number;
+  /** One of the pairs that its protocol keeps. No index has these. */
+  detail?: { name: string; value: string };
   reference?: string;
   mandateId?: string;
   userId?: string;
@@ -21,7 +26,9 @@ export function passesFilter(filter: OrderFilter): SQL | undefined {
   return and(
     (filter.payouts ? eq : ne)(orders.intent, "payout"),
     filter.states && inArray(orders.state, filter.states),
-    ifGiven(orders.protocol, filter.protocol),
+    filter.protocol === undefined ? undefined : inArray(orders.protocol, [filter.protocol].flat()),
+    filter.terminalId === undefined ? undefined : eq(orders.terminalId, filter.terminalId),
+    filter.detail && eq(sql`${orders.details} ->> ${filter.detail.name}::text`, filter.detail.value),
     ifGiven(orders.reference, filter.reference),
     ifGiven(orders.mandateId, filter.mandateId),
     ifGiven(orders.userId, filter.userId),
@@ -31,6 +38,10 @@ export function passesFilter(filter: OrderFilter): SQL | undefined {
     filter.createdBefore && lt(orders.createdAt, filter.createdBefore),
   );
 }
+
+/** For a query of another table, whose column `orderId` names an order. */
+export const isOfOrderThatPasses = (partyId: number, orderId: AnyPgColumn, filter: OrderFilter): SQL =>
+  sql`exists (select from ${orders} where ${and(eq(orders.partyId, partyId), eq(orders.id, orderId), passesFilter(filter))})`;
 
 export const listOrders = ({ db }: Platform, page: PageRequest, filter: OrderFilter): Promise<Page<Order>> =>
   pageOf(db, orders, orders.id, page, passesFilter(filter));

@@ -6,16 +6,19 @@ import {
   dayAt,
   faultsOfSale,
   findByReferenceAndExpire,
+  fiscalHistoryOf,
   fiscalLinkOf,
   hasBankWithRegister,
   isStrictOnReceipts,
   NO_RECEIPT,
+  type OperationRequest,
   type Order,
   orderOf,
   type ReceiptContent,
   type ReceiptFault,
   readReceiptContact,
   sellerOf,
+  soldOf,
   totalOf,
 } from "../../../core/payments/index.ts";
 import type { Mandate } from "../../../core/recurring/index.ts";
@@ -116,6 +119,20 @@ export const contactsOf = ({ receipt, email, phone }: Order): NonNullable<Sale["
   email,
   phone,
 ];
+
+/** For a capture, a refund or a cancellation. Money goes back to the buyer that its sale now names, which may have changed. */
+export async function receiptOfOperation(
+  deps: ApiDeps,
+  input: ReceiptInput,
+  order: Order,
+  { isReturn }: { isReturn: boolean },
+): Promise<Pick<OperationRequest, "receipt" | "isStrictOnReceipt"> | Failure> {
+  const terminal = await terminalOf(deps, order);
+  const usual = (isReturn && input.receipt && soldOf(await fiscalHistoryOf(deps, order)).source) || order.receipt;
+  const contacts = [...contactsOf(order), usual?.contact, usual?.seller.email];
+  const outcome = receiptOf(deps, input, { terminal, currency: order.currency, contacts, usual });
+  return "problem" in outcome ? outcome : { ...outcome, isStrictOnReceipt: isStrictOnReceipts(deps, terminal) };
+}
 
 /** For a charge of a mandate. The buyer is whoever made its first payment. */
 export async function receiptOfCharge(

@@ -1,4 +1,3 @@
-import { terminalOf } from "../../../core/merchants/index.ts";
 import {
   type AcquiringDeps,
   cancelCapture,
@@ -8,18 +7,15 @@ import {
   closeOrder,
   type Document,
   documentsOf,
-  fiscalHistoryOf,
   incrementPayment,
-  isStrictOnReceipts,
   type OperationRequest,
   type OperationResult,
   type Order,
   refundPayment,
   refundsIn,
-  soldOf,
 } from "../../../core/payments/index.ts";
 import { publicId, readPublicId } from "../../../platform/ids.ts";
-import { contactsOf, invalidReceipt, type ReceiptInput, receiptOf } from "../fiscal-receipts/content.ts";
+import { invalidReceipt, type ReceiptInput, receiptOfOperation } from "../fiscal-receipts/content.ts";
 import { namedOrder } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
 import { declined, type Failure, fail, lackOfScope, REFUSALS } from "../problems.ts";
@@ -37,23 +33,11 @@ async function perform(
   { verb, amount, receipt, ...asked }: Asked,
 ): Promise<Document | Failure> {
   const amountMinor = amount === undefined ? undefined : BigInt(amount);
-  const paid = await terminalOf(deps, order);
-  // Money goes back to the buyer that its sale now names, which a capture or a correction may have changed.
-  const isReturn = receipt !== undefined && verb !== capturePayment;
-  const usual = (isReturn && soldOf(await fiscalHistoryOf(deps, order)).source) || order.receipt;
-  const sale = {
-    terminal: paid,
-    currency: order.currency,
-    contacts: [...contactsOf(order), usual?.contact, usual?.seller.email],
-    usual,
-  };
-  const fiscal = receiptOf(deps, { amount, receipt }, sale);
+  const fiscal = await receiptOfOperation(deps, { amount, receipt }, order, { isReturn: verb !== capturePayment });
   if ("problem" in fiscal) return fiscal;
-  const isStrictOnReceipt = isStrictOnReceipts(deps, paid);
   const result = await verb(deps, {
     ...asked,
     ...fiscal,
-    isStrictOnReceipt,
     terminal,
     order,
     amountMinor,

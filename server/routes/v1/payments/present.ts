@@ -32,7 +32,7 @@ import type { ApiDeps } from "../deps.ts";
 import { warningsOf } from "../fiscal-receipts/present.ts";
 import { declineOf } from "../problems.ts";
 import { presentMark, presentReview } from "../reviews/present.ts";
-import { PROTOCOL } from "../settings.ts";
+import { WITH_METADATA } from "../settings.ts";
 import type { Payment, PaymentInFull, Refund } from "./schemas.ts";
 
 const STATUSES: Record<Order["state"], Payment["status"]> = {
@@ -51,6 +51,11 @@ export const statesOf = (status: Payment["status"]): Order["state"][] =>
   (Object.keys(STATUSES) as Order["state"][]).filter((state) => STATUSES[state] === status);
 
 const optionalId = (prefix: string, id: string | null): string | null => id && publicId(prefix, id);
+
+const metadataOf = ({ protocol, details }: Order): Payment["metadata"] =>
+  WITH_METADATA.includes(protocol)
+    ? Object.fromEntries(Object.entries(details).filter(([name]) => !name.startsWith("$")))
+    : {};
 
 function amountsOf(
   deal: Deal | undefined,
@@ -120,7 +125,7 @@ export function presentPayment(site: Site, terminal: Terminal, order: Order, pai
       order.planFeeMinor !== null && (deal || order.chargeKind) ? optionalId("ipl", order.seriesId) : null,
     subscriptionId: order.planFeeMinor === null ? optionalId("sub", order.seriesId) : null,
     ...warningsOf(terminal, order),
-    metadata: order.protocol === PROTOCOL ? order.details : {},
+    metadata: metadataOf(order),
     createdAt: order.createdAt.toISOString(),
     paidAt: paidAt?.toISOString() ?? null,
     expiresAt: (order.state === "open" ? order.expiresAt : deal?.holdExpiresAt)?.toISOString() ?? null,

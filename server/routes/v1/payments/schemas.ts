@@ -42,7 +42,7 @@ export const payment = z
     livemode,
     status: paymentStatus.describe("It stays succeeded after refunds."),
     reference: z.string(),
-    protocol: z.string().describe("What created it: api, link, portal, vseplatezhi, chronopay or psp."),
+    protocol: z.string().describe("What created it: api, link, portal, vseplatezhi, chronopay, psp or yookassa."),
     terminal: z.string(),
     amount: amount("What was asked for"),
     currency: z.string(),

@@ -5,7 +5,7 @@ import type { OrderFilter } from "../../../core/payments/index.ts";
 import { plainText } from "../../../platform/text.ts";
 import { inQuery, MAX_AMOUNT } from "../fields.ts";
 import { type Failure, invalid } from "../problems.ts";
-import { PROTOCOL } from "../settings.ts";
+import { WITH_METADATA } from "../settings.ts";
 
 const flag = (description: string) =>
   z
@@ -59,7 +59,7 @@ export function searchOf(input: z.output<z.ZodObject<typeof searchFields>>, filt
   const detail = name && value ? { name, value } : undefined;
   return {
     // What other protocols keep in the same place is not shown as metadata.
-    filter: { ...filter, protocol: detail && PROTOCOL },
+    filter: { ...filter, protocol: detail && WITH_METADATA },
     criteria: { text, rrn, lastFour, detail, minAmountMinor: inMinor(minAmount), maxAmountMinor: inMinor(maxAmount) },
     flags: { declined, refunded, disputed },
   };
