@@ -13,7 +13,10 @@ import { createClient, SluiceError, verifyWebhook } from "./index.ts";
 const gateway = useGateway();
 
 test("the client has a working method for every operation of the API", async () => {
-  const shop = await gateway.shop({ merchant: PAID_DAILY, terminal: { ...FISCAL, ...IN_THIRDS } });
+  const shop = await gateway.shop({
+    merchant: { ...PAID_DAILY, platform: true },
+    terminal: { ...FISCAL, ...IN_THIRDS },
+  });
   const { disputes, bankPayouts, payments, paymentLinks, cashLinks, payouts, mandates, savedCards, events, ...sluice } =
     createClient({
       url: gateway.url,
@@ -106,6 +109,22 @@ test("the client has a working method for every operation of the API", async () 
   expect((await sluice.balanceTransactions.list({ limit: 1 })).data).toMatchObject([{ type: "bank_payout" }]);
   await office.dispute(shop, { id }, { stage: "retrieval" });
   expect((await payments.list({ disputed: true, lastFour: "1111", minAmount: 1 })).data).toMatchObject([{ id }]);
+  const { sellers, transfers } = sluice;
+  const seller = await sellers.update((await sellers.create({ name: "Anna" })).id, {
+    bankAccount: PAID_DAILY.bankAccount,
+  });
+  const split = await shop.paid({ splits: [{ sellerId: seller.id, amount: 50_00, hold: true }] });
+  expect(await payments.release(split.id)).toEqual(await payments.shares(split.id));
+  const bonus = await transfers.create({ sellerId: seller.id, amount: 2_00 });
+  await transfers.reverse((await transfers.get(bonus.id)).id, { amount: 1_00 });
+  expect((await transfers.list({ sellerId: (await sellers.list()).data[0].id })).data).toHaveLength(4);
+  await bankPayouts.create({ sellerId: (await sellers.get(seller.id)).id, amount: 1_00 });
+  expect((await sellers.balance(seller.id)).balances[0].total).toBe(50_00);
+  expect((await sellers.balanceTransactions(seller.id, { limit: 1 })).data[0].type).toBe("bank_payout");
+  expect((await sellers.statement(seller.id, { from: "2020-01-01", to: "2020-01-02" })).csv).toContain(
+    "opening-balance",
+  );
+  await sellers.createCardLink(seller.id);
   const dispute = await disputes.get((await disputes.list({ paymentId: id })).data[0].id);
   await disputes.sendMessage(dispute.id, { text: "The receipt follows" });
   await disputes.addEvidence(dispute.id, { name: "receipt.pdf", content: PDF });

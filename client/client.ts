@@ -41,6 +41,9 @@ export interface SluiceClient {
     ): Promise<Api.PaymentInFull>;
     chargeAgain: Act<"chargeAgain", Api.PaymentInFull>;
     sbpCode: ById<Api.SbpCode>;
+    /** Where each seller stands in a split payment. */
+    shares: ById<Api.Shares>;
+    release: ActOnAll<"releaseShares", Api.Shares>;
   };
   refunds: {
     get: ById<Api.Refund>;
@@ -144,7 +147,27 @@ export interface SluiceClient {
     linesOf: ById<Api.PaymentLines>;
     listPrepayments: Lister<"listPrepayments", Api.Prepayment>;
   };
-  bankPayouts: { get: ById<Api.BankPayout>; list: Lister<"listBankPayouts", Api.BankPayout> };
+  sellers: {
+    create: Create<"createSeller", Api.Seller>;
+    get: ById<Api.Seller>;
+    list: Lister<"listSellers", Api.Seller>;
+    update: Act<"updateSeller", Api.Seller>;
+    createCardLink: ActOnAll<"createCardLink", Api.CardLink>;
+    balance: ById<Api.Balance>;
+    balanceTransactions(id: string, query?: Query<"listBalanceTransactions">): Promise<List<Api.BalanceTransaction>>;
+    statement(id: string, period: Input<"getSellerStatement">): Promise<Api.SellerStatement>;
+  };
+  transfers: {
+    create: Create<"createTransfer", Api.Transfer>;
+    get: ById<Api.Transfer>;
+    list: Lister<"listTransfers", Api.Transfer>;
+    reverse: ActOnAll<"reverseTransfer", Api.Transfer>;
+  };
+  bankPayouts: {
+    create: Create<"createBankPayout", Api.BankPayout>;
+    get: ById<Api.BankPayout>;
+    list: Lister<"listBankPayouts", Api.BankPayout>;
+  };
   savedCards: {
     list(query: { userId: string } | { customerId: string }): Promise<List<Api.SavedCard>>;
     delete: ById<{ deleted: true }>;
@@ -212,6 +235,8 @@ export function createClient(options: ClientOptions): SluiceClient {
         act(`${at("/payments/:id", paymentId)}/captures/:id/cancel`)(number, input, call),
       chargeAgain: act("/payments/:id/charges"),
       sbpCode: act("/payments/:id/sbp"),
+      shares: get("/payments/:id/shares"),
+      release: act("/payments/:id/release"),
     },
     refunds: { get: get("/refunds/:id"), list: list("/refunds") },
     reviews: { list: list("/reviews"), approve: act("/payments/:id/approve"), reject: act("/payments/:id/reject") },
@@ -300,7 +325,23 @@ export function createClient(options: ClientOptions): SluiceClient {
       linesOf: get("/payments/:id/receipt-lines"),
       listPrepayments: list("/prepayments"),
     },
-    bankPayouts: { get: get("/bank-payouts/:id"), list: list("/bank-payouts") },
+    sellers: {
+      create: create("/sellers"),
+      get: get("/sellers/:id"),
+      list: list("/sellers"),
+      update: act("/sellers/:id"),
+      createCardLink: act("/sellers/:id/card-links"),
+      balance: get("/sellers/:id/balance"),
+      balanceTransactions: (id, query) => send("GET", at("/sellers/:id/balance-transactions", id), query),
+      statement: (id, period) => send("GET", at("/sellers/:id/statement", id), period),
+    },
+    transfers: {
+      create: create("/transfers"),
+      get: get("/transfers/:id"),
+      list: list("/transfers"),
+      reverse: act("/transfers/:id/reversals"),
+    },
+    bankPayouts: { create: create("/bank-payouts"), get: get("/bank-payouts/:id"), list: list("/bank-payouts") },
     savedCards: { list: list("/saved-cards"), delete: (id) => send("DELETE", at("/saved-cards/:id", id)) },
     events: { get: get("/events/:id"), list: list("/events"), resend: act("/events/:id/resend") },
     webhookEndpoints: {

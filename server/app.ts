@@ -17,7 +17,7 @@ import { agentMailChannel } from "./core/billpay/index.ts";
 import { smsChannel, startOutbox } from "./core/events/index.ts";
 import { demandChannel, registerChannel } from "./core/finance/index.ts";
 import { startSnapshots } from "./core/ledger/index.ts";
-import { acquirersFor, CARD, createAcquirerHealth } from "./core/payments/index.ts";
+import { acquirersFor, CARD, createAcquirerHealth, sellerMailChannel } from "./core/payments/index.ts";
 import { askAfterDecline } from "./core/recurring/index.ts";
 import { eventHandlers } from "./event-handlers.ts";
 import { serveMetrics } from "./metrics/index.ts";
@@ -109,6 +109,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
         agentMailChannel,
         registerChannel,
         demandChannel,
+        sellerMailChannel,
         endpointReportChannel,
         ...PROTOCOLS.flatMap(({ channels = [] }) => channels),
       ],
@@ -136,6 +137,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       scheduleWebhookFormats,
       disputeLinks: connectors.clearingLinks,
       ...eventHandlers({
+        accountWebhookFormats: accountWebhookFormatsFor(site),
         site,
         scheduleWebhookFormats,
         dispatcher,

@@ -27,6 +27,7 @@ import {
   type AttemptDeps,
   binTableOf,
   captureClearedHolds,
+  deliverTransfers,
   expireOrders,
   type FiscalDeps,
   forgetOldCounters,
@@ -97,6 +98,7 @@ export function startBackground(
   repeat("order expiry", SECOND_MS, () => expireOrders(deps));
   inLanes("invoice queries", SECOND_MS / 2, () => queryInvoices(deps));
   repeat("hold expiry", SECOND_MS, () => releaseExpiredHolds(deps));
+  repeat("transfers to sellers", SECOND_MS / 2, () => deliverTransfers(deps));
   repeat("cleared holds", SECOND_MS, () => captureClearedHolds(deps));
   repeat("clean-up", 10 * MINUTE_MS, () =>
     Promise.all(

@@ -1,6 +1,7 @@
 // What commits together with a payment's change. A server and a command that change payments must both have all of it.
 
 import { wakeBillPayments } from "./core/billpay/index.ts";
+import type { AccountWebhookFormat } from "./core/events/index.ts";
 import {
   type AcquiringDeps,
   countDeclineForRules,
@@ -8,6 +9,7 @@ import {
   queueFiscalReceipt,
   queueNotifications,
   saveCard,
+  storePayoutCard,
 } from "./core/payments/index.ts";
 import {
   checkMandate,
@@ -25,6 +27,7 @@ import { queueDeclineWebhooks } from "./routes/v1/index.ts";
 interface Needs {
   site: Platform & Site;
   scheduleWebhookFormats: readonly ScheduleWebhookFormat[];
+  accountWebhookFormats: readonly AccountWebhookFormat[];
   dispatcher: Parameters<typeof wakeBillPayments>[0];
   askAboutCard: Parameters<typeof openOrStopMandate>[0];
 }
@@ -33,6 +36,7 @@ interface Needs {
 export function eventHandlers({
   site,
   scheduleWebhookFormats,
+  accountWebhookFormats,
   dispatcher,
   askAboutCard,
 }: Needs): Pick<AcquiringDeps, "eventHandlers" | "checkMandate"> {
@@ -45,6 +49,7 @@ export function eventHandlers({
       { onEvent: offerNewMandate(site.clock) },
       { onResult: openOrStopMandate(askAboutCard) },
       { onResult: saveCard },
+      { onResult: storePayoutCard(accountWebhookFormats) },
       { onResult: countDeclineForVelocity },
       { onResult: countDeclineForRules },
       { onResult: openPlanOnPurchase(scheduleWebhookFormats) },

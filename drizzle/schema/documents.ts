@@ -19,6 +19,7 @@ import type { ReceiptContent } from "./receipt-content.ts";
 import type { RiskMark } from "./risk-marks.ts";
 import type { RouteRecord } from "./route-record.ts";
 import { CARD_TYPES } from "./routing.ts";
+import type { Share } from "./shares.ts";
 
 /** An order has at most one of these that is not known to have failed. */
 export const FIRST_AUTHORISATION_KINDS = ["sale", "preauthorisation", "verification", "payout"] as const;
@@ -190,6 +191,8 @@ export const documents = pgTable(
     annotation: jsonb().$type<Annotation>(),
     /** On a first authorisation that went to an acquirer: why to that one. */
     route: jsonb().$type<RouteRecord>(),
+    /** What it gives to each of a platform's sellers, or takes back from each. */
+    shares: jsonb().$type<Share[]>(),
   },
   (t) => [
     primaryKey({ columns: [t.partyId, t.id] }),

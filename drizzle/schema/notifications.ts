@@ -13,6 +13,7 @@ export const notifications = pgTable(
     id: uuid().notNull(),
     terminalId: integer().notNull(),
     orderId: uuid(),
+    sellerId: uuid(),
     /** The protocol that words, signs and retries it, or `endpoint:` and the id of a webhook endpoint. */
     channel: text().notNull(),
     type: text().notNull(),
@@ -35,6 +36,7 @@ export const notifications = pgTable(
     check("notifications_pending_is_due", sql`(${t.state} = 'pending') = (${t.dueAt} is not null)`),
     index("notifications_by_order").on(t.partyId, t.orderId),
     index("notifications_by_endpoint").on(t.partyId, t.channel, t.id).where(sql`${t.channel} like 'endpoint:%'`),
+    index("notifications_by_seller").on(t.partyId, t.sellerId, t.id).where(sql`${t.sellerId} is not null`),
     index("notifications_failed").on(t.createdAt).where(sql`${t.state} = 'failed'`),
     index("notifications_due").on(t.partyId, t.terminalId, t.channel, t.dueAt).where(sql`${t.dueAt} is not null`),
   ],

@@ -18,6 +18,7 @@ import type { Conversion } from "./fx.ts";
 import type { InstalmentRequest } from "./instalment-terms.ts";
 import type { ReceiptContent } from "./receipt-content.ts";
 import type { Review, RiskMark } from "./risk-marks.ts";
+import type { Split } from "./shares.ts";
 
 export const ORDER_STATES = [
   "open",
@@ -78,6 +79,10 @@ export const orders = pgTable(
     seriesId: uuid(),
     planFeeMinor: minorUnits(),
     linkId: uuid(),
+    /** Its sellers' parts. A hold's captures draw on them. */
+    splits: jsonb().$type<Split[]>(),
+    /** On a payout, the seller whose money it is. On a card check, the one whose card for payouts it stores. */
+    sellerId: uuid(),
     /** For a link's order: the key of the visitor who tried it last, and who last tried each of its sources. */
     visitors: jsonb().$type<{ latest: string; bySource: Record<string, Visitor> }>(),
     /** The response code of the latest decline. */

@@ -87,7 +87,8 @@ export interface ReceiptLine {
   supplier?: { name: string; inn: string; phones: string[] };
 }
 
-export interface Seller {
+/** Who issues the receipt. */
+export interface ReceiptSeller {
   /** The cash register, or the group of them, as the fiscal service knows it. */
   id: string;
   inn: string;
@@ -128,7 +129,7 @@ export interface CorrectionDetails {
 
 /** The lines add up to the money that moves, less any fee that was added for the payer, plus what is prepaid or on credit. */
 export interface ReceiptContent {
-  seller: Seller;
+  seller: ReceiptSeller;
   /** The buyer's email address or phone number. Until there is a receipt it may be empty, and is then the payer's. */
   contact: string;
   /** Tags 1228 and 1227. */

@@ -72,7 +72,7 @@ export const bankPayouts = pgTable(
     createdAt: instant().notNull(),
     returnedAt: instant(),
     returnReason: text(),
-    /** Set on an order on demand: the operator's name for it, under which it is made once. */
+    /** Set on one that the operator or the party asked for: their name for it, under which it is made once. */
     reference: text(),
     /** Taken from the same account, beside the amount. */
     feeMinor: minorUnits().notNull().default(sql`0`),
@@ -81,12 +81,19 @@ export const bankPayouts = pgTable(
     /** When the operator said that the bank has it, and the day on which the bank paid it. */
     handedOn: date(),
     paidOn: date(),
+    /** Set if it pays one of the party's sellers, out of that seller's ledger. */
+    sellerId: uuid(),
+    sellerLedgerId: integer(),
   },
   (t) => [
     primaryKey({ columns: [t.partyId, t.id] }),
     uniqueIndex("bank_payouts_once_a_day")
       .on(t.partyId, t.day, t.account, t.standingOrder, t.currency)
-      .where(sql`${t.reference} is null`),
+      .where(sql`${t.reference} is null and ${t.sellerId} is null`),
+    uniqueIndex("bank_payouts_once_a_day_to_seller")
+      .on(t.partyId, t.day, t.sellerId)
+      .where(sql`${t.reference} is null and ${t.sellerId} is not null`),
+    index("bank_payouts_of_seller").on(t.partyId, t.sellerId, t.id),
     uniqueIndex("bank_payouts_once_on_demand")
       .on(t.partyId, sql`lower(${t.reference})`)
       .where(sql`${t.reference} is not null`),

@@ -23,6 +23,7 @@ const NEEDS: Record<Need, string> = {
   reversal: "a payment that may still be cancelled",
   mandate: "a mandate",
   "saved-card": "a saved card",
+  seller: "a seller's payouts",
   "instalment-plan": "an instalment plan",
   hold: "a hold",
   "in-flight": "a message whose result is not known yet",

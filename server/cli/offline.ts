@@ -62,7 +62,13 @@ export function withWebhookFormats<Result>(
     const scheduleWebhookFormats = scheduleWebhookFormatsFor(site);
     return work({
       ...deps,
-      ...eventHandlers({ site, scheduleWebhookFormats, dispatcher: nobody, askAboutCard: async () => [] }),
+      ...eventHandlers({
+        site,
+        scheduleWebhookFormats,
+        accountWebhookFormats: accountWebhookFormatsFor(site),
+        dispatcher: nobody,
+        askAboutCard: async () => [],
+      }),
       webhookFormats: webhookFormatsFor(site),
       agentWebhookFormats: agentWebhookFormatsFor(site),
       accountWebhookFormats: accountWebhookFormatsFor(site),

@@ -15,7 +15,8 @@ const OWNERS = {
     own_accounts api_keys webhook_endpoints`,
   events: "notifications webhook_tries set_aside_messages",
   payments: `orders attempts documents deals invoices cash_links payment_links saved_cards card_removals fiscal_receipts
-    prepayments register_turns stop_list terminal_usage attempt_failures risk_counters bin_groups bin_table_parts customers`,
+    prepayments register_turns stop_list terminal_usage attempt_failures risk_counters bin_groups bin_table_parts customers
+    sellers seller_transfers transfers_in_transit`,
   recurring: `mandates card_replacements instalment_plans payer_subscriptions subscription_plans subscription_history
     updater_registrations update_requests update_records update_batches card_tokens`,
   billpay: `agent_deposits outlets baskets bill_payments bill_contradictions bill_corrections reserved_numbers bill_usage
@@ -37,7 +38,7 @@ const EXCEPTIONS = {
   "merchants/institutions/plan.ts": "general_ledger",
   "merchants/parties/plan-parties.ts": "ledger_entries orders",
   "recurring/account-updater/near-expiry.ts": "saved_cards",
-  "finance/banking-day/books.ts": "ledger_entries",
+
   "finance/banking-day/cut.ts": "ledger_entries",
   "finance/clearing/contradictions.ts": "bill_contradictions bill_payments parties",
   "finance/clearing/items.ts": "bill_corrections documents ledger_entries orders",

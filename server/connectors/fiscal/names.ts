@@ -1,7 +1,7 @@
 // The words for a receipt's values that ATOL Online began, and that T-Bank's API uses too.
-import type { LineAgent, ReceiptLine, Seller } from "../../core/payments/index.ts";
+import type { LineAgent, ReceiptLine, ReceiptSeller } from "../../core/payments/index.ts";
 
-export const TAX_SYSTEM_NAMES: Record<Seller["taxSystem"], string> = {
+export const TAX_SYSTEM_NAMES: Record<ReceiptSeller["taxSystem"], string> = {
   general: "osn",
   "simplified-income": "usn_income",
   "simplified-profit": "usn_income_outcome",

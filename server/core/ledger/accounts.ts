@@ -19,6 +19,10 @@ export const ACCOUNTS = {
   directBank: "direct-bank",
   /** Our fees on what was paid direct. There is nothing to keep them out of, so the merchant owes them. */
   feesOwed: "fees-owed",
+  /** Money on its way between a platform's ledger and a seller's. Over all ledgers it comes to zero once each transfer has arrived. */
+  transit: "seller-transit",
+  /** In a seller's ledger: shares that are not the seller's until the platform releases them. */
+  heldShares: "held-shares",
   /** What an agent can still spend, before its overdraft. */
   agentDeposit: "agent-deposit",
   /** The bank account that deposits are paid into. */

@@ -2,7 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import type { Database } from "../../platform/db/database.ts";
 import { required, type Write, write } from "../../platform/db/writes.ts";
 import { ACCOUNTS } from "./accounts.ts";
-import { balancesOf, balancesThrough, LAST_POSITION } from "./balances.ts";
+import { type Balance, balancesOf, balancesThrough, LAST_POSITION } from "./balances.ts";
 
 export const FUNDS_GUARD = "funds";
 const DEBIT_LOCK = 1936487786;
@@ -10,6 +10,8 @@ const DEBIT_LOCK = 1936487786;
 interface Owner {
   partyId: number;
   currency: string;
+  /** A sum that is in its balance and is spoken for, so that no debit may use it. */
+  pledged?: SQL;
 }
 
 /** What we hold for a merchant in one currency. The five after `totalMinor` add up to it. */
@@ -24,12 +26,18 @@ export interface Funds {
   /** No part of the total: all that banks have paid to the merchant's own accounts, and the fees that it owes us on that. */
   paidDirectMinor: bigint;
   feesOwedMinor: bigint;
+  /** No part of it either: a seller's shares that its platform has not released. */
+  heldMinor: bigint;
 }
 
-export async function fundsOf(db: Database, partyId: number, ownCurrency: string): Promise<Funds[]> {
-  const all = await balancesOf(db, partyId);
+export const fundsOf = async (db: Database, partyId: number, ownCurrency: string): Promise<[Funds, ...Funds[]]> =>
+  fundsAmong(await balancesOf(db, partyId), ownCurrency);
+
+/** Out of all of one party's balances. Its own currency is first. */
+export function fundsAmong(all: readonly Balance[], ownCurrency: string): [Funds, ...Funds[]] {
   const own = all.filter(({ account }) => account === ACCOUNTS.merchantReceivable);
-  return [...new Set([ownCurrency, ...own.map(({ currency }) => currency)])].map((currency) => {
+  const others = own.map(({ currency }) => currency).filter((currency) => currency !== ownCurrency);
+  function fundsIn(currency: string): Funds {
     const of = (account: string): bigint =>
       all.find((row) => row.account === account && row.currency === currency)?.balanceMinor ?? 0n;
     const parts = {
@@ -39,9 +47,14 @@ export async function fundsOf(db: Database, partyId: number, ownCurrency: string
       refundsInFlightMinor: of(ACCOUNTS.refundsInFlight),
       payoutsInFlightMinor: of(ACCOUNTS.payoutsInFlight),
     };
-    const direct = { paidDirectMinor: of(ACCOUNTS.paidDirect), feesOwedMinor: -of(ACCOUNTS.feesOwed) };
-    return { currency, totalMinor: Object.values(parts).reduce((sum, part) => sum + part), ...parts, ...direct };
-  });
+    const apart = {
+      paidDirectMinor: of(ACCOUNTS.paidDirect),
+      feesOwedMinor: -of(ACCOUNTS.feesOwed),
+      heldMinor: of(ACCOUNTS.heldShares),
+    };
+    return { currency, totalMinor: Object.values(parts).reduce((sum, part) => sum + part), ...parts, ...apart };
+  }
+  return [fundsIn(ownCurrency), ...others.map(fundsIn)];
 }
 
 /** Debits of one party that must not overdraw take turns on this lock, until they commit. */
@@ -52,8 +65,8 @@ export const takeTurn = (partyId: number): Write =>
  * Goes before a debit that must not overdraw. It reads the balance in a later statement than it takes its turn in, and
  * so sees whatever the debit before it committed. Credits take no lock: they can only help.
  */
-function requireBalance({ partyId, currency }: Owner, accounts: string[], isEnough: SQL): Write[] {
-  const balance = sql`select coalesce(sum(balance_minor), 0) as balance_minor
+function requireBalance({ partyId, currency, pledged = sql`0` }: Owner, accounts: string[], isEnough: SQL): Write[] {
+  const balance = sql`select coalesce(sum(balance_minor), 0) - ${pledged} as balance_minor
     from (${balancesThrough(partyId, LAST_POSITION)}) as balances
     where account = any(${sql.param(accounts)}::text[]) and currency = ${currency}`;
   return [takeTurn(partyId), required(FUNDS_GUARD, sql`select from (${balance}) as balance where ${isEnough}`)];

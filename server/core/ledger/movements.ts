@@ -40,7 +40,7 @@ export function gainTo(accounts: readonly string[]): SQL {
 }
 
 const HELD = gainTo(HELD_ACCOUNTS);
-const IS_FEE = sql`(kind in ('fee', 'fee-return', 'fee-refusal'))`;
+const IS_FEE = sql`(kind in ('fee', 'fee-return', 'fee-refusal', 'commission'))`;
 
 /** A source posts once, and again only if the bank takes back its answer. Those later entries are a movement of their own. */
 const isRefusal = (table: string): SQL => sql.raw(`(${table}.kind like '%refusal%')`);

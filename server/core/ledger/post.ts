@@ -1,6 +1,7 @@
+import { sql } from "drizzle-orm";
 import { ledgerEntries } from "../../../drizzle/schema/index.ts";
 import { insertRows } from "../../platform/db/rows.ts";
-import type { Write } from "../../platform/db/writes.ts";
+import { insertAll, type Write, write } from "../../platform/db/writes.ts";
 
 export interface Entry {
   /** A source posts each kind once; the database refuses a second. */
@@ -24,9 +25,14 @@ export interface Source {
   currency: string;
 }
 
+export interface Posting {
+  source: Source;
+  entries: readonly Entry[];
+}
+
 /** Entries of nothing, such as a fee of zero, are left out. */
-export function postAll(postings: readonly { source: Source; entries: readonly Entry[] }[], postedAt: Date): Write[] {
-  const rows = postings.flatMap(({ source: { partyId, id, currency: own }, entries }) =>
+function rowsOf(postings: readonly Posting[], postedAt: Date): (typeof ledgerEntries.$inferInsert)[] {
+  return postings.flatMap(({ source: { partyId, id, currency: own }, entries }) =>
     entries
       .filter(({ amountMinor }) => amountMinor !== 0n)
       .map(({ kind, debit, credit, amountMinor, currency = own }) => ({
@@ -40,7 +46,17 @@ export function postAll(postings: readonly { source: Source; entries: readonly E
         postedAt,
       })),
   );
+}
+
+export function postAll(postings: readonly Posting[], postedAt: Date): Write[] {
+  const rows = rowsOf(postings, postedAt);
   return rows.length > 0 ? [insertRows(ledgerEntries, rows)] : [];
+}
+
+/** For postings that may be repeated. What their sources have posted already is left out, and the commit goes on. */
+export function postAllIfNew(postings: readonly Posting[], postedAt: Date): Write[] {
+  const rows = rowsOf(postings, postedAt);
+  return rows.length > 0 ? [write(sql`${insertAll(ledgerEntries, rows)} on conflict do nothing`)] : [];
 }
 
 export const post = (source: Source, entries: readonly Entry[], postedAt: Date): Write[] =>

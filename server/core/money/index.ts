@@ -1,4 +1,5 @@
 export { formatAmount, formatMoney, MAX_AMOUNT_MINOR, parseAmount } from "./amount.ts";
+export { apportion } from "./apportion.ts";
 export * from "./calendar/index.ts";
 export { currencyCode, currencyOf, currencyText, isCurrency } from "./currency.ts";
 export { divideHalfUp, formatDecimal, greatest, least, parseDecimal, sumOf } from "./decimal.ts";

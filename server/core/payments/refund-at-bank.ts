@@ -1,4 +1,5 @@
 // A refund that someone made in the bank's own cabinet. The money has gone, so it needs no balance and nothing is sent.
+
 import type { Document } from "../../../drizzle/schema/index.ts";
 import type { Write } from "../../platform/db/writes.ts";
 import type { RowKey } from "../../platform/ids.ts";
@@ -8,10 +9,13 @@ import { afterOperation, afterRefund, refundableOf, updateDeal } from "./deals/i
 import type { AcquiringDeps } from "./deps.ts";
 import { draftDocument, lastIn } from "./documents/draft.ts";
 import { dealOf, historyOf } from "./documents/history.ts";
-import { postFor } from "./documents/postings.ts";
+import { coverFor, postFor } from "./documents/postings.ts";
 import { insertDocument } from "./documents/store.ts";
 import { receiptFor } from "./operations/receipt.ts";
 import { handleEvent } from "./orders/index.ts";
+import { transfersOfOrder } from "./sellers/transfers.ts";
+import { holdingsOf } from "./splits/holdings.ts";
+import { inProportion, sharesOfReturn } from "./splits/shares.ts";
 
 /** The writes fail their commit if the deal has changed since. A bank that cannot be asked leaves it to the operator's word. */
 export async function planRefundAtBank(
@@ -34,6 +38,8 @@ export async function planRefundAtBank(
     };
 
   const operation = { name: "refund", amountMinor, final: true, now, reversibleUntil: now } as const;
+  const holdings = holdingsOf(await transfersOfOrder(deps, order));
+  const shares = sharesOfReturn(inProportion(amountMinor, refundableOf(before), holdings), holdings);
   const fiscal = await receiptFor(deps, {
     order,
     terminal,
@@ -47,11 +53,12 @@ export async function planRefundAtBank(
     ...{ id, kind: "refund", amountMinor, originalId: payment.id, link: payment.link },
     ...{ state: "approved", responseCode: "00", completedAt: now, dueAt: null },
     receipt: "receipt" in fiscal ? fiscal.receipt : null,
+    shares,
     tags: { madeAtBank: true, ...(payment.tags.receiptAtBank && { receiptAtBank: true }) },
   });
   const [document, deal] = [lastIn(chain, draft), afterRefund(afterOperation(before, operation), amountMinor, true)];
   return [
-    ...[updateDeal(deal), insertDocument(document)],
+    ...[updateDeal(deal), insertDocument(document), ...(await coverFor(deps, document, "refund-begun"))],
     ...[...postFor(document, "refund-begun", now), ...postFor(document, "refund-approved", now)],
     ...handleEvent(deps, { type: "refunded", terminal, order, deal, document }),
   ];

@@ -68,3 +68,9 @@ export function ibanFault(iban: string): string | undefined {
   const length = IBAN_LENGTHS.get(iban.slice(0, 2)) ?? iban.length;
   return length === iban.length ? undefined : `must have ${length} characters in ${iban.slice(0, 2)}`;
 }
+
+/** For an OGRN of 13 digits or an OGRNIP of 15. The last digit is that of the remainder of the others by 11, or by 13. */
+export function ogrnFault(ogrn: string): string | undefined {
+  const expected = (BigInt(ogrn.slice(0, -1)) % BigInt(ogrn.length - 2)) % 10n;
+  return String(expected) === ogrn.slice(-1) ? undefined : "has a wrong check digit";
+}

@@ -1,5 +1,13 @@
 // How values that people type are read, in files, forms, commands and the API. docs/reference/values.md has the rules.
-export { accountFault, correspondentFault, ibanFault, innFault, isInSepa, withoutSpaces } from "./bank-details.ts";
+export {
+  accountFault,
+  correspondentFault,
+  ibanFault,
+  innFault,
+  isInSepa,
+  ogrnFault,
+  withoutSpaces,
+} from "./bank-details.ts";
 export { accountKeyOf, emailAddress, isEmail, normalisePhone, readOrigin, withAsciiDomain } from "./contacts.ts";
 export { readCountry } from "./countries.ts";
 export { readCurrency } from "./currencies.ts";

@@ -6,7 +6,7 @@ import type { ApiDeps } from "./deps.ts";
 
 const OWN_IDS = ["reference", "userId"] as const;
 /** At any depth, such as the name of a receipt's line. */
-const FREE_TEXT = ["description", "name", "purpose", "reason", "comment", "text", "operation", "address"];
+const FREE_TEXT = ["description", "name", "legalName", "purpose", "reason", "comment", "text", "operation", "address"];
 
 const isPlain = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;

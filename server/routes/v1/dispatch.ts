@@ -20,6 +20,7 @@ import type { Grant, Operation } from "./operation.ts";
 import { ALL_PROBLEMS, type Failure, fail, invalid, lackOfScope } from "./problems.ts";
 import { EVERY_SCOPE } from "./scopes.ts";
 import { PROTOCOL } from "./settings.ts";
+import { nameSuppliers } from "./splits/suppliers.ts";
 
 interface Answer {
   status: number;
@@ -179,7 +180,9 @@ export async function dispatchAs(
     if (terminal.state === "closed" && operation.method !== "get" && !operation.outlivesContract)
       return problemAnswer(deps, fail("contract_closed"));
     const input = await inputToKeep(deps, terminal.partyId, read.input);
-    const result = await operation.run({ deps, terminal, grant, input, params: c.req.param(), operationId });
+    const result =
+      (await nameSuppliers(deps, terminal.partyId, input)) ??
+      (await operation.run({ deps, terminal, grant, input, params: c.req.param(), operationId }));
     if ("problem" in result) return problemAnswer(deps, result);
     return {
       status: result.status ?? operation.statuses?.[0]?.[0] ?? 200,

@@ -33,10 +33,14 @@ import { REFUND_OPERATIONS } from "./refunds/operations.ts";
 import { REVIEW_OPERATIONS } from "./reviews/operations.ts";
 import { SAVED_CARD_OPERATIONS } from "./saved-cards/operations.ts";
 import { SBP_OPERATIONS } from "./sbp/operations.ts";
+import { SELLER_MONEY_OPERATIONS } from "./sellers/money-operations.ts";
+import { SELLER_OPERATIONS } from "./sellers/operations.ts";
+import { SHARE_OPERATIONS } from "./splits/operations.ts";
 import { SUBSCRIPTION_CHANGES } from "./subscriptions/change-operations.ts";
 import { SUBSCRIPTION_OPERATIONS } from "./subscriptions/operations.ts";
 import { ADVANCE_TEST_CLOCK } from "./test-mode/clock.ts";
 import { PAY_TEST_PAYMENT } from "./test-mode/pay.ts";
+import { TRANSFER_OPERATIONS } from "./transfers/operations.ts";
 import { ENDPOINT_OPERATIONS } from "./webhook-endpoints/operations.ts";
 
 export { presentKey } from "./api-keys/present.ts";
@@ -72,6 +76,8 @@ const GROUPS = {
   "Account updater": [...REGISTRATION_OPERATIONS, ...ACCOUNT_UPDATE_OPERATIONS],
   SBP: SBP_OPERATIONS,
   Payouts: PAYOUT_OPERATIONS,
+  Sellers: [...SELLER_OPERATIONS, ...SELLER_MONEY_OPERATIONS],
+  Transfers: [...SHARE_OPERATIONS, ...TRANSFER_OPERATIONS],
   "Fiscal receipts": FISCAL_RECEIPT_OPERATIONS,
   Disputes: DISPUTE_OPERATIONS,
   Money: [...MONEY_OPERATIONS, LIST_BALANCE_TRANSACTIONS],

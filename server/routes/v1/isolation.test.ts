@@ -9,6 +9,7 @@ import { CARDS } from "../../testing/payer.ts";
 import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.ts";
 
 const gateway = useGateway({}, { isLive: true });
+const PLATFORM = { ...PAID_DAILY, platform: true };
 const BODIES = {
   advanceTestClock: { days: 1 },
   payTestPayment: { card: CARDS.visa },
@@ -30,10 +31,18 @@ const BODIES = {
   createApiKey: { name: "Reports", scopes: ["balance:read"] },
   sendDisputeMessage: { text: "Call us" },
   answerDispute: { action: "accept" },
+  createSeller: { name: "Anna" },
+  createTransfer: ({ sellers }) => ({ sellerId: sellers, amount: 1 }),
+  createBankPayout: { amount: 1 },
   createUpdaterRegistration: { scheme: "visa", automatic: false },
   createAccountUpdate: { cards: [{ pan: CARDS.visa, expiry: "12/40" }] },
 };
-const QUERIES = { listSavedCards: "?userId=anna", previewFee: "?amount=1", listInstalmentOffers: "?amount=300" };
+const QUERIES = {
+  listSavedCards: "?userId=anna",
+  previewFee: "?amount=1",
+  listInstalmentOffers: "?amount=300",
+  getSellerStatement: "?from=2020-01-01&to=2020-01-02",
+};
 let operations;
 let owner;
 let ids;
@@ -47,7 +56,7 @@ beforeAll(async () => {
     Object.entries(methods).map(([method, { operationId }]) => ({ path, method, operationId })),
   );
   const office = backOfficeOf(gateway);
-  owner = await gateway.shop({ merchant: PAID_DAILY, terminal: { ...FISCAL, ...IN_THIRDS } });
+  owner = await gateway.shop({ merchant: PLATFORM, terminal: { ...FISCAL, ...IN_THIRDS } });
   const disputed = await owner.paid({ receipt: RECEIPT });
   const [bankPayout] = await office.closeUntilPaid(owner);
   const dispute = await office.dispute(owner, disputed, { stage: "retrieval" });
@@ -69,14 +78,21 @@ beforeAll(async () => {
 });
 
 async function oneOfEach(owner) {
-  const payment = await owner.held({ mandate: "recurring", userId: "anna", reference: "same" }, CARDS.visa, {
-    remember: true,
-  });
+  const { id: sellerId } = await owner.api("POST /sellers", BODIES.createSeller);
+  const payment = await owner.held(
+    { splits: [{ sellerId, amount: 10_00, hold: true }], mandate: "recurring", userId: "anna", reference: "same" },
+    CARDS.visa,
+    {
+      remember: true,
+    },
+  );
   const { transactions } = await payment.do("capture", { amount: 50_00, final: false });
   await owner.paid({ email: BODIES.createErasure.email });
   const plan = await buyByInstalments(owner);
   BODIES.createWebhookEndpoint = { url: owner.receiver.url, events: ["refund.cancelled"] };
   return {
+    sellers: sellerId,
+    transfers: (await owner.api("POST /transfers", { sellerId, amount: 1_00 })).id,
     "instalment-plans": plan.id,
     planMandate: plan.mandateId,
     subscriptions: (await subscribe(owner, BODIES.createSubscription)).id,
@@ -126,11 +142,13 @@ function statusForStranger({ path, method }, isTest = false) {
   if (path.startsWith("/v1/test/") && !isTest) return 403;
   if (path.includes("{")) return 404;
   if (method !== "post") return 200;
-  return isTest && /updater|account-updates/.test(path) ? 422 : 201;
+  // A transfer names the owner's seller.
+  if (path === "/v1/transfers") return 422;
+  return isTest && /updater|account-updates|bank-payouts/.test(path) ? 422 : 201;
 }
 
 test("on every route, another merchant's key reads and changes nothing", async () => {
-  const stranger = await gateway.shop();
+  const stranger = await gateway.shop({ merchant: PLATFORM });
   const own = await stranger.paid();
   const before = await rowsOf(owner);
   for (const operation of operations) {
@@ -154,7 +172,7 @@ test("on every route, another merchant's key reads and changes nothing", async (
   ]) {
     expect((await stranger.api(`GET /${query}`)).data).toEqual([]);
   }
-  expect(await stranger.balance()).toMatchObject({ amount: 97_99, payoutsInFlight: 1 });
+  expect(await stranger.balance()).toMatchObject({ amount: 97_98, payoutsInFlight: 1 });
   expect(await rowsOf(owner)).toEqual(before);
 });
 

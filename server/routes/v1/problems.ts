@@ -9,7 +9,7 @@ export const PROBLEMS = {
   missing_scope: [403, "The key lacks a scope"],
   test_mode_only: [403, "Only a test key can do this"],
   not_found: [404, "There is no such object"],
-  reference_in_use: [409, "The reference belongs to a different payment or refund"],
+  reference_in_use: [409, "The reference belongs to a different payment, refund, payout or transfer"],
   idempotency_key_in_use: [409, "A request with this Idempotency-Key is still running"],
   payment_busy: [409, "The payment is waiting for the issuer; try again shortly"],
   not_authorised: [409, "The payment has not been approved"],
@@ -27,6 +27,9 @@ export const PROBLEMS = {
   refund_not_cancellable: [409, "Only a refund that has succeeded can be cancelled, and not on every card"],
   capture_not_cancellable: [409, "The capture cannot be cancelled"],
   card_erased: [409, "The card's number has been erased, so no money can go back to it; pay the payer in another way"],
+  no_share: [409, "The payment has not been charged for that seller"],
+  seller_not_payable: [409, "The seller is suspended, awaits the operator's approval, or has nowhere to be paid"],
+  not_reversible: [409, "Only a transfer that you made yourself can be reversed"],
   contract_closed: [409, "The contract is closed"],
   charge_not_allowed: [409, "The payment does not allow this charge"],
   mandate_ended: [409, "The mandate has been cancelled or stopped"],
@@ -119,7 +122,8 @@ export function declined(
 
 export const REFUSALS: Record<OperationRefusal, Failure> = {
   busy: fail("payment_busy"),
-  "reference-in-use": fail("reference_in_use", "The refund with this reference has another amount or receipt"),
+  "reference-in-use": fail("reference_in_use", "The refund with this reference has another amount, receipt or splits"),
+  "wrong-splits": invalid("splits", "do not fit the payment"),
   "not-authorised": fail("not_authorised"),
   "in-review": fail("in_review"),
   "not-in-review": fail("not_in_review"),

@@ -7,6 +7,7 @@ export const SCOPES = [
   ...["subscriptions:read", "subscriptions:write", "instalments:read", "instalments:write"],
   ...["saved-cards:read", "saved-cards:write", "account-updater:read", "account-updater:write"],
   ...["receipts:read", "receipts:write", "disputes:read", "disputes:write", "balance:read"],
+  ...["sellers:read", "sellers:write", "transfers:read", "transfers:write"],
   ...["events:read", "events:write", "webhooks:read", "webhooks:write", "keys:read", "keys:write"],
 ] as const;
 

@@ -1,8 +1,8 @@
 // YooKassa's words and numbers for the values of a fiscal receipt.
-import type { LineAgent, ReceiptLine, Seller } from "../../../core/payments/index.ts";
+import type { LineAgent, ReceiptLine, ReceiptSeller } from "../../../core/payments/index.ts";
 import { METHOD_NAMES } from "../../fiscal/names.ts";
 
-export const TAX_SYSTEM_CODES: Record<Seller["taxSystem"], number> = {
+export const TAX_SYSTEM_CODES: Record<ReceiptSeller["taxSystem"], number> = {
   ...{ general: 1, "simplified-income": 2, "simplified-profit": 3 },
   ...{ agricultural: 5, patent: 6 },
 };

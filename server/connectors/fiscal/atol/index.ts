@@ -4,7 +4,7 @@ import {
   type FiscalAnswer,
   type FiscalLink,
   type FiscalReceipt,
-  type Seller,
+  type ReceiptSeller,
   timeZoneOf,
 } from "../../../core/payments/index.ts";
 import { instantAt, offsetMinutesAt } from "../../../platform/clock.ts";
@@ -56,7 +56,7 @@ async function register(
 }
 
 /** The register's time has no zone. One that cannot be read is no reason to doubt the receipt, so `now` stands in. */
-function timeOf(written: string, seller: Seller, now: Date): string {
+function timeOf(written: string, seller: ReceiptSeller, now: Date): string {
   const [, day, month, year, hour = "", rest] = /^(\d\d)\.(\d\d)\.(\d{4}) (\d\d?)(:\d\d:\d\d)$/.exec(written) ?? [];
   const [date, time] = [`${year}-${month}-${day}`, `${hour.padStart(2, "0")}${rest}`];
   const instant = instantAt(date, time, timeZoneOf(seller));
@@ -65,7 +65,7 @@ function timeOf(written: string, seller: Seller, now: Date): string {
   return `${date}T${time}+${String(hours).padStart(2, "0")}:00`;
 }
 
-function resultIn(answer: Answer & { http: number }, seller: Seller, now: Date): FiscalAnswer {
+function resultIn(answer: Answer & { http: number }, seller: ReceiptSeller, now: Date): FiscalAnswer {
   const { http, status, error, payload } = answer;
   if (status === "done" && payload) {
     const registration = {

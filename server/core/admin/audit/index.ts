@@ -9,6 +9,7 @@ import type { Breaches } from "./invariant.ts";
 import { LEDGER_INVARIANTS } from "./ledger.ts";
 import { ORDER_INVARIANTS } from "./orders.ts";
 import { SCHEDULE_INVARIANTS } from "./schedules.ts";
+import { SELLER_INVARIANTS } from "./sellers.ts";
 import { SETTLEMENT_INVARIANTS } from "./settlement.ts";
 import { TEST_MODE_INVARIANTS } from "./test-mode.ts";
 import { WITHHELD_INVARIANTS } from "./withheld.ts";
@@ -34,6 +35,7 @@ export async function audit(platform: Platform): Promise<Finding[]> {
     ...BILL_INVARIANTS,
     ...SETTLEMENT_INVARIANTS,
     ...BOOKS_INVARIANTS,
+    ...SELLER_INVARIANTS,
     ...TEST_MODE_INVARIANTS,
   ]) {
     findings.push({ rule, ...(await check(platform)) });

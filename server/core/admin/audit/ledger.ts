@@ -1,9 +1,11 @@
 // The postings are stated here a second time, in SQL and on purpose: a slip in the code that posts then shows.
+
 import { sql } from "drizzle-orm";
 import { AGENT_ENTRIES } from "./bills.ts";
 import { CHAINED, IS_DIRECT } from "./chained.ts";
 import { entriesFor, inOwn } from "./exchange.ts";
 import { type Invariant, noRows } from "./invariant.ts";
+import { TRANSFER_POSTINGS } from "./sellers.ts";
 import { SETTLEMENT_POSTINGS } from "./settlement.ts";
 
 /** Those that touch the network are written from its side, because it alone is in the payment's currency. */
@@ -54,7 +56,7 @@ const expectedEntries = sql`
       select from documents where party_id = orders.party_id and order_id = orders.id and tags->>'corrected' is not null)))
   ) as entry(kind, debit, credit, is_due)
   where intent = 'payout' and is_due
-  union all ${entriesFor(sql`${DOCUMENT_POSTINGS} union all ${SETTLEMENT_POSTINGS}`)}
+  union all ${entriesFor(sql`${DOCUMENT_POSTINGS} union all ${SETTLEMENT_POSTINGS} union all ${TRANSFER_POSTINGS}`)}
   union all ${AGENT_ENTRIES}`;
 
 const OF_DIRECT_MONEY = "^(outgoing-suspense/direct:.*|paid-direct|unclaimed-direct|direct-bank|fees-owed|fee-income)$";

@@ -12,11 +12,11 @@ export const SETTLEMENT_POSTINGS: SQL = sql`
   select party_id, id, 'release', account, 'merchant-receivable', amount_minor, currency, ${PLAIN}
   from withholdings where released_on is not null
   union all
-  select party_id, id, kind, account, 'payout-bank', amount, currency, ${PLAIN} from bank_payouts, lateral (values
+  select coalesce(seller_ledger_id, party_id), id, kind, account, 'payout-bank', amount, currency, ${PLAIN} from bank_payouts, lateral (values
     ('bank-payout', amount_minor), ('bank-payout-return', case when returned_at is not null then -amount_minor end)
   ) as entry(kind, amount)
   union all
-  select party_id, id, kind, account, 'fee-income', amount, currency, ${PLAIN} from bank_payouts, lateral (values
+  select coalesce(seller_ledger_id, party_id), id, kind, account, 'fee-income', amount, currency, ${PLAIN} from bank_payouts, lateral (values
     ('payout-fee', fee_minor), ('payout-fee-return', case when returned_at is not null then -fee_minor end)
   ) as entry(kind, amount)
   union all

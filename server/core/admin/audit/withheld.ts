@@ -9,8 +9,9 @@ export const WITHHELD_INVARIANTS: readonly Invariant[] = [
   noRows(
     "what a sale keeps back is a product's share of it, and no more than its net",
     sql`select format('party %s, document %s', party_id, id) as breach
-      from documents, lateral (values (${inOwn(sql`amount_minor`)} - ${inOwn(sql`fee_minor`)},
-        ${inOwn(sql`(amount_minor - payer_fee_minor)`)})) as own(net, principal)
+      from documents, lateral (select coalesce(sum((share->>'netMinor')::bigint), 0) from jsonb_array_elements(shares) as share) as sellers(theirs),
+       lateral (values (${inOwn(sql`amount_minor`)} - ${inOwn(sql`fee_minor`)} - theirs,
+         ${inOwn(sql`(amount_minor - payer_fee_minor)`)} - theirs)) as own(net, principal)
       where kind <> 'reversal' and (reserve_minor, awaiting_minor) <> (0, 0) and (
         kind not in ('sale', 'capture') or awaiting_minor not in (0, net - reserve_minor)
         or (reserve_minor <> 0 and reserve_minor not in (

@@ -19,6 +19,7 @@ const COUNTED = {
   "open-bills": "bill payments that have not ended",
   "bill-subscriptions": "subscriptions to bills",
   "open-bank-payouts": "bank payouts that the bank has not confirmed",
+  "unsettled-sellers": "sellers with a balance or a held share",
 } as const;
 
 const BALANCES = {
@@ -66,6 +67,15 @@ function unfinishedIn({ partyId, terminalIds }: Scope): SQL {
     count(
       "open-bank-payouts",
       sql`bank_payouts where party_id = ${partyId} and is_followed and paid_on is null and returned_at is null`,
+    ),
+    // All that a seller has had came by a transfer, and all that it has lost went by one or by a bank payout.
+    count(
+      "unsettled-sellers",
+      sql`(select from (
+        select seller_id, net_minor, held_minor from seller_transfers where party_id = ${partyId}
+        union all select seller_id, -amount_minor - fee_minor, 0 from bank_payouts
+        where party_id = ${partyId} and seller_id is not null and returned_at is null
+      ) as moved group by seller_id having sum(net_minor) <> 0 or sum(held_minor) <> 0) as unsettled`,
     ),
     sql`select account, case when account = ${ACCOUNTS.feesOwed} then -balance_minor else balance_minor end, currency
       from (${balancesThrough(partyId, LAST_POSITION)}) as balances where account = any(${sql.param(Object.keys(BALANCES))}::text[])`,

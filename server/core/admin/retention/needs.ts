@@ -12,6 +12,7 @@ export type Need =
   | keyof typeof UNFINISHED
   | "mandate"
   | "saved-card"
+  | "seller"
   | "account-update"
   | "unsent-clearing"
   | "refund"
@@ -59,6 +60,7 @@ export async function needsIn(deps: PartyDeps, pass: Pass): Promise<(cardIds: re
     where party_id = ${partyId} and card_fingerprint = c.fingerprint and state = 'active' and card_id = c.id)`;
   const isSaved = sql`exists (select from saved_cards where ${sameNumber} and card_id = c.id)`;
 
+  const isSellers = sql`exists (select from sellers where party_id = ${partyId} and card_id = c.id)`;
   // A payment that began just before a card lost its place may not be in the notes yet, so each such loss counts as a use.
   const ofCard = sql`values
     ('recent', ${plusDays(sql`c.created_at`, unpaidDays)}),
@@ -107,7 +109,7 @@ export async function needsIn(deps: PartyDeps, pass: Pass): Promise<(cardIds: re
 
   // A card that something holds may have thousands of orders, and none of them is read.
   return (cardIds) => sql`select c.id, longest.need, longest.until from cards c,
-    lateral (select case when ${isHeldByMandate} then 'mandate' when ${isSaved} then 'saved-card'
+    lateral (select case when ${isHeldByMandate} then 'mandate' when ${isSaved} then 'saved-card' when ${isSellers} then 'seller'
       when c.id in (${ofReplacements(uuids(cardIds))}) then 'mandate' end as holder offset 0) as held,
     lateral (
       select need, until from (

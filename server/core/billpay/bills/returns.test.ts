@@ -7,7 +7,7 @@ import { signedIn } from "../../../testing/cabinet.ts";
 import { useGateway } from "../../../testing/gateway.ts";
 import { CARDS } from "../../../testing/payer.ts";
 import { createVseAgent } from "../../../testing/vseplatezhi-agent.ts";
-import { recordPayout, returnPayout } from "../../finance/settlement/bank-payouts.ts";
+import { recordPayouts, returnPayout } from "../../finance/settlement/bank-payouts.ts";
 
 const gateway = useGateway();
 const office = backOfficeOf(gateway);
@@ -125,7 +125,7 @@ test("the audit reports a payout of the commission on a bill that has not ended"
     ...{ account: "merchant-receivable", amountMinor: 29_00n, feeMinor: 0n, currency: "RUB", purpose: "Комиссия" },
     ...{ payer: BANK_ACCOUNT, payee: BANK_ACCOUNT, createdAt: gateway.clock.now(), returnedAt: null },
   };
-  await gateway.deps.db.commit(await recordPayout(gateway.deps, payout));
+  await gateway.deps.db.commit(await recordPayouts(gateway.deps, [payout]));
   expect(await gateway.brokenRules()).toMatchObject([
     {
       rule: "an agent's commission is paid out only for bills that have ended",

@@ -3,6 +3,8 @@ import type {
   DisputeWithRefunds,
   FiscalReceipt,
   SavedCard,
+  Seller,
+  SellerTransfer,
   UpdateRequest,
   UpdaterRegistration,
 } from "../../../../drizzle/schema/index.ts";
@@ -21,7 +23,16 @@ export type AccountEvent =
   | { type: "fiscal-receipt-registered" | "fiscal-receipt-rejected"; receipt: FiscalReceipt }
   | { type: "saved-card-updated" | "saved-card-removed"; savedCard: SavedCard }
   | { type: "updater-registration-changed"; registration: UpdaterRegistration }
-  | { type: "account-update-completed"; request: UpdateRequest };
+  | { type: "account-update-completed"; request: UpdateRequest }
+  | { type: `seller-${SellerChange}`; seller: Seller }
+  | { type: "transfer-created"; transfer: SellerTransfer };
+
+export type SellerChange = "created" | "updated" | "bank_details_changed" | "approved" | "suspended" | "resumed";
+
+function sellerIdOf(event: AccountEvent): string | null {
+  if ("seller" in event) return event.seller.id;
+  return "transfer" in event ? event.transfer.sellerId : "payout" in event ? event.payout.sellerId : null;
+}
 
 export type AccountWebhookFormat = (terminal: Terminal, event: AccountEvent) => Notice[];
 
@@ -36,7 +47,7 @@ export function notifyAccount(deps: AccountDeps, terminals: readonly Terminal[],
   return deps.accountWebhookFormats.flatMap((format) => {
     for (const terminal of terminals) {
       const notices = format(terminal, event);
-      const about = { partyId: terminal.partyId, terminalId: terminal.id, orderId };
+      const about = { partyId: terminal.partyId, terminalId: terminal.id, orderId, sellerId: sellerIdOf(event) };
       if (notices.length > 0) return notices.map((notice) => enqueue(deps.outbox, about, notice, deps.clock.now()));
     }
     return [];

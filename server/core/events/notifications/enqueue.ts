@@ -29,11 +29,11 @@ function asStored(value: unknown): unknown {
 /** If this node can send it at once, it is stored with its first lease, which saves the commit of a claim. */
 export function enqueue(
   outbox: Omit<Outbox, "stop">,
-  about: Pick<Notification, "partyId" | "terminalId" | "orderId"> & { id?: string },
+  about: Pick<Notification, "partyId" | "terminalId" | "orderId"> & Partial<Pick<Notification, "id" | "sellerId">>,
   { addressed: hasAddress, channel, type, payload, terminalId = about.terminalId }: Notice,
   now: Date,
 ): Write {
-  const { partyId, id = newId(), orderId } = about;
+  const { partyId, id = newId(), orderId, sellerId = null } = about;
   const addressed = hasAddress && mayBeSent({ partyId, channel });
   const take = addressed ? outbox.takerFor({ partyId, terminalId, channel }) : undefined;
   const dueAt = take ? firstLeaseFrom(now) : now;
@@ -42,6 +42,7 @@ export function enqueue(
     id,
     terminalId,
     orderId,
+    sellerId,
     channel,
     type,
     payload: asStored(payload) as Notification["payload"],

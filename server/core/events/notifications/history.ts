@@ -11,6 +11,7 @@ export type { Notification };
 
 interface NotificationFilter {
   orderId?: string;
+  sellerId?: string;
   type?: string;
   state?: Notification["state"];
   endpointId?: string;
@@ -19,7 +20,7 @@ interface NotificationFilter {
 export function listNotifications(
   { db }: Platform,
   page: PageRequest,
-  { orderId, type, state, endpointId }: NotificationFilter,
+  { orderId, sellerId, type, state, endpointId }: NotificationFilter,
 ): Promise<Page<Notification>> {
   // The second condition is the index's own, which the planner cannot deduce from a parameter.
   const isToEndpoint = (id: string) =>
@@ -27,6 +28,7 @@ export function listNotifications(
   const filter = and(
     endpointId === undefined ? undefined : isToEndpoint(endpointId),
     ifGiven(notifications.orderId, orderId),
+    ifGiven(notifications.sellerId, sellerId),
     ifGiven(notifications.type, type),
     ifGiven(notifications.state, state),
   );

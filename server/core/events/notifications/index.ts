@@ -1,4 +1,10 @@
-export { type AccountDeps, type AccountEvent, type AccountWebhookFormat, notifyAccount } from "./account-events.ts";
+export {
+  type AccountDeps,
+  type AccountEvent,
+  type AccountWebhookFormat,
+  notifyAccount,
+  type SellerChange,
+} from "./account-events.ts";
 export { answerTo } from "./answers.ts";
 export {
   type Channel,

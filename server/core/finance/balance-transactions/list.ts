@@ -1,4 +1,5 @@
 // A merchant's account, line by line. Nothing is stored for it: it is read from the ledger, so it cannot disagree with the balance.
+
 import { and, sql } from "drizzle-orm";
 import { after, HOUR_MS } from "../../../platform/clock.ts";
 import type { Database } from "../../../platform/db/database.ts";
@@ -6,6 +7,7 @@ import { cutPage, type Page, type PageRequest } from "../../../platform/db/pagin
 import type { Platform } from "../../../platform/platform.ts";
 import { LAST_POSITION, listMovements, type Movement, type Selection } from "../../ledger/index.ts";
 import { greatest, least } from "../../money/index.ts";
+import { catchUpLedgers, type Seller } from "../../payments/index.ts";
 import { findPayout } from "../settlement/index.ts";
 import { type Makeup, makeupOf, movementsIn, totalsOf } from "./payout-makeup.ts";
 import { type Subjects, sourcesOf, subjectsOf } from "./subjects.ts";
@@ -18,6 +20,8 @@ export interface BalanceTransactionFilter {
   /** A payment, or a payout to a card. */
   orderId?: string;
   bankPayoutId?: string;
+  /** Its account, in place of the merchant's own. */
+  seller?: Seller;
   createdFrom?: Date;
   createdBefore?: Date;
 }
@@ -66,15 +70,16 @@ export async function listBalanceTransactions(
   { partyId, limit, cursor }: PageRequest,
   filter: BalanceTransactionFilter,
 ): Promise<Page<BalanceTransaction>> {
-  const [{ db }, { orderId, bankPayoutId, createdFrom, createdBefore }] = [platform, filter];
+  const [{ db }, { orderId, bankPayoutId, createdFrom, createdBefore, seller }] = [platform, filter];
+  if (seller) await catchUpLedgers(platform, [seller]);
   const payout = bankPayoutId ? await findPayout(platform, { partyId, id: bankPayoutId }) : undefined;
-  const makeup = payout && (await makeupOf(db, payout));
+  const makeup = payout?.sellerId === (seller?.id ?? null) ? await makeupOf(db, payout) : undefined;
   if (bankPayoutId && !makeup) return { rows: [] };
 
   const unread = { after: 0n, through: cursor ? BigInt(cursor) - 1n : LAST_POSITION };
   const selection = [await periodOf(db, filter), ...(makeup ? [movementsIn(makeup)] : [])].reduce(inBoth, unread);
   const sourceIds = orderId ? await sourcesOf(platform, { partyId, id: orderId }) : undefined;
-  const movements = await listMovements(db, partyId, { ...selection, sourceIds }, limit + 1);
+  const movements = await listMovements(db, seller?.ledgerId ?? partyId, { ...selection, sourceIds }, limit + 1);
   const subjects = await subjectsOf(platform, partyId, movements);
 
   const reachesTotals = makeup && movements.length <= limit && !orderId && !createdFrom && !createdBefore;

@@ -1,5 +1,6 @@
 // What a bank payout is made of. It is paid out of a balance and not out of named payments, so it is given the movements that
 // became payable after the payout before it. Each movement is then in exactly one payout, or in none yet.
+
 import { and, eq, type SQL, sql } from "drizzle-orm";
 import {
   type BankingDay,
@@ -20,6 +21,7 @@ import {
   sumMovements,
 } from "../../ledger/index.ts";
 import { greatest, least, sumOf } from "../../money/index.ts";
+import { isPayoutTo, ledgerOf } from "../settlement/bank-payouts.ts";
 import { IS_OF_CLOSE } from "../settlement/payable.ts";
 import type { Withholding } from "../settlement/withholdings.ts";
 import type { PAYOUT_TOTALS } from "./types.ts";
@@ -66,17 +68,24 @@ export interface PayoutInTurn {
   makeup(): Makeup;
 }
 
-/** The payouts out of a merchant's balance, oldest first. */
-export async function payoutsInTurn(db: Database, partyId: number): Promise<PayoutInTurn[]> {
+/** The payouts out of a merchant's balance, or out of one of its sellers', oldest first. */
+export async function payoutsInTurn(
+  db: Database,
+  partyId: number,
+  { sellerId, sellerLedgerId }: Partial<Pick<BankPayout, "sellerId" | "sellerLedgerId">> = {},
+): Promise<PayoutInTurn[]> {
+  const ledgerId = sellerLedgerId ?? partyId;
   const idsOf = (rows: { id: string }[]): string[] => rows.map(({ id }) => id);
   const payouts = await db.orm
     .select()
     .from(bankPayouts)
-    .where(and(eq(bankPayouts.partyId, partyId), eq(bankPayouts.account, ACCOUNTS.merchantReceivable)));
+    .where(
+      and(eq(bankPayouts.partyId, partyId), isPayoutTo(sellerId), eq(bankPayouts.account, ACCOUNTS.merchantReceivable)),
+    );
   const days = await db.orm.select().from(bankingDays).orderBy(bankingDays.day);
-  const withheld = await db.orm.select().from(withholdings).where(eq(withholdings.partyId, partyId));
-  const paidAt = await positionsOf(db, partyId, idsOf(payouts), "bank-payout");
-  const releasedAt = await positionsOf(db, partyId, idsOf(withheld), "release");
+  const withheld = await db.orm.select().from(withholdings).where(eq(withholdings.partyId, ledgerId));
+  const paidAt = await positionsOf(db, ledgerId, idsOf(payouts), "bank-payout");
+  const releasedAt = await positionsOf(db, ledgerId, idsOf(withheld), "release");
   const books = { days, kept: withheld.map((each) => ({ ...each, releasedAt: releasedAt.get(each.id) })) };
 
   const ends = new Map(days.map(({ day, through }) => [day, through]));
@@ -94,8 +103,8 @@ export async function payoutsInTurn(db: Database, partyId: number): Promise<Payo
 }
 
 /** Nothing for a payout that is not out of the merchant's balance. */
-export async function makeupOf(db: Database, { partyId, id }: BankPayout): Promise<Makeup | undefined> {
-  return (await payoutsInTurn(db, partyId)).find(({ payout }) => payout.id === id)?.makeup();
+export async function makeupOf(db: Database, wanted: BankPayout): Promise<Makeup | undefined> {
+  return (await payoutsInTurn(db, wanted.partyId, wanted)).find(({ payout }) => payout.id === wanted.id)?.makeup();
 }
 
 function isWaiting({ waiting }: Reach): SQL {
@@ -116,7 +125,8 @@ export const movementsIn = ({ from, to }: Makeup): Selection => ({
 });
 
 /** What the payout before left behind. Closed days are read from their sums, and the rest from the entries. */
-async function leftBehind(db: Database, { payout: { partyId }, days, from }: Makeup): Promise<bigint> {
+async function leftBehind(db: Database, { payout, days, from }: Makeup): Promise<bigint> {
+  const partyId = ledgerOf(payout);
   const closed = days.findLast(({ through, closedAt }) => closedAt && through <= from.cut);
   const [booked] = await db.rows<{ gain: string | null }>(sql`select sum(${gainTo(FREE_ACCOUNTS)}) as gain
     from general_ledger where party_id = ${partyId} and day <= ${closed?.day ?? null}::date`);
@@ -135,7 +145,7 @@ async function leftBehind(db: Database, { payout: { partyId }, days, from }: Mak
 /** With its movements' nets, these add up to the payout. */
 export async function totalsOf(db: Database, makeup: Makeup): Promise<Record<(typeof PAYOUT_TOTALS)[number], bigint>> {
   const { payout, kept, from, to } = makeup;
-  const { netMinor, reservedMinor } = await sumMovements(db, payout.partyId, movementsIn(makeup));
+  const { netMinor, reservedMinor } = await sumMovements(db, ledgerOf(payout), movementsIn(makeup));
   const released = kept.filter(
     ({ account, releasedAt = 0n }) =>
       account === ACCOUNTS.rollingReserve && releasedAt > from.position && releasedAt <= to.position,

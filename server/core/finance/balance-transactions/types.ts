@@ -16,6 +16,18 @@ const MOVED = {
   "bank-payout-return": "bank_payout_return",
   cover: "top_up",
   correction: "correction",
+  // Between a platform and its seller. Each is in both accounts, with opposite signs.
+  share: "share",
+  "share-release": "share_release",
+  "share-cancellation": "share_cancellation",
+  "share-refund": "share_refund",
+  "share-refund-return": "share_refund_return",
+  "share-chargeback": "share_chargeback",
+  "share-chargeback-return": "share_chargeback_return",
+  transfer: "transfer",
+  "transfer-reversal": "transfer_reversal",
+  "seller-payout": "seller_payout",
+  "seller-payout-return": "seller_payout_return",
 } as const;
 
 /** These are all fee, and have no amount. */

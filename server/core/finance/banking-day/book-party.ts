@@ -6,8 +6,8 @@ import { HOUSE } from "../../ledger/index.ts";
 import { type Contract, contractOf, type Institution, institutionsOf } from "../../merchants/index.ts";
 import { bookItems, closeDirectItems, queueBankChecks, queuePresentments } from "../clearing/index.ts";
 import { queueRegisters } from "../reports/index.ts";
-import { bookTurnover, withhold } from "../settlement/index.ts";
-import { linesOf, type Movement, moveLines, movementsOf } from "./books.ts";
+import { bookTurnover, insertWithholdings, withholdingsOf } from "../settlement/index.ts";
+import { keptBackBy, linesOfDay, type Movement, movementsOf } from "./books.ts";
 
 export const DAY_GUARD = "party day";
 
@@ -18,19 +18,11 @@ function followsFrom(
   closing: BankingDay,
 ): Write[] {
   const [{ partyId }, { day }] = [contract, closing];
-  const movedInto = (account: string): bigint =>
-    movements
-      .filter(({ kind }) => kind !== "release")
-      .reduce(
-        (sum, { debit, credit, amountMinor }) =>
-          sum + (credit === account ? amountMinor : debit === account ? -amountMinor : 0n),
-        0n,
-      );
   if (movements.length === 0) return [];
   return [
     bookItems(partyId, closing, institution),
     bookTurnover(partyId, day),
-    ...withhold(contract, day, institution.calendar, movedInto),
+    ...insertWithholdings(withholdingsOf(contract, day, institution.calendar, keptBackBy(movements))),
     queuePresentments(partyId, day),
   ];
 }
@@ -50,12 +42,7 @@ export async function bookParty(deps: AccountDeps, partyId: number, closing: Ban
   const institution = contract ? institutions.of(contract.institution) : institutions.head;
   const { code } = institution;
   const movements = await movementsOf(db, partyId, closing);
-  const lines = [
-    ...(before && before.institution !== code
-      ? await moveLines(db, partyId, institutions.route(before.institution, code))
-      : []),
-    ...movements.flatMap((movement) => linesOf(institutions, code, movement)),
-  ].map((line, index) => ({ partyId, day, line: index + 1, ...line }));
+  const lines = await linesOfDay(db, institutions, { partyId, day, own: code, before: before?.institution }, movements);
   await db.tryCommit([
     guarded(
       DAY_GUARD,

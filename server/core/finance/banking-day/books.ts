@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { BankingDay, generalLedger } from "../../../../drizzle/schema/index.ts";
 import type { Database } from "../../../platform/db/database.ts";
-import { ACCOUNTS } from "../../ledger/index.ts";
+import { ACCOUNTS, netInto, sumsOfMany } from "../../ledger/index.ts";
 import type { Institutions } from "../../merchants/index.ts";
 
 export type BookLine = Omit<typeof generalLedger.$inferSelect, "partyId" | "day" | "line">;
@@ -12,13 +12,17 @@ const OF_HEAD_OFFICE = [ACCOUNTS.unmatched(""), ACCOUNTS.payoutBank, ACCOUNTS.re
 const isHeadOffices = (account: string): boolean => OF_HEAD_OFFICE.some((start) => account.startsWith(start));
 
 /** A party's entries of the day, summed by kind and accounts. */
-export async function movementsOf(db: Database, partyId: number, { after, through }: BankingDay): Promise<Movement[]> {
-  const rows = await db.rows<Omit<Movement, "amountMinor"> & { amount: string }>(sql`
-    select kind, debit, credit, currency, sum(amount_minor)::bigint as amount, count(*)::int as entries from ledger_entries
-    where party_id = ${partyId} and position > ${after} and position <= ${through}
-    group by kind, debit, credit, currency order by kind, debit, credit, currency`);
-  return rows.map(({ amount, ...row }) => ({ ...row, amountMinor: BigInt(amount) }));
-}
+export const movementsOf = async (db: Database, partyId: number, day: BankingDay): Promise<Movement[]> =>
+  (await sumsOfMany(db, [partyId], day)).get(partyId) ?? [];
+
+/** What they kept back in an account: its credits less its debits, without releases. */
+export const keptBackBy =
+  (movements: readonly Movement[]) =>
+  (account: string): bigint =>
+    netInto(
+      account,
+      movements.filter(({ kind }) => kind !== "release"),
+    );
 
 /** One line in the books of each institution on the way, so that each one's books balance by themselves. */
 function linesAlong(route: readonly string[], movement: Movement): BookLine[] {
@@ -32,13 +36,13 @@ function linesAlong(route: readonly string[], movement: Movement): BookLine[] {
   });
 }
 
-export function linesOf(institutions: Institutions, own: string, movement: Movement): BookLine[] {
+function linesOf(institutions: Institutions, own: string, movement: Movement): BookLine[] {
   const keeperOf = (account: string): string => (isHeadOffices(account) ? institutions.head.code : own);
   return linesAlong(institutions.route(keeperOf(movement.debit), keeperOf(movement.credit)), movement);
 }
 
 /** For a party that has changed its institution: each of its balances goes from the old books to the new. */
-export async function moveLines(db: Database, partyId: number, route: readonly string[]): Promise<BookLine[]> {
+async function moveLines(db: Database, partyId: number, route: readonly string[]): Promise<BookLine[]> {
   const balances = await db.rows<{ account: string; currency: string; balance: string }>(sql`
     select account, currency, sum(amount)::bigint as balance
     from general_ledger, lateral (values (credit, amount_minor), (debit, -amount_minor)) as side(account, amount)
@@ -51,4 +55,17 @@ export async function moveLines(db: Database, partyId: number, route: readonly s
       const movement = { kind: "move", debit: account, credit: account, currency, amountMinor, entries: 0 };
       return linesAlong(balance.startsWith("-") ? route.toReversed() : route, movement);
     });
+}
+
+/** A party's lines for a day, in the books of the institution `own`. `before` kept its last day. */
+export async function linesOfDay(
+  db: Database,
+  institutions: Institutions,
+  { partyId, day, own, before = own }: { partyId: number; day: string; own: string; before?: string },
+  movements: readonly Movement[],
+): Promise<(typeof generalLedger.$inferSelect)[]> {
+  return [
+    ...(before === own ? [] : await moveLines(db, partyId, institutions.route(before, own))),
+    ...movements.flatMap((movement) => linesOf(institutions, own, movement)),
+  ].map((line, index) => ({ partyId, day, line: index + 1, ...line }));
 }

@@ -6,9 +6,10 @@ import { clearDedupeKeys, setDedupeKey } from "../../../platform/db/dedupe-keys.
 import { build, write } from "../../../platform/db/writes.ts";
 import { isSandbox } from "../../../platform/platform.ts";
 import type { AccountDeps } from "../../events/index.ts";
-import { HOUSE, lastCutDay } from "../../ledger/index.ts";
+import { HOUSE, lastCutDay, settledPosition } from "../../ledger/index.ts";
 import { allPartyIds, contractOf } from "../../merchants/index.ts";
 import type { AcquiringDeps } from "../../payments/index.ts";
+import { deliverTransfers } from "../../payments/index.ts";
 import {
   bankWarnings,
   bookExpectedTransfers,
@@ -18,13 +19,14 @@ import {
 } from "../clearing/index.ts";
 import { settleParty, settleProviders } from "../settlement/index.ts";
 import { bookParty, DAY_GUARD, markSettled } from "./book-party.ts";
+import { closeSellers } from "./close-sellers.ts";
 import { cutDay, type OpenDay, openDay } from "./cut.ts";
 
 type CloseDeps = AccountDeps & AcquiringDeps;
 
 export interface Progress {
   day: string;
-  step: "books" | "matching" | "payouts";
+  step: "books" | "matching" | "sellers" | "payouts";
   done: number;
   total: number;
 }
@@ -72,11 +74,18 @@ async function finish(
     }
     return results;
   }
+  await deliverTransfers(deps);
   await step("books", partyIds, (partyId) => bookParty(deps, partyId, closing));
   await step("matching", [deps], () => matchSuspense(deps).then(() => bookExpectedTransfers(deps, day)));
-  const warnings = (await step("payouts", partyIds, (partyId) => settle(deps, partyId, closing))).flat();
+  const warnings = await closeSellers(deps, closing, (done, total) => {
+    onProgress?.({ day, step: "sellers", done, total });
+    signal?.throwIfAborted();
+  });
+  warnings.push(...(await step("payouts", partyIds, (partyId) => settle(deps, partyId, closing))).flat());
   await waitForBanks(deps, signal);
   warnings.push(...(await bankWarnings(deps)));
+  // A payout that was asked for just before the cut belongs in this day's batch, so its commit must have ended.
+  await untilSettled(async () => (await settledPosition(deps.db)) ?? LOST_RACE);
   const unclosed = and(eq(bankingDays.day, day), isNull(bankingDays.closedAt));
   const closedAt = deps.clock.now();
   await deps.db.commit([
@@ -92,13 +101,19 @@ async function finish(
   return { closed: day, warnings };
 }
 
+/** Transfers are seen through first, so that a share is in its seller's books on the same day as its payment. */
+async function endDay(deps: CloseDeps, open: OpenDay): Promise<BankingDay> {
+  await deliverTransfers(deps);
+  return cutDay(deps, open);
+}
+
 /** Finishes a close that was interrupted, or else closes the open day. Any number may run at once. */
 export async function closeDay(deps: CloseDeps, options: CloseOptions = {}): Promise<CloseResult> {
   const open = await openDay(deps);
   const last = await lastCutDay(deps.db);
   if (last && (!last.closedAt || last.day >= open.day)) return finish(deps, last, options);
   if (deps.clock.now() < open.endsAt && !(await isSandbox(deps.db))) return { tooEarly: open };
-  return finish(deps, await cutDay(deps, open), options);
+  return finish(deps, await endDay(deps, open), options);
 }
 
 const MARK = "day close";
@@ -114,7 +129,7 @@ export async function closeDueDay(deps: CloseDeps, signal: AbortSignal): Promise
   if (!(await db.tryCommit([setDedupeKey(deps, HOUSE, MARK, 5 * MINUTE_MS)])).committed) return false;
   try {
     log.info(
-      await finish(deps, unfinished ?? (await cutDay(deps, open)), { signal, isScheduled: true }),
+      await finish(deps, unfinished ?? (await endDay(deps, open)), { signal, isScheduled: true }),
       "banking day closed",
     );
     return true;

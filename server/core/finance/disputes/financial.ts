@@ -6,7 +6,7 @@ import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, entriesAcross, post } from "../../ledger/index.ts";
 import { contractOf } from "../../merchants/index.ts";
 import { settingInMinor } from "../../money/index.ts";
-import { findDeal, isDirect, updateDeal } from "../../payments/index.ts";
+import { findDeal, isDirect, shareChargeback, updateDeal } from "../../payments/index.ts";
 import type { FinancialNotice } from "./port.ts";
 import { MESSAGE_GUARD } from "./store.ts";
 
@@ -56,6 +56,7 @@ export async function bookFinancial(
       ...(deal ? [updateDeal({ ...deal, disputedMinor: deal.disputedMinor + takenMinor })] : []),
       guarded(MESSAGE_GUARD, build.insert(disputeDocuments).values(document).onConflictDoNothing()),
       ...post(document, entries, document.createdAt),
+      ...(deal ? await shareChargeback(platform, deal, dispute, takenMinor) : []),
     ],
   };
 }

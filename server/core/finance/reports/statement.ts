@@ -2,10 +2,13 @@ import { type SQL, sql } from "drizzle-orm";
 import { wallClock } from "../../../platform/clock.ts";
 import type { OutFile } from "../../../platform/files/disk.ts";
 import { BYTE_ORDER_MARK, type Cell, csvLines } from "../../../platform/files/table-file/index.ts";
+import { publicId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
 import { type Contract, institutionsOf } from "../../merchants/index.ts";
 import { formatAmount, formatMoney, type Period } from "../../money/index.ts";
+import { catchUpLedgers, ordersAmong, type Seller, sellersAmong, transfersAmong } from "../../payments/index.ts";
+import { payoutsAmong } from "../settlement/index.ts";
 import { coverageOf, type Stretch } from "./coverage.ts";
 
 const PAGE_SIZE = 2000;
@@ -24,6 +27,7 @@ const [INTO_RESERVE, DIRECT] = [into(ACCOUNTS.rollingReserve), into(ACCOUNTS.pai
 
 interface Line extends Record<"reference" | "transaction" | "description", string | null> {
   position: string;
+  sourceId: string;
   atMs: number;
   type: string;
   amount: string;
@@ -35,15 +39,15 @@ interface Line extends Record<"reference" | "transaction" | "description", strin
 /** A fee stands on the line of the entry that it was taken with. */
 function linesAfter({ db }: Platform, partyId: number, after: string, through: string): Promise<Line[]> {
   return db.rows(sql`
-    select e.position, (extract(epoch from e.posted_at) * 1000)::float8 as "atMs", split_part(e.kind, '/', 1) as type,
+    select e.position, e.source_id as "sourceId", (extract(epoch from e.posted_at) * 1000)::float8 as "atMs", split_part(e.kind, '/', 1) as type,
       e.change as amount, e.reserved, e.direct, coalesce(d.reference, p.number::text, c.case_number, b.reference, k.reference, x.number::text) as reference,
       d.number as transaction, coalesce(d.description, p.purpose, x.reason, f.period) as description,
       (select coalesce(-sum(${CHANGE}), 0) from ledger_entries
-        where (e.change <> 0 or e.direct <> 0) and party_id = ${partyId} and source_id = e.source_id and kind in ('fee', 'fee-return')) as fee
+        where (e.change <> 0 or e.direct <> 0) and party_id = ${partyId} and source_id = e.source_id and kind in ('fee', 'fee-return', 'commission')) as fee
     from (
       select *, ${CHANGE} as change, ${INTO_RESERVE} as reserved, ${DIRECT} as direct from ledger_entries
       where party_id = ${partyId} and position > ${after}::bigint and position <= ${through}::bigint
-        and kind not in ('fee', 'fee-return') and (${CHANGE} <> 0 or ${INTO_RESERVE} <> 0 or ${DIRECT} <> 0)
+        and kind not in ('fee', 'fee-return', 'commission') and (${CHANGE} <> 0 or ${INTO_RESERVE} <> 0 or ${DIRECT} <> 0)
       order by position limit ${PAGE_SIZE}
     ) as e left join lateral (
       select number, reference, description from documents join orders on orders.party_id = documents.party_id and orders.id = order_id
@@ -64,6 +68,31 @@ function linesAfter({ db }: Platform, partyId: number, after: string, through: s
       select format('For %s to %s', since, day) as period from fixed_charges
       where e.kind in ('monthly-fee', 'minimum-fee') and party_id = ${partyId} and id = e.source_id limit 1
     ) as f on true order by e.position`);
+}
+
+/** A seller's ledger may be on another shard than the transfers and payouts behind it, so no join can name those. */
+async function withSellersRows(platform: Platform, partyId: number, lines: readonly Line[]): Promise<Line[]> {
+  const ids = lines.flatMap(({ sourceId, reference }) => (reference === null ? sourceId : []));
+  const transfers = await transfersAmong(platform, partyId, ids);
+  const orders = await ordersAmong(
+    platform,
+    partyId,
+    transfers.flatMap(({ orderId }) => orderId ?? []),
+  );
+  const sellers = await sellersAmong(
+    platform,
+    partyId,
+    transfers.map(({ sellerId }) => sellerId),
+  );
+  const named = new Map<string, Pick<Line, "reference" | "description">>();
+  for (const { id, number, purpose } of await payoutsAmong(platform, partyId, ids))
+    named.set(id, { reference: String(number), description: purpose });
+  for (const { id, orderId, sellerId, reference, description } of transfers)
+    named.set(id, {
+      reference: orders.get(orderId ?? "")?.reference ?? reference,
+      description: [sellers.get(sellerId)?.name, description].filter(Boolean).join(": "),
+    });
+  return lines.map((line) => ({ ...line, ...named.get(line.sourceId) }));
 }
 
 async function* pagesOf(platform: Platform, partyId: number, { after, through }: Stretch): AsyncGenerator<Line[]> {
@@ -102,8 +131,14 @@ function wordsFor(line: Line, currency: string): Pick<Line, "type" | "descriptio
     : { type: "reserve-release", description: `Released from the reserve: ${formatMoney(-minor, currency)}` };
 }
 
-async function* contentOf(platform: Platform, contract: Contract, period: Period): AsyncGenerator<string> {
-  const { partyId, currency } = contract;
+async function* contentOf(
+  platform: Platform,
+  contract: Contract,
+  period: Period,
+  seller?: Seller,
+): AsyncGenerator<string> {
+  const [partyId, { currency }] = [seller?.ledgerId ?? contract.partyId, contract];
+  if (seller) await catchUpLedgers(platform, [seller]);
   const { timeZone } = (await institutionsOf(platform)).of(contract.institution);
   const money = (minor: bigint): Cell => ({ number: formatAmount(minor, currency) });
   const timeOf = (at: Date): string => `${wallClock(at, timeZone).date} ${wallClock(at, timeZone).time}`;
@@ -114,7 +149,7 @@ async function* contentOf(platform: Platform, contract: Contract, period: Period
     csvLines([COLUMNS, [period.from, "", "opening-balance", "", "", currency, "", "", "", money(balance)]]);
   for (const stretch of stretches) {
     for await (const page of pagesOf(platform, partyId, stretch)) {
-      const rows = page.map((line) => {
+      const rows = (await withSellersRows(platform, contract.partyId, page)).map((line) => {
         const [amount, fee, at] = [BigInt(line.amount), BigInt(line.fee), new Date(line.atMs)];
         const { type, description } = wordsFor(line, currency);
         [balance, reserve] = [balance + amount - fee, reserve + BigInt(line.reserved)];
@@ -133,8 +168,8 @@ async function* contentOf(platform: Platform, contract: Contract, period: Period
 }
 
 /** Over the banking days of the period. A day that is still open is covered up to now, and the last line says so. */
-export const statementFile = (platform: Platform, contract: Contract, period: Period): OutFile => ({
-  name: `statement-${contract.code}-${period.from}-${period.to}.csv`,
+export const statementFile = (platform: Platform, contract: Contract, period: Period, seller?: Seller): OutFile => ({
+  name: `statement-${seller ? publicId("sel", seller.id) : contract.code}-${period.from}-${period.to}.csv`,
   mediaType: "text/csv",
-  content: () => contentOf(platform, contract, period),
+  content: () => contentOf(platform, contract, period, seller),
 });

@@ -1,13 +1,15 @@
-import { and, eq, isNull } from "drizzle-orm";
-import { type BankAccount, type BankPayout, bankPayouts } from "../../../../drizzle/schema/index.ts";
+import { and, eq, isNull, type SQL } from "drizzle-orm";
+import { type BankAccount, type BankPayout, bankPayouts, type Seller } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
+import { isAnyKeyOf } from "../../../platform/db/any-of.ts";
 import { type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
+import { insertRows } from "../../../platform/db/rows.ts";
 import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import type { Problem } from "../../../platform/files/json-file.ts";
 import { byKey, newId, type RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { type AccountDeps, notifyAccount } from "../../events/index.ts";
-import { ACCOUNTS, HOUSE, post } from "../../ledger/index.ts";
+import { ACCOUNTS, HOUSE, post, postAll } from "../../ledger/index.ts";
 import {
   type BankAccountSettings,
   bankAccountFaults,
@@ -31,6 +33,8 @@ export interface Payee {
   /** Its number or code, for the payment's purpose. */
   code: string;
   bankAccount?: BankAccountSettings;
+  /** Set if it is one of the party's sellers that is paid. */
+  seller?: Pick<Seller, "id" | "ledgerId">;
 }
 
 export interface Funding {
@@ -45,8 +49,17 @@ export interface Funding {
 type Terms = Pick<BankPayout, "day" | "payOn" | "standingOrder" | "reference" | "amountMinor"> &
   Pick<StandingOrder, "payee" | "purpose">;
 
+/** The `standingOrder` of a payout that the party asked for. Unlike one that the operator orders, it goes in its day's batch. */
+export const ON_REQUEST = "on-request";
+
+export const isInDayBatch = ({ reference, standingOrder }: BankPayout): boolean =>
+  reference === null || standingOrder === ON_REQUEST;
+
+/** The ledger that a payout is taken from. */
+export const ledgerOf = ({ partyId, sellerLedgerId }: BankPayout): number => sellerLedgerId ?? partyId;
+
 /** A close that is catching up must not ask the bank for a day that has passed. */
-function payDayOf({ clock }: Platform, { timeZone, calendar }: Institution, day: string): string {
+export function payDayOf({ clock }: Platform, { timeZone, calendar }: Institution, day: string): string {
   const [due, today] = [addDays(day, 1), todayOf({ clock, timeZone })];
   return due >= today ? due : toWorkingDay(calendar, today, "next");
 }
@@ -104,6 +117,7 @@ export async function draftPayout(
     purpose: terms.purpose ?? purposeOf(payee, party.code, terms.day),
     ...{ createdAt: platform.clock.now(), isFollowed: true, handedOn: null, paidOn: null },
     ...{ returnedAt: null, returnReason: null },
+    ...{ sellerId: party.seller?.id ?? null, sellerLedgerId: party.seller?.ledgerId ?? null },
   };
 }
 
@@ -131,25 +145,33 @@ export async function draftPayouts(
   return { payouts, warnings };
 }
 
+/** For payouts of one party. */
 async function announced(
   deps: AccountDeps,
   type: "bank-payout-sent" | "bank-payout-returned",
-  payout: BankPayout,
+  payouts: readonly BankPayout[],
 ): Promise<Write[]> {
-  return payout.partyId === HOUSE ? [] : notifyAccount(deps, await terminalsOf(deps, payout.partyId), { type, payout });
+  const partyId = payouts[0]?.partyId ?? HOUSE;
+  const terminals = partyId === HOUSE ? [] : await terminalsOf(deps, partyId);
+  return payouts.flatMap((payout) => notifyAccount(deps, terminals, { type, payout }));
 }
 
-export async function recordPayout(deps: AccountDeps, payout: BankPayout): Promise<Write[]> {
-  const { account: debit, amountMinor, feeMinor } = payout;
-  // The fee goes first. A refund may overdraw by the fees kept since the last payout, and this is not one of those.
-  const entries = [
-    { kind: "payout-fee", debit, credit: ACCOUNTS.feeIncome, amountMinor: feeMinor },
-    { kind: "bank-payout", debit, credit: ACCOUNTS.payoutBank, amountMinor },
-  ];
+/** For payouts of one party, which may be to many of its sellers. */
+export async function recordPayouts(deps: AccountDeps, payouts: readonly BankPayout[]): Promise<Write[]> {
+  const [first] = payouts;
+  if (!first) return [];
+  const postings = payouts.map((payout) => ({
+    source: { ...payout, partyId: ledgerOf(payout) },
+    // The fee goes first. A refund may overdraw by the fees kept since the last payout, and this is not one of those.
+    entries: [
+      { kind: "payout-fee", debit: payout.account, credit: ACCOUNTS.feeIncome, amountMinor: payout.feeMinor },
+      { kind: "bank-payout", debit: payout.account, credit: ACCOUNTS.payoutBank, amountMinor: payout.amountMinor },
+    ],
+  }));
   return [
-    guarded("payout", build.insert(bankPayouts).values(payout).onConflictDoNothing()),
-    ...post(payout, entries, payout.createdAt),
-    ...(await announced(deps, "bank-payout-sent", payout)),
+    insertRows(bankPayouts, [...payouts], "payout"),
+    ...postAll(postings, first.createdAt),
+    ...(await announced(deps, "bank-payout-sent", payouts)),
   ];
 }
 
@@ -164,8 +186,8 @@ export async function planReturn(deps: AccountDeps, sent: BankPayout, returnReas
   const isOut = and(byKey(bankPayouts, sent), isNull(bankPayouts.returnedAt));
   return [
     guarded("payout", build.update(bankPayouts).set(change).where(isOut)),
-    ...post(sent, entries, change.returnedAt),
-    ...(await announced(deps, "bank-payout-returned", { ...sent, ...change })),
+    ...post({ ...sent, partyId: ledgerOf(sent) }, entries, change.returnedAt),
+    ...(await announced(deps, "bank-payout-returned", [{ ...sent, ...change }])),
   ];
 }
 
@@ -182,12 +204,24 @@ export async function payoutNumbered({ db }: Platform, number: bigint): Promise<
   return (await db.orm.select().from(bankPayouts).where(eq(bankPayouts.number, number)))[0];
 }
 
-export function listPayouts({ db }: Platform, page: PageRequest): Promise<Page<BankPayout>> {
-  return pageOf(db, bankPayouts, bankPayouts.id, page);
+/** The party's own payouts, or those to one of its sellers. */
+export const isPayoutTo = (sellerId: string | null | undefined): SQL =>
+  sellerId ? eq(bankPayouts.sellerId, sellerId) : isNull(bankPayouts.sellerId);
+
+export function listPayouts({ db }: Platform, page: PageRequest, sellerId?: string): Promise<Page<BankPayout>> {
+  return pageOf(db, bankPayouts, bankPayouts.id, page, isPayoutTo(sellerId));
 }
 
-/** What the day's close made, for every party. There are a few for each at most, however many payments the day had. */
-export function payoutsOfDay({ db }: Platform, day: string): Promise<BankPayout[]> {
-  const isOfClose = and(eq(bankPayouts.day, day), isNull(bankPayouts.reference));
-  return db.orm.select().from(bankPayouts).where(isOfClose).orderBy(bankPayouts.number);
+/** What goes in the day's batches, for every party and seller. There are a few for each, however many payments the day had. */
+export async function payoutsOfDay({ db }: Platform, day: string): Promise<BankPayout[]> {
+  return (await db.orm.select().from(bankPayouts).where(eq(bankPayouts.day, day)).orderBy(bankPayouts.number)).filter(
+    isInDayBatch,
+  );
+}
+
+export function payoutsAmong({ db }: Platform, partyId: number, ids: readonly string[]): Promise<BankPayout[]> {
+  return db.orm
+    .select()
+    .from(bankPayouts)
+    .where(and(eq(bankPayouts.partyId, partyId), isAnyKeyOf(bankPayouts.id, ids)));
 }

@@ -3,7 +3,7 @@ import { type BankPayout, bankingDays, bankPayouts } from "../../../../drizzle/s
 import { cutPage, type Page } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { isInSepa } from "../../../platform/readers/index.ts";
-import { payoutNumbered } from "./bank-payouts.ts";
+import { isInDayBatch, payoutNumbered } from "./bank-payouts.ts";
 
 /**
  * What the bank is given as one file: a close's payouts for one day in one currency, from one account, that all go to Russian
@@ -25,10 +25,10 @@ export const paymentOrderNumber = (payoutNumber: bigint): bigint => ((payoutNumb
 export function batchesOf(payouts: readonly BankPayout[]): Batch[] {
   const batches = new Map<string, Batch>();
   for (const payout of payouts) {
-    const { day, payOn, currency, payer, payee, number, reference } = payout;
-    const key = reference
-      ? String(number)
-      : [day, payOn, currency, payer.account, payer.iban, Boolean(payee.iban), isSepa(payout)].join();
+    const { day, payOn, currency, payer, payee, number } = payout;
+    const key = isInDayBatch(payout)
+      ? [day, payOn, currency, payer.account, payer.iban, Boolean(payee.iban), isSepa(payout)].join()
+      : String(number);
     if (!batches.get(key)?.payouts.push(payout))
       batches.set(key, { id: `${day}-${currency}-${number}`, payouts: [payout] });
   }
@@ -44,7 +44,7 @@ export async function batchesOfDays({ db }: Platform, days: string[]): Promise<B
     .from(bankPayouts)
     .where(inArray(bankPayouts.day, days))
     .orderBy(bankPayouts.day, bankPayouts.number);
-  return batchesOf(payouts.filter(({ day, reference }) => reference || closed.has(day))).reverse();
+  return batchesOf(payouts.filter((payout) => !isInDayBatch(payout) || closed.has(payout.day))).reverse();
 }
 
 /** By its id, or by the number of any payout in it. */

@@ -1,4 +1,5 @@
 // A demand asks a party to bring a negative balance up to zero. It posts nothing: the payment that answers it does.
+
 import { and, desc, eq, gte, sum } from "drizzle-orm";
 import { bookings, type Demand, demands } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
@@ -9,15 +10,16 @@ import type { AccountDeps } from "../../events/index.ts";
 import { fundsOf } from "../../ledger/index.ts";
 import { type Contract, institutionsOf, payingAccountOf } from "../../merchants/index.ts";
 import { addWorkingDays, settingInMinor } from "../../money/index.ts";
+import { sellersDebtOf } from "../../payments/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { queueDemandLetter } from "./demand-letter.ts";
 
 const DEFAULT_DAYS = 5;
 
-/** Above zero, the party owes it. Takings that only wait for enrolment count for it, and the rolling reserve does not. */
-export async function shortfallOf({ db }: Platform, { partyId, currency }: Contract): Promise<bigint> {
-  const [funds] = await fundsOf(db, partyId, currency);
-  return funds ? -(funds.availableMinor + funds.awaitingEnrolmentMinor) : 0n;
+/** Above zero, the party owes it, its sellers' debts included. Takings that only wait for enrolment count for it, and the rolling reserve does not. */
+export async function shortfallOf(platform: Platform, { partyId, currency }: Contract): Promise<bigint> {
+  const [funds] = await fundsOf(platform.db, partyId, currency);
+  return (await sellersDebtOf(platform, partyId)) - funds.availableMinor - funds.awaitingEnrolmentMinor;
 }
 
 /** Newest first. Only the newest can be open. */

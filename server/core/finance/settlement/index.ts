@@ -4,6 +4,7 @@ export {
   findPayout,
   listPayouts,
   payoutNumbered,
+  payoutsAmong,
   payoutsOfDay,
   planReturn,
   returnPayout,
@@ -13,6 +14,7 @@ export { demandChannel, demandName, demandPurpose } from "./demand-letter.ts";
 export { endCoveredDemand, issueDemand, latestDemands, openDemands, shortfallOf, withdrawDemand } from "./demands.ts";
 export { payNow } from "./on-demand.ts";
 export { payableToProvider } from "./payable.ts";
+export { settleSellers } from "./sellers.ts";
 export { settleParty, settleProviders } from "./settle.ts";
 export {
   type BatchSummary,
@@ -26,4 +28,4 @@ export {
   summaryOf,
 } from "./stages.ts";
 export { bookTurnover, turnoverOf } from "./turnover.ts";
-export { unreleased, withhold } from "./withholdings.ts";
+export { insertWithholdings, unreleased, withholdingsOf } from "./withholdings.ts";

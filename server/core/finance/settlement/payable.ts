@@ -1,10 +1,12 @@
 // How much a close may pay out. Money that came after the day's cut waits for its own day, and money that left counts.
+
 import { type SQL, sql } from "drizzle-orm";
 import type { BankingDay, BankPayout } from "../../../../drizzle/schema/index.ts";
 import type { Database } from "../../../platform/db/database.ts";
 import { required, type Write } from "../../../platform/db/writes.ts";
 import { ACCOUNTS, balancesThrough, FUNDS_GUARD, HOUSE, LAST_POSITION, takeTurn } from "../../ledger/index.ts";
 import type { Contract } from "../../merchants/index.ts";
+import { sellersDebt } from "../../payments/index.ts";
 import { clearingAccountOf } from "../clearing/index.ts";
 
 const balanceOf = (partyId: number, account: string): SQL =>
@@ -37,10 +39,10 @@ export async function evaluate(db: Database, amount: SQL): Promise<bigint> {
   return BigInt(row?.amount ?? 0);
 }
 
-/** What is available now, and is the party's own. */
+/** What is available now, and is the party's own: not its payers', and not pledged for its sellers' debts. */
 export function ownBalance({ partyId, isAgent }: Contract): SQL {
   const balance = balanceOf(partyId, ACCOUNTS.merchantReceivable);
-  return isAgent ? sql`${balance} - ${heldForPayers(partyId)}` : balance;
+  return isAgent ? sql`${balance} - ${heldForPayers(partyId)}` : sql`${balance} - ${sellersDebt(partyId)}`;
 }
 
 export function payableBalance(db: Database, contract: Contract, day: BankingDay): Promise<bigint> {

@@ -6,7 +6,7 @@ import { type Contract, institutionsOf } from "../../merchants/index.ts";
 import { addDays } from "../../money/index.ts";
 import { isStopped, stoppableMerchant } from "../../payments/index.ts";
 import { listedCounterparties } from "../clearing/index.ts";
-import { draftPayouts, recordPayout } from "./bank-payouts.ts";
+import { draftPayouts, recordPayouts } from "./bank-payouts.ts";
 import { reviewDemand } from "./demands.ts";
 import { chargeCycle, payoutFeeOf } from "./fixed-charges.ts";
 import { evaluate, ownBalance, payableBalance, payableToProvider, requirePayable, unpaidRewards } from "./payable.ts";
@@ -68,7 +68,7 @@ export async function settleParty(deps: AccountDeps, contract: Contract, closing
     for (const payout of payouts)
       settlement.writes.push(
         ...requirePayable(payout, source === "rewards" ? unpaidRewards(contract, day) : ownBalance(contract)),
-        ...(await recordPayout(deps, payout)),
+        ...(await recordPayouts(deps, [payout])),
       );
   }
   if (balanceMinor > 0n && !isPaid)
@@ -88,7 +88,7 @@ export async function settleProviders(deps: AccountDeps, closing: BankingDay): P
       const funding = { account: ACCOUNTS.nostro(code), currency, balanceMinor };
       const { payouts, warnings } = await draftPayouts(deps, payee, funding, { day, orders });
       settlement.warnings.push(...warnings);
-      for (const payout of payouts) settlement.writes.push(...(await recordPayout(deps, payout)));
+      for (const payout of payouts) settlement.writes.push(...(await recordPayouts(deps, [payout])));
     }
   }
   return settlement;

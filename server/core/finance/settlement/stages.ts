@@ -1,7 +1,9 @@
 // How far a payout has got. A stage moves no money: that left the balance when the payout was prepared.
-import { and, desc, inArray, isNull, lt, sql } from "drizzle-orm";
+
+import { and, desc, isNull, lt, sql } from "drizzle-orm";
 import { type BankPayout, bankPayouts } from "../../../../drizzle/schema/index.ts";
 import { todayOf } from "../../../platform/clock.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { build, type Write, write } from "../../../platform/db/writes.ts";
 import { byKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
@@ -89,9 +91,9 @@ export async function lateBatches(platform: Platform): Promise<BatchSummary[]> {
 const openIn = ({ payouts }: Batch) =>
   and(
     IS_OPEN,
-    inArray(
+    isAnyOf(
       bankPayouts.number,
-      payouts.map(({ number }) => number),
+      payouts.map(({ number }) => String(number)),
     ),
   );
 

@@ -1,6 +1,8 @@
-import { and, eq, inArray, isNull, lte } from "drizzle-orm";
+import { and, isNull, lte } from "drizzle-orm";
 import { withholdings } from "../../../../drizzle/schema/index.ts";
-import { build, guarded, type Write, write } from "../../../platform/db/writes.ts";
+import { isAnyOf } from "../../../platform/db/any-of.ts";
+import { insertRows } from "../../../platform/db/rows.ts";
+import { build, guarded, type Write } from "../../../platform/db/writes.ts";
 import { newId } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, eitherWay, postAll } from "../../ledger/index.ts";
@@ -10,36 +12,49 @@ import { addDays, addWorkingDays, type Calendar } from "../../money/index.ts";
 export type Withholding = typeof withholdings.$inferSelect;
 
 /** Gives what a day kept back its release date. `movedInto` is that day's credits less debits, without releases. */
-export function withhold(
-  { partyId, currency, terms }: Contract,
+export function withholdingsOf(
+  { partyId, currency, terms }: Pick<Contract, "partyId" | "currency" | "terms">,
   day: string,
   calendar: Calendar,
   movedInto: (account: string) => bigint,
-): Write[] {
+): Withholding[] {
   const dues = [
     { account: ACCOUNTS.awaitingEnrolment, dueOn: addWorkingDays(calendar, day, terms.enrolmentDays) },
     { account: ACCOUNTS.rollingReserve, dueOn: addDays(day, terms.reserve?.days ?? 0) },
   ];
-  const rows = dues
-    .map((due) => ({ ...due, partyId, id: newId(), day, currency, amountMinor: movedInto(due.account) }))
+  return dues
+    .map((due) => ({
+      ...due,
+      partyId,
+      id: newId(),
+      day,
+      currency,
+      amountMinor: movedInto(due.account),
+      releasedOn: null,
+    }))
     .filter(({ amountMinor }) => amountMinor !== 0n);
-  return rows.length > 0 ? [write(build.insert(withholdings).values(rows))] : [];
 }
 
-/** Soonest first. */
-export function unreleased({ db }: Platform, partyId: number, dueBy = "9999-12-31"): Promise<Withholding[]> {
+export const insertWithholdings = (rows: Withholding[]): Write[] =>
+  rows.length > 0 ? [insertRows(withholdings, rows)] : [];
+
+/** Of one party or of several, soonest first. */
+export function unreleased(
+  { db }: Platform,
+  partyIds: number | readonly number[],
+  dueBy = "9999-12-31",
+): Promise<Withholding[]> {
   const { releasedOn, dueOn } = withholdings;
-  const isWaiting = and(eq(withholdings.partyId, partyId), isNull(releasedOn), lte(dueOn, dueBy));
+  const isWaiting = and(isAnyOf(withholdings.partyId, [partyIds].flat()), isNull(releasedOn), lte(dueOn, dueBy));
   return db.orm.select().from(withholdings).where(isWaiting).orderBy(dueOn, withholdings.account);
 }
 
 export function release({ clock }: Platform, due: readonly Withholding[], on: string): Write[] {
-  const [first] = due;
-  if (!first) return [];
+  if (due.length === 0) return [];
   const ids = due.map(({ id }) => id);
   const rows = and(
-    eq(withholdings.partyId, first.partyId),
-    inArray(withholdings.id, ids),
+    isAnyOf(withholdings.partyId, [...new Set(due.map(({ partyId }) => partyId))]),
+    isAnyOf(withholdings.id, ids),
     isNull(withholdings.releasedOn),
   );
   const postings = due.map((source) => ({

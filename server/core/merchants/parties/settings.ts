@@ -58,6 +58,10 @@ export const merchantSettings = z.object({
     .optional(),
   riskRules: riskRulesSchema.optional(),
   routing: routingRules.optional(),
+  /** It may have sellers, and split its payments among them. */
+  platform: z.boolean().optional(),
+  /** None of its sellers is paid out until the operator has approved where to. */
+  sellerApproval: z.boolean().optional(),
   client: clientNumber.optional(),
   profile: merchantProfile.optional(),
 });

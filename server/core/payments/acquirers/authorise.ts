@@ -107,7 +107,11 @@ function cascadeInPlace(deps: AcquiringDeps, request: Authorisation): FirstReque
   return async (pending, responseCode, failure) => {
     const links = screening.links.slice(screening.links.findIndex(({ name }) => name === pending.link) + 1);
     if (!links[0] || !pending.link) return undefined;
-    const draft = withheld(terminal.merchant, lastIn([pending], await draftFirstAuthorisation(deps, request)));
+    const draft = withheld(
+      terminal.merchant,
+      lastIn([pending], await draftFirstAuthorisation(deps, request)),
+      request.order.splits,
+    );
     const next = {
       ...{ ...draft, ...(await firstDepartureOn(deps, links[0], draft, firstLink)), usageKeys: pending.usageKeys },
       route: routeAfter(screening.route, pending.link, responseCode),
@@ -120,11 +124,13 @@ function cascadeInPlace(deps: AcquiringDeps, request: Authorisation): FirstReque
 /** An order's first request: records the intent, asks the issuer, records the result. Nothing if the order was taken. */
 export async function authorise(deps: AcquiringDeps, request: Authorisation): Promise<Document | undefined> {
   const { terminal, order, screening, firstLink } = request;
-  const draft = withheld(terminal.merchant, await draftFirstAuthorisation(deps, request));
+  const draft = withheld(terminal.merchant, await draftFirstAuthorisation(deps, request), order.splits);
   const links = isMarked(screening.risk, "review") ? screening.links.filter(takesHolds) : screening.links;
   const [link] = links;
   if (screening.declineCode || !link)
     return decline(deps, request, draft, screening.declineCode ?? CODES.issuerUnavailable);
+  // The platform has got an account of its own since it made the order, and we cannot share out what that is paid.
+  if (order.splits && link.owner !== undefined) return decline(deps, request, draft, CODES.notPermittedToTerminal);
   if (draft.amountMinor > MAX_AMOUNT_MINOR) return decline(deps, request, draft, CODES.invalidAmount);
   const usage =
     order.intent === "payout" ? NO_USAGE : useLimits(deps, terminal, order.protocol, settled(order, order.amountMinor));

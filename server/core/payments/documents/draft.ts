@@ -82,6 +82,7 @@ export async function draftDocument(platform: Platform, subject: Subject, conten
     concern: null,
     annotation: null,
     route: null,
+    shares: null,
   };
   return { ...blank, ...content, id: blank.id };
 }

@@ -1,8 +1,12 @@
-import type { Document } from "../../../../drizzle/schema/index.ts";
+import type { Document, SellerTransfer } from "../../../../drizzle/schema/index.ts";
 import type { Write } from "../../../platform/db/writes.ts";
-import { ACCOUNTS, type Entry, entriesAcross, post, requireReturnable } from "../../ledger/index.ts";
+import type { Platform } from "../../../platform/platform.ts";
+import { ACCOUNTS, type Entry, entriesAcross, requireReturnable } from "../../ledger/index.ts";
 import type { Merchant } from "../../merchants/index.ts";
 import { settingInMinor, settled } from "../../money/index.ts";
+import { planDebts, sellersDebt } from "../sellers/debts.ts";
+import { sendTransfers } from "../sellers/transfers.ts";
+import { totalOfShares, transfersOfShares } from "../splits/shares.ts";
 import { counterpartyOf, isDirect } from "./store.ts";
 
 const {
@@ -64,22 +68,54 @@ function entriesOf(document: Document, [kind, debit, credit, field]: Posting): E
   return [{ kind, debit, credit, amountMinor: inOwn, currency: document.fx?.to }];
 }
 
-export function postFor(document: Document, event: PostingEvent, now: Date): Write[] {
-  const postings: readonly Posting[] = POSTINGS[event];
-  return post(
-    document,
-    (isDirect(document) ? postings.flatMap(asDirect) : postings).flatMap((posting) => entriesOf(document, posting)),
-    now,
-  );
+/** What each event does to the sellers who have shares in its document: the kind of transfer, and whether it is to them or from them. */
+const TRANSFERS: Partial<Record<PostingEvent, [kind: SellerTransfer["kind"], sign: bigint]>> = {
+  charged: ["share", 1n],
+  "sale-reversed": ["share-cancellation", -1n],
+  "refund-begun": ["share-refund", -1n],
+  "refund-failed": ["share-refund-return", 1n],
+  "refund-reversed": ["share-refund-return", 1n],
+  "refund-retaken": ["share-refund", -1n],
+};
+
+function transfersFor(
+  { shares, partyId, orderId, id, currency }: Document,
+  event: PostingEvent,
+  now: Date,
+): SellerTransfer[] {
+  const [kind, sign = 0n] = TRANSFERS[event] ?? [];
+  return shares && kind
+    ? transfersOfShares(shares, sign, { partyId, orderId, causeId: id, kind, currency, createdAt: now })
+    : [];
 }
 
-/** Goes before a posting that takes money back from the merchant. It fails, under `FUNDS_GUARD`, if they cannot cover it. */
-export function requireFundsFor(document: Document, event: PostingEvent, { currency, terms }: Merchant): Write[] {
+export function postFor(document: Document, event: PostingEvent, now: Date): Write[] {
+  const postings: readonly Posting[] = POSTINGS[event];
+  const entries = (isDirect(document) ? postings.flatMap(asDirect) : postings).flatMap((posting) =>
+    entriesOf(document, posting),
+  );
+  return sendTransfers(transfersFor(document, event, now), now, [{ source: document, entries }]);
+}
+
+/**
+ * Goes before a posting that takes money back from the merchant. It fails, under `FUNDS_GUARD`, if they cannot cover it. Sellers
+ * cover their own shares as far as they can, and the platform the rest. With no `merchant`, the money goes whoever has it.
+ */
+export async function coverFor(
+  platform: Platform,
+  document: Document,
+  event: PostingEvent,
+  merchant?: Merchant,
+): Promise<Write[]> {
   if (isDirect(document) || (event !== "refund-begun" && event !== "sale-reversed")) return [];
-  return requireReturnable(
-    { partyId: document.partyId, currency },
-    settled(document, document.amountMinor),
+  const debts = await planDebts(platform, transfersFor(document, event, document.createdAt));
+  if (!merchant) return debts.writes;
+  const [{ partyId, shares }, { currency, terms }] = [document, merchant];
+  const covered = requireReturnable(
+    { partyId, currency, pledged: sellersDebt(partyId) },
+    settled(document, document.amountMinor) - totalOfShares(shares, "netMinor") + debts.addedMinor,
     settled(document, document.feeMinor),
     settingInMinor(terms.refundOverdraft, currency),
   );
+  return [...covered, ...debts.writes];
 }

@@ -1,28 +1,30 @@
-import type { Document } from "../../../../drizzle/schema/index.ts";
+import type { Document, Split } from "../../../../drizzle/schema/index.ts";
 import { MINUTE_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { isInOpenDay } from "../../ledger/index.ts";
 import { institutionsOf, type Merchant } from "../../merchants/index.ts";
-import { divideHalfUp, endOf, least, postingDateOf, scaled, settled } from "../../money/index.ts";
+import { divideHalfUp, endOf, postingDateOf, settled } from "../../money/index.ts";
 import type { Deal } from "../deals/index.ts";
+import { keptBack, shareOfCharge, totalOfShares } from "../splits/shares.ts";
 import { isDirect, principalOf } from "./store.ts";
 
-/** A sale or a capture with the parts that the merchant's product keeps back. The reserve is a share of the amount. */
-export function withheld({ terms }: Merchant, document: Document): Document {
+/**
+ * A sale or a capture with its sellers' shares, and with the parts that the merchant's product keeps back. The document's own two
+ * parts are of what stays with the merchant, since each share has its own.
+ */
+export function withheld({ terms }: Merchant, document: Document, splits: readonly Split[] | null = null): Document {
   if (isDirect(document) || (document.kind !== "sale" && document.kind !== "capture")) return document;
-  const netMinor = settled(document, document.amountMinor) - settled(document, document.feeMinor);
-  if (netMinor <= 0n) return document;
-  const share = scaled(terms.reserve?.percent ?? "0");
-  const dueMinor = divideHalfUp(settled(document, principalOf(document)) * share, scaled("100"));
-  const reserveMinor = least(dueMinor, netMinor);
-  return { ...document, reserveMinor, awaitingMinor: terms.enrolmentDays > 0 ? netMinor - reserveMinor : 0n };
+  const shares = splits?.length ? splits.map((split) => shareOfCharge(terms, split)) : null;
+  const sellersMinor = totalOfShares(shares, "netMinor");
+  const netMinor = settled(document, document.amountMinor) - settled(document, document.feeMinor) - sellersMinor;
+  return { ...document, shares, ...keptBack(terms, settled(document, principalOf(document)) - sellersMinor, netMinor) };
 }
 
 /**
  * A close may come long after the cut-off and still ends the day there, so the time counts as well as the ledger. The
  * day's last minute is left out, or a reversal that is decided just before the cut could commit just after it.
  */
-async function isOfToday(platform: Platform, sale: Document): Promise<boolean> {
+export async function isOfToday(platform: Platform, sale: Document): Promise<boolean> {
   const { head } = await institutionsOf(platform);
   const endsAt = endOf(head, postingDateOf(head, sale.createdAt));
   return endsAt.getTime() - platform.clock.now().getTime() > MINUTE_MS && isInOpenDay(platform.db, sale);

@@ -1,15 +1,17 @@
 // What an order's receipt says, beyond the lines that a merchant gave.
-import type { Order, ReceiptContent, ReceiptLine, Seller } from "../../../../drizzle/schema/index.ts";
+
+import type { Order, ReceiptContent, ReceiptLine, ReceiptSeller } from "../../../../drizzle/schema/index.ts";
 import { isEmail, normalisePhone } from "../../../platform/readers/index.ts";
 import { cutTo } from "../../../platform/text.ts";
 import type { CashRegister, Terminal } from "../../merchants/index.ts";
 import { onePiece } from "./lines.ts";
 import { dayAt, faultsOfSale, withWarnings } from "./rules.ts";
+import { defaultLinesOf, type SuppliedPart } from "./suppliers.ts";
 
 export const MAX_NAME_LENGTH = 128;
 const MAX_CONTACT_LENGTH = 64;
 
-export const sellerOf = ({ id, inn, taxSystem, place, email, timeZone }: CashRegister): Seller => ({
+export const sellerOf = ({ id, inn, taxSystem, place, email, timeZone }: CashRegister): ReceiptSeller => ({
   ...{ id, inn, taxSystem, place },
   ...(email && { email }),
   ...(timeZone && { timeZone }),
@@ -73,17 +75,24 @@ export interface ReceiptHints {
   /** Where the buyer of an earlier payment, which this one follows, can be reached. */
   earlierContact?: string;
   isAtTill?: boolean;
+  /** Its sellers' parts, if it is split. */
+  suppliedParts?: SuppliedPart[];
 }
 
 /** Whatever protocol made the order. Nothing is refused here: a rule that the receipt breaks becomes its warning. */
 export function receiptOfNewOrder(
   terminal: Terminal,
   order: Order,
-  { earlierContact = "", isAtTill }: ReceiptHints,
+  { earlierContact = "", isAtTill, suppliedParts = [] }: ReceiptHints,
 ): ReceiptContent | null {
   const usual = !order.receipt && mayHaveReceipt(order) && defaultReceipt(terminal, order, order.amountMinor);
   const content: ReceiptContent | null = usual
-    ? { ...usual, contact: buyerContactOf(order) ? "" : earlierContact, ...(isAtTill && { inPerson: true }) }
+    ? {
+        ...usual,
+        lines: defaultLinesOf(usual, order.amountMinor, suppliedParts),
+        contact: buyerContactOf(order) ? "" : earlierContact,
+        ...(isAtTill && { inPerson: true }),
+      }
     : order.receipt;
   return content && withWarnings(content, faultsOfSale(content, dayAt(content.seller, order.createdAt)));
 }

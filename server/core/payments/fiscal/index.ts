@@ -11,8 +11,8 @@ export {
   type ReceiptContent,
   type ReceiptFault,
   type ReceiptLine,
+  type ReceiptSeller,
   type Registration,
-  type Seller,
   TAX_SYSTEMS,
   UNITS,
   VAT_RATES,
@@ -50,3 +50,4 @@ export {
   soldOf,
   unchargedOf,
 } from "./stock.ts";
+export { type SuppliedPart, suppliedPartsOf, supplyOf } from "./suppliers.ts";

@@ -71,6 +71,7 @@ const hasSameNameAndRate = (a: ReceiptLine, b: ReceiptLine): boolean => hasSameN
 const likeness = (a: ReceiptLine, b: ReceiptLine): number =>
   [
     a.mark !== undefined && a.mark.code === b.mark?.code,
+    a.supplier?.inn === b.supplier?.inn,
     isPrepaid(a) === isPrepaid(b),
     a.vat === b.vat,
     a.mark?.code === b.mark?.code,

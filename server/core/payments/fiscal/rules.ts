@@ -1,5 +1,5 @@
 // The rules of the law that a receipt's own content can be held to. docs/integrate/fiscal-receipts.md gives the source of each.
-import type { ReceiptContent, ReceiptFault, ReceiptLine, Seller } from "../../../../drizzle/schema/index.ts";
+import type { ReceiptContent, ReceiptFault, ReceiptLine, ReceiptSeller } from "../../../../drizzle/schema/index.ts";
 import { wallClock } from "../../../platform/clock.ts";
 import { formatMoney } from "../../money/index.ts";
 import { hasSameName, isPrepaid, remainderOf, totalOf } from "./lines.ts";
@@ -7,9 +7,9 @@ import { hasSameName, isPrepaid, remainderOf, totalOf } from "./lines.ts";
 /** The first day on which the standard rate of VAT is 22%. */
 const RATE_RISE = "2026-01-01";
 
-export const timeZoneOf = ({ timeZone }: Seller): string => timeZone ?? "Europe/Moscow";
+export const timeZoneOf = ({ timeZone }: ReceiptSeller): string => timeZone ?? "Europe/Moscow";
 
-export const dayAt = (seller: Seller, instant: Date): string => wallClock(instant, timeZoneOf(seller)).date;
+export const dayAt = (seller: ReceiptSeller, instant: Date): string => wallClock(instant, timeZoneOf(seller)).date;
 
 export const hasOldRate = ({ vat }: ReceiptLine, day: string): boolean => vat.startsWith("20") && day >= RATE_RISE;
 
@@ -37,7 +37,11 @@ function faultsOfForm({ seller, inPerson, lines }: ReceiptContent): ReceiptFault
   return [...faults, { rule: "place-not-a-site", path: "cashRegister.place", message }];
 }
 
-function faultOfRate(line: ReceiptLine, { taxSystem }: Seller, day: string): Omit<ReceiptFault, "path"> | undefined {
+function faultOfRate(
+  line: ReceiptLine,
+  { taxSystem }: ReceiptSeller,
+  day: string,
+): Omit<ReceiptFault, "path"> | undefined {
   // What is sold for a supplier bears the supplier's VAT.
   if (taxSystem === "patent" && line.vat !== "none" && !line.supplier)
     return { rule: "vat-under-patent", message: 'must be "none", since a seller with a patent charges no VAT' };

@@ -1,4 +1,5 @@
 // The lines that go with a capture, a refund or a reversal.
+
 import type { Document, ReceiptContent, ReceiptFault } from "../../../../drizzle/schema/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { Terminal } from "../../merchants/index.ts";
@@ -15,6 +16,7 @@ import {
   soldOf,
   unchargedOf,
 } from "../fiscal/stock.ts";
+import { defaultLinesOf, linesOfSuppliers, type SuppliedPart, withSuppliersAsSold } from "../fiscal/suppliers.ts";
 import type { Order } from "../orders/index.ts";
 import type { OperationRequest, ReceiptRefusal, Situation } from "./request.ts";
 
@@ -25,6 +27,8 @@ interface Asked extends Pick<Situation, "deal" | "chain" | "original"> {
   terminal: Terminal;
   operation: Operation;
   request: Pick<OperationRequest, "receipt" | "isStrictOnReceipt">;
+  /** The sellers' parts of the operation, if it has any. */
+  suppliedParts?: SuppliedPart[];
 }
 
 const NONE = { receipt: null };
@@ -33,8 +37,12 @@ const hasLines = ({ order, chain }: Omit<FiscalHistory, "receipts">): boolean =>
   order.receipt !== null || chain.some(({ kind, receipt }) => kind === "capture" && receipt);
 
 /** Once a payment or one of its captures has lines, none of its money moves without them. */
-function impliedBy({ source, left, unmatched, isListed }: Stock, amountMinor: bigint): Outcome {
-  const lines = isListed && unmatched.length === 0 ? linesOutOf(amountMinor, left) : undefined;
+function impliedBy({ source, left, unmatched, isListed }: Stock, amountMinor: bigint, parts?: SuppliedPart[]): Outcome {
+  const isKnown = isListed && unmatched.length === 0;
+  const supplied = parts && isKnown ? linesOfSuppliers(amountMinor, parts, left) : undefined;
+  if (source && supplied) return { receipt: withLines(source, supplied) };
+  if (parts && source?.isDefault) return { receipt: withLines(source, defaultLinesOf(source, amountMinor, parts)) };
+  const lines = isKnown ? linesOutOf(amountMinor, left) : undefined;
   const usual = source?.isDefault && source.lines[0];
   if (source && lines) return { receipt: withLines(source, lines) };
   return usual
@@ -50,15 +58,17 @@ function judged({ request }: Asked, content: ReceiptContent, faults: ReceiptFaul
 }
 
 function ofCapture(asked: Asked): Outcome {
-  const { order, terminal, operation, request } = asked;
+  const { order, terminal, operation, request, suppliedParts } = asked;
   const isListed = request.receipt || hasLines(asked);
   const usual = !isListed && mayHaveReceipt(order) && defaultReceipt(terminal, order, operation.amountMinor);
   if (!isListed && !usual)
     return request.isStrictOnReceipt && mayHaveReceipt(order)
       ? { refusal: "receipt-fault", faults: [NO_RECEIPT] }
       : NONE;
-  const given = request.receipt ?? usual;
-  const outcome = given ? { receipt: given } : impliedBy(unchargedOf(asked), operation.amountMinor);
+  const given =
+    request.receipt ??
+    (usual && { ...usual, lines: defaultLinesOf(usual, operation.amountMinor, suppliedParts ?? []) });
+  const outcome = given ? { receipt: given } : impliedBy(unchargedOf(asked), operation.amountMinor, suppliedParts);
   if (!("receipt" in outcome) || !outcome.receipt) return outcome;
   return judged(asked, outcome.receipt, faultsOfSale(outcome.receipt, dayAt(outcome.receipt.seller, operation.now)));
 }
@@ -67,10 +77,10 @@ function ofCapture(asked: Asked): Outcome {
 function ofReturn(asked: Asked, sold: Stock): Outcome {
   const given = asked.request.receipt;
   if (given) {
-    const content = { ...given, lines: asSold(given.lines, sold.left) };
+    const content = { ...given, lines: asSold(withSuppliersAsSold(given.lines, sold.left), sold.left) };
     return judged(asked, content, faultsOfRefund(given, sold.isListed ? sold.left : undefined));
   }
-  return hasLines(asked) || sold.source ? impliedBy(sold, asked.operation.amountMinor) : NONE;
+  return hasLines(asked) || sold.source ? impliedBy(sold, asked.operation.amountMinor, asked.suppliedParts) : NONE;
 }
 
 /** The deal must have been read first: its version guards the closing receipts and corrections that are read here. */

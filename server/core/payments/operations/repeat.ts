@@ -1,8 +1,10 @@
 // A refund's reference makes it happen once. Of two that race, the second fails the deal's guard or the unique key on
 // references, reads the documents again, and finds the first.
-import type { Annotation, Document, ReceiptContent } from "../../../../drizzle/schema/index.ts";
+
+import type { Annotation, Document, ReceiptContent, Share } from "../../../../drizzle/schema/index.ts";
 import { groupBy } from "../../../platform/group-by.ts";
 import { totalOf } from "../fiscal/lines.ts";
+import type { Take } from "../splits/shares.ts";
 import type { OperationRequest } from "./request.ts";
 
 export function annotationFor({ annotation }: OperationRequest, isAll: boolean): Annotation | null {
@@ -22,8 +24,14 @@ function goodsOf(receipt: ReceiptContent | null): string {
   return JSON.stringify(byName.map(([name, lines]) => `${totalOf(lines)} ${name}`).sort());
 }
 
-/** Whether it asks for the same money and goods. Its description and metadata may differ. */
-export function isRepeatOf(first: Document, { amountMinor, receipt }: OperationRequest): boolean {
+/** Whether it asks for the same money and goods, from the same sellers. Its description and metadata may differ. */
+export function isRepeatOf(first: Document, { amountMinor, receipt, takes }: OperationRequest): boolean {
+  const bySeller = (parts: readonly (Take | Share)[]): string =>
+    parts
+      .map((part) => `${part.sellerId} ${part.amountMinor}`)
+      .sort()
+      .join();
+  if (takes && bySeller(takes) !== bySeller(first.shares ?? [])) return false;
   const isSameAmount =
     amountMinor === undefined ? first.annotation?.tookAll === true : amountMinor === first.amountMinor;
   return isSameAmount && (!receipt || goodsOf(receipt) === goodsOf(first.receipt));

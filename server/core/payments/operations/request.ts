@@ -1,8 +1,9 @@
-import type { Annotation, Document, ReceiptContent } from "../../../../drizzle/schema/index.ts";
+import type { Annotation, Document, ReceiptContent, Split } from "../../../../drizzle/schema/index.ts";
 import type { Terminal } from "../../merchants/index.ts";
 import type { Card } from "../../vault/index.ts";
 import type { Deal, DealRefusal } from "../deals/index.ts";
 import type { Order } from "../orders/index.ts";
+import type { Take } from "../splits/shares.ts";
 
 export interface OperationRequest {
   /** The terminal that asks. It may be any of the merchant's: a purchase can be returned at another store. */
@@ -22,6 +23,10 @@ export interface OperationRequest {
   captureId?: string;
   /** Left out, it is worked out from the lines that the payment has, if it has any. */
   receipt?: ReceiptContent;
+  /** For a capture. Left out, it takes its proportion of the order's splits. */
+  splits?: Split[];
+  /** For a refund or a reversal: whose money goes back. Left out, it is the sellers of its receipt's lines, or else all in proportion. */
+  takes?: Take[];
   /** A receipt that breaks a rule of the law refuses the operation. Otherwise it only gets a warning. */
   isStrictOnReceipt?: boolean;
   /** The payer is owed this money, so neither the party's balance, nor its state, nor its settings can hold it back. */
@@ -36,6 +41,7 @@ export type OperationRefusal =
   | DealRefusal
   | ReceiptRefusal
   | "reference-in-use"
+  | "wrong-splits"
   | "not-authorised"
   | "in-review"
   | "not-in-review"

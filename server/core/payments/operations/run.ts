@@ -18,18 +18,21 @@ import { BLOCKED } from "../acquirers/screen-risk.ts";
 import { findDeal, refusalOf, updateDeal } from "../deals/index.ts";
 import type { AcquiringDeps } from "../deps.ts";
 import { declinedByUs, departureAfter, departureOn, GRACE_MS } from "../documents/draft.ts";
-import { postFor, requireFundsFor } from "../documents/postings.ts";
+import { coverFor, postFor } from "../documents/postings.ts";
 import { documentsOf, insertDocument, isAdvice } from "../documents/store.ts";
 import { handleEvent, moveOrder } from "../orders/index.ts";
 import { isInReview, isMarked, NO_USAGE } from "../risk/index.ts";
+import type { SplitFault } from "../splits/check.ts";
 import { prepare } from "./prepare.ts";
 import { receiptFor } from "./receipt.ts";
 import { isRepeatOf, namesakeIn } from "./repeat.ts";
 import type { OperationRefusal, OperationRequest } from "./request.ts";
 import type { OperationRules, Prepared } from "./rules.ts";
+import { sharesFor } from "./shares.ts";
 
 /** A document may be declined, by the bank or by our own checks, or still wait for its result. */
-export type OperationResult = { document: Document } | { refusal: OperationRefusal; faults?: ReceiptFault[] };
+export type OperationResult =
+  { document: Document } | { refusal: OperationRefusal; faults?: ReceiptFault[]; splitFault?: SplitFault };
 
 type Round = Promise<OperationResult | typeof LOST_RACE>;
 
@@ -37,7 +40,7 @@ const resultOf = (document: Document): OperationResult =>
   document.tags.refusal ? { refusal: document.tags.refusal as OperationRefusal } : { document };
 
 /** All that commits before the bank is asked. */
-function intentOf(deps: AcquiringDeps, prepared: Prepared, document: Document): Write[] {
+async function intentOf(deps: AcquiringDeps, prepared: Prepared, document: Document): Promise<Write[]> {
   const { request, terminal, plan, operation, original, card } = prepared;
   const chain = [...prepared.chain, document];
   const deal = { ...prepared.after, ...plan.deal };
@@ -51,7 +54,9 @@ function intentOf(deps: AcquiringDeps, prepared: Prepared, document: Document): 
     updateDeal(deal),
     insertDocument(document),
     ...(moved ? [moved] : []),
-    ...(plan.posting && !request.isOwed ? requireFundsFor(document, plan.posting, terminal.merchant) : []),
+    ...(plan.posting
+      ? await coverFor(deps, document, plan.posting, request.isOwed ? undefined : terminal.merchant)
+      : []),
     ...(plan.posting ? postFor(document, plan.posting, operation.now) : []),
     ...(plan.event
       ? handleEvent(deps, { type: plan.event, terminal, order, deal, chain, card, document, original })
@@ -97,7 +102,11 @@ async function commitAndSend(
   const usage = rules.usage?.(deps, prepared) ?? NO_USAGE;
   const document = { ...prepared.draft, ...(await departureOf(deps, prepared, acquirer)), usageKeys: usage.keys };
   const alongside = (await rules.alongside?.(deps, prepared)) ?? [];
-  const intent = await deps.db.tryCommit([...intentOf(deps, prepared, document), ...alongside, ...usage.writes]);
+  const intent = await deps.db.tryCommit([
+    ...(await intentOf(deps, prepared, document)),
+    ...alongside,
+    ...usage.writes,
+  ]);
   if (!intent.committed) {
     if (intent.guard === FUNDS_GUARD) return decline(deps, prepared, CODES.invalidTransaction, "insufficient-funds");
     const overLimit = limitCode(intent.guard);
@@ -154,10 +163,12 @@ export function runOperation(
     // Neither is a decline: the first passes by itself, and the second only means that another node was quicker.
     if (refusal === "busy" || (refusal && rules.name === "expire")) return { refusal };
     if (refusal) return decline(deps, planned, CODES.invalidTransaction, refusal);
-    const fiscal = await receiptFor(deps, planned);
+    const shared = await sharesFor(deps, planned, rules.wholeAmount(planned));
+    if ("message" in shared) return { refusal: "wrong-splits", splitFault: shared };
+    const fiscal = await receiptFor(deps, { ...planned, ...shared });
     if ("refusal" in fiscal) return fiscal;
 
-    const prepared = { ...planned, draft: { ...planned.draft, ...fiscal } };
+    const prepared = { ...planned, draft: { ...shared.draft, ...fiscal } };
     const acquirer = acquirerOf(deps, prepared.original);
     const declineCode = (await rules.check?.(deps, prepared)) ?? checkAcquirer(deps, prepared, acquirer);
     if (declineCode) return decline(deps, prepared, declineCode);

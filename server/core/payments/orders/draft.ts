@@ -30,6 +30,8 @@ const IDENTITY = [
   "parentId",
   "mandateId",
   "userId",
+  "sellerId",
+  "splits",
   "receipt",
 ] as const;
 
@@ -69,6 +71,8 @@ export function draftOrder(terminal: Terminal, request: OrderRequest, now: Date)
     seriesId: request.seriesId ?? null,
     planFeeMinor: request.planFeeMinor ?? null,
     linkId: request.linkId ?? null,
+    splits: request.splits?.length ? request.splits : null,
+    sellerId: request.sellerId ?? null,
     visitors: null,
     declineCode: null,
     risk: null,
@@ -101,6 +105,7 @@ export function insertOrder(order: Order): Write {
 const givenLinesOf = ({ receipt }: Order): unknown => (receipt?.isDefault ? undefined : receipt?.lines);
 
 function differsIn(name: (typeof IDENTITY)[number], order: Order, draft: Order): boolean {
+  if (name === "splits") return !isSameWhenStored(order.splits, draft.splits);
   // The seller's details and its default line are ours, and may have changed since.
   if (name === "receipt") return !isSameWhenStored(givenLinesOf(order), givenLinesOf(draft));
   // The id of a mandate that is still to be created is ours, and differs in every draft.

@@ -106,6 +106,7 @@ export async function handleResult(deps: OrderDeps, order: Order, document: Docu
 export const queueNotifications: OnEvent = (event, { webhookFormats, outbox, clock }) => {
   const { partyId, id: terminalId } = event.terminal;
   const orderId = "order" in event ? event.order.id : event.mandate.orderId;
+  const sellerId = "order" in event ? event.order.sellerId : null;
   const notices = webhookFormats.flatMap((format) => format(event) ?? []);
-  return notices.map((notice) => enqueue(outbox, { partyId, terminalId, orderId }, notice, clock.now()));
+  return notices.map((notice) => enqueue(outbox, { partyId, terminalId, orderId, sellerId }, notice, clock.now()));
 };

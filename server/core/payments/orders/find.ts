@@ -1,4 +1,6 @@
+import { and, eq } from "drizzle-orm";
 import { type Order, orders } from "../../../../drizzle/schema/index.ts";
+import { isAnyKeyOf } from "../../../platform/db/any-of.ts";
 import { findRow, findRows } from "../../../platform/db/rows.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import type { Platform } from "../../../platform/platform.ts";
@@ -45,4 +47,18 @@ export function findByReferenceAndExpire(
 export async function ordersFollowing({ db }: OrderDeps, { partyId, id }: RowKey): Promise<Order[]> {
   const found = await findRows(db, orders, { partyId, parentId: id });
   return found.sort((a, b) => a.createdAt.getTime() - b.createdAt.getTime());
+}
+
+/** By id, as they are stored: none is expired on the way. */
+export async function ordersAmong(
+  { db }: Platform,
+  partyId: number,
+  ids: readonly string[],
+): Promise<Map<string, Order>> {
+  if (ids.length === 0) return new Map();
+  const found = await db.orm
+    .select()
+    .from(orders)
+    .where(and(eq(orders.partyId, partyId), isAnyKeyOf(orders.id, ids)));
+  return new Map(found.map((order) => [order.id, order]));
 }

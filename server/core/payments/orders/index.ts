@@ -27,7 +27,14 @@ export {
   queueNotifications,
   type WebhookFormat,
 } from "./events.ts";
-export { findByReferenceAndExpire, findOrderAndExpire, loadOrderAndExpire, orderOf, ordersFollowing } from "./find.ts";
+export {
+  findByReferenceAndExpire,
+  findOrderAndExpire,
+  loadOrderAndExpire,
+  orderOf,
+  ordersAmong,
+  ordersFollowing,
+} from "./find.ts";
 export {
   AWAITS_REVIEW,
   listOrders,

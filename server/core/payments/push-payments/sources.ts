@@ -18,6 +18,7 @@ import {
   narrowed,
   rulesUpToLastWord,
 } from "../routing/index.ts";
+import { usesOwnAccount } from "../splits/check.ts";
 import type { PushPaymentDeps } from "./deps.ts";
 
 export const SBP = "sbp";
@@ -115,6 +116,7 @@ export const needsCard = ({ intent, createsMandate, fx }: Pick<Order, "intent" |
 export function sourcesOfOrder(deps: PushPaymentDeps, terminal: Terminal, order: Order): string[] {
   // A terminal's sources say how it is paid. A payout goes to a card whatever they are.
   if (order.intent === "payout") return [CARD];
+  if (order.splits && usesOwnAccount(deps, terminal)) return [];
   const only = needsCard(order) ? CARD : order.source;
   const open = acquirersOpenTo(deps, terminal);
   const isOffered = (source: string): boolean =>

@@ -95,9 +95,10 @@ function firstAuthorisationFailed({ deps, terminal, order: processing, document,
   if (document.route?.passedOn)
     return [moveOrder(processing, "reopen", now, { declineCode: document.responseCode }).moved];
   // A payout that never left, because of our own checks or a link that was down, can still go to another card.
+  // A seller has only the one.
   const isFinal =
     processing.intent === "payout"
-      ? document.link !== null
+      ? document.link !== null || processing.sellerId !== null
       : processing.chargeKind !== null || processing.declineIsFinal;
   const { order, moved } = moveOrder(processing, isFinal ? "fail" : "reopen", now, {
     declineCode: document.responseCode,

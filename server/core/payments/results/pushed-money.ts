@@ -106,7 +106,7 @@ export async function keepTransfer(deps: AcquiringDeps, transfer: Transfer): Pro
     feeMinor: lodged.intent === "hold" ? 0n : feeMinor + (order.planFeeMinor ?? 0n),
     tags: tagsOf({ order: lodged, savedCard: attempt?.savedCard ?? undefined }),
   });
-  const document = withheld(terminal.merchant, draft);
+  const document = withheld(terminal.merchant, draft, order.splits);
   return [
     moveOrder(order, "submit", document.createdAt).moved,
     insertDocument(document),

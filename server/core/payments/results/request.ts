@@ -10,6 +10,7 @@ import { dealOf, type History, originalOf } from "../documents/history.ts";
 import { postFor } from "../documents/postings.ts";
 import { changeDocument } from "../documents/store.ts";
 import { handleEvent, handleReversed, moveOrder } from "../orders/index.ts";
+import { transferForPayout } from "../orders/reserve.ts";
 import { effectsOf } from "./effects.ts";
 
 /** What a bank's decline says beside its response code. */
@@ -60,6 +61,7 @@ export function approveFailedCredit(history: History, result: Partial<Document>)
     const { order, moved } = moveOrder(history.order, "pay-after-all", now);
     return [
       ...[changed, moved, ...postFor(document, "payout-retaken", now), ...postFor(document, "paid-out", now)],
+      ...transferForPayout(order, "seller-payout", now),
       ...handleEvent(deps, { type: "paid", terminal, order, document }),
     ];
   }

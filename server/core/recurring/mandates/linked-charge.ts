@@ -18,6 +18,7 @@ import {
   ordersFollowing,
   principalOf,
   receiptForRest,
+  splitsOfCapture,
 } from "../../payments/index.ts";
 import { cardOf, requireCards } from "../../vault/index.ts";
 import {
@@ -108,6 +109,14 @@ function receiptOf(
   return "refusal" in rest ? "needed" : rest.receipt && fromPresentSeller(rest.receipt, terminal);
 }
 
+/** With no splits of their own, the same two kinds have their proportion of what is left of the parent's. */
+function splitsOf(kind: LinkedKind, { order, chain }: Parent, { splits, amountMinor }: ChargeRequest): Order["splits"] {
+  if (splits || !order.splits || (kind !== "resubmission" && kind !== "reauthorisation")) return splits ?? null;
+  const captures = chain.filter(({ kind, state }) => kind === "capture" && state === "approved");
+  const earlier = captures.flatMap(({ shares }) => shares ?? []);
+  return splitsOfCapture(order.splits, earlier, amountMinor, order.amountMinor - sumOf(captures, principalOf));
+}
+
 /** An order has at most one resubmission, reauthorisation or no-show that has not failed. */
 const hasSuccessor = async (deps: AcquiringDeps, parent: Order): Promise<boolean> =>
   (await ordersFollowing(deps, parent)).some(({ chargeKind, state }) => chargeKind !== "delayed" && state !== "failed");
@@ -187,6 +196,7 @@ export async function chargeAgain(
     alongside: [...requireCards(partyId, ownCardIds), ...("guards" in bounds ? bounds.guards : [])],
     receipt: receipt && { ...receipt, contact: receipt.contact || buyerContactOf(order) },
     earlierContact: buyerContactOf(order),
+    splits: splitsOf(kind, parent, request),
     chargeKind: kind,
     parentId: order.id,
     mandateId: mandate?.id ?? null,

@@ -15,6 +15,8 @@ export function presentBalanceTransaction(line: Line): BalanceTransaction {
     refundId: idOrNull("rfd", line.refundId),
     disputeId: idOrNull("dsp", line.disputeId),
     payoutId: idOrNull("bpo", line.bankPayoutId) ?? idOrNull("po", line.cardPayoutId),
+    ...(line.sellerId &&
+      line.transferId && { sellerId: publicId("sel", line.sellerId), transferId: publicId("trf", line.transferId) }),
     createdAt: line.postedAt.toISOString(),
   };
 }

@@ -20,6 +20,8 @@ export const balanceTransaction = z
       .string()
       .nullable()
       .describe("The payout, to a card or a bank, that this line sends, returns or charges for."),
+    sellerId: id("sel").optional().describe("Only on a line between a platform and its seller."),
+    transferId: id("trf").optional().describe("The transfer that such a line is one side of."),
     createdAt: time,
   })
   .meta({ id: "BalanceTransaction" });

@@ -1,6 +1,7 @@
 // Words each of the core's three kinds of event as a webhook.
 
 import type { AccountEvent, AccountWebhookFormat } from "../../../core/events/index.ts";
+import type { Terminal } from "../../../core/merchants/index.ts";
 import type { MandateEvent, OrderEvent, WebhookFormat } from "../../../core/payments/index.ts";
 import type { ScheduleWebhookFormat } from "../../../core/recurring/index.ts";
 import type { Site } from "../../http/deps.ts";
@@ -13,7 +14,9 @@ import { presentBankPayout } from "../money/present.ts";
 import { presentPayment, presentRefund } from "../payments/present.ts";
 import { presentPayout } from "../payouts/present.ts";
 import { presentSavedCard } from "../saved-cards/present.ts";
+import { presentSeller } from "../sellers/present.ts";
 import { presentSubscription } from "../subscriptions/present.ts";
+import { presentTransfer } from "../transfers/present.ts";
 import { endpointNotices, noticesFor, terminalNotices } from "./receivers.ts";
 import type { Webhook } from "./schemas.ts";
 
@@ -59,7 +62,9 @@ export function apiWebhookFormat(site: Site): WebhookFormat {
   return (event) => noticesFor(event.terminal, orderTypeOf(event), () => orderDataOf(site, event));
 }
 
-function accountDataOf(site: Site, event: AccountEvent): Webhook["data"] {
+function accountDataOf(site: Site, { merchant }: Terminal, event: AccountEvent): Webhook["data"] {
+  if ("seller" in event) return presentSeller(merchant, event.seller);
+  if ("transfer" in event) return presentTransfer(event.transfer);
   if ("dispute" in event) return presentDispute(event.dispute);
   if ("receipt" in event) return presentReceipt(event.receipt);
   if ("savedCard" in event) return presentSavedCard(site, event.savedCard);
@@ -74,7 +79,8 @@ const accountTypeOf = ({ type }: AccountEvent): string => type.replace(/-(?=\w+$
 /** Two, because endpoints are told through any terminal, and a `webhookUrl` through the first that has `api` settings. */
 export const apiAccountWebhookFormats = (site: Site): AccountWebhookFormat[] =>
   [terminalNotices, endpointNotices].map(
-    (noticesOf) => (terminal, event) => noticesOf(terminal, accountTypeOf(event), () => accountDataOf(site, event)),
+    (noticesOf) => (terminal, event) =>
+      noticesOf(terminal, accountTypeOf(event), () => accountDataOf(site, terminal, event)),
   );
 
 export function apiScheduleWebhookFormat(site: Site): ScheduleWebhookFormat {

@@ -29,6 +29,7 @@ const list = operation({
   async run({ deps, terminal: { partyId }, input }) {
     const filter = {
       orderId: readPublicId("pay", input.paymentId),
+      sellerId: readPublicId("sel", input.sellerId),
       type: input.type,
       state: input.status,
       endpointId: readPublicId("whe", input.endpointId),

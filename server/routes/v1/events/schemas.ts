@@ -11,7 +11,9 @@ import { pageFields } from "../paging.ts";
 import { payment, refund } from "../payments/schemas.ts";
 import { payout } from "../payouts/schemas.ts";
 import { savedCard } from "../saved-cards/schemas.ts";
+import { seller } from "../sellers/schemas.ts";
 import { subscription } from "../subscriptions/schemas.ts";
+import { transfer } from "../transfers/schemas.ts";
 import { EVENT_TYPES } from "./types.ts";
 
 export const event = z
@@ -70,6 +72,8 @@ export const webhook = z
     webhookOf(savedCard, EVENT_TYPES.savedCard),
     webhookOf(updaterRegistration, EVENT_TYPES.updaterRegistration),
     webhookOf(accountUpdate, EVENT_TYPES.accountUpdate),
+    webhookOf(seller, EVENT_TYPES.seller),
+    webhookOf(transfer, EVENT_TYPES.transfer),
     webhookOf(instalmentPlan, EVENT_TYPES.instalmentPlan),
     webhookOf(subscription, EVENT_TYPES.subscription),
     webhookOf(z.object({ endpointId: id("whe") }), ["webhook.test"]),
@@ -83,6 +87,7 @@ export type Webhook = z.output<typeof webhook>;
 export const listEvents = z.strictObject({
   ...pageFields,
   paymentId: givenId("pay").optional(),
+  sellerId: givenId("sel").optional().describe("Those about the seller itself, its transfers and its payouts."),
   endpointId: givenId("whe").optional(),
   type: shortCode.optional(),
   status: z.enum(["pending", "delivered", "failed", "unaddressed"]).optional(),

@@ -24,6 +24,8 @@ export const EVENT_TYPES = {
   savedCard: typesOf("saved-card", "updated", "removed"),
   updaterRegistration: typesOf("updater-registration", "changed"),
   accountUpdate: typesOf("account-update", "completed"),
+  seller: typesOf("seller", "created", "updated", "bank_details_changed", "approved", "suspended", "resumed"),
+  transfer: typesOf("transfer", "created"),
   instalmentPlan: typesOf("instalment-plan", ...CHANGES, "defaulted", "closed"),
   subscription: typesOf("subscription", ...CHANGES, "cancelled", "paused", "resumed", "settled"),
 };
@@ -32,13 +34,14 @@ export type EventType = (typeof EVENT_TYPES)[keyof typeof EVENT_TYPES][number];
 
 export const ALL_EVENT_TYPES: EventType[] = Object.values(EVENT_TYPES).flat();
 
-/** A terminal's `webhookUrl` may have been set up before these existed, so it gets them only by `webhookEvents`. Every new type belongs here. */
+/** A terminal's `webhookUrl` may have been set up before these existed, so it gets them only by `webhookEvents`. Every new type belongs here, unless only a new feature causes it. */
 export const SENT_ON_REQUEST: readonly string[] = [
   "payment.declined",
   "payment.held",
   "subscription.paused",
   "subscription.resumed",
   "subscription.settled",
+  "transfer.created",
 ];
 
 type SubjectOf<Type> = Type extends `${infer Subject}.${string}` ? Subject : never;

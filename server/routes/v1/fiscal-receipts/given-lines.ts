@@ -15,7 +15,7 @@ import {
 } from "../../../core/payments/index.ts";
 import { innFault, withoutSpaces } from "../../../platform/readers/index.ts";
 import { nameIn, plainText, wholeNumber } from "../../../platform/text.ts";
-import { givenPhone } from "../fields.ts";
+import { givenId, givenPhone } from "../fields.ts";
 
 type Context = z.core.$RefinementCtx;
 
@@ -109,6 +109,9 @@ const line = z
     method: z.enum(METHODS, `must be one of ${METHODS.map((name) => `"${name}"`).join(", ")}`).default("full-payment"),
     subject: nameIn(LINE_SUBJECTS).default("goods"),
     mark: mark.optional().describe("For marked goods. Each item has a line of its own."),
+    sellerId: givenId("sel")
+      .optional()
+      .describe("For a platform: makes that seller the supplier, and you its commission agent."),
     agent: agent.optional().describe("For what is sold on a supplier's behalf."),
     supplier: z.strictObject({ name: plainText(200), inn, phones }).optional(),
   })
@@ -121,7 +124,9 @@ const line = z
     if (rest.mark && !rest.subject.endsWith("goods")) refuse(context, ["mark"], "is only for goods");
     if (rest.mark && rest.unit === "piece" && quantity !== 1)
       refuse(context, ["quantity"], "must be 1, since each marked item has a line of its own");
-    if (rest.agent && !rest.supplier) refuse(context, ["supplier"], "is required for an agent's line");
+    if (rest.sellerId && rest.supplier) refuse(context, ["supplier"], "cannot go with sellerId");
+    if (rest.agent && !rest.supplier && !rest.sellerId)
+      refuse(context, ["supplier"], "is required for an agent's line");
     if (rest.supplier && !rest.agent) refuse(context, ["agent"], "is required for a line with a supplier");
     return { ...rest, quantity: String(quantity), priceMinor: String(price), amountMinor: String(amountMinor) };
   });

@@ -15,6 +15,7 @@ import { conversionFor, orderRequestOf, referenceInUse } from "../payments/order
 import { loadPayment } from "../payments/present.ts";
 import { type PaymentInFull, paymentInFull } from "../payments/schemas.ts";
 import { declined, type Failure, fail } from "../problems.ts";
+import { splitsOfSale } from "../splits/given.ts";
 import * as schemas from "./schemas.ts";
 
 const CHARGE_STATUSES = [
@@ -58,11 +59,24 @@ export const CHARGE_MANDATE: Operation = operation({
     if ("problem" in mandate) return mandate;
     if (await isForPlanOnly(deps, mandate))
       return fail("charge_not_allowed", "Only its instalment plan charges this mandate");
-    const conversion = await conversionFor({ ...context, terminal: await terminalOf(deps, mandate) });
+    const terminal = await terminalOf(deps, mandate);
+    const conversion = await conversionFor({ ...context, terminal });
     if ("problem" in conversion) return conversion;
     const fiscal = await receiptOfCharge(deps, input, mandate, { mayGetLinesLater: input.capture === "manual" });
     if ("problem" in fiscal) return fiscal;
-    const request = { ...orderRequestOf(context, input.capture), ...conversion, ...fiscal, asking: context.terminal };
+    const shared = await splitsOfSale(deps, terminal, input, {
+      ...conversion,
+      ...fiscal,
+      amountMinor: BigInt(input.amount),
+    });
+    if ("problem" in shared) return shared;
+    const request = {
+      ...orderRequestOf(context, input.capture),
+      ...conversion,
+      ...fiscal,
+      ...shared,
+      asking: context.terminal,
+    };
     return answer(deps, await chargeMandate(deps, mandate, request));
   },
 });
@@ -97,9 +111,21 @@ export const CHARGE_AGAIN: Operation = operation({
       mayGetLinesLater: takesParentsLines || request.intent === "hold",
     });
     if ("problem" in fiscal) return fiscal;
+    const shared = await splitsOfSale(deps, terminal, input, {
+      ...conversion,
+      ...fiscal,
+      amountMinor: BigInt(input.amount),
+    });
+    if ("problem" in shared) return shared;
     return answer(
       deps,
-      await chargeAgain(deps, parent, input.kind, { ...request, ...conversion, ...fiscal, asking: context.terminal }),
+      await chargeAgain(deps, parent, input.kind, {
+        ...request,
+        ...conversion,
+        ...fiscal,
+        ...shared,
+        asking: context.terminal,
+      }),
     );
   },
 });

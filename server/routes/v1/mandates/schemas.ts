@@ -5,6 +5,7 @@ import { customerFilter, customerIdField } from "../customers/schemas.ts";
 import { anyCurrency, captureMode, decline, givenAmount, id, orderFields, time, usedCard } from "../fields.ts";
 import { givenReceipt } from "../fiscal-receipts/schemas.ts";
 import { pageFields } from "../paging.ts";
+import { givenSplits } from "../splits/schemas.ts";
 
 export const mandate = z
   .object({
@@ -40,6 +41,7 @@ export const chargeMandate = z.strictObject({
   currency: anyCurrency,
   capture: captureMode.default("automatic"),
   receipt: givenReceipt,
+  splits: givenSplits,
 });
 
 export const listMandates = z.strictObject({
@@ -59,4 +61,5 @@ export const chargeAgain = z.strictObject({
   currency: currencyText.optional().describe("It must be the first payment's, which is also the default."),
   capture: captureMode.optional().describe("By default manual for a reauthorisation, and otherwise automatic."),
   receipt: givenReceipt,
+  splits: givenSplits,
 });

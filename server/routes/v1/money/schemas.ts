@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { shortCode } from "../../../platform/text.ts";
-import { amount, id, inQuery, MAX_AMOUNT, time } from "../fields.ts";
+import { plainText, shortCode } from "../../../platform/text.ts";
+import { amount, givenAmount, givenId, id, inQuery, MAX_AMOUNT, orderFields, time } from "../fields.ts";
 import { pageFields } from "../paging.ts";
 
 export const balance = z
@@ -18,6 +18,10 @@ export const balance = z
         ),
         paidDirect: amount(
           "Sales less refunds, to date, at the merchant's own bank accounts; never part of the amount",
+        ),
+        held: amount("A seller's shares that its platform has not released; never part of the total"),
+        sellersDebt: amount(
+          "What a platform's sellers are short of. That much of the amount can be neither paid out nor spent",
         ),
         feesOwed: amount("Fees on those sales that the merchant has yet to pay; never taken from the amount"),
       }),
@@ -45,7 +49,13 @@ export const bankPayout = z
     amount: amount("The transfer"),
     fee: amount("Taken from the balance beside the amount, and given back if the payout is returned"),
     currency: z.string(),
-    standingOrder: z.string().describe("Its code, or `on-demand` for a payout that the operator ordered."),
+    standingOrder: z
+      .string()
+      .describe(
+        "Its code or a seller's interval, `on-request` for a payout that you asked for, or `on-demand` for one that the operator ordered.",
+      ),
+    sellerId: id("sel").optional().describe("Only on a payout to one of your sellers."),
+    reference: z.string().nullable().describe("What whoever asked for it called it."),
     bankingDay: z.iso.date().describe("The last day whose money it holds."),
     payOn: z.iso.date(),
     paidOn: z.iso.date().nullable().describe("The day on which the bank paid it."),
@@ -59,7 +69,19 @@ export type Balance = z.output<typeof balance>;
 export type FeePreview = z.output<typeof feePreview>;
 export type BankPayout = z.output<typeof bankPayout>;
 
-export const listBankPayouts = z.strictObject(pageFields);
+export const listBankPayouts = z.strictObject({
+  ...pageFields,
+  sellerId: givenId("sel").optional().describe("That seller's, in place of your own."),
+});
+
+export const createBankPayout = z.strictObject({
+  amount: givenAmount.optional().describe("In minor units. By default, all that is available less the fee."),
+  currency: orderFields.currency,
+  sellerId: givenId("sel").optional().describe("Pays that seller's balance to its account, in place of your own."),
+  reference: plainText(100)
+    .optional()
+    .describe("Your own id for it. A repeat gets the first payout again, with status 200."),
+});
 
 export const previewFee = z.strictObject({
   amount: inQuery(1, MAX_AMOUNT).describe("In minor units."),

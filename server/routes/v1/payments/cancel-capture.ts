@@ -2,7 +2,7 @@ import { cancelCapture, documentsOf } from "../../../core/payments/index.ts";
 import { namedOrder } from "../lookup.ts";
 import { type Operation, operation } from "../operation.ts";
 import { fail } from "../problems.ts";
-import { performOnPayment } from "./money-operations.ts";
+import { performOnPayment, returnOf } from "./money-operations.ts";
 import * as schemas from "./schemas.ts";
 
 export const CANCEL_CAPTURE: Operation = operation({
@@ -22,6 +22,6 @@ export const CANCEL_CAPTURE: Operation = operation({
       ({ kind, number }) => kind === "capture" && String(number) === context.params.number,
     );
     if (!capture) return fail("not_found", "The payment has no capture with this transaction number");
-    return performOnPayment(context, { verb: cancelCapture, captureId: capture.id, ...context.input });
+    return performOnPayment(context, { verb: cancelCapture, captureId: capture.id, ...returnOf(context.input) });
   },
 });

@@ -1,3 +1,5 @@
+import type { z } from "zod";
+import { terminalOf } from "../../../core/merchants/index.ts";
 import {
   type AcquiringDeps,
   cancelCapture,
@@ -20,12 +22,17 @@ import { namedOrder } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
 import { declined, type Failure, fail, lackOfScope, REFUSALS } from "../problems.ts";
 import { createRefund as refundPaymentInput } from "../refunds/schemas.ts";
+import { receiptOfCapture, refuseSplits, splitsOf, takesOf } from "../splits/given.ts";
 import { loadPayment, presentRefund } from "./present.ts";
 import type { PaymentInFull, Refund } from "./schemas.ts";
 import * as schemas from "./schemas.ts";
 
 type Verb = (deps: AcquiringDeps, request: OperationRequest) => Promise<OperationResult>;
-type Asked = { verb: Verb } & Pick<OperationRequest, "final" | "refundId" | "captureId" | "annotation"> & ReceiptInput;
+type Asked = { verb: Verb } & Pick<
+  OperationRequest,
+  "final" | "refundId" | "captureId" | "annotation" | "splits" | "takes"
+> &
+  ReceiptInput;
 
 async function perform(
   { deps, terminal, operationId }: Context<unknown>,
@@ -35,14 +42,21 @@ async function perform(
   const amountMinor = amount === undefined ? undefined : BigInt(amount);
   const fiscal = await receiptOfOperation(deps, { amount, receipt }, order, { isReturn: verb !== capturePayment });
   if ("problem" in fiscal) return fiscal;
+  const lines =
+    fiscal.receipt && asked.splits
+      ? await receiptOfCapture(deps, await terminalOf(deps, order), fiscal.receipt, asked.splits)
+      : fiscal.receipt;
+  if (lines && "problem" in lines) return lines;
   const result = await verb(deps, {
     ...asked,
     ...fiscal,
+    receipt: lines,
     terminal,
     order,
     amountMinor,
     id: operationId,
   });
+  if ("splitFault" in result && result.splitFault) return refuseSplits(result.splitFault);
   if ("faults" in result && result.faults) return invalidReceipt(result.faults);
   if ("refusal" in result)
     return result.refusal === "not-authorised" && order.state === "processing"
@@ -54,6 +68,16 @@ async function perform(
   return !stands && (document.state === "declined" || document.state === "reversed")
     ? declined(document, publicId("pay", order.id))
     : document;
+}
+
+/** With splits and no amount, it is their sum that goes back, and not all of the payment. */
+export function returnOf({
+  amount,
+  receipt,
+  splits,
+}: z.output<typeof schemas.partOrAll>): Pick<Asked, "amount" | "receipt" | "takes"> {
+  const sum = splits?.length ? splits.reduce((total, split) => total + split.amount, 0) : undefined;
+  return { amount: amount ?? sum, receipt, takes: takesOf(splits) };
 }
 
 export async function performOnPayment(
@@ -94,7 +118,8 @@ const capture = operation({
     [200, "Captured"],
     [202, "The issuer has not answered yet, and the payment is processing until it does"],
   ],
-  run: (context) => performOnPayment(context, { verb: capturePayment, ...context.input }),
+  run: (context) =>
+    performOnPayment(context, { verb: capturePayment, ...context.input, splits: splitsOf(context.input.splits) }),
 });
 
 const increment = operation({
@@ -124,7 +149,7 @@ const cancel = operation({
   input: schemas.partOrAll,
   output: schemas.paymentInFull,
   async run(context) {
-    const { deps, input } = context;
+    const [{ deps }, input] = [context, returnOf(context.input)];
     const order = await namedOrder(context);
     if ("problem" in order) return order;
     if (input.receipt && order.state === "open") return REFUSALS["receipt-not-needed"];
@@ -161,8 +186,9 @@ const createRefund = operation({
   async run(context) {
     const order = await namedOrder(context);
     if ("problem" in order) return order;
-    const { amount, receipt, ...annotation } = context.input;
-    const document = await perform(context, order, { verb: refundPayment, amount, receipt, annotation });
+    const { reference, description, metadata } = context.input;
+    const annotation = { reference, description, metadata };
+    const document = await perform(context, order, { verb: refundPayment, ...returnOf(context.input), annotation });
     if ("problem" in document) return document;
     const refund = await refundOf(context, order, document.id);
     return "problem" in refund || document.id === context.operationId ? refund : { ...refund, status: 200 };

@@ -20,6 +20,7 @@ import { listOf, periodOf, presentPage } from "../paging.ts";
 import type { Failure } from "../problems.ts";
 import { fail, invalid } from "../problems.ts";
 import { unlistedScheme } from "../return-addresses.ts";
+import { splitsOfSale } from "../splits/given.ts";
 import { instalmentsOf } from "./instalments.ts";
 import { conversionFor, mandateTermsOf, orderRequestOf, referenceInUse } from "./order-request.ts";
 import { loadPayment, obstacleOf, presentPayment, presentPayments, statesOf } from "./present.ts";
@@ -68,11 +69,19 @@ const create = operation({
       ...{ isOnCredit: input.instalments !== undefined, mayGetLinesLater: input.capture === "manual" },
     });
     if ("problem" in fiscal) return fiscal;
+    if (input.splits?.length && input.instalments) return invalid("splits", "cannot go with instalments");
+    const shared = await splitsOfSale(deps, terminal, input, {
+      ...conversion,
+      ...fiscal,
+      amountMinor: BigInt(input.amount),
+    });
+    if ("problem" in shared) return shared;
     const instalments = await instalmentsOf(context, conversion);
     if ("problem" in instalments) return instalments;
     const request = {
       ...conversion,
       ...fiscal,
+      ...shared,
       ...orderRequestOf(context, input.capture),
       createsMandate: input.mandate ?? null,
       ...terms,

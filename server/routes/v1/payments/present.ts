@@ -33,6 +33,7 @@ import { warningsOf } from "../fiscal-receipts/present.ts";
 import { declineOf } from "../problems.ts";
 import { presentMark, presentReview } from "../reviews/present.ts";
 import { WITH_METADATA } from "../settings.ts";
+import { presentRefundSplits, presentSplits } from "../splits/present.ts";
 import type { Payment, PaymentInFull, Refund } from "./schemas.ts";
 
 const STATUSES: Record<Order["state"], Payment["status"]> = {
@@ -108,7 +109,8 @@ export function presentPayment(site: Site, terminal: Terminal, order: Order, pai
     decline: order.declineCode ? declineOf(order.declineCode) : null,
     riskRules: order.risk?.map(presentMark) ?? [],
     review: presentReview(order),
-    checkoutUrl: order.chargeKind ? null : checkoutUrl(site, order),
+    // A check that stores a seller's card is for that seller alone.
+    checkoutUrl: order.chargeKind || order.sellerId ? null : checkoutUrl(site, order),
     description: order.description,
     userId: order.userId,
     customerId: presentCustomerId(order),
@@ -124,6 +126,7 @@ export function presentPayment(site: Site, terminal: Terminal, order: Order, pai
     instalmentPlanId:
       order.planFeeMinor !== null && (deal || order.chargeKind) ? optionalId("ipl", order.seriesId) : null,
     subscriptionId: order.planFeeMinor === null ? optionalId("sub", order.seriesId) : null,
+    ...presentSplits(order, paid?.chain ?? []),
     ...warningsOf(terminal, order),
     metadata: metadataOf(order),
     createdAt: order.createdAt.toISOString(),
@@ -149,6 +152,7 @@ export function presentRefund({ document, status }: StoredRefund): Refund {
     amount: Number(document.amountMinor),
     currency: document.currency,
     decline: status === "failed" ? declineOf(document.responseCode ?? "") : null,
+    ...presentRefundSplits(document),
     reference: document.annotation?.reference ?? null,
     description: document.annotation?.description ?? null,
     metadata: document.annotation?.metadata ?? {},

@@ -24,6 +24,7 @@ import {
 import { givenReceipt, receiptWarnings } from "../fiscal-receipts/schemas.ts";
 import { pageFields } from "../paging.ts";
 import { review, riskMark } from "../reviews/schemas.ts";
+import { givenSplits, givenTakes, refundSplit, split } from "../splits/schemas.ts";
 import { searchFields } from "./search.ts";
 
 export const paymentStatus = z.enum([
@@ -90,6 +91,7 @@ export const payment = z
       .nullable()
       .describe("The plan that it began or pays. Of the payment that began it, only the first portion is captured."),
     subscriptionId: z.string().nullable(),
+    splits: z.array(split).optional().describe("Only on a payment that is split among sellers."),
     receiptWarnings: receiptWarnings.optional(),
     metadata: z.record(z.string(), z.string()),
     createdAt: time,
@@ -106,6 +108,7 @@ export const refund = z
     amount: amount("The refund"),
     currency: z.string(),
     decline: decline.nullable(),
+    splits: z.array(refundSplit).optional().describe("Only if sellers give back some of it."),
     reference: z.string().nullable().describe("Your own id for it, if you gave one."),
     description: z.string().nullable(),
     metadata: z.record(z.string(), z.string()),
@@ -194,6 +197,7 @@ export const createPayment = z.strictObject({
     .describe("The one source that it may be paid from, such as card or sbp. By default the payer chooses."),
   expiresInSeconds: lifetime,
   receipt: givenReceipt,
+  splits: givenSplits,
 });
 
 export const capturePayment = z.strictObject({
@@ -203,6 +207,9 @@ export const capturePayment = z.strictObject({
     .optional()
     .describe("Gives back the rest of the hold. By default true, unless more shipments are expected."),
   receipt: givenReceipt,
+  splits: givenSplits.describe(
+    "Each seller's part of this capture. By default its proportion of the payment's own splits.",
+  ),
 });
 
 export const incrementPayment = z.strictObject({
@@ -210,8 +217,11 @@ export const incrementPayment = z.strictObject({
 });
 
 export const partOrAll = z.strictObject({
-  amount: givenAmount.optional().describe("In minor units. By default, all that is left."),
+  amount: givenAmount
+    .optional()
+    .describe("In minor units. By default, the sum of the splits, or else all that is left."),
   receipt: givenReceipt,
+  splits: givenTakes,
 });
 
 export const listPayments = z.strictObject({

@@ -1,5 +1,12 @@
 import { terminalOf } from "../../../core/merchants/index.ts";
-import { closeOrder, createPayout, findOrderAndExpire, listOrders, type Order } from "../../../core/payments/index.ts";
+import {
+  closeOrder,
+  createPayout,
+  findOrderAndExpire,
+  listOrders,
+  type Order,
+  payOutToSeller,
+} from "../../../core/payments/index.ts";
 import { publicId } from "../../../platform/ids.ts";
 import { named } from "../lookup.ts";
 import { type Context, type Operation, operation, type Success } from "../operation.ts";
@@ -7,6 +14,7 @@ import { listOf, presentPage } from "../paging.ts";
 import { orderRequestOf, referenceInUse, wrongCurrency } from "../payments/order-request.ts";
 import { type Failure, fail } from "../problems.ts";
 import { unlistedScheme } from "../return-addresses.ts";
+import { givenSeller } from "../sellers/given.ts";
 import { presentPayout } from "./present.ts";
 import type { Payout } from "./schemas.ts";
 import * as schemas from "./schemas.ts";
@@ -42,13 +50,22 @@ const create = operation({
     const { deps, terminal, input, operationId } = context;
     const refused = wrongCurrency(context) ?? unlistedScheme(context);
     if (refused) return refused;
-    const result = await createPayout(deps, terminal, {
+    const given = await givenSeller(context);
+    if ("problem" in given) return given;
+    const request = {
       ...orderRequestOf(context, "automatic"),
       reference: input.reference ?? publicId("po", operationId),
       successUrl: input.returnUrl,
       failureUrl: input.returnUrl,
       lifetimeSeconds: input.expiresInSeconds,
-    });
+    };
+    const result = await (given.seller
+      ? payOutToSeller(deps, terminal, { ...request, sellerId: given.seller.id })
+      : createPayout(deps, terminal, request));
+    if (result.outcome === "no-card")
+      return fail("seller_not_payable", "The seller has stored no card; send it a card link");
+    if (result.outcome === "seller-barred")
+      return fail("seller_not_payable", `The seller's status is ${result.status}`);
     if (result.outcome === "conflict") return referenceInUse(result.field);
     if (result.outcome === "insufficient-funds") return fail("insufficient_funds");
     if (result.outcome === "not-allowed")

@@ -13,6 +13,8 @@ export const SUBJECTS: Record<string, string | undefined> = {
   "Account updater": "New numbers and expiry dates for stored cards, from the schemes.",
   SBP: "QR codes of the Faster Payments System.",
   Payouts: "Money that you send to a person's card.",
+  Sellers: "Those who sell through your marketplace, each with its own balance.",
+  Transfers: "Shares of payments, and whatever else moves between you and your sellers.",
   "Fiscal receipts": "Receipts by 54-FZ, and their corrections.",
   Disputes: "Chargebacks, and your answers to them.",
   Money: "Your balance, our fees, and what was paid to your bank.",

@@ -1,5 +1,5 @@
 // The API's words and numbers for the values of a fiscal receipt, each with ours. Those that we cannot register are left out.
-import type { LineAgent, ReceiptLine, Seller } from "../../../core/payments/index.ts";
+import type { LineAgent, ReceiptLine, ReceiptSeller } from "../../../core/payments/index.ts";
 
 export const TAX_SYSTEMS = {
   1: "general",
@@ -7,7 +7,7 @@ export const TAX_SYSTEMS = {
   3: "simplified-profit",
   5: "agricultural",
   6: "patent",
-} as const satisfies Record<number, Seller["taxSystem"]>;
+} as const satisfies Record<number, ReceiptSeller["taxSystem"]>;
 
 export const VAT_RATES = {
   ...{ 1: "none", 2: "0", 3: "10", 4: "20", 5: "10/110", 6: "20/120" },
