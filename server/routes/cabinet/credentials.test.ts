@@ -48,6 +48,12 @@ const PROTOCOLS = [
     },
   },
   {
+    protocol: "yookassa",
+    value: { notifyUrl: "https://shop.example/notify" },
+    takes: async ({ shopId, secretKey }) =>
+      (await fetch(`${gateway.url}/v3/me`, { headers: { authorization: basic(shopId, secretKey) } })).ok,
+  },
+  {
     protocol: "psp",
     value: { services: [1] },
     async takes({ privateKey, point }) {

@@ -15,6 +15,7 @@ import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.
 import { createVseAgent, fields, tags } from "../../testing/vseplatezhi-agent.ts";
 import { cabinetRoutes } from "../cabinet/index.ts";
 import { OPERATIONS } from "../v1/index.ts";
+import { REDIRECT, rub, yookassaShops } from "../yookassa/testing.ts";
 
 const gateway = useGateway();
 const inUrl = (text) => encodeURIComponent(String(text).toWellFormed());
@@ -188,6 +189,72 @@ test("the merchants' protocols, rightly signed", async () => {
       ],
     ]),
   ).toEqual([]);
+});
+
+test("every call of YooKassa's API", async () => {
+  const shop = await yookassaShops(gateway).open({ terminal: FISCAL, block: { notifyUrl: undefined } });
+  const [paid, held] = [
+    await shop.paid({ amount: rub("9000.00"), save_payment_method: true }),
+    await shop.paid({ capture: false }),
+  ];
+  const [amount, payment_id] = [rub("1.00"), paid.id];
+  const marking = { mark_code_info: { short: "1" }, mark_quantity: { numerator: 1, denominator: 2 } };
+  const supplied = { agent_type: "agent", supplier: { name: "a", inn: "7707083893", phone: "79130000003" } };
+  const receipt = {
+    customer: { email: "a@example.com", phone: "79130000003", full_name: "a", inn: "7707083893" },
+    items: [{ description: "a", quantity: 1, amount, vat_code: 1, ...marking, ...supplied }],
+  };
+  const common = { amount, description: "a", metadata: { a: "b" } };
+  const posts = [
+    [
+      "/payments",
+      {
+        ...common,
+        confirmation: REDIRECT,
+        merchant_customer_id: "u",
+        payment_method_data: { type: "bank_card", phone: "9130000003" },
+      },
+    ],
+    ["/payments", { amount, payment_method_id: paid.id, receipt }],
+    [`/payments/${held.id}/capture`, { amount, receipt }],
+    ["/payment_methods", { type: "bank_card", confirmation: REDIRECT, holder: { gateway_id: "1001" } }],
+    ["/refunds", { ...common, payment_id }],
+    ["/receipts", { ...receipt, type: "payment", payment_id, settlements: [{ type: "cashless", amount }] }],
+    [
+      "/invoices",
+      {
+        payment_data: common,
+        cart: [{ description: "a", price: amount, quantity: 1 }],
+        expires_at: new Date(Date.now() + 1e8).toISOString(),
+      },
+    ],
+    ["/payouts", { ...common, payout_destination_data: { type: "bank_card", card: { number: CARDS.visa } } }],
+    ["/webhooks", { event: "payment.succeeded", url: shop.receiver.url }],
+  ];
+  const list = { limit: 5, cursor: paid.id, "created_at.gt": "2020-01-01T00:00:00Z" };
+  const gets = [
+    ["/payments", { ...list, "captured_at.gte": "2020-01-01" }],
+    ["/refunds", { ...list, payment_id }],
+    ["/receipts", { ...list, refund_id: paid.id }],
+    ["/payouts/search", { "metadata[a]": "b" }],
+  ];
+  const headers = () => ({
+    authorization: `Bearer ${shop.shopId}:${shop.secretKey}`,
+    "idempotence-key": crypto.randomUUID(),
+  });
+  const get = (path) => fetch(`${gateway.url}/v3${path}`.slice(0, 6000), { headers: headers() });
+  const queryOf = (values) =>
+    Object.entries(values)
+      .map(([name, value]) => `${name}=${inUrl(value)}`)
+      .join("&");
+  // An odd address is not given to a webhook: the gateway would post to it.
+  const bodyOf = (values) => JSON.stringify({ ...values, ...("url" in values && { url: shop.receiver.url }) });
+  const targets = [
+    ...posts.map(([path, sample]) => [withOddValue(sample), (values) => post(`/v3${path}`, bodyOf(values), headers())]),
+    ...gets.map(([path, sample]) => [withOddValue(sample), (values) => get(`${path}?${queryOf(values)}`)]),
+    [oddText, (id) => get(`/invoices/in-${inUrl(id)}`)],
+  ];
+  expect(await failuresOf(8, targets)).toEqual([]);
 });
 
 test("the checkout's calls", async () => {

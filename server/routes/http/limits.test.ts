@@ -5,6 +5,7 @@ import { createAgent } from "../../testing/agent.ts";
 import { addPoint, chronopayXml, pspOrder, signedForm } from "../../testing/callers.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { basic, createVseAgent } from "../../testing/vseplatezhi-agent.ts";
+import { yookassaShops } from "../yookassa/testing.ts";
 
 const [PER_ADDRESS, PER_CREDENTIAL, PLACES] = [20, 3, 8];
 const gateway = useGateway({
@@ -39,6 +40,7 @@ const FORMS = [
   ["POST /recurrent", /^503 {2}\w/],
   ["POST /main", new RegExp(`^503 .*(${LATER_PAGE})`, "s")],
   ["POST /chronopay", /^200 <response><code>406</],
+  ["POST /v3/payments", /^429 .*"code":"too_many_requests"/],
   ["POST /psp/payment-widget/register", /^503 \{"error":99,/],
   ["POST /external/extended", /^200 <error>Database error<\/error>/],
   ["POST /protocol/processpayment/2.0/", /^200 .*<response code="31"><version>2.0</],
@@ -109,6 +111,12 @@ const CALLERS = {
     const send = (isRight) =>
       post("/chronopay", chronopayXml({ ...shop, ...(!isRight && { sharedSecret: "" }) }, 3, "1"));
     return [send, /<code>412</, /<code>406<.*too many/];
+  },
+  async "a YooKassa shop"() {
+    const { shopId, secretKey } = await yookassaShops(gateway).open();
+    const send = (isRight) =>
+      fetch(`${gateway.url}/v3/me`, { headers: { authorization: basic(shopId, isRight ? secretKey : "no") } });
+    return [send, /^200/, /^429 .*"too_many_requests"/];
   },
   async "the Pay-logic widget"() {
     const call = await addPoint(gateway, await gateway.shop());
@@ -181,6 +189,8 @@ test("what is too large, too deep or too long is refused in each protocol's form
   const paylogic = (body) => post("/external/extended", body, agent.login);
   const protocol = (body) => post("/protocol/getagentbalance", body, vse.headers);
   const chronopay = (body) => post("/chronopay", body);
+  const { shopId, secretKey } = await yookassaShops(gateway).open();
+  const v3 = (body) => post("/v3/payments", body, { authorization: basic(shopId, secretKey) });
   const recurrent = (body) => post("/recurrent", body);
   const chunked = (body) =>
     fetch(`${gateway.url}/recurrent`, { method: "POST", body: new Blob([body]).stream(), duplex: "half" });
@@ -200,6 +210,8 @@ test("what is too large, too deep or too long is refused in each protocol's form
     [widget, spaces(64), /^200 \{"error":1,.*больше \d+ байт/],
     [widget, deepJson, /^200 \{"error":1,.*глубже 32/],
     [widget, longJson, /^200 \{"error":1,.*5000/],
+    [v3, spaces(256), /^400 .*"invalid_request".*larger than/],
+    [v3, deepJson, /^400 .*deeper than 32/],
     [recurrent, spaces(64), /^413/],
     [chunked, spaces(64), /^413/],
     [recurrent, "a=1&".repeat(51), /^400 .*more than 50 fields/],

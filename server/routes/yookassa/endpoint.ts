@@ -28,6 +28,8 @@ export interface Endpoint<Input = unknown> {
   input?: z.ZodType<Input>;
   /** A closed contract may still do it. It may do every GET, too. */
   outlivesContract?: true;
+  /** It changes the merchant's settings, and the audit log calls it this. */
+  auditedAs?: string;
   /** It gives the answer's body or a `Refusal`. A POST is run again for each repeat, and must first look for what it has made. */
   run(context: Context<Input>): Promise<object>;
 }

@@ -1,13 +1,13 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { tbankOf } from "../../../sandbox/acquirers/tbank/testing.ts";
-import { releaseExpiredHolds } from "../../core/payments/index.ts";
+import { decide, releaseExpiredHolds } from "../../core/payments/index.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../platform/clock.ts";
 import { shopAtOperatorsAccount } from "../../testing/banks.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, openPage } from "../../testing/payer.ts";
 import { invalid, REDIRECT, rub, yookassaShops } from "./testing.ts";
 
-const gateway = useGateway();
+const gateway = useGateway({ SLUICE_ISSUER_TIMEOUT_MS: "2000" });
 const shops = yookassaShops(gateway);
 let shop;
 beforeAll(async () => {
@@ -103,7 +103,8 @@ describe("a payment", () => {
   test("can be cancelled only while it is held", async () => {
     expect(await shop.v3(`POST /payments/${(await shop.create()).id}/cancel`)).toMatchObject(invalid("payment_id"));
     const { id } = await shop.paid({ capture: false });
-    const cancelled = await shop.v3(`POST /payments/${id}/cancel`, "[]");
+    // The PHP SDK sends the body of its last POST again.
+    const cancelled = await shop.v3(`POST /payments/${id}/cancel`, { amount: rub("1.00"), confirmation: REDIRECT });
     expect(cancelled).toMatchObject({
       ...{ status: "canceled", paid: false, amount: rub("100.00") },
       cancellation_details: { party: "merchant", reason: "canceled_by_merchant" },
@@ -224,6 +225,39 @@ describe("a refund", () => {
     });
     expect((await shop.v3("GET /refunds?status=canceled")).items).toEqual([withoutHttp(declined)]);
   });
+});
+
+test("a capture that the bank has not answered gets status 500, and the payment is still held", async () => {
+  const { id } = await shop.paid({ capture: false });
+  const capture = () => shop.v3(`POST /payments/${id}/capture`, {}, { "idempotence-key": "silent" });
+  await gateway.issuerFaults({ mute: ["022"] });
+  expect(await capture()).toMatchObject({ http: 500, code: "internal_server_error", retry_after: 1000 });
+  expect(await shop.v3(`GET /payments/${id}`)).toMatchObject({ status: "waiting_for_capture" });
+  await gateway.issuerFaults({});
+  gateway.clock.advance(MINUTE_MS);
+  gateway.deps.recovery.wake();
+  await shop.told(id, "payment.waiting_for_capture", "payment.succeeded");
+  expect(await capture()).toMatchObject({ http: 200, status: "succeeded", amount: rub("100.00") });
+});
+
+test("what the bank has refused stays canceled, even if it turns out to have been approved", async () => {
+  const [held, paid] = [await shop.paid({ capture: false }, CARDS.noCaptures), await shop.paid({}, CARDS.noRefunds)];
+  await shop.v3(`POST /payments/${held.id}/capture`);
+  const refund = await shop.refund(paid, "30.00");
+  const [capture] = await gateway.sql`select id from documents where order_id = ${held.id} and kind = 'capture'`;
+  for (const [{ id }, { id: orderId }] of [
+    [capture, held],
+    [refund, paid],
+  ])
+    await decide(gateway.deps, { partyId: shop.partyId, orderId, id }, { outcome: "approved", by: "operator" });
+  expect([await shop.native(held.id), await shop.native(paid.id)]).toMatchObject([
+    { status: "succeeded" },
+    { amountRefunded: 30_00 },
+  ]);
+  for (const path of [`payments/${held.id}`, `refunds/${refund.id}`])
+    expect(await shop.v3(`GET /${path}`)).toMatchObject({ status: "canceled" });
+  await shop.told(held.id, "payment.waiting_for_capture", "payment.canceled");
+  await shop.told(paid.id, "payment.succeeded");
 });
 
 describe("a saved payment method", () => {

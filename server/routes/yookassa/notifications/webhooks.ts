@@ -42,6 +42,7 @@ const present = (webhook: Webhook): Webhook => ({ ...webhook, url: hideLogin(web
 
 const create = endpoint({
   method: "POST",
+  auditedAs: "create webhook endpoint",
   path: "/webhooks",
   input: z.strictObject({ event: oneOf(EVENTS), url: webAddress() }),
   async run(context) {
@@ -70,6 +71,7 @@ const list = endpoint({
 
 const remove = endpoint({
   method: "DELETE",
+  auditedAs: "delete webhook endpoint",
   path: "/webhooks/:id",
   async run(context) {
     const { deps, terminal, pathId } = context;
