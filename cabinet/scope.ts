@@ -12,6 +12,7 @@ const RIGHTS: Record<Role, Access[]> = {
   owner: ["read", "money", "manage"],
   finance: ["read", "money"],
   "read-only": ["read"],
+  seller: ["read"],
 };
 
 /** Whose pages these are: a party's, or with none the operator's own. */

@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { bigint, boolean, check, index, integer, pgTable, text, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { bytes, instant, oneOf } from "./columns.ts";
 
-export const ROLES = ["operator", "owner", "finance", "read-only"] as const;
+export const ROLES = ["operator", "owner", "finance", "read-only", "seller"] as const;
 
 // These tables are the house's own: no payment touches them.
 
@@ -15,6 +15,8 @@ export const users = pgTable(
     role: text({ enum: ROLES }).notNull(),
     /** The one party that the user sees. An operator has none, and sees all. */
     ofParty: integer(),
+    /** For a seller's login: the one seller of that party that it sees, in place of the party itself. */
+    ofSeller: uuid(),
     isActive: boolean().notNull(),
     sealedPasswordHash: bytes().notNull(),
     /** Somebody else has seen the password, so it opens nothing but its own change. */
@@ -28,6 +30,9 @@ export const users = pgTable(
     uniqueIndex("users_email").on(t.email),
     index("users_by_party").on(t.ofParty, t.email),
     check("users_role", sql`${oneOf(t.role, ROLES)} and (${t.role} = 'operator') = (${t.ofParty} is null)`),
+    index("users_by_seller").on(t.ofSeller, t.email).where(sql`${t.ofSeller} is not null`),
+    // A node of a release with no sellers does not read `ofSeller`. It lets this role into nothing, but would give the user another.
+    check("users_seller", sql`(${t.role} = 'seller') = (${t.ofSeller} is not null)`),
   ],
 );
 

@@ -48,7 +48,7 @@ export type {
   Subscription,
 };
 
-export type Role = "operator" | "owner" | "finance" | "read-only";
+export type Role = "operator" | "owner" | "finance" | "read-only" | "seller";
 export type Entry = Record<string, unknown>;
 
 export interface List<Item> {
