@@ -16,7 +16,8 @@ test("a tiny benchmark runs every workload to a clean audit", { timeout: 300_000
   expect(stdout).toMatch(
     /^\| The failing bank alone \| 66\.7% \|.*^\| Fixed order, cascading \| 100\.0% \| 100\.0% \|/ms,
   );
-  expect(stdout.match(/`sluice audit` passed/g)).toHaveLength(3);
+  expect(stdout).toMatch(/^\| The same with three shares[^|]*\| [\d.,]+ \|.*The longest close took \d/ms);
+  expect(stdout.match(/`sluice audit` passed/g)).toHaveLength(4);
 });
 
 test("a ratio is the median of each round's against its own baseline", () => {

@@ -4,6 +4,7 @@ import { withTeardown } from "../server/platform/jobs/teardown.ts";
 import { bins } from "./parts/bins.ts";
 import { firstUse } from "./parts/first-use.ts";
 import { growth } from "./parts/growth.ts";
+import { marketplace } from "./parts/marketplace.ts";
 import { type Part, prepareParties, type Sizes } from "./parts/part.ts";
 import { routing } from "./parts/routing.ts";
 import { search } from "./parts/search.ts";
@@ -14,7 +15,16 @@ import { openSite, profiling } from "./rig/site.ts";
 import { createAgent } from "./workloads/packets.ts";
 import { openShops } from "./workloads/shops.ts";
 
-const PARTS: Record<string, Part> = { throughput, "first-use": firstUse, growth, search, bins, routing, soak };
+const PARTS: Record<string, Part> = {
+  throughput,
+  "first-use": firstUse,
+  growth,
+  search,
+  bins,
+  routing,
+  marketplace,
+  soak,
+};
 
 const FULL: Sizes = {
   warmUps: 2,
@@ -25,6 +35,7 @@ const FULL: Sizes = {
   pgbenchScale: 32,
   stored: 1_000_000,
   binRanges: 300_000,
+  sellers: 50_000,
   outageSeconds: 30,
   soakSeconds: 600,
 };
@@ -37,6 +48,7 @@ const TINY: Sizes = {
   pgbenchScale: 1,
   stored: 100,
   binRanges: 100,
+  sellers: 30,
   outageSeconds: 0.2,
   soakSeconds: 0.1,
 };
@@ -44,7 +56,7 @@ const TINY: Sizes = {
 const program = new Command("npm run bench --")
   .argument("[parts...]", `some of ${Object.keys(PARTS).join(", ")}; by default all`)
   .option("--tiny", "only shows that it works")
-  .option("--only <pattern>", "the workloads of throughput or search to run, by name", ".")
+  .option("--only <pattern>", "the workloads of throughput, search or marketplace to run, by name", ".")
   .option("--stored <count>", "how many payments growth and search store, in place of a million")
   .option("--profile <folder>", "writes CPU profiles, and the database's costliest statements, there")
   .parse();

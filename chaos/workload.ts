@@ -41,11 +41,26 @@ export interface FollowUp {
   amount: number;
 }
 
+/** Its amount is in tens of kopecks, so that a commission of a tenth needs no rounding. */
+export interface DrawnShare {
+  seller: number;
+  amount: number;
+  hold: boolean;
+}
+
+/** What follows a split payment, for the seller of one of its shares. */
+export interface SellerStep {
+  action: "share refund" | "release" | "transfer" | "reversed transfer" | "seller's payout";
+  share: number;
+  amount: number;
+}
+
 export type Task =
   | { kind: "sale" | "hold" | "recurring"; amount: number; card: string; followUps: FollowUp[] }
   | { kind: "sbp"; amount: number; followUps: FollowUp[]; isCancelledFirst?: boolean }
   | { kind: "review"; amount: number; card: string; decision: "approve" | "reject" }
   | { kind: "payout"; amount: number; card: string }
+  | { kind: "split"; amount: number; card: string; shares: DrawnShare[]; sellerSteps: SellerStep[] }
   | { kind: "fiscal sale"; amount: number; card: string; isRefunded: boolean }
   | { kind: "subscription" | "instalments"; amount: number; card: string }
   | { kind: "paylogic" | "vseplatezhi"; bills: Bill[] }
@@ -81,9 +96,14 @@ export const partyAt = (account: BankAccount): number => PARTIES + BANK_ACCOUNTS
 /** Its receipts go to ATOL Online. The first merchants' go through the fiscal adapter. */
 export const ATOL_PARTY = PARTIES + BANK_ACCOUNTS.length;
 
+/** A marketplace, whose few sellers all of its clients share. */
+export const PLATFORM_PARTY = ATOL_PARTY + 1;
+const SELLERS = 6;
+const SELLER_STEPS = { "share refund": 5, release: 3, transfer: 1, "reversed transfer": 1, "seller's payout": 1 };
+
 const KINDS = {
   ...{ sale: 24, hold: 8, recurring: 8, sbp: 10, payout: 5, paylogic: 26, vseplatezhi: 14, basket: 5 },
-  ...{ "fiscal sale": 6, subscription: 4, instalments: 4 },
+  ...{ "fiscal sale": 6, subscription: 4, instalments: 4, split: 10 },
 };
 const CARD_WEIGHTS = {
   ...{ visa: 30, mastercard: 20, mir: 25, challenge: 10, noFunds: 4 },
@@ -137,6 +157,25 @@ function drawTask(random: Random, account?: BankAccount): Task {
       return { kind, amount, card, followUps: some(1, 6, () => step("charge")) };
     case "sbp":
       return { kind, amount, followUps: some(0, 1, () => step("refund")), isCancelledFirst: random.chance(0.1) };
+    case "split": {
+      const [first, tens] = [
+        random.between(0, SELLERS - 1),
+        (most: number): number => 10 * random.between(10, Math.floor(most / 10)),
+      ];
+      const shares = some(1, 3, () => ({ amount: tens(amount / 4), hold: random.chance(0.3) })).map((share, index) => ({
+        ...share,
+        seller: (first + index) % SELLERS,
+      }));
+      const sellerSteps = some(0, card === CARDS.changesAnswer ? 0 : 3, () => {
+        const share = random.between(0, shares.length - 1);
+        return {
+          action: random.weighted(SELLER_STEPS),
+          share,
+          amount: 10 * random.between(1, Math.floor((shares[share]?.amount ?? 0) / 30)),
+        };
+      });
+      return { kind, amount, card, shares, sellerSteps };
+    }
     case "fiscal sale":
       return { kind, amount, card, isRefunded: random.chance(0.4) };
     case "subscription":
@@ -163,6 +202,7 @@ function operationsIn(task: Task): number {
   if ("bills" in task) return task.bills.reduce((sum, { cancels }) => sum + (cancels ? 2 : 1), 0);
   if (task.kind === "fiscal sale") return task.isRefunded ? 4 : 2;
   if (task.kind === "subscription" || task.kind === "instalments") return 3;
+  if (task.kind === "split") return 1 + task.sellerSteps.length;
   return 1 + ("followUps" in task ? task.followUps.length : 0);
 }
 
@@ -178,7 +218,8 @@ export function workloadOf(seed: number, operations: number, bankShare = 0): Sce
     if (task.kind === "fiscal sale" && task.card === CARDS.changesAnswer) task.isRefunded = false;
     const isAtAtol = (task.kind === "fiscal sale" || task.kind === "subscription") && random.chance(0.5);
     const guard = random.pick(["reference", "key"] as const);
-    const party = account ? partyAt(account) : isAtAtol ? ATOL_PARTY : random.between(0, PARTIES - 1);
+    const ownParty = task.kind === "split" ? PLATFORM_PARTY : isAtAtol ? ATOL_PARTY : undefined;
+    const party = account ? partyAt(account) : (ownParty ?? random.between(0, PARTIES - 1));
     scenarios.push({ ...task, name: `e${scenarios.length}`, party, guard, account });
     planned += operationsIn(task);
   }

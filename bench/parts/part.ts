@@ -16,6 +16,8 @@ export interface Sizes {
   /** Payments in the larger of two stores. The other has a tenth. */
   stored: number;
   binRanges: number;
+  /** Of the larger of two marketplaces. The other has a tenth. */
+  sellers: number;
   /** How long a bank fails. As long a calm comes before and after. */
   outageSeconds: number;
   soakSeconds: number;

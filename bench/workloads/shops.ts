@@ -18,7 +18,7 @@ export interface Shop extends Credentials {
 
 const AMOUNT = "100.00";
 const KEPT_ORDERS = 100;
-const CARD = { number: "4111111111111111", expiryMonth: 12, expiryYear: 2045, cvc: "739" };
+export const CARD = { number: "4111111111111111", expiryMonth: 12, expiryYear: 2045, cvc: "739" };
 const BROWSER = {
   language: "ru-RU",
   colorDepth: 24,
@@ -26,7 +26,7 @@ const BROWSER = {
   screenHeight: 800,
   timeZoneOffsetMinutes: -180,
 };
-const BANK_ACCOUNT = {
+export const BANK_ACCOUNT = {
   ...{ inn: "7700000016", kpp: "770001001", account: "40702810000000000002" },
   ...{ bank: "АО «Демо Банк», г. Москва", bik: "044500002", correspondentAccount: "30101810000000000002" },
 };

@@ -49,6 +49,14 @@ function* compareBills(told: Told, ours: OurBooks, theirs: TheirBooks): Generato
   for (const id of unowned) yield `the provider has ${id}, which we have no record of`;
 }
 
+function* compareSellers(told: Told, ours: OurBooks): Generator<string> {
+  const totals = new Map(ours.sellers.map(({ name, total }) => [name, total]));
+  for (const name of new Set([...told.sellers.keys(), ...totals.keys()])) {
+    const [believed = 0, total] = [told.sellers.get(name), totals.get(name)];
+    if (believed !== total) yield `seller ${name}: its platform was told ${believed}, and its ledger has ${total}`;
+  }
+}
+
 function* compareReceipts(told: Told, theirs: TheirBooks): Generator<string> {
   for (const name of new Set([...told.receipts.keys(), ...theirs.receipts.keys()])) {
     const [due, registered] = [told, theirs].map(({ receipts }) => receipts.get(name)?.join(", ") || "none");
@@ -81,6 +89,7 @@ export async function findFaults(
     ...told.surprises,
     ...compareOrders(told, ours, theirs),
     ...compareBills(told, ours, theirs),
+    ...compareSellers(told, ours),
     ...compareReceipts(told, theirs),
     ...ours.stranded.map(({ party, account, balance }) => `party ${party} has ${balance} left in ${account}`),
     ...compareNotifications(told, world.heard),

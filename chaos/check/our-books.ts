@@ -5,6 +5,8 @@ export interface OurBooks {
   /** `name` is what its client knows it by, and `keys` what the issuer and the bank do. `net` comes from the ledger, and `owed` is the part of it that cannot go back. */
   orders: { name: string; state: string; net: number; owed: number; keys: string[] }[];
   bills: { name: string; id: string; number: number; credited: number }[];
+  /** What each has in its ledger, held shares included, and has been paid by its schedule. */
+  sellers: { name: string; total: number }[];
   /** Accounts that only hold money on its way, and are not at zero. */
   stranded: { party: number; account: string; balance: number }[];
 }
@@ -17,6 +19,8 @@ const ON_ITS_WAY = [
   "unclaimed-funds",
   "unclaimed-direct",
 ];
+const SELLERS_OWN = ["merchant-receivable", "awaiting-enrolment", "rolling-reserve", "held-shares"];
+
 /** Clearing posts to the same accounts later, under other kinds. */
 const PAYERS_KINDS = ["sale", "reversal", "refund", "refund-reversal", "payout", "stray", "stray-return", "refusal"];
 
@@ -57,5 +61,13 @@ export async function readOurBooks(sql: Sql): Promise<OurBooks> {
       select party_id, case when counterparty like 'direct:%' then 'unclaimed-direct' else 'unclaimed-funds' end, -amount_minor
       from documents d where ${isOwedForEver(sql)}) as moved
     where account in ${sql(ON_ITS_WAY)} group by 1, 2 having sum(amount) <> 0`;
-  return { orders, bills, stranded };
+  const sellers = await sql<OurBooks["sellers"]>`
+    select 'sel_' || replace(id::text, '-', '') as name, (
+      (select coalesce(sum(amount), 0)
+        from ledger_entries, lateral (values (credit, amount_minor), (debit, -amount_minor)) as side(account, amount)
+        where party_id = s.ledger_id and account in ${sql(SELLERS_OWN)})
+      + (select coalesce(sum(amount_minor + fee_minor), 0) from bank_payouts
+        where party_id = s.party_id and seller_id = s.id and reference is null))::float8 as total
+    from sellers s`;
+  return { orders, bills, sellers, stranded };
 }

@@ -13,6 +13,7 @@ export async function unfinishedWork(sql: Sql): Promise<string[]> {
     (select count(*)::int from fiscal_receipts where due_at is not null) as "fiscal receipts",
     (select count(*)::int from instalment_plans where due_at is not null) as "instalment plans",
     (select count(*)::int from subscriptions where due_at is not null) as subscriptions,
+    (select count(*)::int from transfers_in_transit) as "transfers to sellers",
     (select count(*)::int from banking_days where closed_at is null) as "banking days",
     (select count(*)::int from presentments where sent_at is null) as presentments`;
   return Object.entries(counts).flatMap(([kind, count]) => (count > 0 ? `${count} ${kind}` : []));

@@ -20,6 +20,7 @@ afterAll(async () => {
 test.each([
   { flow: "sale", misfortune: "dies before", commits: 7 },
   { flow: "refund", misfortune: "dies after", commits: 5 },
+  { flow: "split refund", misfortune: "dies after", commits: 7 },
   { flow: "Pay-logic payment", misfortune: "never hears of", commits: 4 },
 ])(
   "$flow: the books agree if a node $misfortune any one of its commits",

@@ -1,4 +1,4 @@
-import { ACCOUNTS, CARDS, type FollowUp, type Task } from "../workload.ts";
+import { ACCOUNTS, CARDS, type FollowUp, type SellerStep, type Task } from "../workload.ts";
 
 export interface Flow {
   task: Task;
@@ -15,6 +15,15 @@ const byCard = (kind: "sale" | "hold" | "recurring", card: string, ...actions: F
   followUps: then(...actions),
 });
 const bills = (account: string, cancels = false) => [{ account, amount, cancels }];
+
+const split = (card: string, ...actions: SellerStep["action"][]): Task => ({
+  ...{ kind: "split", amount, card },
+  shares: [
+    { seller: 0, amount: 100_00, hold: false },
+    { seller: 1, amount: 100_00, hold: true },
+  ],
+  sellerSteps: actions.map((action) => ({ action, share: action === "release" ? 1 : 0, amount: 10_00 })),
+});
 
 export const FLOWS = {
   sale: { task: byCard("sale", CARDS.visa) },
@@ -48,6 +57,13 @@ export const FLOWS = {
   "unanswered payout": { task: { kind: "payout", amount: 1_00, card: CARDS.silent }, from: /page/ },
   "slow payout": { task: { kind: "payout", amount: 1_00, card: CARDS.slowCredits }, from: /page/ },
   "final refund": { task: byCard("sale", CARDS.finalCredits, "refund"), from: /refunds/ },
+  "split sale": { task: split(CARDS.visa), from: /page/ },
+  "split refund": { task: split(CARDS.visa, "share refund"), from: /refunds/ },
+  "declined split refund": { task: split(CARDS.noRefunds, "share refund"), from: /refunds/ },
+  "release, transfer and seller's payout": {
+    task: split(CARDS.visa, "release", "reversed transfer", "seller's payout"),
+    from: /release/,
+  },
   "Pay-logic payment": { task: { kind: "paylogic", bills: bills(ACCOUNTS.good) } },
   "Pay-logic cancellation": { task: { kind: "paylogic", bills: bills(ACCOUNTS.good, true) }, from: /cancellation/ },
   "Pay-logic lost answer": { task: { kind: "paylogic", bills: bills(ACCOUNTS.answerLost) } },
@@ -58,6 +74,7 @@ export const FLOWS = {
     from: /status/,
   },
   "day close": { task: byCard("sale", CARDS.visa), closesDay: true },
+  "day close with sellers": { task: split(CARDS.visa), closesDay: true },
 } satisfies Record<string, Flow>;
 
 export type FlowName = keyof typeof FLOWS;

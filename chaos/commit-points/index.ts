@@ -9,6 +9,7 @@ import { type InnerNode, startInnerNode } from "../rig/inner-node.ts";
 import { openWorld, type World } from "../rig/world.ts";
 import { createCaller, runScenario } from "../scenarios/index.ts";
 import { settle } from "../settle.ts";
+import { PLATFORM_PARTY } from "../workload.ts";
 import { FLOWS, type Flow, type FlowName } from "./flows.ts";
 import { installTrap, SPRUNG } from "./trap.ts";
 
@@ -93,12 +94,18 @@ export function openCommitPoints(folder: string, databaseUrl: string): Promise<C
         misfortune === "never hears of" ? victim.disconnect() : replace(victim);
       };
       caller.beforeEach = async (what) => {
-        // Notifications are sent beside the flow. Waiting for them keeps its commits in one order from run to run.
-        while (!hasSprung && (await count(sql`select from notifications where due_at is not null`)) > 0)
+        // Notifications and transfers are sent beside the flow. Waiting for them keeps its commits in one order from run to run.
+        while (
+          !hasSprung &&
+          (await count(
+            sql`select from notifications where due_at is not null union all select from transfers_in_transit`,
+          )) > 0
+        )
           await sleep(10);
         if (!closesDay && from.test(what)) await setTrap();
       };
-      const scenario = { ...task, name: `e${scenarios++}`, party: closesDay ? 0 : 1, guard: "key" } as const;
+      const party = task.kind === "split" ? PLATFORM_PARTY : closesDay ? 0 : 1;
+      const scenario = { ...task, name: `e${scenarios++}`, party, guard: "key" } as const;
       const unfinished = await finish(runScenario(caller, scenario));
       if (closesDay) unfinished.push(...(await finish(setTrap().then(closeDay))));
       await trap.clear();

@@ -1,5 +1,5 @@
 import { createPublicKey } from "node:crypto";
-import { ATOL_PARTY, BANK_ACCOUNTS, type BankAccount, PARTIES } from "../workload.ts";
+import { ATOL_PARTY, BANK_ACCOUNTS, type BankAccount, PARTIES, PLATFORM_PARTY } from "../workload.ts";
 import { merchantOf } from "./bank-accounts.ts";
 import { CASCADE_RULES, GATEWAY_RULES } from "./cascade.ts";
 
@@ -11,7 +11,7 @@ export const agentOf = (party: number): { login: string; password: string; point
   pointCode: "kiosk",
 });
 
-const BANK_ACCOUNT = {
+export const BANK_ACCOUNT = {
   ...{ inn: "7700000016", kpp: "770001001", account: "40702810000000000002" },
   ...{ bank: "АО «Демо Банк», г. Москва", bik: "044500002", correspondentAccount: "30101810000000000002" },
 };
@@ -30,9 +30,10 @@ export function partiesFor(receiverUrl: string, agentKey: string, atolLogin: obj
     Array.from({ length }, (_, party) => make(party));
   return {
     routing: GATEWAY_RULES,
-    merchants: each(ATOL_PARTY + 1, (party) => ({
+    merchants: each(PLATFORM_PARTY + 1, (party) => ({
       ...{ number: merchantOf(party), name: `Shop ${party}`, mcc: "5499", currency: "RUB" },
       ...(party === 0 ? { product: "demo", bankAccount: BANK_ACCOUNT } : { tariff: "demo" }),
+      ...(party === PLATFORM_PARTY && { platform: true }),
       riskRules: [{ name: "Marked for review", when: { metadata: { review: ["yes"] } }, action: "review" }],
       terminals: [
         {

@@ -19,8 +19,14 @@ const DECLINES = ["declined", "insufficient_funds"];
 
 export const hasEnded = ({ status }: { status: string }): boolean => status !== "pending" && status !== "processing";
 
-const refund: Action = async ({ api, told, id, belief }, amount, key) => {
-  const reply = await api.post<Refund>(`/payments/${id}/refunds`, { amount }, key, DECLINES);
+/** `more` are further fields of the request. */
+export const refund = async (
+  { api, told, id, belief }: Paid,
+  amount: number,
+  key: string,
+  more: object = {},
+): Promise<void> => {
+  const reply = await api.post<Refund>(`/payments/${id}/refunds`, { amount, ...more }, key, DECLINES);
   let result = "body" in reply ? reply.body : undefined;
   if (result?.status !== "succeeded") {
     const { refunds } = await api.await<PaymentInFull>(`/payments/${id}`, (payment) => payment.refunds.every(hasEnded));

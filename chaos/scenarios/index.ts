@@ -1,6 +1,7 @@
 import { errorMessage } from "../../server/platform/errors.ts";
 import type { Scenario } from "../workload.ts";
 import type { Caller } from "./caller.ts";
+import { sellForSellers } from "./marketplace.ts";
 import { payOut, takePayment } from "./merchant.ts";
 import { sendPacket } from "./paylogic-agent.ts";
 import { sellWithReceipt } from "./receipts.ts";
@@ -11,7 +12,7 @@ import { payBasketByCard, payFromDeposit } from "./vseplatezhi-agent.ts";
 export { type Caller, createCaller } from "./caller.ts";
 export type { Told } from "./record.ts";
 
-function begin(caller: Caller, scenario: Scenario): Promise<void> {
+function begin(caller: Caller, scenario: Scenario): Promise<unknown> {
   switch (scenario.kind) {
     case "payout":
       return payOut(caller, scenario);
@@ -23,6 +24,8 @@ function begin(caller: Caller, scenario: Scenario): Promise<void> {
       return payBasketByCard(caller, scenario);
     case "fiscal sale":
       return sellWithReceipt(caller, scenario);
+    case "split":
+      return sellForSellers(caller, scenario);
     case "review":
       return reviewPayment(caller, scenario);
     case "subscription":
@@ -35,8 +38,8 @@ function begin(caller: Caller, scenario: Scenario): Promise<void> {
 }
 
 /** Never throws: what goes wrong is recorded. */
-export function runScenario(caller: Caller, scenario: Scenario): Promise<void> {
-  return begin(caller, scenario).catch(
+export async function runScenario(caller: Caller, scenario: Scenario): Promise<void> {
+  await begin(caller, scenario).catch(
     (error: unknown) => void caller.told.surprises.push(`${scenario.kind} ${scenario.name}: ${errorMessage(error)}`),
   );
 }

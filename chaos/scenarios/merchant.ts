@@ -2,7 +2,7 @@ import type { PaymentInFull, Payout } from "../../server/routes/v1/contract.ts";
 import { CARDS, type Scenario } from "../workload.ts";
 import { type Api, apiOf, bodyOf } from "./api.ts";
 import { type Caller, Surprise } from "./caller.ts";
-import { FOLLOW_UPS, hasEnded } from "./follow-ups.ts";
+import { FOLLOW_UPS, hasEnded, type Paid } from "./follow-ups.ts";
 import { callPage, payByCard, payOnBankPage } from "./payer.ts";
 import { countOperation } from "./record.ts";
 
@@ -36,12 +36,20 @@ async function payBySbp(
   return api.await<PaymentInFull>(`/payments/${id}`, hasEnded);
 }
 
-export async function takePayment(caller: Caller, scenario: PaymentScenario): Promise<void> {
+/** Nothing if it took no money. `more` are further fields of the payment. */
+export async function takePayment(
+  caller: Caller,
+  scenario: PaymentScenario,
+  more: object = {},
+  countedAs: string = scenario.kind,
+): Promise<Paid | undefined> {
   const { told } = caller;
   const { name, kind, amount } = scenario;
   const api = apiOf(caller, scenario);
-  const { id, checkoutUrl } = bodyOf(await api.create<PaymentInFull>("/payments", { amount, ...TERMS[kind] }, name));
-  countOperation(told, kind);
+  const { id, checkoutUrl } = bodyOf(
+    await api.create<PaymentInFull>("/payments", { amount, ...TERMS[kind], ...more }, name),
+  );
+  countOperation(told, countedAs);
 
   async function pay(): Promise<Pick<PaymentInFull, "status" | "mandateId">> {
     if (scenario.kind === "sbp") return payBySbp(caller, api, scenario, id);
@@ -61,14 +69,16 @@ export async function takePayment(caller: Caller, scenario: PaymentScenario): Pr
   const belief = { status, net: status === "succeeded" ? amount : 0, held: status === "authorised" ? amount : 0 };
   told.orders.set(id, belief);
   told.mustHear.add(`${id} payment.${status}`);
-  if (belief.net + belief.held === 0) return;
+  if (belief.net + belief.held === 0) return undefined;
   if (scenario.account) told.throughBanks[scenario.account] = (told.throughBanks[scenario.account] ?? 0) + 1;
   if (mandateId) told.mustHear.add(`${mandateId} mandate.created`);
 
+  const paid = { api, told, id, mandateId, belief };
   for (const [index, { action, amount: part }] of scenario.followUps.entries()) {
-    await FOLLOW_UPS[action]({ api, told, id, mandateId, belief }, part, `${name}.${index}`);
+    await FOLLOW_UPS[action](paid, part, `${name}.${index}`);
     countOperation(told, action);
   }
+  return paid;
 }
 
 export async function payOut(caller: Caller, scenario: Extract<Scenario, { kind: "payout" }>): Promise<void> {

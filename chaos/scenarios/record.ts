@@ -14,6 +14,8 @@ export interface Told {
   bills: Map<string, { number: number; credited: number }>;
   /** By the name of their line: the totals of the receipts that must be registered, in order. A refund's is below zero. */
   receipts: Map<string, number[]>;
+  /** By a seller's id: all that it has been given, less what it has given back and the payouts that were asked for. */
+  sellers: Map<string, number>;
   /** Notifications that must have come, and those that may have. No other may. */
   mustHear: Set<string>;
   mayHear: Set<string>;
@@ -25,7 +27,7 @@ export interface Told {
 
 export const nothingTold = (): Told => ({
   ...{ orders: new Map(), bills: new Map(), receipts: new Map(), mustHear: new Set(), mayHear: new Set() },
-  ...{ corrections: new Map(), surprises: [], operations: {}, throughBanks: {} },
+  ...{ corrections: new Map(), sellers: new Map(), surprises: [], operations: {}, throughBanks: {} },
 });
 
 export function countOperation({ operations }: Told, name: string, count = 1): void {
