@@ -62,6 +62,11 @@ const SITTINGS = [
       needsNoPayer: true,
       prints: /^insufficient-funds\nsucceeded\nsucceeded\nfalse\nactive\n3$/,
     },
+    {
+      page: "integrate/marketplaces.md",
+      needsNoPayer: true,
+      prints: /^succeeded\n54000 36000 8000\nsucceeded\n36000 36000 6000$/,
+    },
     { page: "operate/sms.md", prints: /accepted by the SMS centre.*"text":"Проверка связи"/s },
   ],
   [
