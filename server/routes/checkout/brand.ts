@@ -8,7 +8,7 @@ export const shownNameOf = ({ branding, merchant }: Terminal): string => brandin
 
 /** A reference that we made up ourselves means nothing to the payer. */
 export const shownReferenceOf = ({ id, linkId, reference }: Order): string | null =>
-  linkId || ["pay", "po"].some((prefix) => reference === publicId(prefix, id)) ? null : maskedId(reference);
+  linkId || [id, publicId("pay", id), publicId("po", id)].includes(reference) ? null : maskedId(reference);
 
 /** WCAG's relative luminance. */
 function luminanceOf(colour: string): number {

@@ -1,4 +1,5 @@
 // Lists, newest first. The database narrows a list down, and what only a presented object can tell is checked here.
+import { z } from "zod";
 import { after } from "../../platform/clock.ts";
 import type { Page, PageRequest } from "../../platform/db/paging.ts";
 import type { Context } from "./endpoint.ts";
@@ -11,10 +12,16 @@ export function periodFields<Name extends string>(name: Name) {
   return Object.fromEntries(fields) as Record<`${Name}.${Bound}`, ReturnType<typeof time.optional>>;
 }
 
+/** A client in JavaScript that has no cursor yet may put `undefined` in the query. */
+const cursor = z.preprocess(
+  (given) => (given === "undefined" || given === "null" ? undefined : given),
+  uuid.optional(),
+);
+
 export const listFields = {
   ...periodFields("created_at"),
   limit: integer(1, 100).default(10),
-  cursor: uuid.optional(),
+  cursor,
 };
 
 function extreme(pick: typeof Math.max, times: (Date | undefined)[]): Date | undefined {

@@ -1,7 +1,6 @@
 // Payments, invoices, payouts and saved payment methods are all orders. Each one's id is its order's, some with a prefix.
 import type { Terminal } from "../../core/merchants/index.ts";
 import { findOrderAndExpire, type Order, type OrderFilter, type OrderRequest } from "../../core/payments/index.ts";
-import { publicId } from "../../platform/ids.ts";
 import { isAppScheme } from "../../platform/text.ts";
 import type { Context, Shop } from "./endpoint.ts";
 import { invalid, type Refusal } from "./errors.ts";
@@ -19,14 +18,11 @@ export async function findShopsOrder({ deps, terminal }: Context, id: string | u
   return order?.protocol === PROTOCOL && order.terminalId === terminal.id ? order : undefined;
 }
 
-/** The API has no id of the shop's own for a payment, so the reference is the one that the native API would make. */
-export const identityOf = (
-  { operationId }: Context,
-  prefix = "pay",
-): Pick<OrderRequest, "id" | "protocol" | "reference"> => ({
+/** The API has no id of the shop's own for a payment. Its reference is the id that the shop knows, so a search finds it by that. */
+export const identityOf = ({ operationId }: Context): Pick<OrderRequest, "id" | "protocol" | "reference"> => ({
   id: operationId,
   protocol: PROTOCOL,
-  reference: publicId(prefix, operationId),
+  reference: operationId,
 });
 
 export const isActive = ({ state, merchant }: Terminal): boolean => state === "active" && merchant.state === "active";

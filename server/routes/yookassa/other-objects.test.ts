@@ -27,7 +27,9 @@ describe("a receipt", () => {
   test("goes with a payment and with a refund, and is registered", async () => {
     const code = "0104600439931256215Abc1\u001d93dGVz";
     const marked = { ...CUP, payment_subject: "marked", mark_mode: 0, mark_code_info: { gs_1m: code } };
-    const payment = await shop.paid({ receipt: { customer, items: [TEA, marked], tax_system_code: 1, timezone: 2 } });
+    const payment = await shop.paid({
+      receipt: { customer, items: [TEA, marked], shipping_items: [TEA], tax_system_code: 1, timezone: 2 },
+    });
     expect(await shop.told(payment.id, "payment.succeeded")).toMatchObject([{ receipt_registration: "pending" }]);
     expect(await shop.refund(payment, "20.00")).toMatchObject(invalid("receipt"));
     const refund = await shop.refund(payment, "20.00", { receipt: { items: [{ ...TEA, quantity: 1 }] } });
@@ -36,6 +38,7 @@ describe("a receipt", () => {
     const [back, sale] = await receiptsOf(`payment_id=${payment.id}`);
     expect(sale).toMatchObject({
       ...{ type: "payment", payment_id: payment.id, tax_system_code: 1, fiscal_attribute: expect.any(String) },
+      registered_at: expect.stringMatching(/\.\d{3}Z$/),
       items: [
         { ...TEA, quantity: 3, vat_code: 3, payment_mode: "full_payment" },
         { ...marked, mark_mode: "0" },

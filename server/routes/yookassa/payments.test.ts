@@ -66,7 +66,8 @@ describe("a payment", () => {
     const native = await own.native(created.id);
     expect(native).toMatchObject({ status: "succeeded", protocol: "yookassa", amount: 100_00 });
     expect(native.metadata).toEqual({ order_id: "72" });
-    expect((await own.api("GET /payments?metadata=order_id:72")).data).toMatchObject([{ id: native.id }]);
+    for (const query of ["metadata=order_id:72", `search=${created.id}`])
+      expect((await own.api(`GET /payments?${query}`)).data).toMatchObject([{ id: native.id }]);
     expect((await own.balance()).amount).toBe(98_00);
   });
 
@@ -447,7 +448,7 @@ test("a list has every filter, and cursors", async () => {
   const moscow = `${new Date(Date.parse(sale.created_at) + 3 * HOUR_MS).toISOString().slice(0, -1)}+03:00`;
   const cases = {
     "": [pending, bySbp, sale, held],
-    "status=succeeded": [sale, held],
+    "status=succeeded&cursor=undefined": [sale, held],
     "status=pending&payment_method=sbp": [bySbp],
     "payment_method=yoo_money": [],
     [`created_at.gte=${moscow}`]: [pending, bySbp, sale],

@@ -61,7 +61,7 @@ async function reserve(context: Asked): Promise<Order | Refusal> {
   if (currency !== terminal.merchant.currency)
     return invalid("amount.currency", `must be ${terminal.merchant.currency}`);
   const request = {
-    ...identityOf(context, "po"),
+    ...identityOf(context),
     amountMinor,
     description: input.description,
     details: detailsOf(input.metadata),

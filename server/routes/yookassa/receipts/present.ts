@@ -73,7 +73,8 @@ export function presentReceipt(receipt: FiscalReceipt): object {
         fiscal_storage_number: registration.driveNumber,
       },
       ...{ fiscal_attribute: registration.sign, fiscal_provider_id: receipt.ticket ?? receipt.id },
-      registered_at: registration.registeredAt,
+      // The PHP SDK reads a time only if it has milliseconds.
+      registered_at: new Date(registration.registeredAt).toISOString(),
     }),
     items: content.lines.map(presentItem),
     settlements: parts.flatMap(([type, minor]) => (minor > 0n ? { type, amount: presentAmount(minor, "RUB") } : [])),

@@ -73,18 +73,23 @@ export const givenReceipt = z.strictObject({
   /** Older clients give these beside `customer`, or in its place. */
   ...contact,
   items: z.array(item),
+  /** The PHP SDK repeats here those of `items` that are for delivery. */
+  shipping_items: z.array(z.unknown()).optional(),
+  /** The specification has these two only in POST /receipts, but the SDKs allow them in any receipt. */
+  send: flag.refine(Boolean, "must be true").optional(),
+  settlements: z.array(z.strictObject({ type: oneOf(["cashless"]), amount: roubles })).optional(),
   internet: flag.optional(),
   tax_system_code: wordIn(TAX_SYSTEMS).optional(),
   timezone: integer(1, 11).optional(),
   ...{ receipt_industry_details: unsupported(), receipt_operational_details: unsupported() },
+  additional_user_props: unsupported(),
 });
-export type GivenReceipt = z.output<typeof givenReceipt>;
+export type GivenReceipt = Omit<z.output<typeof givenReceipt>, "settlements">;
 
 export const createReceipt = givenReceipt.extend({
   type: oneOf(["payment", "refund"]),
   payment_id: uuid.optional(),
   refund_id: uuid.optional(),
-  send: flag.refine(Boolean, "must be true").optional(),
   settlements: z.array(z.strictObject({ type: oneOf(["cashless", "prepayment"]), amount: roubles })),
-  ...{ additional_user_props: unsupported(), on_behalf_of: unsupported() },
+  on_behalf_of: unsupported(),
 });
