@@ -132,6 +132,10 @@ const SITTINGS = [
       page: "integrate/keys.md",
       prints: /"balances".*"code":"missing_scope".*"scope":"payouts:write".*"status":"revoked".*"status":401/s,
     },
+    {
+      page: "reference/yookassa.md",
+      prints: /"status":"succeeded".*"value":"990.00".*\n.*"status":"succeeded".*"value":"90.00".*\nsucceeded\n2$/,
+    },
     { page: "reference/chronopay.md", prints: /<Transaction>\d+<\/Transaction><code>000<.*\n<response><code>000</ },
     {
       page: "integrate/instalments.md",
