@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { tbankOf } from "../../../sandbox/acquirers/tbank/testing.ts";
+import { renewDemoRates } from "../../cli/demo-rates.ts";
 import { decide, releaseExpiredHolds } from "../../core/payments/index.ts";
 import { DAY_MS, HOUR_MS, MINUTE_MS } from "../../platform/clock.ts";
 import { shopAtOperatorsAccount } from "../../testing/banks.ts";
@@ -141,6 +142,36 @@ describe("a payment", () => {
       cancellation_details: { party: "payment_network" },
     });
     expect((await shop.told(id, "payment.waiting_for_capture", "payment.canceled"))[1]).toEqual(withoutHttp(refused));
+  });
+
+  test("is pending while a risk rule holds it for review", async () => {
+    const riskRules = [{ name: "All", when: { currency: ["RUB"] }, action: "review" }];
+    const wary = await shops.open({ shop: { merchant: { riskRules } } });
+    const [sale, hold] = [await wary.paid(), await wary.paid({ capture: false })];
+    expect([sale, hold]).toMatchObject(Array(2).fill({ status: "pending", paid: false }));
+    expect(await wary.v3(`POST /payments/${hold.id}/capture`)).toMatchObject(invalid("payment_id"));
+    await wary.native(sale.id, "/approve");
+    await wary.native(hold.id, "/reject");
+    await wary.told(sale.id, "payment.succeeded");
+    expect(await wary.told(hold.id, "payment.canceled")).toMatchObject([
+      { cancellation_details: { party: "yoo_money", reason: "fraud_suspected" } },
+    ]);
+  });
+
+  test("may be in another of the terminal's currencies, and brings income in the shop's own", async () => {
+    const abroad = await shops.open({ terminal: { currencies: ["USD"] } });
+    const amount = { value: "10.00", currency: "USD" };
+    expect(await abroad.create({ amount })).toMatchObject({
+      http: 500,
+      description: expect.stringContaining("no exchange rate"),
+    });
+    await renewDemoRates(gateway.deps);
+    expect(await abroad.paid({ amount })).toMatchObject({
+      status: "succeeded",
+      amount,
+      income_amount: { currency: "RUB" },
+    });
+    expect(await abroad.create({ ...QR, amount })).toMatchObject(invalid("amount.currency"));
   });
 
   test("stays succeeded when its sale is reversed elsewhere, and the reversal is a refund", async () => {
