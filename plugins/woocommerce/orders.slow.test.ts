@@ -263,6 +263,28 @@ describe("a refund", () => {
   });
 });
 
+test("a copy of a paid order is not taken for paid", async () => {
+  const { shop, order } = await paidOrder();
+  const { total, _sluice_payment } = await order.read();
+  const copy = await shop.order({ total, _sluice_payment });
+  await shop.call("emptyCart");
+  expect([await copy.place(), (await copy.read()).status]).toEqual([expect.stringContaining("/pay/"), "pending"]);
+});
+
+test("a named key with the scopes that the manual lists does all that the plug-in asks", async () => {
+  const shop = await startShop(gateway, { capture: "manual", receipts: "yes" });
+  const scopes = ["payments:write", "refunds:write", "receipts:write", "webhooks:write", "events:read"];
+  const [first] = (await shop.merchant.api("GET /webhook-endpoints")).data;
+  await shop.merchant.api(`DELETE /webhook-endpoints/${first.id}`);
+  await shop.connect({ secret_key: (await shop.merchant.api("POST /api-keys", { name: "Shop", scopes })).secret });
+  const order = await shop.order();
+  await order.pay();
+  await order.edit({ status: "completed" });
+  expect(await lastNote(order)).toContain("The closing receipt has been sent");
+  await order.refund(refundOf(100_00));
+  expect([await shop.hear("refund.succeeded"), (await order.read()).status]).toEqual([200, "refunded"]);
+});
+
 test("an amount is sent in the currency's own minor units", async () => {
   const call = startPhp();
   const minors = [];

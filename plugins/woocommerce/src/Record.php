@@ -28,13 +28,15 @@ final class Record
 
     public static function of(\WC_Order $order): array
     {
-        return ($order->get_meta(self::META) ?: []) + self::NONE;
+        $stored = $order->get_meta(self::META);
+        // Other plug-ins copy an order together with its meta data, and a copy has not been paid for.
+        return ($stored['order'] ?? null) === $order->get_id() ? $stored : self::NONE;
     }
 
     /** The order's next save stores it. */
     public static function begin(\WC_Order $order, array $fields): void
     {
-        $order->update_meta_data(self::META, $fields + self::NONE);
+        $order->update_meta_data(self::META, ['order' => $order->get_id()] + $fields + self::NONE);
     }
 
     public static function change(\WC_Order $order, array $fields): void

@@ -56,7 +56,7 @@ final class SettingsForm
                     'redirect' => __('On the gateway’s page', 'sluice-payments'),
                     'widget' => __('In a widget on this site', 'sluice-payments'),
                 ],
-                'description' => __('For the widget, add this site to the terminal’s widget origins in the cabinet.', 'sluice-payments'),
+                'description' => __('For the widget, add this site to the terminal’s “Sites that may embed the widget” in the cabinet.', 'sluice-payments'),
             ],
             'capture' => [
                 'type' => 'select',
