@@ -238,6 +238,23 @@ describe("a refund", () => {
     expect(await refunded(order)).toEqual([30_00, 30_00]);
   });
 
+  test("whose answer was lost is not mistaken for an earlier one of that amount, made in cash", async () => {
+    const { shop, order } = await paidOrder();
+    await order.refund({ ...refundOf(30_00), refund_payment: false });
+    await shop.call("lose", "answer");
+    await expect(order.refund(refundOf(30_00))).rejects.toThrow("may have been made");
+    await shop.hear("refund.succeeded");
+    expect(await refunded(order)).toEqual([60_00, 30_00]);
+  });
+
+  test("made in the cabinet and entered by hand is listed once", async () => {
+    const { shop, order } = await paidOrder();
+    await order.refund({ ...refundOf(30_00), refund_payment: false });
+    await order.atGateway("refunds", { amount: 30_00 });
+    await shop.hear("refund.succeeded");
+    expect(await refunded(order)).toEqual([30_00, 30_00]);
+  });
+
   test("that is declined says so, and leaves nothing in the order", async () => {
     const { order } = await paidOrder({}, CARDS.noRefunds);
     await expect(order.refund(refundOf(30_00))).rejects.toThrow("The bank declined it");

@@ -5,6 +5,9 @@ namespace Sluice\WooCommerce;
 /** Keeps an order's refunds in step with its payment's. Each of the order's names the gateway's that it stands for. */
 final class RefundBook
 {
+    /** The key in a refund's metadata that names the entry for which it was asked. */
+    public const ENTRY_KEY = 'woocommerce_refund';
+
     private const META = '_sluice_refund';
 
     /** It only lowered what was captured, so no refund of the gateway's stands for it. */
@@ -69,8 +72,11 @@ final class RefundBook
     private static function adopt(\WC_Order $order, array $refund): void
     {
         $currency = $order->get_currency();
+        // If it was asked for here, an entry from before that is for other money.
+        $firstId = (int) ($refund['metadata'][self::ENTRY_KEY] ?? 0);
         foreach ($order->get_refunds() as $entry) {
-            if (!self::isEntered($entry) && Money::minor($entry->get_amount(), $currency) === $refund['amount']) {
+            $isFree = !self::isEntered($entry) && $entry->get_id() >= $firstId;
+            if ($isFree && Money::minor($entry->get_amount(), $currency) === $refund['amount']) {
                 self::enter($order, $entry, $refund);
                 return;
             }

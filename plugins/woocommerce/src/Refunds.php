@@ -55,8 +55,11 @@ final class Refunds
         if ($amount <= 0) {
             throw new Failure(__('A refund must be for more than 0.', 'sluice-payments'));
         }
-        // An earlier try that is still on its way is not among the payment's refunds yet, so it has this reference too.
-        $request = ['amount' => $amount, 'reference' => 'woocommerce-' . (count($payment['refunds']) + 1)] + array_filter([
+        $request = array_filter([
+            'amount' => $amount,
+            // An earlier try that is still on its way is not among the payment's refunds yet, so it has this reference too.
+            'reference' => 'woocommerce-' . (count($payment['refunds']) + 1),
+            'metadata' => [RefundBook::ENTRY_KEY => (string) $entry->get_id()],
             'description' => Api::text($entry->get_reason(), 255),
             'receipt' => Record::of($order)['receipt'] ? Receipts::ofRefund($order, $entry, $amount) : null,
         ]);
