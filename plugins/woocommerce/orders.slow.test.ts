@@ -189,8 +189,8 @@ describe("a hold", () => {
   test("whose capture was not answered stays on hold until the webhook comes", async () => {
     const { shop, order } = await paidOrder(HOLD);
     await shop.call("lose", "answer");
-    await order.edit({ status: "processing" });
-    expect((await order.read()).status).toBe("on-hold");
+    await order.edit({ status: "processing", date_paid: 1 });
+    expect(await order.read()).toMatchObject({ status: "on-hold", date_paid: null });
     await shop.hear("payment.succeeded");
     expect([await order.read(), await order.payment()]).toMatchObject([
       { status: "processing" },

@@ -50,6 +50,7 @@ final class OrderActions
             $order = wc_get_order($orderId);
             // Nobody should ship an order whose money has not been taken.
             if (Record::of($order)['status'] === 'authorised') {
+                $order->set_date_paid(null);
                 $order->update_status('on-hold');
             }
         }

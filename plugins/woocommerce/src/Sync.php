@@ -55,6 +55,7 @@ final class Sync
             self::accept($order, $payment);
         } elseif ($known['status'] === 'authorised') {
             Record::note($order, __('The hold has ended, and no money was taken.', 'sluice-payments'));
+            $order->set_date_paid(null);
             if (!$order->has_status(['cancelled', 'refunded'])) {
                 $order->update_status($status === 'failed' ? 'failed' : 'cancelled');
             }
