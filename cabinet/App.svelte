@@ -26,7 +26,7 @@ async function start(): Promise<void> {
 void start();
 
 const visited = $derived(login.me?.role === "operator" ? /^\/parties\/\d+/.exec(address.path)?.[0] : undefined);
-const isTest = $derived(/^(\/parties\/\d+)?\/test(\/|$)/.test(address.path));
+const isTest = $derived(login.me?.role !== "seller" && /^(\/parties\/\d+)?\/test(\/|$)/.test(address.path));
 </script>
 
 {#if address.path === "/password"}

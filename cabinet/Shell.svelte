@@ -12,10 +12,12 @@ import { t } from "./text/locale.svelte.ts";
 
 let { party, isTest }: { party: Party | null; isTest: boolean } = $props();
 
-const { base, may } = untrack(() => openScope(party, isTest));
+const { base, may, isSeller } = untrack(() => openScope(party, isTest));
 const groups = $derived(
-  (isTest ? TEST_SECTIONS : SECTIONS[party?.kind ?? "operator"]).map((group) =>
-    group.filter(({ access = "read" }) => may(access)),
+  (isTest ? TEST_SECTIONS : SECTIONS[isSeller ? "seller" : (party?.kind ?? "operator")]).map((group) =>
+    group
+      .filter(({ access = "read" }) => may(access))
+      .map((each) => (each.isForPlatforms && !party?.isPlatform ? { ...each, title: undefined } : each)),
   ),
 );
 const here = $derived((ROOT + address.path).slice(base.length + 1));
@@ -24,7 +26,7 @@ const section = $derived(rest.length > 0 ? undefined : groups.flat().find(({ pat
 </script>
 
 <div class="shell">
-  <Menu {groups} {here} name={party?.name} />
+  <Menu {groups} {here} name={login.me?.sellerName ?? party?.name} />
   <main>
     {#if isTest}
       <p class="test-mode row spread">
@@ -35,7 +37,7 @@ const section = $derived(rest.length > 0 ? undefined : groups.flat().find(({ pat
         <a href={liveBaseOf(party)}>{t("Back to live", "В рабочий режим")}</a>
       </p>
     {/if}
-    {#if party?.state === "closed"}
+    {#if party?.state === "closed" && !isSeller}
       <p class="notice">
         {t(
           "This contract is closed, so it takes no payments and makes no refunds or payouts. Its history stays here.",
@@ -43,7 +45,7 @@ const section = $derived(rest.length > 0 ? undefined : groups.flat().find(({ pat
         )}
       </p>
     {/if}
-    {#if party?.state === "suspended"}
+    {#if party?.state === "suspended" && !isSeller}
       <p class="notice">
         {t(
           "The operator has suspended this contract, so it takes no payments.",
@@ -54,7 +56,7 @@ const section = $derived(rest.length > 0 ? undefined : groups.flat().find(({ pat
         {/if}
       </p>
     {/if}
-    {#if party?.kind === "merchant"}
+    {#if party?.kind === "merchant" && !isSeller}
       <SearchBox />
     {/if}
     {#key here}

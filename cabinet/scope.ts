@@ -23,6 +23,8 @@ export interface Scope {
   /** What the paths of its requests start with. */
   api: string;
   isTest: boolean;
+  /** The user is one of the party's sellers, and sees nothing of the party's own. */
+  isSeller: boolean;
   currency: string;
   may(access: Access): boolean;
   money(minor: number, currency?: string): string;
@@ -43,6 +45,7 @@ export function openScope(party: Party | null, isTest = false): Scope {
     api,
     currency,
     isTest,
+    isSeller: role === "seller",
     base: liveBaseOf(party) + (isTest ? "/test" : ""),
     may: (access) => RIGHTS[role].includes(access) && !(isTest && access === "operator"),
     money: (minor, other = currency) => formatMoney(minor, other),

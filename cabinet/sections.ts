@@ -56,6 +56,9 @@ import Reviews from "./pages/risk/Reviews.svelte";
 import RiskRules from "./pages/risk/RiskRules.svelte";
 import GatewayRouting from "./pages/routing/GatewayRouting.svelte";
 import PartyRouting from "./pages/routing/PartyRouting.svelte";
+import OwnPage from "./pages/sellers/OwnPage.svelte";
+import Seller from "./pages/sellers/Seller.svelte";
+import Sellers from "./pages/sellers/Sellers.svelte";
 import CardUpdate from "./pages/updater/CardUpdate.svelte";
 import CardUpdates from "./pages/updater/CardUpdates.svelte";
 import type { Access } from "./scope.ts";
@@ -69,6 +72,8 @@ export interface Section {
   /** Shown for an address that goes on with an id. */
   item?: Component<{ id: string }>;
   access?: Access;
+  /** It is only in a platform's menu. A merchant that has stopped being one can still open it. */
+  isForPlatforms?: true;
 }
 
 const ACCOUNT: Section = { path: "account", page: Account };
@@ -96,7 +101,7 @@ const ROUTING: Section = {
 };
 
 /** The menus, in groups. */
-export const SECTIONS: Record<"merchant" | "agent" | "operator", Section[][]> = {
+export const SECTIONS: Record<"merchant" | "agent" | "operator" | "seller", Section[][]> = {
   merchant: [
     [
       { path: "", title: ["Overview", "Обзор"], page: Overview },
@@ -104,6 +109,7 @@ export const SECTIONS: Record<"merchant" | "agent" | "operator", Section[][]> = 
       REVIEWS,
       { path: "refunds", title: ["Refunds", "Возвраты"], page: Refunds },
       { path: "customers", title: ["Customers", "Покупатели"], page: Customers, item: Customer },
+      { path: "sellers", title: ["Sellers", "Продавцы"], page: Sellers, item: Seller, isForPlatforms: true },
       { path: "payment-links", title: ["Payment links", "Платёжные ссылки"], page: PaymentLinks, item: PaymentLink },
       { path: "mandates", title: ["Mandates", "Согласия"], page: Mandates },
       {
@@ -145,6 +151,15 @@ export const SECTIONS: Record<"merchant" | "agent" | "operator", Section[][]> = 
     ],
     [{ path: "points", title: ["Points and keys", "Точки и ключи"], page: Points }, REQUESTS],
     [CONTRACT, ROUTING, ...ACCESS],
+  ],
+  seller: [
+    [
+      { path: "", title: ["Balance", "Баланс"], page: OwnPage },
+      { path: "shares", title: ["Shares", "Доли"], page: OwnPage },
+      { path: "payouts", title: ["Payouts", "Выплаты"], page: OwnPage },
+      { path: "details", title: ["Details", "Реквизиты"], page: OwnPage },
+      ACCOUNT,
+    ],
   ],
   operator: [
     [
@@ -190,7 +205,7 @@ const IN_TEST_MODE = [
     "instalment-plans",
     "fiscal-receipts",
   ],
-  ...["reviews", "balance", "webhooks", "requests", "changes"],
+  ...["reviews", "sellers", "balance", "webhooks", "requests", "changes"],
 ];
 
 /** Settings and users are shared with live, and are changed there. */

@@ -1,6 +1,7 @@
 <script lang="ts">
 import { type Snippet, tick, untrack } from "svelte";
 import type { Entry, Problem } from "../../server/routes/cabinet/contract.ts";
+import Facts from "../parts/Facts.svelte";
 import { post, problemOf, Refusal, reloaded } from "../server.svelte.ts";
 import { labelOf } from "../text/labels.ts";
 import { t } from "../text/locale.svelte.ts";
@@ -99,6 +100,9 @@ async function submit(event: SubmitEvent): Promise<void> {
   {#if change.explain}
     <p class="muted">{change.explain}</p>
   {/if}
+  {#if change.facts}
+    <Facts facts={change.facts} />
+  {/if}
   {@render fields?.()}
   {#if change.editor}
     <change.editor
@@ -122,7 +126,9 @@ async function submit(event: SubmitEvent): Promise<void> {
     <div class="alert" role="alert">
       <p>{titleOf(problem)}{problem.detail && !problem.errors ? `: ${messageOf(problem.detail)}` : ""}</p>
       {#each errors.filter((error) => !placed.includes(error)) as { path, message }}
-        <p>{labelOf(path.replace(/^(receipt|cashRegister)\./, ""))} {messageOf(message)}</p>
+        <p>
+          {labelOf(path.replace(/^(receipt|cashRegister)\./, "").replace(/^splits\[.*/, "splits"))} {messageOf(message)}
+        </p>
       {/each}
       {#if problem.code === "changed_meanwhile"}
         <p>

@@ -28,6 +28,8 @@ export interface Change {
   /** What it is done to. Its page opens in another tab, so the form stays. */
   subject?: { name: string; href: string };
   explain?: string;
+  /** What the user is to check before agreeing. */
+  facts?: [title: string, value: string | null | undefined][];
   schema?: Schema;
   /** The fields that matter, in order. The schema's others are folded away. */
   steps?: Step[];

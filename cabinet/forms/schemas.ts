@@ -20,15 +20,12 @@ export const form = (required: Record<string, Schema>, optional: Record<string, 
 export const amountText = (minor: number, currency: string): string => fromMinor(minor, decimalsOf(currency));
 
 /** Refused here: an empty amount, which the server takes for "all of it", and too much, which it words in minor units. */
-export function withMinorAmount(value: Entry, currency: string, maxMinor = Infinity): Entry {
+export function withMinorAmount(value: Entry, currency: string, maxMinor = Infinity, path = "amount"): Entry {
   const read = readMinorAmount(String(value.amount ?? ""), currency, decimalsOf(currency));
   if ("fault" in read)
-    throw badField(
-      "amount",
-      read.isAmbiguous ? read.fault : `must be an amount such as ${amountText(125_050, currency)}`,
-    );
+    throw badField(path, read.isAmbiguous ? read.fault : `must be an amount such as ${amountText(125_050, currency)}`);
   const amount = Number(read.value);
-  if (amount > maxMinor) throw badField("amount", `must not be above ${formatMoney(maxMinor, currency)}`);
+  if (amount > maxMinor) throw badField(path, `must not be above ${formatMoney(maxMinor, currency)}`);
   return { ...value, amount };
 }
 

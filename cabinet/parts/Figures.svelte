@@ -14,7 +14,7 @@ let { figures }: { figures: [title: string, value: string][] } = $props();
 <style>
 dl {
   display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(160px, 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(150px, 1fr));
   gap: 12px;
 }
 

@@ -9,7 +9,7 @@ import Exits from "./Exits.svelte";
 
 let { groups, here, name }: { groups: Section[][]; here: string; name?: string } = $props();
 
-const { base, may, party, isTest } = getScope();
+const { base, may, party, isTest, isSeller } = getScope();
 /** On a phone, the menu stays open only on the page where it was opened. */
 let openAt: string | undefined = $state();
 
@@ -32,7 +32,7 @@ function toggle(): void {
     {#if name && may("operator")}
       <a href="{ROOT}/parties">← {t("All parties", "Все участники")}</a>
     {/if}
-    {#if party?.kind === "merchant"}
+    {#if party?.kind === "merchant" && !isSeller}
       <label>
         <input
           type="checkbox"

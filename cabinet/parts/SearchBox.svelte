@@ -6,7 +6,7 @@ import { t } from "../text/locale.svelte.ts";
 /** An id opens its own page, by its prefix. */
 const PAGES: Record<string, string | undefined> = {
   ...{ pay: "payments", po: "payments", cus: "customers", sub: "subscriptions", dsp: "disputes" },
-  ...{ lnk: "payment-links", bpo: "bank-payouts", whe: "webhooks" },
+  ...{ lnk: "payment-links", bpo: "bank-payouts", whe: "webhooks", sel: "sellers" },
 };
 
 const { base } = getScope();

@@ -21,6 +21,8 @@ const ACCOUNTS: Record<string, Pair> = {
   "payouts-in-flight": ["Payouts to cards under way", "Выплаты на карты в пути"],
   "awaiting-enrolment": ["Awaiting enrolment", "Ожидает зачисления"],
   "rolling-reserve": ["Rolling reserve", "Резерв"],
+  "seller-transit": ["On its way between platforms and sellers", "В пути между площадками и продавцами"],
+  "held-shares": ["Sellers' shares that are held", "Удержанные доли продавцов"],
   "unclaimed-funds": ["To go back to payers", "К возврату плательщикам"],
   "paid-direct": ["Paid to merchants by their own banks", "Перечислено мерчантам их банками"],
   "unclaimed-direct": ["To go back from merchants' own banks", "К возврату из банков мерчантов"],

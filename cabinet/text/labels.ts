@@ -396,7 +396,20 @@ const BOOKS: Record<string, Pair> = {
   partAmount: ["Amount, if not all that is available", "Сумма, если не вся доступная"],
 };
 
+const SELLERS: Record<string, Pair> = {
+  platform: ["It is a platform, with sellers", "Это площадка с продавцами"],
+  sellerApproval: ["Its sellers need the operator's approval", "Продавцов одобряет оператор"],
+  sellerReference: ["Your own id for it", "Ваш код продавца"],
+  legalName: ["Legal name", "Юридическое название"],
+  ogrn: ["OGRN or OGRNIP", "ОГРН или ОГРНИП"],
+  address: ["Address", "Адрес"],
+  interval: ["How often", "Как часто"],
+  cardLink: ["Link for the seller's card", "Ссылка для карты продавца"],
+  splits: ["Sellers' parts:", "Части продавцов:"],
+};
+
 const LABELS = {
+  ...SELLERS,
   ...RECEIPT_LABELS,
   ...BOOKS,
   ...BANKS,

@@ -1,7 +1,7 @@
 // What a document or a ledger entry is called, by its kind.
 import type { Pair } from "./locale.svelte.ts";
 
-export const MONEY_WORDS: Record<string, Pair> = {
+export const MONEY_WORDS = {
   sale: ["Sale", "Оплата"],
   preauthorisation: ["Hold", "Блокировка"],
   verification: ["Card check", "Проверка карты"],
@@ -56,8 +56,21 @@ export const MONEY_WORDS: Record<string, Pair> = {
   "await-return": ["No longer awaiting enrolment", "Снято с ожидания зачисления"],
   reserve: ["Kept in the reserve", "Удержано в резерв"],
   "reserve-return": ["Given back from the reserve", "Возвращено из резерва"],
+  share: ["Seller's share", "Доля продавца"],
+  "share-release": ["Share released", "Доля передана продавцу"],
+  "share-cancellation": ["Share cancelled", "Отмена доли"],
+  "share-refund": ["Refund out of a share", "Возврат из доли"],
+  "share-refund-return": ["A refund out of a share given back", "Отмена возврата из доли"],
+  "share-chargeback": ["Chargeback out of a share", "Списание по спору из доли"],
+  "share-chargeback-return": ["A chargeback given back to a share", "Возмещение доли по спору"],
+  transfer: ["Transfer", "Перевод"],
+  "transfer-reversal": ["Transfer reversed", "Отмена перевода"],
+  "seller-payout": ["For a payout to the seller's card", "На выплату на карту продавца"],
+  "seller-payout-return": ["Back from a card payout that failed", "Возврат несостоявшейся выплаты на карту"],
+  commission: ["The platform's commission", "Комиссия площадки"],
+  held: ["Shares held or released", "Удержание и передача долей"],
   bill: ["Bill paid", "Платёж зачислен"],
   "bill-cancel": ["Payment cancelled", "Платёж отменён"],
   reward: ["Reward", "Вознаграждение"],
   "reward-return": ["Reward taken back", "Возврат вознаграждения"],
-};
+} satisfies Record<string, Pair>;

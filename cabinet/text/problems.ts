@@ -35,6 +35,9 @@ export function closeWarningOf(warning: string): string {
   const [, party = "", order, causes] =
     /^(.+) was not paid by standing order (\S+): (?:the payout is held back, because )?(.+)$/.exec(warning) ?? [];
   if (!causes) return warning;
-  const who = party.replace(/^merchant /, "Мерчант ").replace(/^agent /, "Агент ");
+  const who = party
+    .replace(/^a seller of merchant /, "Продавец мерчанта ")
+    .replace(/^merchant /, "Мерчант ")
+    .replace(/^agent /, "Агент ");
   return t(warning, `${who}, поручение ${order}: выплата задержана — ${causes.split("; ").map(obstacleOf).join("; ")}`);
 }

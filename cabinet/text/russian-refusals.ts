@@ -3,6 +3,7 @@ import { ERASURE_MESSAGES } from "./erasure-messages.ts";
 import { FILE_MESSAGES } from "./file-messages.ts";
 import { RECEIPT_MESSAGES } from "./receipt-messages.ts";
 import { REFUSAL_MESSAGES } from "./refusal-messages.ts";
+import { SELLER_MESSAGES } from "./seller-messages.ts";
 import { SETTING_MESSAGES } from "./setting-messages.ts";
 
 export const RUSSIAN_TITLES: Record<string, string> = {
@@ -80,6 +81,7 @@ export const RUSSIAN_MESSAGES: [RegExp, string][] = [
   [/^is (required|missing)$|^must not be empty$/, "нужно заполнить"],
   ...RECEIPT_MESSAGES,
   ...ERASURE_MESSAGES,
+  ...SELLER_MESSAGES,
   [/^has (\d+) active test keys; .*/, "уже $1 действующих тестовых ключей: отзовите один из них"],
   [/^must be at most (\d+) characters$/, "не больше $1 символов"],
   [/^must be at least (\d+) characters$/, "не меньше $1 символов"],
@@ -227,6 +229,8 @@ const PLACE = /^(?:line (\d+)|(Valute \d+))(, [^\s:]+)?: (.+)$/;
 
 /** A message that has no Russian stays as it is. */
 export function inRussian(message: string): string {
+  const [, unpaid] = /^No payout was made: (.+)$/.exec(message) ?? [];
+  if (unpaid) return inRussian(unpaid);
   const [, line, element, column = "", fault] = PLACE.exec(message) ?? [];
   // A pattern that takes any text at its start would take the place too, and leave it in English.
   const found = RUSSIAN_MESSAGES.find(

@@ -1,10 +1,13 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { sluice } from "../../e2e/support/sluice-process.ts";
-import { backOfficeOf } from "../testing/back-office.ts";
+import { BANK_ACCOUNT, backOfficeOf } from "../testing/back-office.ts";
+import { browserAt, PASSWORD } from "../testing/cabinet.ts";
 import { useGateway } from "../testing/gateway.ts";
 import { issuerOf } from "../testing/issuer.ts";
+import { ANNA, addSeller } from "../testing/marketplace.ts";
 
 const gateway = useGateway();
 const office = backOfficeOf(gateway);
@@ -38,4 +41,23 @@ test("the operator cancels a capture, the gateway tells the issuer, and the cont
     { net: 0, held: 0 },
     expect.stringMatching(/^Closed/),
   ]);
+});
+
+test("the operator approves the details that it was shown, suspends and resumes a seller, and gives it a login", async () => {
+  const shop = await gateway.shop({ merchant: { platform: true, sellerApproval: true } });
+  const anna = await addSeller(shop, { ...ANNA, reference: "anna", bankAccount: BANK_ACCOUNT });
+  const whose = ["--merchant", shop.credentials.merchant];
+  const [shown] = parse((await run("seller", "show")).stdout, { columns: true });
+  expect(shown).toMatchObject({ seller: anna.id, payee: ANNA.legalName, account: BANK_ACCOUNT.account });
+  expect((await run("seller", "approve", "anna", "--digest", "0", ...whose)).stderr).toContain("was not approved");
+  await run("seller", "approve", anna.id, "--digest", shown.digest, ...whose);
+  await run("seller", "suspend", "anna", "--reason", "Complaints", ...whose);
+  expect(await anna.get()).toMatchObject({ status: "suspended", suspensionReason: "Complaints" });
+  await run("seller", "resume", "anna", ...whose);
+  expect((await anna.get()).status).toBe("active");
+
+  const words = ["user", "create", "anna@example.com", "--role", "seller", "--seller", "anna", ...whose];
+  await sluice(words, { env: gateway.environment, input: PASSWORD });
+  const me = await browserAt(gateway)("POST /login", { email: "anna@example.com", password: PASSWORD });
+  expect(me).toMatchObject({ role: "seller", sellerName: ANNA.name });
 });

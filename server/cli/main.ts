@@ -14,6 +14,7 @@ import { addErasureCommands } from "./erasure-commands.ts";
 import { addGoingLiveCommands } from "./going-live-commands.ts";
 import { addKeyCommands } from "./key-commands.ts";
 import { setRunningCommand } from "./running-command.ts";
+import { addSellerCommands } from "./seller-commands.ts";
 import type { StopOptions } from "./stop-list.ts";
 import type { KeyOptions } from "./terminal-keys.ts";
 import type { create } from "./users.ts";
@@ -122,11 +123,12 @@ user
   .argument("<email>", "what they sign in with")
   .addOption(
     new Option("--role <role>", "what they may do")
-      .choices(["operator", "owner", "finance", "read-only"])
+      .choices(["operator", "owner", "finance", "read-only", "seller"])
       .makeOptionMandatory(),
   )
   .option("--merchant <number>", "the party of anyone but an operator")
   .option("--agent <code>", "or the agent")
+  .option("--seller <seller>", "for the role seller: which of the merchant's, by its id or its reference")
   .action(async (email: string, options: Parameters<typeof create>[2]) =>
     (await import("./users.ts")).create(settings(), email, options),
   );
@@ -147,6 +149,7 @@ addBackOfficeCommands(program, settings);
 addCaseCommands(program, settings);
 addDatabaseCommands(program, settings);
 addErasureCommands(program, settings);
+addSellerCommands(program, settings);
 
 // The console hides a failed write, and half a report would pass for a whole one. A reader that stops early is no failure.
 process.stdout.on("error", (error) => {

@@ -1,6 +1,8 @@
 // The parties that a command's options name.
 import { type Agent, type Contract, findAgentByCode, findContract, type PartyDeps } from "../core/merchants/index.ts";
+import { findSeller, listSellers, type Seller } from "../core/payments/index.ts";
 import { OperatorError } from "../platform/errors.ts";
+import { readPublicId } from "../platform/ids.ts";
 
 export interface PartyOptions {
   merchant?: string;
@@ -19,4 +21,14 @@ export async function agentNamed(deps: PartyDeps, code: string | undefined): Pro
   const agent = await findAgentByCode(deps, (await findContract(deps, "agent", code ?? ""))?.code ?? "");
   if (!agent) throw new OperatorError(`there is no agent ${JSON.stringify(code ?? "")}`);
   return agent;
+}
+
+/** By its id, or by the platform's own reference for it. */
+export async function sellerNamed(deps: PartyDeps, merchant: string, name: string): Promise<Seller> {
+  const [platform, id] = [await contractNamed(deps, { merchant }), readPublicId("sel", name)];
+  const seller = id
+    ? await findSeller(deps, { partyId: platform.partyId, id })
+    : name && (await listSellers(deps, platform, { limit: 1 }, { reference: name })).rows[0];
+  if (!seller) throw new OperatorError(`merchant ${platform.code} has no seller ${JSON.stringify(name)}`);
+  return seller;
 }

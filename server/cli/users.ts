@@ -10,7 +10,7 @@ import {
 } from "../core/admin/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
-import { contractNamed, type PartyOptions } from "./named.ts";
+import { contractNamed, type PartyOptions, sellerNamed } from "./named.ts";
 import { withDatabase } from "./offline.ts";
 
 /** From standard input, so that it stays out of the shell's history and the process list. */
@@ -30,16 +30,20 @@ function emailOf(given: string): string {
 export async function create(
   settings: Settings,
   given: string,
-  { role, ...named }: PartyOptions & Pick<User, "role">,
+  { role, seller, ...named }: PartyOptions & Pick<User, "role"> & { seller?: string },
 ): Promise<void> {
   if (role === "operator" && (named.merchant ?? named.agent))
     throw new OperatorError("an operator belongs to no merchant or agent");
+  if (role === "seller" && !(seller && named.merchant))
+    throw new OperatorError("a seller's login needs --merchant and --seller");
+  if (role !== "seller" && seller !== undefined) throw new OperatorError("--seller goes only with --role seller");
   const [email, password] = [emailOf(given), await readPassword()];
   await withDatabase(settings, async (deps) => {
     const ofParty = role === "operator" ? null : (await contractNamed(deps, named)).partyId;
+    const ofSeller = seller ? (await sellerNamed(deps, named.merchant ?? "", seller)).id : null;
     const user = await createUser(
       deps,
-      { email, role, ofParty, isPasswordTemporary: false },
+      { email, role, ofParty, ofSeller, isPasswordTemporary: false },
       await hashUserPassword(password),
     );
     if (!user) throw new OperatorError(`${email} is a user already; "sluice user reset" gives it a new password`);

@@ -33,12 +33,13 @@ export async function newUser(gateway, role, party) {
     email,
     role,
     ofParty: role === "operator" ? null : (party?.partyId ?? null),
+    ofSeller: role === "seller" ? party.seller.key.id : null,
     isPasswordTemporary: false,
   };
   return { email, id: (await createUser(gateway.deps, given, await hash)).id };
 }
 
-/** A new user, signed in. A path that starts with `~` is under their party's. */
+/** A new user, signed in. A path that starts with `~` is under their party's. For a seller's login, `party` has the `seller`. */
 export async function signedIn(gateway, role, party) {
   const [call, user] = [browserAt(gateway), await newUser(gateway, role, party)];
   const signIn = () => call("POST /login", { email: user.email, password: PASSWORD });

@@ -11,8 +11,8 @@ import { word } from "../../text/words.ts";
 import { resending } from "./resend.ts";
 import { lastResultInWords } from "./results.ts";
 
-/** With one, only that endpoint's events are listed. */
-let { endpointId }: { endpointId?: string } = $props();
+/** With one, only that endpoint's events are listed, or those about that seller. */
+let { endpointId, sellerId }: { endpointId?: string; sellerId?: string } = $props();
 
 const { api, base, time } = getScope();
 </script>
@@ -24,9 +24,9 @@ const { api, base, time } = getScope();
   </details>
 {/snippet}
 
-<Filters filters={[byStatus(["pending", "delivered", "failed", "unaddressed"])]} />
+<Filters filters={[byStatus(["pending", "delivered", "failed", "unaddressed"])]} kept={sellerId ? ["tab"] : []} />
 <PagedTable
-  path="{api}/events{queryOf({ status: parameter("status"), endpointId })}"
+  path="{api}/events{queryOf({ status: parameter("status"), endpointId, sellerId })}"
   empty={t("No events.", "Событий нет.")}
   isMoving={({ delivery }: Event) => delivery.status === "pending"}
   actions={({ id, type, delivery }: Event) => [resending(api, { id, type, state: delivery.status })]}

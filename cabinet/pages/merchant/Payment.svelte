@@ -12,6 +12,7 @@ import { word } from "../../text/words.ts";
 import { bookingsOn } from "../operator/booking.ts";
 import PaymentReceipts from "../receipts/PaymentReceipts.svelte";
 import { matchInWords } from "../risk/words.ts";
+import PaymentShares from "../sellers/PaymentShares.svelte";
 import Happening from "./Happening.svelte";
 import { changesTo, shownAmount } from "./payment.ts";
 import Story from "./Story.svelte";
@@ -29,7 +30,7 @@ const isMoving = ({ timeline, fiscal }: PaymentPage): boolean =>
 </script>
 
 <Load path="{api}/payments/{id}" {isMoving}>
-  {#snippet children({ payment, timeline, isBookable, isReversible, isCardErased, fiscal }: PaymentPage)}
+  {#snippet children({ payment, timeline, isBookable, isReversible, isCardErased, fiscal, division }: PaymentPage)}
     {@const some = (minor: number) => minor > 0 && money(minor, payment.currency)}
     {@const { conversion } = payment}
     <Page
@@ -38,7 +39,9 @@ const isMoving = ({ timeline, fiscal }: PaymentPage): boolean =>
       about={payment.description ?? word(payment.isPayout ? "payout" : "")}
     >
       {#snippet actions()}
-        {#each mayAct ? changesTo({ payment, fiscal, isReversible, isCardErased }, api) : [] as change (change.path)}
+        {#each mayAct
+          ? changesTo({ payment, fiscal, isReversible, isCardErased, division }, api, party?.isPlatform)
+          : [] as change (change.path)}
           <Action {...change} />
         {/each}
       {/snippet}
@@ -51,8 +54,9 @@ const isMoving = ({ timeline, fiscal }: PaymentPage): boolean =>
         </p>
       {/if}
       {#if !payment.isPayout}
-        <Story {payment} {timeline} />
+        <Story {payment} {timeline} {division} />
       {/if}
+      <PaymentShares {payment} {division} {mayAct} />
       {#if fiscal}
         <PaymentReceipts {payment} {fiscal} {mayAct} />
       {/if}

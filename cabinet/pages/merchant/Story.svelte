@@ -1,6 +1,6 @@
 <script lang="ts">
 // What happened to a payment, in a sentence or two, and what it came to.
-import type { Happening, PaymentRow, PayoutOfPayment } from "../../../server/routes/cabinet/contract.ts";
+import type { Division, Happening, PaymentRow, PayoutOfPayment } from "../../../server/routes/cabinet/contract.ts";
 import Figures from "../../parts/Figures.svelte";
 import Load from "../../parts/Load.svelte";
 import { getScope } from "../../scope.ts";
@@ -9,10 +9,11 @@ import { mayApprove } from "../risk/review.ts";
 import { riskCauseOf } from "../risk/words.ts";
 import { adviceFor, causeOf } from "./declines.ts";
 
-let { payment, timeline }: { payment: PaymentRow; timeline: Happening[] } = $props();
+let { payment, timeline, division }: { payment: PaymentRow; timeline: Happening[]; division: Division } = $props();
 
 const { api, base, party, isTest, money, time, date } = getScope();
 const sum = (minor: number): string => money(minor, payment.currency);
+const toSellers = $derived(division.shares.reduce((total, { amount, commission }) => total + amount - commission, 0));
 
 /** A try that 3-D Secure stopped never reached the bank, so it is only in the timeline. */
 const decline = $derived.by(() => {
@@ -100,7 +101,8 @@ const sentences = $derived([
     figures={[
       [t("Charged", "Списано"), money(payment.net + payment.fee)],
       [t("Our fee", "Комиссия"), money(payment.fee)],
-      [t("Yours, before refunds and disputes", "Вам, без учёта возвратов и споров"), money(payment.net)],
+      ...(toSellers > 0 ? [[t("To sellers", "Продавцам"), money(toSellers)] satisfies [string, string]] : []),
+      [t("Yours, before refunds and disputes", "Вам, без учёта возвратов и споров"), money(payment.net - toSellers)],
     ]}
   />
   {#if !isTest}

@@ -5,6 +5,8 @@ import { formatMoney } from "../../text/format.ts";
 import { t } from "../../text/locale.svelte.ts";
 import { picking } from "../receipts/changes.ts";
 import { decisionsOn } from "../risk/review.ts";
+import type { Part } from "../sellers/splits.ts";
+import { partsOfCapture, partsOfRefund, splitting } from "../sellers/splitting.ts";
 
 /** What was really charged, once anything was. An instalment plan's first payment stands for the whole purchase. */
 export const shownAmount = ({ amount, amountCaptured, instalmentPlanId }: PaymentRow): number =>
@@ -26,17 +28,28 @@ function withPlanWarning(change: Change): Change {
 }
 
 export function changesTo(
-  { payment, fiscal, isReversible, isCardErased }: Omit<PaymentPage, "timeline" | "isBookable">,
+  { payment, fiscal, isReversible, isCardErased, division }: Omit<PaymentPage, "timeline" | "isBookable">,
   api: string,
+  isPlatform = false,
 ): Change[] {
   if (payment.review?.status === "pending") return decisionsOn(payment, api);
   const { id, currency, amountCapturable, amountRefundable, isPayout } = payment;
-  /** Where the payment has receipt lines, its amount comes of those that are picked. */
-  function upTo(minor: number, step: string, lines: ReceiptLine[] = [], more = {}): Omit<Change, "label"> {
+  /** Where the payment has receipt lines, its amount comes of those that are picked. With `parts`, the form asks whose money it is. */
+  function upTo(
+    minor: number,
+    step: string,
+    parts: Part[] | false,
+    lines: ReceiptLine[] = [],
+    more = {},
+  ): Omit<Change, "label"> {
     const common = {
       path: `${api}/payments/${id}/${step}`,
       explain: `${t("At most", "Не больше")} ${formatMoney(minor, currency)}`,
     };
+    if (parts) {
+      const given = { parts, currency, most: minor, ...(step === "capture" && { api }) };
+      return { ...common, schema: form({}, more), ...splitting(given, lines) };
+    }
     return lines.length > 0
       ? { ...common, schema: form({}, more), ...picking(lines) }
       : {
@@ -46,7 +59,13 @@ export function changesTo(
           body: (value) => withMinorAmount(value, currency),
         };
   }
-  const capture = upTo(amountCapturable, "capture", fiscal?.capturable, { final: { ...FLAG, default: true } });
+  const [toSellers, fromSellers] = [
+    isPlatform && !payment.conversion && partsOfCapture(division, currency),
+    partsOfRefund(division),
+  ];
+  const capture = upTo(amountCapturable, "capture", toSellers, fiscal?.capturable, {
+    final: { ...FLAG, default: true },
+  });
   const mayCancel = payment.status === "pending" || amountCapturable > 0 || (isReversible && !isCardErased);
   const offered: (Change | false)[] = [
     amountCapturable > 0 && {
@@ -57,7 +76,7 @@ export function changesTo(
     amountRefundable > 0 &&
       !isCardErased && {
         label: t("Refund", "Вернуть"),
-        ...upTo(amountRefundable, "refunds", fiscal?.refundable),
+        ...upTo(amountRefundable, "refunds", fromSellers.length > 0 && fromSellers, fiscal?.refundable),
         done: refundOutcome,
       },
     mayCancel && {

@@ -12,17 +12,23 @@ import { word } from "../../text/words.ts";
 import AgentMovements from "../agent/AgentMovements.svelte";
 import { booking } from "../operator/booking.ts";
 import Correct from "../operator/Correct.svelte";
+import AskForPayout from "./AskForPayout.svelte";
 import Debt from "./Debt.svelte";
 import { depositFor } from "./deposit.ts";
 import Movements from "./Movements.svelte";
 import Statement from "./Statement.svelte";
 import Transactions from "./Transactions.svelte";
 
-const { api, party, isTest, currency, may, money, date } = getScope();
+const { api, base, party, isTest, currency, may, money, date } = getScope();
 
 const cardAccountOf = ({ available }: Funds): [string, number] => [
   t("From cards and SBP", "По картам и СБП"),
   available,
+];
+
+const sellersDebtOf = ({ sellersDebt = 0 }: Funds): [string, number] => [
+  t("Sellers' debt", "Долг продавцов"),
+  sellersDebt,
 ];
 
 const figuresOf = ({ deposit, ...funds }: Funds): [string, number][] =>
@@ -38,11 +44,13 @@ const figuresOf = ({ deposit, ...funds }: Funds): [string, number][] =>
         [word("awaiting-enrolment"), funds.awaitingEnrolment],
         [word("rolling-reserve"), funds.rollingReserve],
         [t("On its way out", "Списания в пути"), funds.inFlight],
+        ...(party?.isPlatform || funds.sellersDebt ? [sellersDebtOf(funds)] : []),
       ];
 </script>
 
 <Page title={t("Balance", "Баланс")}>
   {#snippet actions()}
+    <AskForPayout />
     {#if may("operator")}
       <Correct />
     {/if}
@@ -62,6 +70,15 @@ const figuresOf = ({ deposit, ...funds }: Funds): [string, number][] =>
         </p>
       {/each}
       <Figures figures={figuresOf(funds).map(([title, minor]) => [title, money(minor)])} />
+      {#if funds.sellersDebt}
+        <p class="notice">
+          {t(
+            `You answer for your sellers' debt, so ${money(funds.sellersDebt)} of your balance can be neither paid out nor spent until they cover it.`,
+            `Вы отвечаете за долг продавцов: пока он не погашен, ${money(funds.sellersDebt)} с вашего баланса нельзя ни вывести, ни потратить.`,
+          )}
+          <a href="{base}/sellers?status=in_debt">{t("Who owes it", "Кто должен")}</a>
+        </p>
+      {/if}
       {#if funds.paidDirect !== 0 || funds.feesOwed !== 0}
         <h2>{t("Own acquiring", "Свой эквайринг")}</h2>
         <Figures

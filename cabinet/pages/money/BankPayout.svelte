@@ -1,5 +1,5 @@
 <script lang="ts">
-import type { BankPayout, PayoutSums } from "../../../server/routes/cabinet/contract.ts";
+import type { BankPayout, OfSeller, PayoutSums } from "../../../server/routes/cabinet/contract.ts";
 import Facts from "../../parts/Facts.svelte";
 import Load from "../../parts/Load.svelte";
 import Page from "../../parts/Page.svelte";
@@ -8,13 +8,14 @@ import { getScope } from "../../scope.ts";
 import { API } from "../../server.svelte.ts";
 import { formatCount } from "../../text/format.ts";
 import { t } from "../../text/locale.svelte.ts";
-import { stageWord } from "./payouts.ts";
+import SellerTransactions from "../sellers/SellerTransactions.svelte";
+import { originOf, stageWord } from "./payouts.ts";
 import Transactions from "./Transactions.svelte";
 import { typeInWords } from "./transactions.ts";
 
 let { id }: { id: string } = $props();
 
-const { api, money, date } = getScope();
+const { api, base, money, date } = getScope();
 const path = $derived(`${api}/bank-payouts/${id}`);
 
 function withTotal({ sums }: PayoutSums): PayoutSums["sums"] {
@@ -24,7 +25,7 @@ function withTotal({ sums }: PayoutSums): PayoutSums["sums"] {
 </script>
 
 <Load {path}>
-  {#snippet children(payout: BankPayout)}
+  {#snippet children(payout: BankPayout & OfSeller)}
     <Page
       title={money(payout.amount, payout.currency)}
       status={stageWord(payout.stage)}
@@ -36,6 +37,8 @@ function withTotal({ sums }: PayoutSums): PayoutSums["sums"] {
       <section class="card">
         <Facts
           facts={[
+            [t("Seller", "Продавец"), payout.sellerName, `${base}/sellers/${payout.sellerId}`],
+            [t("Made", "Основание"), originOf(payout)],
             [t("Pay date", "Дата выплаты"), date(payout.paidOn ?? payout.payOn)],
             [t("Money up to", "За дни по"), date(payout.bankingDay)],
             [t("Account", "Счёт"), `…${payout.account}`],
@@ -57,14 +60,20 @@ function withTotal({ sums }: PayoutSums): PayoutSums["sums"] {
               { title: t("Net", "Итого"), text: (row) => money(row.net), look: "amount" },
             ]}
           />
-          <p class="muted">
-            {t(
-              "A register lists one terminal's payments of one day. A payout has all that became payable since the payout before it, with fees, disputes and the reserve, so the two may differ.",
-              "В реестре — платежи одного терминала за один день. В выплату входит всё, что стало доступно после прошлой выплаты, с учётом комиссий, споров и резерва, поэтому суммы могут различаться.",
-            )}
-          </p>
+          {#if !payout.sellerId}
+            <p class="muted">
+              {t(
+                "A register lists one terminal's payments of one day. A payout has all that became payable since the payout before it, with fees, disputes and the reserve, so the two may differ.",
+                "В реестре — платежи одного терминала за один день. В выплату входит всё, что стало доступно после прошлой выплаты, с учётом комиссий, споров и резерва, поэтому суммы могут различаться.",
+              )}
+            </p>
+          {/if}
           <h2>{t("Line by line", "Построчно")}</h2>
-          <Transactions payoutId={id} />
+          {#if payout.sellerId}
+            <SellerTransactions path="{api}/sellers/{payout.sellerId}" payoutId={id} />
+          {:else}
+            <Transactions payoutId={id} />
+          {/if}
         {/snippet}
       </Load>
     </Page>

@@ -6,6 +6,9 @@ import { getScope } from "../../scope.ts";
 import { API } from "../../server.svelte.ts";
 import { t } from "../../text/locale.svelte.ts";
 
+/** The path of whose it is, if not the party's. */
+let { owner }: { owner?: string } = $props();
+
 const { api, today } = getScope();
 
 let from = $state(spellDate(`${today().slice(0, -2)}01`));
@@ -29,7 +32,12 @@ function check(event: Event): void {
     >{t("From", "С")} <input placeholder={dayHint()} aria-invalid={fault?.name === "from"} bind:value={from}></label
   >
   <label>{t("To", "По")} <input placeholder={dayHint()} aria-invalid={fault?.name === "to"} bind:value={to}></label>
-  <a class="button" href="{API}{api}/statement.csv{queryOf("days" in read ? read.days : {})}" download onclick={check}>
+  <a
+    class="button"
+    href="{API}{owner ?? api}/statement.csv{queryOf("days" in read ? read.days : {})}"
+    download
+    onclick={check}
+  >
     {t("Download the statement", "Скачать выписку")}
   </a>
   {#if fault}

@@ -1,6 +1,5 @@
 <script lang="ts">
 import type { BatchPage } from "../../../server/routes/cabinet/contract.ts";
-import { ROOT } from "../../address.svelte.ts";
 import Action from "../../forms/Action.svelte";
 import Figures from "../../parts/Figures.svelte";
 import Load from "../../parts/Load.svelte";
@@ -10,7 +9,7 @@ import { getScope } from "../../scope.ts";
 import { API } from "../../server.svelte.ts";
 import { t } from "../../text/locale.svelte.ts";
 import { returning, stageWord } from "../money/payouts.ts";
-import { confirming, handingOver, latenessOf } from "./batches.ts";
+import { confirming, handingOver, latenessOf, payeeColumn } from "./batches.ts";
 
 let { id }: { id: string } = $props();
 
@@ -73,12 +72,7 @@ const { money, date } = getScope();
         ]}
         columns={[
           { title: t("Number", "Номер"), text: (row) => row.number },
-          {
-            title: t("Payee", "Получатель"),
-            text: (row) => row.payee,
-            href: (row) => row.party && `${ROOT}/parties/${row.party.id}/bank-payouts`,
-            note: (row) => `…${row.account}`,
-          },
+          payeeColumn(),
           {
             title: t("Stage", "Этап"),
             status: (row) => stageWord(row.stage),

@@ -13,7 +13,7 @@ import { API } from "../../server.svelte.ts";
 import { formatCount } from "../../text/format.ts";
 import { t } from "../../text/locale.svelte.ts";
 import { stageWord } from "../money/payouts.ts";
-import { handingOver } from "./batches.ts";
+import { handingOver, payeeColumn } from "./batches.ts";
 import { entryKindName, fileTitle, isOfClearing } from "./day-words.ts";
 import TrialBalance from "./TrialBalance.svelte";
 import Unpaid from "./Unpaid.svelte";
@@ -62,11 +62,7 @@ const titles = $derived({
         rows={batch.payouts}
         empty=""
         columns={[
-          {
-            title: t("Payee", "Получатель"),
-            text: (row) => row.payee,
-            href: (row) => row.party && `${ROOT}/parties/${row.party.id}/bank-payouts`,
-          },
+          payeeColumn(),
           { title: t("Stage", "Этап"), status: (row) => stageWord(row.stage), note: (row) => row.returnReason },
           { title: t("Amount", "Сумма"), text: (row) => money(row.amount, row.currency), look: "amount" },
         ]}

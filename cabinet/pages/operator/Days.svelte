@@ -35,8 +35,8 @@ function done({ closed, warnings }: Entry): string {
             path="/days/{open.day}/close"
             {done}
             explain={t(
-              "This makes the day's registers, presentments and payouts. Payments go on meanwhile.",
-              "Будут сформированы реестры, клиринговые файлы и выплаты. Приём платежей не прерывается.",
+              "This makes the day's registers, presentments and payouts, those to platforms' sellers too. Payments go on meanwhile.",
+              "Будут сформированы реестры, клиринговые файлы и выплаты, в том числе продавцам площадок. Приём платежей не прерывается.",
             )}
           />
         {/if}

@@ -8,6 +8,7 @@ import { getScope } from "../../scope.ts";
 import { type Pair, t } from "../../text/locale.svelte.ts";
 import { word } from "../../text/words.ts";
 import ReviewsWaiting from "../risk/ReviewsWaiting.svelte";
+import AwaitingSellers from "../sellers/AwaitingSellers.svelte";
 import BooksAttention from "./BooksAttention.svelte";
 import DayWarnings from "./DayWarnings.svelte";
 import Undecided from "./Undecided.svelte";
@@ -112,6 +113,7 @@ const changesTo = (row: StuckItem): Change[] =>
 >
   <DayWarnings />
   <ReviewsWaiting />
+  <AwaitingSellers />
   <BooksAttention />
   <Undecided />
   <PagedTable

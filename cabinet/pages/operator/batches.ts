@@ -1,4 +1,4 @@
-import type { BatchRow } from "../../../server/routes/cabinet/contract.ts";
+import type { BatchPage, BatchRow } from "../../../server/routes/cabinet/contract.ts";
 import { ROOT } from "../../address.svelte.ts";
 import type { Change } from "../../forms/ask.svelte.ts";
 import type { Column } from "../../parts/columns.ts";
@@ -50,3 +50,17 @@ export const batchColumns = (): Column<BatchRow>[] => [
   { title: t("Pay date", "Дата выплаты"), text: (row) => formatDate(row.payOn), look: "short" },
   { title: t("Amount", "Сумма"), text: (row) => formatMoney(row.amount, row.currency), look: "amount" },
 ];
+
+type Paid = BatchPage["payouts"][number];
+
+export function payeeColumn(): Column<Paid> {
+  const whoOf = ({ party, sellerName }: Paid): string | undefined =>
+    sellerName && t(`${sellerName}, a seller of ${party?.name}`, `${sellerName}, продавец площадки «${party?.name}»`);
+  return {
+    title: t("Payee", "Получатель"),
+    text: (row) => row.payee,
+    href: ({ party, sellerId }) =>
+      party && `${ROOT}/parties/${party.id}/${sellerId ? `sellers/${sellerId}?tab=payouts` : "bank-payouts"}`,
+    note: (row) => [whoOf(row), `…${row.account}`].filter(Boolean).join(", "),
+  };
+}

@@ -18,7 +18,10 @@ const UNFINISHED: Record<string, [title: Pair, page?: string]> = {
   "live-mandates": [["Active mandates", "Действующие согласия"], "mandates"],
   "open-bills": [["Bill payments that have not ended", "Незавершённые платежи поставщикам"], "bill-payments"],
   "bill-subscriptions": [["Subscriptions to bills", "Подписки на счета"]],
-  "unsettled-sellers": ["Sellers with a balance or a held share", "Продавцы с остатком или удержанной долей"],
+  "unsettled-sellers": [
+    ["Sellers with a balance or a held share", "Продавцы с остатком или удержанной долей"],
+    "sellers",
+  ],
   "open-bank-payouts": [
     ["Bank payouts that the bank has not confirmed", "Выплаты на счёт, не подтверждённые банком"],
     "balance",

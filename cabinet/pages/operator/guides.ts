@@ -56,6 +56,14 @@ const merchantSteps = (): Step[] => [
     ["standingOrders"],
     "bankAccount",
   ),
+  step(
+    ["Marketplace", "Маркетплейс"],
+    [
+      "A platform adds its own sellers, and splits its payments among them. With approval, none is paid until you have checked its bank details.",
+      "Площадка сама добавляет продавцов и делит между ними платежи. Если нужно одобрение, продавец не получит выплат, пока вы не проверите его реквизиты.",
+    ],
+    ["platform", "sellerApproval"],
+  ),
 ];
 
 const agentSteps = (): Step[] => [

@@ -1,7 +1,6 @@
 // Moves money between a platform and one of its sellers, apart from any payment. Whoever gives it must have it available.
 
-import { and, eq, sql } from "drizzle-orm";
-import { type SellerTransfer, sellerTransfers } from "../../../drizzle/schema/index.ts";
+import type { SellerTransfer } from "../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../platform/db/contention.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { FUNDS_GUARD, requireAvailable } from "../ledger/index.ts";
@@ -9,7 +8,13 @@ import type { Contract } from "../merchants/index.ts";
 import { least, sumOf } from "../money/index.ts";
 import { sellersDebt } from "./sellers/debts.ts";
 import { changeSeller, loadSeller } from "./sellers/store.ts";
-import { draftSellerTransfer, findSellerTransfer, listSellerTransfers, sendTransfers } from "./sellers/transfers.ts";
+import {
+  draftSellerTransfer,
+  findSellerTransfer,
+  listSellerTransfers,
+  reversalsAmong,
+  sendTransfers,
+} from "./sellers/transfers.ts";
 import { fundsOfSeller } from "./sellers/transit.ts";
 
 /** The same id or reference again does nothing, and gets the first transfer. */
@@ -82,11 +87,9 @@ export function reverseTransfer(
   original: SellerTransfer,
   request: Naming & { amountMinor?: bigint },
 ): Promise<TransferResult> {
-  const { partyId, causeId, kind } = sellerTransfers;
-  const isReversal = and(eq(partyId, original.partyId), eq(causeId, original.id), sql`${kind} = 'transfer-reversal'`);
   const sign = original.amountMinor > 0n ? -1n : 1n;
   async function amountNow(): Promise<bigint | undefined> {
-    const reversals = await platform.db.orm.select().from(sellerTransfers).where(isReversal);
+    const reversals = await reversalsAmong(platform, original.partyId, [original.id]);
     const leftMinor = -sign * sumOf([original, ...reversals], (each) => each.amountMinor);
     const { amountMinor = leftMinor } = request;
     return amountMinor <= leftMinor ? sign * amountMinor : undefined;

@@ -5,10 +5,15 @@ import { backOfficeOf, PAID_DAILY, PDF } from "../../testing/back-office.ts";
 import { credentialsAt } from "../../testing/banks.ts";
 import { browserAt, newUser, signedIn } from "../../testing/cabinet.ts";
 import { useGateway } from "../../testing/gateway.ts";
+import { ANNA, addSeller } from "../../testing/marketplace.ts";
 import { buyByInstalments, IN_THIRDS, subscribe } from "../../testing/schedules.ts";
 import { cabinetRoutes } from "./index.ts";
 
 const gateway = useGateway();
+
+const OF_SELLER = ["", "/transactions", "/shares", "/bank-payouts", "/card-payouts", "/statement.csv"];
+/** A seller's login has these and its own account, and nobody else has these. */
+const SELLERS_OWN = OF_SELLER.map((path) => `GET /seller${path}`);
 
 /** The least role that may call each route. It is written apart from the routes, so that a new one fails here. */
 const RULES = {
@@ -22,7 +27,8 @@ const RULES = {
     ...["/instalment-plans", "/fiscal-receipts", "/debt"],
     ...["/customers", "/customers/:id", "/saved-cards", "/refunds", "/payment-links/:id", "/mandates/:id", "/to-do"],
     ...["/bank-payouts/:id", "/bank-payouts/:id/sums", "/bank-payouts/:id/lines.csv", "/balance-transactions"],
-    ...["/payments/:id/payout", "/reviews"],
+    ...["/payments/:id/payout", "/reviews", "/sellers", "/sellers/:id/transfers"],
+    ...OF_SELLER.map((path) => `/sellers/:id${path}`),
     ...[
       "/updater-schemes",
       "/updater-registrations",
@@ -37,6 +43,13 @@ const RULES = {
     ...["/payment-links", "/payment-links/:id/deactivate", "/mandates/:id/cancel"],
     ...["/disputes/:id/evidence", "/disputes/:id/answer", "/fiscal-receipts/:id/resubmit"],
     ...["/payments/:id/approve", "/payments/:id/reject"],
+    ...[
+      "/bank-payouts",
+      "/payments/:id/release",
+      "/transfers",
+      "/transfers/:id/reversals",
+      "/sellers/:id/card-payouts",
+    ],
     ...["/disputes/:id/messages", "/payments/:id/captures/:number/cancel"],
     ...["/fiscal-receipts/:id/corrections", "/payments/:id/missing-receipts", "/payments/:id/closing-receipts"],
     ...[
@@ -64,6 +77,8 @@ const RULES = {
     ),
     ...["POST ~/updater-registrations", "POST ~/updater-registrations/:id/cancel"],
     "GET ~/own-accounts",
+    ...["", "/:id", "/:id/card-links", "/:id/users"].map((path) => `POST ~/sellers${path}`),
+    "GET ~/sellers/:id/users",
     ...["", "/:number", "/:number/retire", "/:number/restore", "/:number/check"].map(
       (path) => `POST ~/own-accounts${path}`,
     ),
@@ -86,6 +101,7 @@ const RULES = {
     ],
     ...["GET ~/closing", "POST ~/close", "POST ~/reopen", "GET ~/stores", "POST ~/stores", "POST ~/stores/:code"],
     "POST ~/disputes/:id/fee-claims",
+    ...["GET /awaiting-sellers", ...["approve", "suspend", "resume"].map((step) => `POST ~/sellers/:id/${step}`)],
     ...[
       "GET /choices",
       "GET /choices/owners",
@@ -144,8 +160,8 @@ let parties;
 
 beforeAll(async () => {
   parties = {
-    own: await gateway.shop(),
-    other: await gateway.shop({ merchant: PAID_DAILY, terminal: { ...FISCAL, ...IN_THIRDS } }),
+    own: await gateway.shop({ merchant: { platform: true } }),
+    other: await gateway.shop({ merchant: { ...PAID_DAILY, platform: true }, terminal: { ...FISCAL, ...IN_THIRDS } }),
   };
   users = {};
   for (const role of ROLES) users[role] = await signedIn(gateway, role, role === "operator" ? undefined : parties.own);
@@ -159,11 +175,11 @@ test("every route has an access rule", () => {
   const served = cabinetRoutes(gateway.deps)
     .routes.map(({ method, path }) => `${method} ${path}`.replace("/cabinet/api", "").replace("/parties/:party", "~"))
     .filter((route) => !["ALL /*", "GET /cabinet/*"].includes(route));
-  expect(served.sort()).toEqual(Object.values(RULES).flat().sort());
+  expect(served.sort()).toEqual([...Object.values(RULES).flat(), ...SELLERS_OWN].sort());
 });
 
 test("nobody gets past the login without one", async () => {
-  for (const route of [...RULES["signed-in"], ...GUARDED.map((each) => each.route)])
+  for (const route of [...RULES["signed-in"], ...SELLERS_OWN, ...GUARDED.map((each) => each.route)])
     expect(await probe(browserAt(gateway), route, parties.own), route).toMatchObject({ http: 401, code: "signed_out" });
 });
 
@@ -175,6 +191,20 @@ test.each(ROLES)("a user who is %s gets into the routes of that role and those b
     const isAdmitted = RANKS.indexOf(role) >= RANKS.indexOf(least);
     const admitted = route.includes(":") ? [404, 422] : [200, 422];
     expect(isAdmitted ? admitted : [403], route).toContain(http);
+  }
+});
+
+test("a seller's login gets into its own routes and no others, and nobody else gets into those", async () => {
+  const seller = await addSeller(parties.own, ANNA);
+  const user = await signedIn(gateway, "seller", { ...parties.own, seller });
+  for (const { route } of GUARDED)
+    for (const partyId of [parties.own.partyId, `test-${parties.own.partyId}`]) {
+      const named = route.replace("sellers/:id", `sellers/${seller.id}`);
+      expect(await probe(user, named, { partyId }), route).toMatchObject({ http: 403, code: "forbidden" });
+    }
+  for (const route of SELLERS_OWN) {
+    expect((await user(route.replace(".csv", ".csv?from=2027-01-01&to=2027-01-01"))).http, route).toBe(200);
+    for (const role of ROLES) expect((await users[role](route)).http, `${role} ${route}`).toBe(403);
   }
 });
 
@@ -215,6 +245,9 @@ test("another party's ids name nothing under one's own party, though they do und
     "account-updates": (await other.api("POST /account-updates", { cards: [{ token: paid.mandateId }] })).id,
     "instalment-plans": (await buyByInstalments(other)).id,
   };
+  ids.sellers = (await addSeller(other, ANNA)).id;
+  await other.paid();
+  ids.transfers = (await other.api("POST /transfers", { sellerId: ids.sellers, amount: 1 })).id;
   await users.operator(`POST /parties/${other.partyId}/test-keys`, { name: "CI", terminal: "1001" });
   ids["test-keys"] = (await users.operator(`GET /parties/${other.partyId}/test-keys`)).data[0].id;
   const evidence = await other.api(`POST /disputes/${ids.disputes}/evidence`, { name: "a.pdf", content: PDF });
@@ -234,15 +267,20 @@ test("another party's ids name nothing under one's own party, though they do und
     ...{ evidence: { name: "a.pdf", content: PDF }, answer: { action: "accept" }, return: { reason: "closed" } },
     ...{ undecided: { outcome: "approved", reason: "asked" }, correct: { outcome: "failed", reason: "asked" } },
     ...{ messages: { text: "Call us" }, "fee-claims": { ...sum, text: "Costs" } },
+    ...{ "card-payouts": { amount: 1 }, suspend: { reason: "asked" } },
     ...{ issue: { value: {} }, change: { value: {} }, rotate: { overlapHours: 1 } },
     ...{ stuck: { kind: "notification", action: "resend" }, users: { role: "owner", isActive: true } },
   };
+  const ofSellers = { approve: { digest: "0" }, users: { email: "seller@example.com" } };
   const withIds = GUARDED.filter(({ route }) => /~.*:/.test(route));
   const ownerOfAgent = await signedIn(gateway, "owner", ownAgent);
   for (const { route, least } of withIds) {
     const steps = route.split("/");
-    const body = bodies[steps.at(-1)] ?? (steps.length === 3 ? bodies[steps[1]] : undefined);
+    const body =
+      (steps[1] === "sellers" && ofSellers[steps.at(-1)]) ||
+      (bodies[steps.at(-1)] ?? (steps.length === 3 ? bodies[steps[1]] : undefined));
     const named = route
+      .replace("statement.csv", `statement.csv?from=${day}&to=${day}`)
       .replace(":id/captures/:number", `${captured.id}/captures/${captured.transactions.at(-1).number}`)
       .replace(":file", evidence.id)
       .replace(":code", "theirs")

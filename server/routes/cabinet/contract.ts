@@ -17,6 +17,7 @@ import type {
 } from "../v1/contract.ts";
 import type { DayOf } from "./operator-contract.ts";
 import type { RouteRecord } from "./routing-contract.ts";
+import type { AwaitingSellerOf, Division, OfSeller } from "./seller-contract.ts";
 
 export type {
   AccountUpdate,
@@ -32,6 +33,7 @@ export type * from "./merchant-contract.ts";
 export type * from "./operator-contract.ts";
 export type * from "./risk-contract.ts";
 export type * from "./routing-contract.ts";
+export type * from "./seller-contract.ts";
 export type {
   ApiKey,
   BankPayout,
@@ -73,12 +75,18 @@ export interface Party {
   timeZone: string;
   /** A product's code, or else a tariff's. */
   terms: string;
+  /** It may have sellers. */
+  isPlatform?: true;
 }
+
+export type AwaitingSeller = AwaitingSellerOf<Party>;
 
 export interface Me {
   email: string;
   role: Role;
+  /** For a seller's login, it is the platform. */
   party: Party | null;
+  sellerName?: string;
   /** What must be done before anything else opens. */
   needs: "password" | "totp" | null;
   hasTotp: boolean;
@@ -209,6 +217,7 @@ export interface PaymentPage {
   isBookable: boolean;
   /** Null if it has no lines and its terminal no cash register. */
   fiscal: PaymentReceipts | null;
+  division: Division;
 }
 
 export interface PaymentReceipts extends PaymentLines {
@@ -235,6 +244,8 @@ export interface Funds {
   inFlight: number;
   paidDirect: number;
   feesOwed: number;
+  /** What a platform's sellers are short of, if anything. That much of `available` cannot be used. */
+  sellersDebt?: number;
   releases: { account: string; amount: number; dueOn: string }[];
   /** Faults in its bank details, for which payouts are held back. */
   heldBackFor: { path: string; message: string }[];
@@ -360,7 +371,7 @@ export interface BatchRow extends Record<"id" | "day" | "payOn" | "currency", st
 export interface BatchPage extends BatchRow {
   files: string[];
   /** A provider's has no party. */
-  payouts: (BankPayout & { payee: string; party: Party | null })[];
+  payouts: (BankPayout & OfSeller & { payee: string; party: Party | null })[];
 }
 
 export type DayPage = DayOf<BatchPage, Party>;

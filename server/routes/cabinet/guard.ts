@@ -56,6 +56,10 @@ async function admit(deps: CabinetDeps, c: Call, route: Route): Promise<{ login:
   if (route.access === "self") return { login };
   const { user } = login;
   if (await needsOf(deps, user)) return fail("forbidden", "Set up your password and your codes first");
+  if (user.role === "seller" || route.access === "seller") {
+    const platformId = user.role === route.access && user.ofParty;
+    return platformId ? { login, party: await contractOf(deps, platformId) } : fail("forbidden");
+  }
   const named = c.req.param("party");
   const party = named === undefined ? undefined : await partyFor(deps, user, route, named);
   if (named !== undefined && !party) return fail("not_found");

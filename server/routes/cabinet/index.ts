@@ -32,6 +32,9 @@ import { REVIEW_ROUTES } from "./reviews.ts";
 import { RISK_RULE_ROUTES } from "./risk-rules.ts";
 import { ROUTING_ROUTES } from "./routing.ts";
 import { logIn, SELF_ROUTES } from "./self.ts";
+import { SELLER_APPROVAL_ROUTES } from "./seller-approval.ts";
+import { SELLER_VIEW_ROUTES } from "./seller-views.ts";
+import { SELLER_ROUTES } from "./sellers.ts";
 import { SETTINGS_ROUTES } from "./settings.ts";
 import { TARIFF_ROUTES } from "./tariffs.ts";
 import { TERMINAL_ROUTES } from "./terminals.ts";
@@ -45,7 +48,7 @@ const ROUTES = [
   ...[CHOICE_ROUTES, ROUTING_ROUTES, TARIFF_ROUTES, GATEWAY_OVERVIEW_ROUTES, DAY_ROUTES],
   ...[UNDECIDED_ROUTES, OWN_ACCOUNT_ROUTES, BOOKING_ROUTES, CASH_REGISTER_ROUTES, PROVIDER_ROUTES],
   ...[PAYOUT_ROUTES, BANK_ROUTES, CORRECTION_ROUTES, CASE_ROUTES, TEST_KEY_ROUTES, DEVELOPER_ROUTES, MERCHANT_ROUTES],
-  ...[RISK_RULE_ROUTES, REVIEW_ROUTES],
+  ...[RISK_RULE_ROUTES, REVIEW_ROUTES, SELLER_ROUTES, SELLER_VIEW_ROUTES, SELLER_APPROVAL_ROUTES],
 ].flat();
 
 const POLICY =

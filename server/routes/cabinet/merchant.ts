@@ -4,6 +4,7 @@ import { namesOfOrders } from "../../core/admin/index.ts";
 import { listNotifications } from "../../core/events/index.ts";
 import {
   type BalanceTransaction,
+  type BankPayout,
   evidenceFilesOf,
   findPayout,
   listBalanceTransactions,
@@ -12,10 +13,17 @@ import {
 } from "../../core/finance/index.ts";
 import { listEndpoints, MAX_ENDPOINTS, protocolSettingsOf, targetOf, terminalsOf } from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
-import { findOrderAndExpire, listOrders, listReceipts, listReviews, needsOperator } from "../../core/payments/index.ts";
+import {
+  findOrderAndExpire,
+  listOrders,
+  listReceipts,
+  listReviews,
+  loadSeller,
+  needsOperator,
+} from "../../core/payments/index.ts";
 import { after, DAY_MS, wallClock } from "../../platform/clock.ts";
 import { BYTE_ORDER_MARK, csvLines } from "../../platform/files/table-file/index.ts";
-import { publicId, type RowKey, readPublicId } from "../../platform/ids.ts";
+import { publicId, readPublicId } from "../../platform/ids.ts";
 import { API_SETTINGS, fail, statesOf } from "../v1/index.ts";
 import type { PayoutOfPayment, PayoutSums, ToDo } from "./contract.ts";
 import type { CabinetDeps } from "./deps.ts";
@@ -81,16 +89,20 @@ async function toDoOf({ deps, party }: PartyContext<unknown>): Promise<ToDo> {
   };
 }
 
-async function* linesOf(deps: CabinetDeps, { partyId, id }: RowKey): AsyncGenerator<BalanceTransaction[]> {
+async function* linesOf(
+  deps: CabinetDeps,
+  { partyId, id, sellerId }: BankPayout,
+): AsyncGenerator<BalanceTransaction[]> {
+  const seller = sellerId ? await loadSeller(deps, { partyId, sellerId }) : undefined;
   let cursor: string | undefined;
   do {
-    const page = await listBalanceTransactions(deps, { partyId, limit: 5000, cursor }, { bankPayoutId: id });
+    const page = await listBalanceTransactions(deps, { partyId, limit: 5000, cursor }, { bankPayoutId: id, seller });
     yield page.rows;
     cursor = page.next;
   } while (cursor);
 }
 
-async function sumsOf(deps: CabinetDeps, payout: RowKey): Promise<PayoutSums> {
+async function sumsOf(deps: CabinetDeps, payout: BankPayout): Promise<PayoutSums> {
   const sums = new Map<string, PayoutSums["sums"][number]>();
   for await (const lines of linesOf(deps, payout)) {
     for (const { type, amountMinor, feeMinor } of lines) {
@@ -102,7 +114,7 @@ async function sumsOf(deps: CabinetDeps, payout: RowKey): Promise<PayoutSums> {
   return { sums: [...sums.values()].sort((a, b) => b.net - a.net) };
 }
 
-async function* exportOf({ deps, party }: PartyContext<unknown>, payout: RowKey): AsyncGenerator<string> {
+async function* exportOf({ deps, party }: PartyContext<unknown>, payout: BankPayout): AsyncGenerator<string> {
   const timeZone = await timeZoneOf(deps, party);
   yield BYTE_ORDER_MARK + csvLines([["posted", "type", "payment", "currency", "amount", "fee", "net", "reference"]]);
   for await (const lines of linesOf(deps, payout)) {

@@ -13,6 +13,7 @@ import {
 import { fundsOf } from "../../core/ledger/index.ts";
 import { agentOf, type Contract, terminalsOf } from "../../core/merchants/index.ts";
 import { MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
+import { sellersDebtOf } from "../../core/payments/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";
 import { fail, invalid } from "../v1/index.ts";
@@ -37,6 +38,7 @@ export async function presentFunds(deps: CabinetDeps, contract: Contract): Promi
   const [funds] = await fundsOf(deps.db, partyId, currency);
   const deposit = isAgent ? await depositOf(deps, await agentOf(deps, partyId)) : undefined;
   const hasCardAccount = isAgent && (await takesCards(deps, contract));
+  const sellersDebt = Number(await sellersDebtOf(deps, partyId));
   return {
     available: Number(funds?.availableMinor),
     awaitingEnrolment: Number(funds?.awaitingEnrolmentMinor),
@@ -44,6 +46,7 @@ export async function presentFunds(deps: CabinetDeps, contract: Contract): Promi
     inFlight: Number(funds?.refundsInFlightMinor) + Number(funds?.payoutsInFlightMinor),
     paidDirect: Number(funds?.paidDirectMinor),
     feesOwed: Number(funds?.feesOwedMinor),
+    ...(sellersDebt > 0 && { sellersDebt }),
     releases: (await unreleased(deps, partyId))
       .slice(0, 10)
       .map(({ account, amountMinor, dueOn }) => ({ account, amount: Number(amountMinor), dueOn })),

@@ -1,13 +1,14 @@
 // The API names a payment or a mandate by its id. People know an order's number and its payer, so the cabinet adds those.
 import { namesOfOrders, payersOfMandates } from "../../core/admin/index.ts";
-import { cardForRefund } from "../../core/payments/index.ts";
+import { cardForRefund, sellersAmong } from "../../core/payments/index.ts";
 import { readPublicId } from "../../platform/ids.ts";
-import type { InstalmentPlan, List, OfCard, OfOrder, OfPayer } from "./contract.ts";
+import type { InstalmentPlan, List, OfCard, OfOrder, OfPayer, OfSeller } from "./contract.ts";
 import type { CabinetDeps } from "./deps.ts";
 
 interface Row {
   paymentId?: string | null;
   mandateId?: string | null;
+  sellerId?: string;
 }
 
 type Naming = (deps: CabinetDeps, partyId: number, rows: Row[]) => Promise<Row[]>;
@@ -24,6 +25,16 @@ const withPayers: Naming = async (deps, partyId, rows) => {
   return rows.map((row, place): Row & OfPayer => ({ ...row, payer: payers.get(ids[place] ?? "") ?? null }));
 };
 
+export async function withSellers<Each extends Row>(
+  deps: CabinetDeps,
+  partyId: number,
+  rows: Each[],
+): Promise<(Each & OfSeller)[]> {
+  const ids = rows.map(({ sellerId }) => readPublicId("sel", sellerId) ?? "");
+  const sellers = await sellersAmong(deps, partyId, ids.filter(Boolean));
+  return rows.map((row, place) => ({ ...row, sellerName: sellers.get(ids[place] ?? "")?.name }));
+}
+
 /** A refund of a plan that has ended begins with its last payment. A plan that has not ended keeps its cards. */
 const withPlansCards: Naming = async (deps, partyId, rows) => {
   async function withCard(row: Row): Promise<Row & OfCard> {
@@ -37,7 +48,9 @@ const withPlansCards: Naming = async (deps, partyId, rows) => {
 
 /** By the API's operation. */
 const NAMINGS: Record<string, Naming | undefined> = {
-  listBalanceTransactions: withOrders,
+  listBalanceTransactions: async (deps, partyId, rows) =>
+    withSellers(deps, partyId, await withOrders(deps, partyId, rows)),
+  getBankPayout: withSellers,
   listRefunds: withOrders,
   listDisputes: withOrders,
   getDispute: withOrders,

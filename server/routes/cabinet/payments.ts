@@ -17,6 +17,7 @@ import { isTestParty } from "../../platform/test-party.ts";
 import { fail, presentCaptureLines, presentLinesLeft, presentReceipt } from "../v1/index.ts";
 import type { List, Overview, PaymentPage, PaymentReceipts, PaymentRow } from "./contract.ts";
 import type { CabinetDeps } from "./deps.ts";
+import { divisionOf } from "./division.ts";
 import { exportOf, rowsOf } from "./payment-export.ts";
 import { findPayments, paymentFilters } from "./payment-search.ts";
 import { download, startOf, timeZoneOf } from "./present.ts";
@@ -102,6 +103,7 @@ export const PAYMENT_ROUTES: Route[] = [
             isCardErased: (await cardForRefund(deps, order))?.isErased ?? false,
             isBookable: !!(await bookablePayment(deps, order)),
             fiscal: await receiptsOf(deps, order),
+            division: await divisionOf(deps, order),
           } satisfies PaymentPage)
         : fail("not_found");
     },

@@ -20,11 +20,13 @@ import {
 } from "../../core/finance/index.ts";
 import { contractOf } from "../../core/merchants/index.ts";
 import { MAX_AMOUNT_MINOR } from "../../core/money/index.ts";
+import { groupBy } from "../../platform/group-by.ts";
 import { plainText, wholeNumber } from "../../platform/text.ts";
 import { fail } from "../v1/index.ts";
 import { presentBankPayout } from "../v1/money/present.ts";
 import type { BatchPage, BatchRow, Debt, DemandRow } from "./contract.ts";
 import type { CabinetDeps } from "./deps.ts";
+import { withSellers } from "./names.ts";
 import { presentOwner } from "./owner.ts";
 import { download, presentParty } from "./present.ts";
 import { refused } from "./refused.ts";
@@ -60,12 +62,12 @@ export async function presentDemand(deps: CabinetDeps, demand: Demand): Promise<
 
 export async function presentInFull(deps: CabinetDeps, batch: Batch): Promise<BatchPage> {
   const payouts: BatchPage["payouts"] = [];
-  for (const payout of batch.payouts)
-    payouts.push({
-      ...presentBankPayout(payout),
-      payee: payout.payee.name,
-      party: await presentOwner(deps, payout.partyId),
-    });
+  for (const [partyId, own] of groupBy(batch.payouts, (payout) => payout.partyId)) {
+    const party = await presentOwner(deps, partyId);
+    const rows = own.map((payout) => ({ ...presentBankPayout(payout), payee: payout.payee.name, party }));
+    for (const row of await withSellers(deps, partyId, rows)) payouts.push(row);
+  }
+  payouts.sort((a, b) => Number(a.number) - Number(b.number));
   const files = deps.formats.payoutFiles(batch.payouts).map(({ name }) => name);
   return { ...presentBatch(await summaryOf(deps, batch)), files, payouts };
 }

@@ -26,6 +26,7 @@ export async function presentParty(platform: Platform, party: Contract): Promise
     state,
     timeZone: await timeZoneOf(platform, party),
     terms: product ?? tariff,
+    ...(party.platform && { isPlatform: true }),
   };
 }
 

@@ -42,8 +42,8 @@ interface Definition<Given> {
 }
 
 export interface Route extends Definition<PartyContext<unknown>> {
-  /** `self` is anyone who is signed in, also before their password and TOTP are set up. */
-  access: keyof typeof ROLES_BY_ACCESS | "self";
+  /** `self` is anyone who is signed in, also before their password and TOTP are set up. `seller` is a seller's login alone. */
+  access: keyof typeof ROLES_BY_ACCESS | "self" | "seller";
   kind?: "merchant" | "agent";
   /** Without one, the route checks the query and the body itself. */
   input?: z.ZodType;
@@ -70,6 +70,10 @@ export function partyRoute<Input>(
     at: definition.at.replace(" /", " /parties/:party/").replace(/\/$/, ""),
   } as Route;
 }
+
+/** Its `party` is the platform of the user's seller. */
+export const sellerRoute = <Input>(definition: Definition<PartyContext<Input>> & { input: z.ZodType<Input> }): Route =>
+  ({ ...definition, access: "seller" }) as Route;
 
 /** The years near 0 and 9999 are dates too, but not all of them are PostgreSQL's. */
 export const nearDate = dateText.refine((date) => date >= "1970" && date < "3000", "must be from 1970 to 2999");

@@ -12,9 +12,11 @@ import {
   setOwnPassword,
   signIn,
   signOut,
+  type User,
 } from "../../core/admin/index.ts";
 import { HOUSE } from "../../core/ledger/index.ts";
 import { contractOf, institutionsOf } from "../../core/merchants/index.ts";
+import { loadSeller } from "../../core/payments/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { plainText } from "../../platform/text.ts";
 import { readBody } from "../http/body.ts";
@@ -37,10 +39,19 @@ const credentials = z.strictObject({
 const cookieOptions = ({ publicUrl }: CabinetDeps) =>
   ({ path: "/cabinet", httpOnly: true, sameSite: "Strict", secure: publicUrl.startsWith("https:") }) as const;
 
+/** A seller is told its platform's name, currency and time zone, but not what the platform pays us. */
+async function whose(deps: CabinetDeps, { ofParty, ofSeller }: User): Promise<Pick<Me, "party" | "sellerName">> {
+  if (!ofParty) return { party: null };
+  const party = await presentParty(deps, await contractOf(deps, ofParty));
+  if (!ofSeller) return { party };
+  const { name } = await loadSeller(deps, { partyId: ofParty, sellerId: ofSeller });
+  return { party: { ...party, terms: "" }, sellerName: name };
+}
+
 async function meOf(deps: CabinetDeps, login: Login): Promise<Me> {
-  const { email, role, ofParty } = login.user;
+  const { email, role } = login.user;
   return {
-    ...{ email, role, party: ofParty ? await presentParty(deps, await contractOf(deps, ofParty)) : null },
+    ...{ email, role, ...(await whose(deps, login.user)) },
     ...{ needs: await needsOf(deps, login.user), hasTotp: hasTotp(login.user), csrfToken: csrfTokenOf(deps, login) },
     isSandbox: await isSandbox(deps.db),
     sendsMail: deps.mailer !== undefined,

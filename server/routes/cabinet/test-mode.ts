@@ -12,12 +12,13 @@ const SUBJECTS = [
   ...["overview", "payments", "payments.csv", "payment-links", "mandates", "subscriptions", "instalment-plans"],
   ...["fiscal-receipts", "prepayments", "events", "funds", "movements", "requests", "changes", "test-keys"],
   ...["webhook-endpoints", "customers", "erasures", "saved-cards", "refunds", "balance-transactions", "reviews"],
+  ...["sellers", "transfers"],
 ];
 
 /** Settings, users and the books are live only, and so is any route that is not named here. */
 export function worksInTestMode({ at, access }: Route): boolean {
   if (at === "GET /parties/:party/terminals") return true;
-  return access !== "operator" && SUBJECTS.includes(at.split("/")[3] ?? "");
+  return access !== "operator" && !at.endsWith("/users") && SUBJECTS.includes(at.split("/")[3] ?? "");
 }
 
 export const TEST_KEY_ROUTES: Route[] = [

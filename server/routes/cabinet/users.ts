@@ -30,6 +30,7 @@ import {
   route,
   UUID,
 } from "./route.ts";
+import { onSeller } from "./seller-present.ts";
 import { isStale, versionOf } from "./versions.ts";
 
 type Either<Input> = Context<Input> & Partial<PartyContext<Input>>;
@@ -67,35 +68,48 @@ async function colleague({ deps, login, party, params, note }: Either<unknown>):
   return user.id === login.user.id ? fail("forbidden", "Somebody else must change your own access") : user;
 }
 
-/** The same routes serve a party's users and the operators. */
+const paged = z.strictObject({ cursor: plainText(254).optional() });
+
+const usersOf = async (
+  { deps, input }: Context<z.output<typeof paged>>,
+  whose: Pick<StoredUser, "ofParty" | "ofSeller">,
+) => listOf(await listUsers(deps, whose, PAGE_SIZE, input.cursor), present);
+
+async function invite(
+  context: Context<{ email: string; byMail: boolean }>,
+  access: Pick<StoredUser, "role" | "ofParty" | "ofSeller">,
+): Promise<unknown> {
+  const [password, { email }] = [temporaryPassword(), context.input];
+  const given = { ...access, email, isPasswordTemporary: true };
+  const user = await createUser(context.deps, given, await hashUserPassword(password));
+  return user ? handOver(context, user.id, "invitation", password) : invalid("email", "belongs to another user");
+}
+
+/** The same routes serve a party's users and the operators. They also change and reset the logins of the party's sellers. */
 function routesFor(role: z.ZodType<StoredUser["role"]>, make: typeof route): Route[] {
   const ofParty = (context: Either<unknown>): number | null => context.party?.partyId ?? null;
   return [
     make("operator", {
       at: "GET /users",
-      input: z.strictObject({ cursor: plainText(254).optional() }),
-      run: async (context) =>
-        listOf(await listUsers(context.deps, ofParty(context), PAGE_SIZE, context.input.cursor), present),
+      input: paged,
+      run: (context) => usersOf(context, { ofParty: ofParty(context), ofSeller: null }),
     }),
     make("operator", {
       at: "POST /users",
       action: "create user",
       input: z.strictObject({ email: emailText, role, byMail }),
-      async run(context) {
-        const [password, { email, role }] = [temporaryPassword(), context.input];
-        const given = { email, role, ofParty: ofParty(context), isPasswordTemporary: true };
-        const user = await createUser(context.deps, given, await hashUserPassword(password));
-        return user ? handOver(context, user.id, "invitation", password) : invalid("email", "belongs to another user");
-      },
+      run: (context) => invite(context, { role: context.input.role, ofParty: ofParty(context), ofSeller: null }),
     }),
     make("operator", {
       at: "POST /users/:id",
       action: "change user",
-      input: z.strictObject({ role, isActive: z.boolean() }),
+      input: z.strictObject({ role: role.optional(), isActive: z.boolean() }),
       async run(context) {
         const user = await colleague(context);
         if ("problem" in user) return user;
-        const isSet = !isStale(context, accessOf(user)) && (await setAccess(context.deps, user, context.input));
+        if (user.ofSeller && context.input.role) return invalid("role", "cannot be changed for a seller's login");
+        const access = { role: context.input.role ?? user.role, isActive: context.input.isActive };
+        const isSet = !isStale(context, accessOf(user)) && (await setAccess(context.deps, user, access));
         return isSet ? {} : fail("changed_meanwhile");
       },
     }),
@@ -134,4 +148,15 @@ export const USER_ROUTES: Route[] = [
     z.enum(["owner", "finance", "read-only"], 'must be "owner", "finance" or "read-only"'),
     (_, definition) => partyRoute("manage", definition),
   ),
+  partyRoute("manage", {
+    at: "GET /sellers/:id/users",
+    input: paged,
+    run: onSeller((context, { partyId, id }) => usersOf(context, { ofParty: partyId, ofSeller: id })),
+  }),
+  partyRoute("manage", {
+    at: "POST /sellers/:id/users",
+    action: "create seller's login",
+    input: z.strictObject({ email: emailText, byMail }),
+    run: onSeller((context, { partyId, id }) => invite(context, { role: "seller", ofParty: partyId, ofSeller: id })),
+  }),
 ];

@@ -1,6 +1,8 @@
 import { sql } from "drizzle-orm";
 import type { Unpaid } from "../../../../drizzle/schema/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
+import { FIRST_SELLER_LEDGER } from "../../../platform/seller-ledger.ts";
+import { ACCOUNTS } from "../../ledger/index.ts";
 
 export interface DayTotal {
   kind: string;
@@ -9,11 +11,15 @@ export interface DayTotal {
   amountMinor: string;
 }
 
-/** A closed day's entries by kind. One that passes through several institutions' books counts where it is first debited. */
+/**
+ * A closed day's entries by kind. One that passes through several institutions' books counts where it is first debited, and what
+ * moves between a platform and its seller counts only in the seller's ledger.
+ */
 export function dayTotals({ db }: Platform, day: string): Promise<DayTotal[]> {
   return db.rows(sql`
     select kind, currency, sum(entries)::int as count, sum(amount_minor)::text as "amountMinor" from general_ledger
     where day = ${day}::date and entries > 0 and debit not like 'branch/%'
+      and (party_id >= ${FIRST_SELLER_LEDGER} or ${ACCOUNTS.transit} not in (debit, credit))
     group by kind, currency order by currency, sum(amount_minor) desc, kind`);
 }
 

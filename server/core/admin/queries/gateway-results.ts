@@ -8,6 +8,7 @@ import type { Platform } from "../../../platform/platform.ts";
 import { ACCOUNTS, HOUSE } from "../../ledger/index.ts";
 import { allPartyIds } from "../../merchants/index.ts";
 import { addDays, type Period } from "../../money/index.ts";
+import { sellerLedgerIds } from "./sellers.ts";
 
 export type DatedResult = LinkResult & { day: string };
 
@@ -96,7 +97,9 @@ export async function gatewayEarnings(platform: Platform, { from, to }: Period, 
   const [last = { day: "1970-01-01", through: "0" }] = await db.rows<{ day: string; through: string }>(
     sql`select day::text, through::text from banking_days where closed_at is not null order by through desc, banking_days.day desc limit 1`,
   );
-  const ofParties = sql`party_id = any(${sql.param([HOUSE, ...(await allPartyIds(platform))])}::int[])`;
+  // A seller pays the fees of its own payouts.
+  const ledgerIds = [HOUSE, ...(await allPartyIds(platform)), ...(await sellerLedgerIds(platform))];
+  const ofParties = sql`party_id = any(${sql.param(ledgerIds)}::int[])`;
   const accounts = sql`${sql.param(EARNINGS)}::text[]`;
   return db.rows(sql`
     select account, currency, sum(side.amount)::text as "amountMinor" from (

@@ -16,7 +16,8 @@ export const encryptHash = ({ keys }: Platform, id: string, hash: string): Buffe
 export const hashOf = ({ keys }: Platform, user: User): string =>
   keys.decrypt("secrets", user.sealedPasswordHash, `password:${user.id}`);
 
-export type NewUser = Pick<User, "email" | "role" | "ofParty" | "isPasswordTemporary">;
+export type NewUser = Pick<User, "email" | "role" | "ofParty" | "isPasswordTemporary"> &
+  Partial<Pick<User, "ofSeller">>;
 
 /** Nothing if the email is taken. */
 export async function createUser(platform: Platform, given: NewUser, passwordHash: string): Promise<User | undefined> {
@@ -40,14 +41,17 @@ export async function findUser({ db }: Platform, by: { id: string } | { email: s
   )[0];
 }
 
-/** A party's users, or the operators, by email. */
+/** The users of a party itself, or of one of its sellers, or the operators, by email. */
 export async function listUsers(
   { db }: Platform,
-  ofParty: number | null,
+  { ofParty, ofSeller }: Pick<User, "ofParty" | "ofSeller">,
   limit: number,
   cursor = "",
 ): Promise<Page<User>> {
-  const isOf = ofParty === null ? isNull(users.ofParty) : eq(users.ofParty, ofParty);
+  const isOf = and(
+    ofParty === null ? isNull(users.ofParty) : eq(users.ofParty, ofParty),
+    ofSeller === null ? isNull(users.ofSeller) : eq(users.ofSeller, ofSeller),
+  );
   const rows = await db.orm
     .select()
     .from(users)

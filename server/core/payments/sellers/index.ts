@@ -25,5 +25,12 @@ export {
   sellerStatusOf,
   sellersAmong,
 } from "./store.ts";
-export { findSellerTransfer, gainOf, listSellerTransfers, transfersAmong, transfersOfOrder } from "./transfers.ts";
-export { catchUpLedgers, fundsOfSeller } from "./transit.ts";
+export {
+  findSellerTransfer,
+  gainOf,
+  listSellerTransfers,
+  reversalsAmong,
+  transfersAmong,
+  transfersOfOrder,
+} from "./transfers.ts";
+export { catchUpLedgers, fundsOfSeller, fundsOfSellers } from "./transit.ts";

@@ -1,7 +1,7 @@
 // A transfer has two legs, since a platform and its seller may be on different shards. The first commits with whatever causes it,
 // and moves the money between the platform's balance and the transit account. `transit.ts` posts the second, in the seller's ledger.
 
-import { and, eq } from "drizzle-orm";
+import { and, eq, sql } from "drizzle-orm";
 import { type SellerTransfer, sellerTransfers, transfersInTransit } from "../../../../drizzle/schema/index.ts";
 import { isAnyKeyOf } from "../../../platform/db/any-of.ts";
 import { ifGiven, type Page, type PageRequest, pageOf } from "../../../platform/db/paging.ts";
@@ -87,6 +87,17 @@ export async function transfersOfOrder({ db }: Platform, { partyId, id }: RowKey
 export function transfersAmong({ db }: Platform, partyId: number, ids: readonly string[]): Promise<SellerTransfer[]> {
   const isNamed = and(eq(sellerTransfers.partyId, partyId), isAnyKeyOf(sellerTransfers.id, ids));
   return db.orm.select().from(sellerTransfers).where(isNamed).orderBy(sellerTransfers.id);
+}
+
+/** Those that reverse any of these, in whole or in part. */
+export function reversalsAmong({ db }: Platform, partyId: number, ids: readonly string[]): Promise<SellerTransfer[]> {
+  const { kind, causeId } = sellerTransfers;
+  const isReversal = and(
+    eq(sellerTransfers.partyId, partyId),
+    isAnyKeyOf(causeId, ids),
+    sql`${kind} = 'transfer-reversal'`,
+  );
+  return db.orm.select().from(sellerTransfers).where(isReversal);
 }
 
 export function listSellerTransfers(

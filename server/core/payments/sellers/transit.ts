@@ -6,7 +6,7 @@ import { type Seller, type SellerTransfer, transfersInTransit } from "../../../.
 import { isAnyKeyOf } from "../../../platform/db/any-of.ts";
 import { type Write, write } from "../../../platform/db/writes.ts";
 import type { Platform } from "../../../platform/platform.ts";
-import { type Funds, fundsOf, postAllIfNew } from "../../ledger/index.ts";
+import { balancesOfMany, type Funds, fundsAmong, fundsOf, LAST_POSITION, postAllIfNew } from "../../ledger/index.ts";
 import { secondLegOf, transfersAmong } from "./transfers.ts";
 
 const TRANSIT_LOCK = 1936487790;
@@ -46,4 +46,19 @@ export async function catchUpLedgers(platform: Platform, sellers: readonly Selle
 export async function fundsOfSeller(platform: Platform, seller: Seller, currency: string): Promise<Funds> {
   await catchUpLedgers(platform, [seller]);
   return (await fundsOf(platform.db, seller.ledgerId, currency))[0];
+}
+
+/** For sellers of one platform, in a few queries however many they are. */
+export async function fundsOfSellers(
+  platform: Platform,
+  sellers: readonly Seller[],
+  currency: string,
+): Promise<{ seller: Seller; funds: Funds }[]> {
+  await catchUpLedgers(platform, sellers);
+  const balances = await balancesOfMany(
+    platform.db,
+    sellers.map(({ ledgerId }) => ledgerId),
+    LAST_POSITION,
+  );
+  return sellers.map((seller) => ({ seller, funds: fundsAmong(balances.get(seller.ledgerId) ?? [], currency)[0] }));
 }
