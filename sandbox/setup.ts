@@ -159,6 +159,7 @@ export function setupFor(keys: SandboxKeys, { webUrl, host, ports }: Addresses):
     currency: "RUB",
     product: "demo",
     bankAccount: DEMO_ACCOUNT,
+    platform: true,
   };
   return {
     webUrl,

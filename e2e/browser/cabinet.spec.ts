@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { unzipSync } from "fflate";
 import { Webhook } from "standardwebhooks";
 import { escapeXml } from "../../agent-protocol/xml/write.ts";
+import { DEMO_SELLERS } from "../../sandbox/demo/marketplace.ts";
 import { apiOf } from "../../server/testing/api.ts";
 import { CARDS } from "../../server/testing/payer.ts";
 import { startReceiver } from "../../server/testing/receiver.ts";
@@ -303,7 +304,10 @@ test("every page in the menus loads with no accessibility fault", { tag: "@sweep
   server,
 }) => {
   test.slow(); // Axe takes over a second for each page.
-  await apiOf(server, server.secretKey).paid({ mandate: "recurring" });
+  const shop = apiOf(server, server.secretKey);
+  await shop.paid({ mandate: "recurring" });
+  const seller = await shop.api("POST /sellers", DEMO_SELLERS[0]);
+  const split = await shop.paid({ amount: 100_00, splits: [{ sellerId: seller.id, amount: 60_00, hold: true }] });
   await cabinet.signIn("operator@sandbox.test");
   const [seen, faults] = [new Set(), {}];
   async function check(name) {
@@ -333,5 +337,26 @@ test("every page in the menus loads with no accessibility fault", { tag: "@sweep
     await expect(cabinet.title).toBeVisible();
     await check(tab);
   }
-  expect([seen.size, faults]).toEqual([45, {}]);
+  await page.goto(`${server.url}/cabinet/parties/1/payments/${split.id}`);
+  await cabinet.button("Refund").click();
+  await cabinet.dialog.getByLabel("Whose money").selectOption("named");
+  await check("split refund");
+  for (const tab of ["", "shares", "payouts", "transfers", "details", "events", "logins"]) {
+    await page.goto(`${server.url}/cabinet/parties/1/sellers/${seller.id}?tab=${tab}`);
+    await expect(cabinet.title).toBeVisible();
+    await check(`seller ${tab}`);
+  }
+  await cabinet.act("Give a login", { "Send a link by mail": false });
+  const password = await cabinet.takeSecret("Temporary password");
+  await cabinet.signOut();
+  await cabinet.signIn(DEMO_SELLERS[0].email, password);
+  const { csrfToken } = await (await page.request.get(`${server.url}/cabinet/api/me`)).json();
+  const data = { password, newPassword: "a long enough one" };
+  await page.request.post(`${server.url}/cabinet/api/me/password`, { data, headers: { "x-csrf-token": csrfToken } });
+  for (const path of ["", "shares", "payouts", "details"]) {
+    await page.goto(`${server.url}/cabinet/${path}`);
+    await expect(page.getByRole("banner")).toContainText(seller.name);
+    await check(`seller's own ${path}`);
+  }
+  expect([seen.size, faults]).toEqual([58, {}]);
 });

@@ -29,9 +29,19 @@ test("with a month of history, no page of the cabinet shows English or a raw cod
   const data = { email: "operator@sandbox.test", password: server.cabinetPassword };
   await page.request.post(`${server.url}/cabinet/api/login`, { data });
   page.on("pageerror", (error) => Object.assign(faults, { [page.url()]: error.message }));
-  for (const address of waiting) {
+  for (const address of waiting) await visit(address);
+  await page.request.post(`${server.url}/cabinet/api/login`, { data: { ...data, email: "seller@sandbox.test" } });
+  const operators = seen.size;
+  seen.clear();
+  waiting.splice(0, Infinity, "/cabinet");
+  for (const address of waiting) await visit(address);
+  expect(faults).toEqual({});
+  expect(operators).toBeGreaterThan(78);
+  expect(seen.size).toBe(7);
+
+  async function visit(address) {
     // The other demo merchants have the same pages, empty.
-    if (seen.has(kindOf(address)) || /^\/cabinet\/parties\/[24]/.test(address)) continue;
+    if (seen.has(kindOf(address)) || /^\/cabinet\/parties\/[24]/.test(address)) return;
     seen.add(kindOf(address));
     await page.goto(server.url + address);
     await expect(page.getByRole("heading", { level: 1 }), address).toBeVisible();
@@ -43,6 +53,4 @@ test("with a month of history, no page of the cabinet shows English or a raw cod
       ...(await links.evaluateAll((all) => all.map((link) => link.getAttribute("href").replace(/\/$/, "")))),
     );
   }
-  expect(faults).toEqual({});
-  expect(seen.size).toBeGreaterThan(70);
 });

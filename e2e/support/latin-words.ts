@@ -5,6 +5,7 @@ const ALLOWED = [
   ...["The cardholder did not get the goods", "Demo agent", "at its own banks", "demo-agent", "provider.demo", "demo"],
   ...["provider-receipt", "BANKCARD", "sandbox", "kiosk", "Halyk", "T-Pay", "CHECKOUT_URL", "checkoutUrl"],
   ...["Demo shop", "Coffee beans, 1 kg", "Ceramic dripper", "Gift card", "Hand grinder", "Filter papers"],
+  ...["Anna's Pottery", "Boris's Books"],
 ];
 /** Quoted names, a key's last four characters, addresses, emails, ids, file names, and abbreviations such as RRN. */
 const NOT_WORDS =

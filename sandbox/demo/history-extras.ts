@@ -1,4 +1,5 @@
 // What the demo shop does besides its plain sales, so that no page of its cabinet is empty.
+import { basketOf, DEMO_SELLERS, GOODS } from "./marketplace.ts";
 
 type Answer = Record<string, string>;
 
@@ -72,9 +73,26 @@ async function checkCards({ api }: Shop): Promise<void> {
   });
 }
 
+/** In turn: a plain basket, one whose book comes back, and one that is held, of which only the mug has been delivered. */
+async function sellBasket(shop: Shop, day: number): Promise<void> {
+  const [turn, ids] = [Math.floor(day / 4) % 3, [] as string[]];
+  for (const seller of DEMO_SELLERS) ids.push((await shop.api("/sellers", seller)).id ?? "");
+  const [potter, bookseller] = ids;
+  const { id } = await paid(shop, {
+    ...basketOf(ids, turn === 2),
+    reference: String(5000 + day),
+    ...payerOf(day + 40),
+  });
+  if (turn === 1)
+    await shop.api(`/payments/${id}/refunds`, { splits: [{ sellerId: bookseller, amount: GOODS[1].price }] });
+  if (turn === 2) await shop.api(`/payments/${id}/release`, { sellerId: potter });
+  if (day === 5) await shop.api("/transfers", { sellerId: potter, amount: 150_00, description: "Бонус за отзывы" });
+}
+
 export async function playExtras(shop: Shop, day: number): Promise<void> {
   if (day === 0) await setUp(shop);
   if (day % 3 === 0) await subscribe(shop, day);
+  if (day % 4 === 1) await sellBasket(shop, day);
   if (day % 10 === 0) await sendInvoice(shop, day);
   if (day % 10 === 1) await sellByInstalments(shop, day);
   if (day % 14 === 1) await checkCards(shop);

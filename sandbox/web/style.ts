@@ -25,6 +25,7 @@ th { font-weight: 500; color: #6b6257; }
 section { display: grid; gap: 12px; padding: 22px; background: #fff; border: 1px solid #e8e0d3; border-radius: 14px; }
 #modes { grid-template-columns: repeat(auto-fit, minmax(130px, 1fr)); gap: 8px; }
 .shop td { overflow-wrap: anywhere; }
+.sum { text-align: right; white-space: nowrap; }
 .tick { font-weight: 400; }
 .number { white-space: nowrap; user-select: all; }
 .qr { max-width: 100%; height: auto; }

@@ -26,7 +26,7 @@ test("the demo history is paid, closed and settled through the real flows, and i
   ).toContain("sbp");
   expect((await operator(`GET /parties/${agent.id}/bill-payments`)).data.length).toBeGreaterThan(6);
   const filled = ["subscriptions", "instalment-plans", "fiscal-receipts", "prepayments", "payment-links", "mandates"];
-  for (const list of [...filled, "api-keys", "webhook-endpoints", "updater-registrations"])
+  for (const list of [...filled, "sellers", "api-keys", "webhook-endpoints", "updater-registrations"])
     expect((await operator(`GET /parties/${shop.id}/${list}`)).data, list).not.toEqual([]);
   const batches = (await operator("GET /batches")).data;
   expect(batches.filter(({ isLate }) => isLate)).toEqual([]);
@@ -39,7 +39,13 @@ test("the demo history is paid, closed and settled through the real flows, and i
   expect(await rowsOf("bank-statements")).toHaveLength(3);
   const paid = batches.filter(({ stage }) => stage === "paid");
   expect((await rowsOf("bank-lines")).map(({ state, kind }) => (state === "matched" ? kind : state)).sort()).toEqual(
-    ["bank-fee", "deposit", "dismissed", "unmatched", ...paid.map(() => "payout")].sort(),
+    [
+      "bank-fee",
+      "deposit",
+      "dismissed",
+      "unmatched",
+      ...paid.flatMap(({ counts }) => Array(counts.paid).fill("payout")),
+    ].sort(),
   );
   expect((await operator("GET /attention")).counts).toMatchObject({ "unmatched-line": 1, "pending-correction": 1 });
   await expect

@@ -3,7 +3,7 @@ import { DEMO_RATES } from "../../sandbox/index.ts";
 import { closeDueDay, exchangeFiles, openDay, pollNotices } from "../core/finance/index.ts";
 import { hasEntries, lastCutDay } from "../core/ledger/index.ts";
 import { loadRates } from "../core/merchants/index.ts";
-import { queryInvoices } from "../core/payments/index.ts";
+import { deliverTransfers, queryInvoices } from "../core/payments/index.ts";
 import { runSchedules, SUBSCRIPTIONS } from "../core/recurring/index.ts";
 import { DAY_MS, HOUR_MS, SECOND_MS, todayOf } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
@@ -55,6 +55,7 @@ export async function fillHistory(
           await queryInvoices(deps);
         },
       });
+      await deliverTransfers(deps);
       while (await runSchedules(deps, SUBSCRIPTIONS)) await deps.lanes.ended();
       await playOfficeDay(gateway, number, number === days);
       passTo(Number(endsAt) + 1000);

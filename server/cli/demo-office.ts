@@ -18,7 +18,7 @@ import { findContract } from "../core/merchants/index.ts";
 import { addToStopList, stoppableAccount, stoppableCard } from "../core/payments/index.ts";
 import { fingerprintOf, maskOf } from "../core/vault/index.ts";
 import { todayOf } from "../platform/clock.ts";
-import { createDemoUsers, DEMO_USERS, SECOND_OPERATOR } from "./demo-users.ts";
+import { createDemoSellerLogin, createDemoUsers, DEMO_USERS, SECOND_OPERATOR } from "./demo-users.ts";
 import type { SandboxGateway } from "./serve-sandbox.ts";
 
 /** Neither is among the sandbox's test cards and accounts, so those work as the manual says. */
@@ -75,6 +75,7 @@ export async function playOfficeDay(gateway: SandboxGateway, number: number, isL
   if (number === 0) await createDemoUsers(deps, gateway.setup, { ...DEMO_USERS, accountant: SECOND_OPERATOR });
   await loadDaysStatement(gateway, number, isLast);
   if (number === 1) {
+    await createDemoSellerLogin(deps, gateway.setup);
     await takeApplications(gateway);
     await fillStopList(gateway);
     const correction = await askToReturnFee(gateway, 120_00n, "Возврат комиссии за пробные платежи");

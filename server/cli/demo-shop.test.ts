@@ -27,6 +27,21 @@ test("a payer who pays and never returns to the shop is subscribed all the same"
   expect(startDate).toBe(periodAfter(dateAt(new Date(paid.createdAt)), "week"));
 });
 
+test("a basket from two sellers is one payment, whose page says who got what as shares are released and returned", async () => {
+  const bought = await post(`${gateway.sandboxUrl}/shop/basket`, { email: "buyer@example.com", hold: "true" });
+  await openPage(bought.headers.get("location")).enter(CARDS.visa);
+  const [{ reference, splits }] = (await api().payments.list()).data;
+  const address = `${gateway.sandboxUrl}/shop/basket/${reference}`;
+  const shown = async () => (await (await fetch(address)).text()).replace(/<[^>]+>|\s+/g, " ").replace(/ +/g, " ");
+  await expect
+    .poll(shown)
+    .toMatch(/2300.00 Anna\S+ Pottery 1080.00 Boris\S+ Books 720.00 The shop.* 454.00 .*fee 46.00/);
+  await post(address, { seller: splits[0].sellerId });
+  await post(address, { seller: splits[1].sellerId, refund: "80000" });
+  expect(await shown()).toMatch(/1500.00 Anna\S+ Pottery 1080.00 Boris\S+ Books 0.00 The shop.* 374.00/);
+  expect(await shown()).not.toContain("Held until delivery");
+});
+
 test.each([
   [{ subscribe: "true", period: "hour" }, "The period must be one of"],
   [{ subscribe: "true", instalments: "optional" }, "Tick only one"],

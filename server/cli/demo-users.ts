@@ -1,5 +1,7 @@
+import { DEMO_SELLERS } from "../../sandbox/demo/marketplace.ts";
 import { createUser, findUser, hashUserPassword } from "../core/admin/index.ts";
 import { findContract, type PartyDeps } from "../core/merchants/index.ts";
+import { sellerNamed } from "./named.ts";
 import type { SandboxGateway } from "./serve-sandbox.ts";
 
 export const DEMO_USERS = {
@@ -29,4 +31,20 @@ export async function createDemoUsers(
     hash ??= await hashUserPassword(cabinetPassword);
     await createUser(deps, { email, role: ofParty ? "owner" : "operator", ofParty, isPasswordTemporary: false }, hash);
   }
+}
+
+/** The demo shop makes its sellers with its first basket, so only a history starts with this login. */
+export async function createDemoSellerLogin(
+  deps: PartyDeps,
+  { credentials, cabinetPassword }: SandboxGateway["setup"],
+): Promise<void> {
+  const { partyId, id } = await sellerNamed(deps, credentials.merchant, DEMO_SELLERS[0].reference);
+  const user = {
+    email: "seller@sandbox.test",
+    role: "seller",
+    ofParty: partyId,
+    ofSeller: id,
+    isPasswordTemporary: false,
+  } as const;
+  await createUser(deps, user, await hashUserPassword(cabinetPassword));
 }

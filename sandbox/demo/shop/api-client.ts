@@ -27,6 +27,12 @@ export async function call<Body>({ url, secretKey }: Api, path: string, fields?:
   }
 }
 
+export async function paymentWith<Payment>(api: Api, reference = ""): Promise<Answer<Payment>> {
+  const found = await call<{ data: Payment[] }>(api, `/payments?reference=${encodeURIComponent(reference)}`);
+  if ("problem" in found) return found;
+  return found.body.data[0] ? { body: found.body.data[0] } : { problem: "The gateway does not know this order" };
+}
+
 export const minorOf = (roubles: unknown): number => Math.round(Number(roubles) * 100);
 
 export const notice = (heading: string) =>

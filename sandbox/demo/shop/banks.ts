@@ -3,7 +3,7 @@ import { type Context, Hono } from "hono";
 import { html } from "hono/html";
 import type { Markup } from "../../web/page.ts";
 import { DEMO_ACCOUNTS } from "../bank-accounts.ts";
-import { type Answer, type Api, call, minorOf, notice } from "./api-client.ts";
+import { type Api, call, minorOf, notice, paymentWith } from "./api-client.ts";
 import { roubles, shopPage, testCards } from "./pages.ts";
 
 interface Payment {
@@ -64,15 +64,7 @@ function paymentPage({ status, mandateId, amountCapturable, amountCaptured, amou
 export function bankRoutes(webUrl: string, apiOf: (account: string) => Api, newReference: () => string): Hono {
   const pathOf = (account: string, reference: string): string =>
     `/shop/banks/${encodeURIComponent(account)}/${reference}`;
-  async function paymentIn(c: Context): Promise<Answer<Payment>> {
-    const { account = "", reference = "" } = c.req.param();
-    const found = await call<{ data: Payment[] }>(
-      apiOf(account),
-      `/payments?reference=${encodeURIComponent(reference)}`,
-    );
-    if ("problem" in found) return found;
-    return found.body.data[0] ? { body: found.body.data[0] } : { problem: "The gateway does not know this order" };
-  }
+  const paymentIn = (c: Context) => paymentWith<Payment>(apiOf(c.req.param("account") ?? ""), c.req.param("reference"));
 
   return new Hono()
     .get("/", (c) => c.html(choicePage()))

@@ -57,7 +57,7 @@ export function frontPage(notifications: readonly Fields[]): Markup {
       <label class="tick"><input type="checkbox" name="instalments" value="optional"> Offer me instalments, on prices from 1,000 roubles</label>
       <button type="submit">Buy</button>
     </form>
-    <p class="muted">The shop signs a form and your browser posts it to the gateway. Or <a href="/shop/widget">pay in the widget</a>, or <a href="/shop/banks">through T-Bank or an RBS bank</a>. <a href="/shop/subscriptions">Subscriptions</a> and instalments use the native API.</p>
+    <p class="muted">The shop signs a form and your browser posts it to the gateway. Or <a href="/shop/widget">pay in the widget</a>, or <a href="/shop/banks">through T-Bank or an RBS bank</a>. <a href="/shop/basket">A basket from two sellers</a>, <a href="/shop/subscriptions">subscriptions</a> and instalments use the native API.</p>
   </section>
   <section>
     <h2>Verified notifications</h2>

@@ -4,6 +4,7 @@ import { UNSIGNED_TERMINAL } from "../../setup.ts";
 import { page, postOnward } from "../../web/page.ts";
 import { type Api, notice } from "./api-client.ts";
 import { bankRoutes } from "./banks.ts";
+import { basketRoutes } from "./basket.ts";
 import { type Credentials, chargeTemplate, isGenuine, orderStatus, pageOfOrder, signed } from "./gateway-client.ts";
 import { buyByInstalments, planRoutes } from "./instalments.ts";
 import { frontPage, orderPage } from "./pages.ts";
@@ -38,6 +39,7 @@ export function shopRoutes(settings: ShopSettings, records: ShopRecords): Hono {
       "/shop/banks",
       bankRoutes(webUrl, (account) => ({ ...api(), secretKey: secretKeyAt(account) }), newOrderId),
     )
+    .route("/shop/basket", basketRoutes(webUrl, api, newOrderId))
     .route("/shop/plans", planRoutes(api))
     .route("/shop/subscriptions", subscriptionRoutes(api))
     .get("/", (c) => c.html(frontPage([...verified.values()].reverse().slice(0, 10))))
