@@ -2,7 +2,7 @@
 
 import type { Document, Seller, Split } from "../../../../drizzle/schema/index.ts";
 import { least, sumOf } from "../../money/index.ts";
-import { heldOf } from "../deals/index.ts";
+
 import type { AcquiringDeps } from "../deps.ts";
 import { capturesIn, isDirect } from "../documents/store.ts";
 import { isOfToday, withheld } from "../documents/withheld.ts";
@@ -20,7 +20,12 @@ async function splitsFor(deps: AcquiringDeps, prepared: Prepared): Promise<Split
   const { request, terminal, order, deal, chain, original, operation } = prepared;
   if (!request.splits) {
     const earlier = capturesIn(chain).flatMap(({ shares }) => shares ?? []);
-    return splitsOfCapture(order.splits ?? [], earlier, operation.amountMinor, heldOf(deal));
+    return splitsOfCapture(
+      order.splits ?? [],
+      earlier,
+      operation.amountMinor,
+      deal.authorisedMinor - deal.capturedMinor,
+    );
   }
   if (request.splits.length === 0) return [];
   if (isDirect(original)) return PAID_DIRECT;

@@ -133,7 +133,7 @@ export function splitsOfCapture(
   planned: readonly Split[],
   earlier: readonly Share[],
   amountMinor: bigint,
-  heldMinor: bigint,
+  uncapturedMinor: bigint,
 ): Split[] {
   const stakes = planned.map((split) => {
     const taken = earlier.filter(({ sellerId }) => sellerId === split.sellerId);
@@ -144,7 +144,9 @@ export function splitsOfCapture(
       commissionLeftMinor: commissionMinor - sumOf(taken, (share) => BigInt(share.commissionMinor)),
     };
   });
-  const parts = new Map(inProportion(amountMinor, heldMinor, stakes).map((take) => [take.sellerId, take.amountMinor]));
+  const parts = new Map(
+    inProportion(amountMinor, uncapturedMinor, stakes).map((take) => [take.sellerId, take.amountMinor]),
+  );
   return stakes.flatMap(({ isHeld, ...stake }) => {
     const partMinor = parts.get(stake.sellerId);
     if (!partMinor) return [];

@@ -97,6 +97,14 @@ test("a hold gives nothing until it is captured, in proportion or as the capture
   expect(await availableOf(shop)).toEqual([27_00, 14_25, 7_75]);
 });
 
+test("what is left of a hold that was partly given back is divided as the whole was", async () => {
+  const shop = await marketplaceOf(gateway);
+  const payment = await shop.held(basketOf(shop));
+  await payment.do("cancel", { amount: 50_00 });
+  await payment.do("capture");
+  expect(await availableOf(shop)).toEqual([27_00, 14_25, 7_75]);
+});
+
 test("later charges take splits, and a reauthorisation has what is left of its hold's", async () => {
   const shop = await marketplaceOf(gateway);
   const first = await shop.paid({ mandate: "recurring" });
