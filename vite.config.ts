@@ -92,6 +92,7 @@ const SLOW_TESTS = [
   "e2e/process/lifecycle.test.ts",
   "e2e/process/going-live.test.ts",
   "e2e/process/pooler.test.ts",
+  "e2e/process/workers.test.ts",
   "e2e/process/bad-day.test.ts",
   "e2e/process/deploy.test.ts",
   "chaos/run.test.ts",

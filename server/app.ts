@@ -167,7 +167,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
       plainBankOrigins: [...plainBankOrigins, ...plainOriginsIn(links)],
       isTrustedProxy: inRanges(settings.SLUICE_TRUSTED_PROXIES),
       clientCertificateHeader: settings.SLUICE_CLIENT_CERT_HEADER,
-      admission: createAdmission(platform.clock, settings),
+      admission: createAdmission(platform.clock, settings, platform.peers),
       gost,
       assets,
       requestLog,

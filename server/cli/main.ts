@@ -164,5 +164,5 @@ try {
 } catch (error) {
   if (!process.exitCode)
     console.error(`sluice: ${error instanceof OperatorError ? error.message : errorMessage(error)}`);
-  process.exitCode = error instanceof NeedsAPerson ? NeedsAPerson.EXIT_CODE : 1;
+  process.exitCode ||= error instanceof NeedsAPerson ? NeedsAPerson.EXIT_CODE : 1;
 }

@@ -6,6 +6,10 @@ import { SECOND_MS } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { withTeardown } from "../platform/jobs/teardown.ts";
+import { createLog } from "../platform/log.ts";
+import type { PlatformOverrides } from "../platform/platform.ts";
+import { joinPeers, type Peers } from "../platform/processes/peers.ts";
+import { type Supervisor, startSupervisor } from "../platform/processes/supervisor.ts";
 import { keepDemoRates } from "./demo-rates.ts";
 import { createDemoUsers, DEMO_USERS } from "./demo-users.ts";
 import { runSandbox } from "./sandbox.ts";
@@ -20,6 +24,8 @@ const STOP_GRACE_MS = 80 * SECOND_MS;
 async function runUntilSignalled<Running extends { close(): Promise<void> }>(
   start: (signal: AbortSignal) => Promise<Running>,
   banner: (running: Running) => string,
+  /** Their supervisor prints for them all. */
+  peers?: Peers,
 ): Promise<void> {
   // A server goes on when its output's disk is full, or its reader has gone.
   process.stdout.removeAllListeners("error").on("error", () => {});
@@ -29,11 +35,12 @@ async function runUntilSignalled<Running extends { close(): Promise<void> }>(
     if (!signal.aborted) throw error;
   });
   if (running) {
-    console.log(banner(running));
+    if (peers) await peers.ask("ready", banner(running));
+    else console.log(banner(running));
     await signalled;
     await running.close();
   }
-  console.log("Sluice has stopped.");
+  if (!peers) console.log("Sluice has stopped.");
 }
 
 const ROTATED_KEYS = "A key that was rotated stays rotated, so it is no longer the one above.\n";
@@ -64,10 +71,12 @@ Sluice is running with its sandbox. No real money moves.
 ${hasRotatedKeys ? ROTATED_KEYS : ""}Ctrl-C stops it.`;
 }
 
-async function startDemo(settings: Settings, signal: AbortSignal, withHistory = false): Promise<SandboxGateway> {
-  if (withHistory) await (await import("./demo-history.ts")).fillHistory(settings, { signal });
+const fillHistory = async (settings: Settings, signal: AbortSignal): Promise<unknown> =>
+  (await import("./demo-history.ts")).fillHistory(settings, { signal });
+
+function startDemo(settings: Settings, overrides: PlatformOverrides): Promise<SandboxGateway> {
   return withTeardown(async (teardown) => {
-    const { close, ...gateway } = await serveWithSandbox(settings, { signal });
+    const { close, ...gateway } = await serveWithSandbox(settings, overrides);
     teardown.add(close);
     await createDemoUsers(gateway.deps, gateway.setup);
     teardown.add((await keepDemoRates(gateway.deps)).stop);
@@ -75,22 +84,56 @@ async function startDemo(settings: Settings, signal: AbortSignal, withHistory = 
   });
 }
 
-export function serve(
+/** The sandbox runs once, here, since it stands for banks that all the serving processes talk to. */
+function startSupervising(settings: Settings, signal: AbortSignal, hasSandbox: boolean): Promise<Supervisor> {
+  return withTeardown(async (teardown) => {
+    const needsSandbox = hasSandbox && !settings.SLUICE_SANDBOX_URL;
+    const sandbox = needsSandbox ? await runSandbox(settings, settings.PORT && settings.PORT + 1) : undefined;
+    if (sandbox) teardown.add(sandbox.close);
+    const env: Record<string, string> = sandbox ? { SLUICE_SANDBOX_URL: sandbox.url } : {};
+    const { banner, close } = await startSupervisor(
+      settings.SLUICE_WORKERS,
+      env,
+      createLog(settings.SLUICE_LOG_LEVEL),
+      signal,
+    );
+    teardown.add(close);
+    return { banner };
+  });
+}
+
+export async function serve(
   settings: Settings,
-  { sandbox, history }: { sandbox?: boolean; history?: boolean },
+  { sandbox = false, history }: { sandbox?: boolean; history?: boolean },
 ): Promise<void> {
   // On a large machine V8 lets the heap grow to four times what is alive in it before it collects.
   setFlagsFromString("--heap-growing-percent=50");
   if (history && !sandbox) throw new OperatorError("--history needs --sandbox");
-  if (!sandbox)
+  // A process manager may itself run this as a cluster's worker, and is then no supervisor of ours.
+  const peers = settings.SLUICE_WORKERS > 1 ? joinPeers(settings.SLUICE_WORKERS) : undefined;
+  const afterHistory =
+    <Running>(start: (signal: AbortSignal) => Promise<Running>) =>
+    async (signal: AbortSignal): Promise<Running> => {
+      if (history && !peers) await fillHistory(settings, signal);
+      return start(signal);
+    };
+  if (settings.SLUICE_WORKERS > 1 && !peers)
     return runUntilSignalled(
-      (signal) => serveLive(settings, { signal }),
-      ({ url }) => `Sluice is running at ${url}`,
+      afterHistory((signal) => startSupervising(settings, signal, sandbox)),
+      ({ banner }) => banner,
     );
-  return runUntilSignalled(
-    (signal) => startDemo(settings, signal, history),
-    (gateway) => sandboxBanner(gateway, settings.SLUICE_DATA_DIR),
-  );
+  const serving = sandbox
+    ? runUntilSignalled(
+        afterHistory((signal) => startDemo(settings, { signal, peers })),
+        (gateway) => sandboxBanner(gateway, settings.SLUICE_DATA_DIR),
+        peers,
+      )
+    : runUntilSignalled(
+        (signal) => serveLive(settings, { signal, peers }),
+        ({ url }) => `Sluice is running at ${url}`,
+        peers,
+      );
+  await serving.finally(peers?.leave);
 }
 
 export function serveSandboxAlone(settings: Settings): Promise<void> {

@@ -4,6 +4,7 @@ import type { ClearingLink, DisputeLink } from "../core/finance/index.ts";
 import { type Acquirer, type FiscalLink, SBP } from "../core/payments/index.ts";
 import type { UpdaterLink } from "../core/recurring/index.ts";
 import type { Platform } from "../platform/platform.ts";
+import { partOfLimit, withSharedPlaces } from "../platform/processes/peers.ts";
 import { openUpdater } from "./account-updater/index.ts";
 import { openBank } from "./acquirers/banks.ts";
 import { openIso8583Acquirer } from "./acquirers/iso8583/index.ts";
@@ -41,6 +42,7 @@ export interface Connectors {
 type Watched = Pick<JsonClient, "health" | "close">;
 
 export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs: number): Connectors {
+  const { peers } = platform;
   const issuerLinks = links.issuers.map((link) => openIso8583Acquirer(platform, link, issuerTimeoutMs));
   const directoryServers = links.directoryServers.map((server) => openDirectoryServer(platform, server));
   const banks = links.acquirers.map((settings) => openBank(platform, settings));
@@ -54,7 +56,15 @@ export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs
     watched(kind, name, createJsonClient(platform, name, settings));
   function openSms(settings: NonNullable<Links["sms"]>): SmsSender {
     return settings.type === "smpp"
-      ? watched("sms", "sms", openSmpp(platform, settings))
+      ? watched(
+          "sms",
+          "sms",
+          openSmpp(platform, {
+            ...settings,
+            perSecond: settings.perSecond / (peers?.count ?? 1),
+            window: partOfLimit(settings.window, peers),
+          }),
+        )
       : openSmsSender(clientFor("sms", "sms", settings));
   }
   function openFiscal(settings: NonNullable<Links["fiscal"]>): FiscalLink {
@@ -62,6 +72,13 @@ export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs
       ? watched("fiscal", "fiscal", openAtol(platform, settings))
       : openAdapter(clientFor("fiscal", "fiscal", settings), settings);
   }
+  function openProviderLink(settings: Links["providers"][number]): ProviderLink {
+    const link = isHost(settings)
+      ? watched("provider", settings.name, openHost(platform, settings))
+      : openProvider(clientFor("provider", settings.name, settings), settings);
+    return { ...link, turns: withSharedPlaces(link.turns, peers, link.name, link.concurrency) };
+  }
+
   const sources = links.sources.map((settings) => {
     const client = clientFor("source", settings.source, settings);
     return settings.source === SBP ? openSbpBank(platform, client, settings) : openSource(client, settings);
@@ -69,11 +86,7 @@ export function openConnectors(platform: Platform, links: Links, issuerTimeoutMs
   return {
     acquirers: [...issuerLinks, ...sources, ...banks].map(liveAcquirer),
     directoryServers: directoryServers.map(liveDirectoryServer),
-    providerLinks: links.providers.map((settings) =>
-      isHost(settings)
-        ? watched("provider", settings.name, openHost(platform, settings))
-        : openProvider(clientFor("provider", settings.name, settings), settings),
-    ),
+    providerLinks: links.providers.map(openProviderLink),
     clearingLinks: links.clearing.map((settings) =>
       openClearing(clientFor("clearing", settings.name, settings), settings),
     ),

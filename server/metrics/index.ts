@@ -6,6 +6,7 @@ import type { Platform } from "../platform/platform.ts";
 import type { HttpDeps } from "../routes/http/deps.ts";
 import { type NodeState, stateReader } from "./state.ts";
 import { meterAcquirers, meterRequests } from "./traffic.ts";
+import { readerOfNode } from "./whole-node.ts";
 
 export interface Metrics {
   meterRequest: HttpDeps["meterRequest"];
@@ -21,11 +22,13 @@ export async function serveMetrics(platform: Platform, node: NodeState, host: st
   const traffic = new Registry();
   collectDefaultMetrics({ register: traffic });
   const readState = stateReader(platform, node);
+  const readOwn = async (): Promise<Registry> => Registry.merge([traffic, await readState()]);
+  const read = platform.peers ? readerOfNode(platform.peers, readOwn) : readOwn;
   listener.serve(async (request, response) => {
     if (request.method !== "GET" || request.url?.split("?")[0] !== "/metrics")
       return void response.writeHead(404).end();
     try {
-      const text = await Registry.merge([traffic, await readState()]).metrics();
+      const text = await (await read()).metrics();
       response.writeHead(200, { "content-type": traffic.contentType }).end(text);
     } catch (err) {
       platform.log.error({ err }, "the metrics could not be gathered");

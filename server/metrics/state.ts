@@ -40,8 +40,15 @@ export function stateReader(platform: Platform, { linkHealth, notReady }: NodeSt
       notReady(),
     ]);
     const registry = new Registry();
+    // Of a node's several processes, the one that fares worst speaks for all: the least that is up, and the most that waits.
     const gauge = (name: string, help: string, labelNames: string[] = []): Gauge =>
-      new Gauge({ name: `sluice_${name}`, help, labelNames, registers: [registry] });
+      new Gauge({
+        name: `sluice_${name}`,
+        help,
+        labelNames,
+        registers: [registry],
+        aggregator: /(ready|_up|writable)$/.test(name) ? "min" : "max",
+      });
 
     gauge("ready", "Whether /readyz answers 200").set(waitingFor.length === 0 ? 1 : 0);
     gauge("database_up", "Whether the database answered this scrape, and takes writes").set(

@@ -22,7 +22,15 @@ function noticeOf(count: number): string {
   return `${JSON.stringify({ level: "error", time: new Date().toISOString(), count, msg })}\n`;
 }
 
-export function createLogWriter(fd: number): LogWriter {
+/** A pipe keeps only a write of up to this size whole, when several processes write to it. */
+const PIPE_BUF = 4096;
+
+/** The first lines of `text` that fit, or all of it if even one does not. */
+const wholeLinesOf = (text: Buffer): Buffer =>
+  text.subarray(0, text.lastIndexOf("\n", PIPE_BUF - 1) + 1 || text.length);
+
+/** `isShared` if other processes write to the same file. */
+export function createLogWriter(fd: number, isShared = false): LogWriter {
   let waiting = "";
   /** Taken from `waiting`, and not all written yet. */
   let begun = NOTHING;
@@ -39,7 +47,7 @@ export function createLogWriter(fd: number): LogWriter {
     if (begun.length === 0) begun = Buffer.from(takeWaiting());
     isBusy = isWriting = begun.length > 0;
     if (!isBusy) return;
-    write(fd, begun, (error, written) => {
+    write(fd, isShared ? wholeLinesOf(begun) : begun, (error, written) => {
       isWriting = false;
       hasFailed = error !== null && errorCode(error) !== "EAGAIN";
       if (error) return void setTimeout(writeMore, hasFailed ? RETRY_MS : BUSY_RETRY_MS).unref();

@@ -1,3 +1,4 @@
+import cluster from "node:cluster";
 import { type DestinationStream, type Logger, pino, stdTimeFunctions } from "pino";
 import { errorCode, errorMessage, rootCause } from "./errors.ts";
 import { createLogWriter } from "./log-writer.ts";
@@ -19,7 +20,7 @@ function describeError(error: unknown): object {
 }
 
 // Node.js makes a pipe non-blocking when its stream is first used, so a reader that has stopped cannot hold a thread.
-export const STANDARD_ERROR = createLogWriter(process.stderr.fd ?? 2);
+export const STANDARD_ERROR = createLogWriter(process.stderr.fd ?? 2, cluster.isWorker);
 process.on("exit", STANDARD_ERROR.flushNow);
 
 /** JSON lines on standard error, which leaves standard output to a command's result. */

@@ -16,6 +16,7 @@ import { createLanes, type Lanes } from "./jobs/lanes.ts";
 import { type Teardown, withTeardown } from "./jobs/teardown.ts";
 import { startWorker } from "./jobs/worker.ts";
 import { createLog, type Log } from "./log.ts";
+import type { Peers } from "./processes/peers.ts";
 
 export interface Platform {
   db: Database;
@@ -29,9 +30,11 @@ export interface Platform {
   cache: SettingsCache;
   lanes: Lanes;
   timeZone: string;
+  /** Set if this is one of a node's several serving processes. */
+  peers?: Peers;
 }
 
-export interface PlatformOverrides extends Partial<Pick<Platform, "clock" | "log">> {
+export interface PlatformOverrides extends Partial<Pick<Platform, "clock" | "log" | "peers">> {
   /** Gives up an opening that is waiting for the database. */
   signal?: AbortSignal;
 }
@@ -48,7 +51,7 @@ export async function databaseUrl(settings: Settings, log: Log, teardown: Teardo
 
 export function openPlatform(
   settings: Settings,
-  { clock, log = createLog(settings.SLUICE_LOG_LEVEL), signal }: PlatformOverrides = {},
+  { clock, log = createLog(settings.SLUICE_LOG_LEVEL), signal, peers }: PlatformOverrides = {},
 ): Promise<Platform & Pick<Teardown, "close">> {
   return withTeardown(async (teardown) => {
     const master = await masterKeysOf(settings, signal);
@@ -75,6 +78,7 @@ export function openPlatform(
       cache: createSettingsCache(db),
       lanes: createLanes(log),
       timeZone: settings.SLUICE_TIME_ZONE,
+      peers,
     };
   });
 }

@@ -32,6 +32,7 @@ export const environment = z.object({
     .regex(/^postgres(ql)?:\/\//, "must start with postgres://")
     .optional(),
   DATABASE_URL_FILE: z.string().optional(),
+  SLUICE_WORKERS: digits(1, 64).default(1),
   SLUICE_DATABASE_POOL: digits(1, 1000).default(10),
   SLUICE_DATA_DIR: z.string().default(".data"),
   SLUICE_POSTGRES_BIN: z.string().optional(),

@@ -1,5 +1,6 @@
+import cluster from "node:cluster";
 import { constants } from "node:crypto";
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { createServer, type RequestListener } from "node:http";
 import { createServer as createTlsServer } from "node:https";
 import type { AddressInfo, Socket } from "node:net";
@@ -20,6 +21,7 @@ export interface Listener {
 }
 
 const DRAIN_MS = 20_000;
+const START_MS = 10_000;
 const MAX_CONNECTIONS = 20_000;
 /** Past Node's own 511, the kernel would drop a burst of new connections that we have room for. */
 const BACKLOG = 4096;
@@ -34,7 +36,13 @@ function reachableHost(host: string): string {
 
 /** Binds before the application exists, so a busy port fails first and the application can be told its address. */
 export async function listen(host: string, port: number, tls?: TlsIdentity, patience = PATIENCE): Promise<Listener> {
-  let handler: RequestListener = (_request, response) => response.writeHead(503, { "retry-after": "1" }).end();
+  const served = new AbortController();
+  setMaxListeners(0, served.signal);
+  let handler: RequestListener = async (request, response) => {
+    // The node's other processes are serving, so one that takes another's place keeps its first requests until it can.
+    if (cluster.isWorker) await sleep(START_MS, undefined, { signal: served.signal, ref: false }).catch(() => {});
+    return served.signal.aborted ? handler(request, response) : response.writeHead(503, { "retry-after": "1" }).end();
+  };
   let running = 0;
   const dispatch: RequestListener = (request, response) => {
     // A handler goes on after its client has gone, and an answer is still being written after its handler has returned.
@@ -80,6 +88,7 @@ export async function listen(host: string, port: number, tls?: TlsIdentity, pati
     url: `${tls ? "https" : "http"}://${reachableHost(host)}:${(server.address() as AddressInfo).port}`,
     serve(next) {
       handler = next;
+      served.abort();
     },
     async close() {
       if (!server.listening) return;

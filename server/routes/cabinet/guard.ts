@@ -84,7 +84,7 @@ function detailOf(c: Call, { unlogged = [] }: Route, body: Buffer | undefined): 
 export async function handle(deps: CabinetDeps, c: Call, route: Route): Promise<Response> {
   const admitted = await admit(deps, c, route);
   if ("problem" in admitted) return refuse(deps, admitted);
-  const busy = overRate(deps, c, `cabinet ${admitted.login.user.id}`);
+  const busy = await overRate(deps, c, `cabinet ${admitted.login.user.id}`);
   if (busy) return apiBusy(deps, c, busy);
   const isChange = c.req.method === "POST";
   const body = isChange ? await readBody(c, route.maxBodyBytes) : undefined;

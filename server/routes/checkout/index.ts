@@ -52,14 +52,14 @@ export function checkoutRoutes(deps: CheckoutDeps): Hono<Env> {
   app.get("/pay/:token/done", async (c) => {
     const visit = await findVisit(deps, c);
     if (!visit) return deadLinkPage(deps, c, "unknown");
-    if (!overRate(deps, c, visit.order.id)) await refreshLatestInvoice(deps, visit, CARD);
+    if (!(await overRate(deps, c, visit.order.id))) await refreshLatestInvoice(deps, visit, CARD);
     return closingPage(deps, c, checkoutUrl(deps, visit.order) + new URL(c.req.url).search);
   });
   for (const [name, call] of Object.entries(CALLS)) {
     app.post(`/pay/:token/${name}`, async (c) => {
       const visit = await findVisit(deps, c);
       if (!visit) return c.json({ error: NO_SUCH_LINK }, 404);
-      const busy = overRate(deps, c, visit.order.id);
+      const busy = await overRate(deps, c, visit.order.id);
       return busy ? checkoutBusy(deps, c, busy) : call(deps, c, visit);
     });
   }

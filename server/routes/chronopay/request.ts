@@ -69,7 +69,7 @@ export async function readRequest(deps: ChronopayDeps, c: Call, opcodes: readonl
     traceOf(c).expected = () => `<sharedSecret>-${opcode}-${product}`;
     return { code: "408" };
   }
-  const busy = overRate(deps, c, productKey(product));
+  const busy = await overRate(deps, c, productKey(product));
   if (busy) return { code: "406", cause: busy.cause };
 
   const number = /^\d{6}-(\d{9})$/.exec(customer)?.[1];

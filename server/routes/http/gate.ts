@@ -24,7 +24,7 @@ export function gate(deps: HttpDeps, sections: readonly Section[]): MiddlewareHa
   const answers = new Map(sections.flatMap(({ routes, busy }) => routes.routes.map((route) => [nameOf(route), busy])));
   return async (c, next) => {
     const network = networkOf(callerAddress(deps, c));
-    const busy = deps.admission.enter(network);
+    const busy = await deps.admission.enter(network);
     if (!busy) return next().finally(() => deps.admission.leave(network));
     askToWait(c);
     const own = matchedRoutes(c).find((route) => answers.has(nameOf(route)));
@@ -33,8 +33,8 @@ export function gate(deps: HttpDeps, sections: readonly Section[]): MiddlewareHa
 }
 
 /** Counts the request against a credential that the caller has just proved to hold. */
-export function overRate({ admission }: HttpDeps, c: Call, credential: string): Busy | undefined {
-  const busy = admission.spend(credential);
+export async function overRate({ admission }: HttpDeps, c: Call, credential: string): Promise<Busy | undefined> {
+  const busy = await admission.spend(credential);
   if (busy) askToWait(c);
   return busy;
 }

@@ -71,7 +71,7 @@ export async function exchange(deps: PaylogicAgentDeps, c: Call): Promise<Respon
   if (!point) return send(problem ? packageError(problem) : accessError("there is no such point"));
   traceOf(c).from = { partyId: point.agent.partyId, protocol: point.protocol, terminal: point.point };
   const { refusal, sign } = await checkAccess(deps, c, point, body);
-  const busy = refusal ? undefined : overRate(deps, c, `${point.protocol} ${point.point}`);
+  const busy = refusal ? undefined : await overRate(deps, c, `${point.protocol} ${point.point}`);
   const refused = problem ? packageError(problem) : refusal ? accessError(refusal) : busy && tryAgain(busy.cause);
   const reply = refused || ("root" in parsed ? await answer(deps, point, parsed.root) : DATABASE_ERROR);
   traceOf(c).isRefused = reply.cause !== undefined;

@@ -50,7 +50,7 @@ async function replyTo(deps: PaylogicWidgetDeps, c: Call, point: Point, operatio
       "в PSP-Sign должна быть подпись SHA256withRSA метода, пути с параметрами и тела запроса, в кодировке base64",
     );
   }
-  const busy = overRate(deps, c, pointKey(point.settings.point));
+  const busy = await overRate(deps, c, pointKey(point.settings.point));
   if (busy) return refusal("busy", busy.cause);
   try {
     return await operation(deps, point, body);

@@ -17,7 +17,7 @@ export function portalRoutes(deps: CheckoutDeps): Hono<Env> {
   const serve = (page: (visit: Visit) => Promise<Response>) => async (c: Call) => {
     const visit = await openVisit(deps, c);
     if (!("link" in visit)) return visit;
-    const busy = overRate(deps, c, visit.link.id);
+    const busy = await overRate(deps, c, visit.link.id);
     return busy ? checkoutBusy(deps, c, busy) : page(visit);
   };
   return (

@@ -152,7 +152,7 @@ export async function dispatch(deps: ApiDeps, c: Call, operation: Operation): Pr
   const caller = await authenticate(deps, c);
   if ("problem" in caller) return refuse(deps, caller);
   const { terminal, grant, actor } = caller;
-  const busy = overRate(deps, c, `${PROTOCOL} ${terminal.partyId} ${terminal.id}`);
+  const busy = await overRate(deps, c, `${PROTOCOL} ${terminal.partyId} ${terminal.id}`);
   if (busy) return apiBusy(deps, c, busy);
   const lack = lackOfScope(grant, [operation.scope], "which this operation needs");
   if (lack) return refuse(deps, lack);

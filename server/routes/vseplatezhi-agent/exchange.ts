@@ -69,7 +69,7 @@ export async function exchange(deps: VsePlatezhiAgentDeps, c: Call): Promise<Res
   const known = await authenticate(deps, c);
   if (typeof known === "string") return send(refuse("impossible", inRussian(known)), path.version, 401);
   known.trace.isRefused = true;
-  const busy = overRate(deps, c, `${known.protocol} ${known.access.login}`);
+  const busy = await overRate(deps, c, `${known.protocol} ${known.access.login}`);
   if (busy) return vsePlatezhiAgentBusy(deps, c, busy);
   const [versions, operation] = OPERATIONS.get(path.name) ?? [];
   if (!versions || !operation) return send(refuse("bad-request", "такой операции нет"), path.version, 404);

@@ -105,7 +105,7 @@ export async function readSigned<Fields>(
   if (!fields.success) return { status: 400, cause: causeOf(fields.error) };
   // A payer can send the form that they were given again and again, to any path. That must cost only their own order.
   const { partyId, id } = caller.terminal;
-  const busy = overRate(deps, c, `${PROTOCOL} ${partyId} ${id} ${isSeenByPayer ? form.orderId : ""}`);
+  const busy = await overRate(deps, c, `${PROTOCOL} ${partyId} ${id} ${isSeenByPayer ? form.orderId : ""}`);
   return busy
     ? { status: 503, cause: busy.cause }
     : { ...caller, fields: await withStoredIds(deps, partyId, fields.data) };

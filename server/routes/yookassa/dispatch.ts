@@ -41,7 +41,7 @@ export async function dispatch(deps: ApiDeps, c: Call, endpoint: Endpoint): Prom
   const shop = await authenticate(deps, c);
   if (isRefusal(shop)) return refuse(shop);
   const { terminal } = shop;
-  const busy = overRate(deps, c, `${PROTOCOL} ${terminal.partyId} ${terminal.id}`);
+  const busy = await overRate(deps, c, `${PROTOCOL} ${terminal.partyId} ${terminal.id}`);
   if (busy) return yookassaBusy(deps, c, busy);
   // A cancellation has no body, and the PHP SDK sends with it whatever it posted last.
   const read = endpoint.method === "POST" && !endpoint.input ? { given: {} } : await readGiven(c);

@@ -34,6 +34,8 @@ const leaseFor = (timeoutMs: number): number => 4 * timeoutMs + 5 * SECOND_MS;
 export function startDispatcher(deps: BillDeps): BillDeps["dispatcher"] & { stop(): Promise<void> } {
   const lanes = new Map<string | number, Lane>();
   const { track, ended } = createInFlightTasks(deps.log, "bill payments could not be claimed");
+  // Each of a node's serving processes claims for its part of a provider's places.
+  const processes = deps.peers?.count ?? 1;
   let isStopped = false;
 
   /** A secondary job's silence may be its own trouble and not the provider's, so it pauses nobody else. */
@@ -75,7 +77,7 @@ export function startDispatcher(deps: BillDeps): BillDeps["dispatcher"] & { stop
 
   function freePlaces(lane: Lane): { inAll: number; secondary: number } {
     if (isStopped || deps.clock.now() < lane.pausedUntil) return { inAll: 0, secondary: 0 };
-    const places = providerLinkOf(deps, lane.name)?.concurrency ?? OWN_CONCURRENCY;
+    const places = Math.ceil((providerLinkOf(deps, lane.name)?.concurrency ?? OWN_CONCURRENCY) / processes);
     return {
       inAll: (lane.silences >= SILENCES_BEFORE_PAUSE ? 1 : places) - lane.running,
       secondary: Math.max(Math.floor(places / 2), 1) - lane.secondary,
@@ -84,7 +86,9 @@ export function startDispatcher(deps: BillDeps): BillDeps["dispatcher"] & { stop
 
   /** Claims no more than can start at once, so that no lease runs out in a queue. */
   async function fill(lane: Lane): Promise<void> {
-    const leaseMs = leaseFor(providerLinkOf(deps, lane.name)?.timeoutMs ?? 10 * SECOND_MS);
+    const { timeoutMs = 10 * SECOND_MS, concurrency = OWN_CONCURRENCY } = providerLinkOf(deps, lane.name) ?? {};
+    // Where those parts are rounded up, a job may also wait for other processes' jobs.
+    const leaseMs = leaseFor(timeoutMs) * (1 + Math.ceil((processes - 1) / concurrency));
     lane.isClaiming = true;
     try {
       // A party that is added meanwhile, or added again, comes up later in this same loop.

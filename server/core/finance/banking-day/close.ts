@@ -4,6 +4,7 @@ import { MINUTE_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { clearDedupeKeys, setDedupeKey } from "../../../platform/db/dedupe-keys.ts";
 import { build, write } from "../../../platform/db/writes.ts";
+import { mapAtOnce } from "../../../platform/jobs/at-once.ts";
 import { isSandbox } from "../../../platform/platform.ts";
 import type { AccountDeps } from "../../events/index.ts";
 import { HOUSE, lastCutDay, settledPosition } from "../../ledger/index.ts";
@@ -24,6 +25,9 @@ import { cutDay, type OpenDay, openDay } from "./cut.ts";
 
 type CloseDeps = AccountDeps & AcquiringDeps;
 
+/** Well within the pool of connections, which payments go on using meanwhile. */
+const PARTIES_AT_ONCE = 4;
+
 export interface Progress {
   day: string;
   step: "books" | "matching" | "sellers" | "payouts";
@@ -33,7 +37,7 @@ export interface Progress {
 
 export interface CloseOptions {
   onProgress?(progress: Progress): void;
-  /** Stops it between two parties. The next close goes on from there. */
+  /** Stops it once the parties in hand are done. The next close goes on from there. */
   signal?: AbortSignal;
   /** Nobody is there to ask for the day's files, so they become due to be written. */
   isScheduled?: boolean;
@@ -61,18 +65,18 @@ async function finish(
   const { day } = closing;
   await deps.cache.refresh();
   const partyIds = [...(await allPartyIds(deps)), HOUSE];
-  async function step<Item, Result>(
+  function step<Item, Result>(
     name: Progress["step"],
     items: Item[],
     work: (item: Item) => Promise<Result>,
   ): Promise<Result[]> {
-    const results: Result[] = [];
-    for (const item of items) {
+    let done = 0;
+    return mapAtOnce(items, PARTIES_AT_ONCE, async (item) => {
       signal?.throwIfAborted();
-      results.push(await work(item));
-      onProgress?.({ day, step: name, done: results.length, total: items.length });
-    }
-    return results;
+      const result = await work(item);
+      onProgress?.({ day, step: name, done: ++done, total: items.length });
+      return result;
+    });
   }
   await deliverTransfers(deps);
   await step("books", partyIds, (partyId) => bookParty(deps, partyId, closing));
