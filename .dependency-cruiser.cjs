@@ -1,6 +1,8 @@
 // The import rules of docs/internals/architecture.md. Tests and their helpers may import anything.
 const OURS = "^(agent-protocol|bench|cabinet|chaos|checkout|client|drizzle|sandbox|server|widget)/";
 
+const CITUS_RIG = "^chaos/rig/citus\\.ts$";
+
 /** Files under `from` may import, of our own code, only themselves and `allowed`. */
 const only = (name, from, allowed) => ({
   name,
@@ -53,9 +55,15 @@ module.exports = {
       "^agent-protocol/index\\.ts$",
       "^sandbox/",
     ]),
-    only("bench-stays-outside-the-core", "^bench/", [PLATFORM, PAGE_CONTRACT, "^agent-protocol/", "^sandbox/"]),
+    only("bench-stays-outside-the-core", "^bench/", [
+      PLATFORM,
+      PAGE_CONTRACT,
+      "^agent-protocol/",
+      "^sandbox/",
+      CITUS_RIG,
+    ]),
     never("nothing-needs-bench", { pathNot: "^bench/" }, { path: "^bench/" }),
-    never("nothing-needs-chaos", { pathNot: "^chaos/" }, { path: "^chaos/" }),
+    never("nothing-needs-chaos", { pathNot: "^chaos/" }, { path: "^chaos/", pathNot: CITUS_RIG }),
     only("checkout-knows-only-its-contracts", "^checkout/", [PAGE_CONTRACT, "^widget/messages\\.ts$"]),
     only("cabinet-knows-only-its-contract", "^cabinet/", [
       "^server/routes/cabinet/contract\\.ts$",

@@ -1,17 +1,19 @@
 import { cpus, totalmem } from "node:os";
 import { Command } from "commander";
-import { withTeardown } from "../server/platform/jobs/teardown.ts";
+import { type Teardown, withTeardown } from "../server/platform/jobs/teardown.ts";
 import { bins } from "./parts/bins.ts";
+import { citus } from "./parts/citus.ts";
 import { firstUse } from "./parts/first-use.ts";
 import { growth } from "./parts/growth.ts";
 import { marketplace } from "./parts/marketplace.ts";
-import { type Part, prepareParties, type Sizes } from "./parts/part.ts";
+import { type Bench, type Part, prepareParties, type Sizes } from "./parts/part.ts";
 import { routing } from "./parts/routing.ts";
 import { search } from "./parts/search.ts";
 import { soak } from "./parts/soak.ts";
 import { throughput } from "./parts/throughput.ts";
+import { buildCommit } from "./rig/earlier-build.ts";
 import { closeConnections } from "./rig/http.ts";
-import { openSite, profiling } from "./rig/site.ts";
+import { openSite, profiling, type SiteOptions } from "./rig/site.ts";
 import { createAgent } from "./workloads/packets.ts";
 import { openShops } from "./workloads/shops.ts";
 
@@ -23,6 +25,7 @@ const PARTS: Record<string, Part> = {
   bins,
   routing,
   marketplace,
+  citus,
   soak,
 };
 
@@ -31,6 +34,8 @@ const FULL: Sizes = {
   rounds: 3,
   seconds: 5,
   merchants: 100,
+  crowd: 256,
+  inFlight: 2000,
   packets: 128,
   pgbenchScale: 32,
   stored: 1_000_000,
@@ -44,6 +49,8 @@ const TINY: Sizes = {
   rounds: 1,
   seconds: 0.05,
   merchants: 2,
+  crowd: 8,
+  inFlight: 16,
   packets: 1,
   pgbenchScale: 1,
   stored: 100,
@@ -58,41 +65,44 @@ const program = new Command("npm run bench --")
   .option("--tiny", "only shows that it works")
   .option("--only <pattern>", "the workloads of throughput, search or marketplace to run, by name", ".")
   .option("--stored <count>", "how many payments growth and search store, in place of a million")
+  .option("--workers <count>", "serving processes of each gateway", "1")
+  .option("--against <commit>", "throughput also runs that commit, in turn with this build")
   .option("--profile <folder>", "writes CPU profiles, and the database's costliest statements, there")
   .parse();
-const { tiny, only, stored, profile } = program.opts<{
+const { tiny, only, stored, profile, workers, against } = program.opts<{
   tiny?: true;
   only: string;
   stored?: string;
   profile?: string;
+  workers: string;
+  against?: string;
 }>();
 if (stored && !/^[1-9]\d{2,7}$/.test(stored)) program.error("--stored must be a whole number from 100 to 99999999");
+if (!/^[1-9]\d?$/.test(workers)) program.error("--workers must be a whole number from 1 to 64");
 const parts = (program.args.length > 0 ? program.args : Object.keys(PARTS)).map(
   (name) => PARTS[name] ?? program.error(`there is no part called ${name}`),
 );
 
 const interrupted = new Promise<never>((_, reject) => process.once("SIGINT", () => reject(new Error("interrupted"))));
 
+async function openBench(teardown: Teardown, options: SiteOptions): Promise<Bench> {
+  const sizes = { ...(tiny ? TINY : FULL), ...(stored && { stored: Number(stored) }) };
+  const bench = {
+    ...{ agent: createAgent(), site: await openSite(teardown, options), sizes, only: new RegExp(only) },
+    ...{ nodeOptions: profiling(options.profile, "gateway"), shops: await openShops(teardown, sizes.merchants) },
+  };
+  await prepareParties(bench);
+  return bench;
+}
+
 const { close } = await withTeardown(async (teardown) => {
   teardown.add(closeConnections);
-  const [site, sizes] = [
-    await openSite(teardown, profile),
-    { ...(tiny ? TINY : FULL), ...(stored && { stored: Number(stored) }) },
-  ];
-  const nodeOptions = profiling(profile, "gateway");
-  const bench = {
-    agent: createAgent(),
-    site,
-    sizes,
-    nodeOptions,
-    only: new RegExp(only),
-    shops: await openShops(teardown, sizes.merchants),
-  };
-  const [server] = await site.admin`show server_version`;
+  const earlier = against ? await openBench(teardown, { sluice: await buildCommit(against) }) : undefined;
+  const bench = { ...(await openBench(teardown, { profile, workers: Number(workers) })), earlier };
+  const [server] = await bench.site.admin`show server_version`;
   console.log(
-    `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}, PostgreSQL ${server?.server_version}`,
+    `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.versions.node}, PostgreSQL ${server?.server_version}, SLUICE_WORKERS=${workers}`,
   );
-  await prepareParties(bench);
   for (const part of parts) console.log(`\n${(await Promise.race([part(bench), interrupted])).join("\n")}`);
   return {};
 });

@@ -20,7 +20,7 @@ export const shown = (value: number): string =>
 
 export const verdict = (isMet: boolean): string => (isMet ? "met" : "**missed**");
 
-const row = (...cells: string[]): string => `| ${cells.join(" | ")} |`;
+export const row = (...cells: string[]): string => `| ${cells.join(" | ")} |`;
 
 export const HEADING = [
   row("Workload", "Per second", "p50, ms", "p99, ms", "Ratio", "Target", ""),
@@ -34,13 +34,18 @@ export function figuresOf(title: string, rounds: Round[], ...rest: string[]): st
   return row(title, ...medians, ...rest, ...Array(3 - rest.length).fill(""));
 }
 
-/** Each round is set against its own baseline's, which ran beside it, and the median of those ratios is reported. */
+/** Each round is set against its own baseline's, which ran beside it, and the median of those ratios is taken. */
+export function ratioOf(ours: readonly Round[], theirs: readonly Round[], isTime = false): number {
+  const field = isTime ? "p50Ms" : "perSecond";
+  return median(ours.map((round, index) => round[field] / (theirs[index]?.[field] ?? Number.NaN)));
+}
+
 export function compare(rounds: Rounds, { title, workload, baseline, target, isTime }: Comparison): string[] {
-  const [ours, theirs, field] = [rounds[workload], rounds[baseline], isTime ? "p50Ms" : "perSecond"] as const;
+  const [ours, theirs] = [rounds[workload], rounds[baseline]];
   if (!ours) return [];
   if (!theirs) return [figuresOf(title, ours)];
-  const ratio = median(ours.map((round, index) => round[field] / (theirs[index]?.[field] ?? Number.NaN)));
-  const wanted = `${isTime ? "at most " : ""}${target} × ${baseline}`;
+  const ratio = ratioOf(ours, theirs, isTime);
+  const wanted = `${isTime ? "at most " : ""}${Number(target.toPrecision(2))} × ${baseline}`;
   return [figuresOf(title, ours, shown(ratio), wanted, verdict(isTime ? ratio <= target : ratio >= target))];
 }
 

@@ -6,7 +6,7 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { errorMessage } from "../server/platform/errors.ts";
 import { withTeardown } from "../server/platform/jobs/teardown.ts";
 import { FLOW_NAMES, type FlowName, MISFORTUNES, openCommitPoints } from "./commit-points/index.ts";
-import { startDatabase } from "./rig/database-servers.ts";
+import { startCitusDatabase, startDatabase } from "./rig/database-servers.ts";
 import { type RunOptions, runWithFaults } from "./run.ts";
 
 const LISTED_FAULTS = 50;
@@ -42,6 +42,11 @@ const given = new Command("npm run chaos --")
     new Option("--failover", "run with a synchronous standby, and promote it midway")
       .default(false)
       .conflicts(["fullDisks", "powerCuts", "pooler"]),
+  )
+  .addOption(
+    new Option("--citus <workers>", "run on a Citus cluster; the installed PostgreSQL must have Citus")
+      .argParser(whole(1, 8))
+      .conflicts(["fullDisks", "powerCuts", "failover"]),
   )
   .addOption(new Option("--commit-points [flows...]", "instead, crash at each commit of each flow").choices(FLOW_NAMES))
   .parse()
@@ -84,9 +89,12 @@ async function underLoad(folder: string, signal: AbortSignal): Promise<string[]>
 async function atCommitPoints(folder: string, signal: AbortSignal): Promise<string[]> {
   const faults: string[] = [];
   const { close } = await withTeardown(async (teardown) => {
-    const database = await startDatabase(folder);
+    if ((given.citus ?? 1) > 1)
+      throw new Error("commits are counted on one server, so --commit-points needs --citus 1");
+    const citus = given.citus ? await startCitusDatabase(folder, given.citus) : undefined;
+    const database = citus ?? (await startDatabase(folder));
     teardown.add(database.close);
-    const points = await openCommitPoints(folder, database.url);
+    const points = await openCommitPoints(folder, database.url, citus?.workerUrls[0]);
     teardown.add(points.close);
     // A payout needs a balance.
     faults.push(...(await points.run("sale")).faults);

@@ -11,7 +11,7 @@ import { createStriker, type Striker } from "./process-faults.ts";
 import { reconcileProvider, upsetProvider } from "./provider-faults.ts";
 import { countCascades, weakenHost } from "./rig/cascade.ts";
 import { openRoute } from "./rig/database-route.ts";
-import { startDatabase } from "./rig/database-servers.ts";
+import { startCitusDatabase, startDatabase } from "./rig/database-servers.ts";
 import { NODES_FOLLOW_MS, takeOverTime } from "./rig/database-time.ts";
 import { placeGateway } from "./rig/gateway-process.ts";
 import { startPooler } from "./rig/pooler.ts";
@@ -33,6 +33,8 @@ export interface RunOptions extends Dose {
   timeoutMs: number;
   /** Gateways and commands reach the database through PgBouncer. */
   pooler?: boolean;
+  /** The database is a Citus cluster with this many workers. */
+  citus?: number;
   /** Empty. The caller removes it. */
   folder: string;
   /** No more scenarios begin. Those that have begun are finished, and the books are compared as usual. */
@@ -95,7 +97,9 @@ export async function runWithFaults(options: RunOptions): Promise<Report> {
   const { folder, seed, timeoutMs, onLine } = options;
   const { close, ...report } = await withTeardown(async (teardown): Promise<Report> => {
     const hasDiskFaults = options.fullDisks + options.powerCuts > 0;
-    const database = await startDatabase(folder, options.failover ? "standby" : hasDiskFaults ? "own disk" : undefined);
+    const database = await (options.citus
+      ? startCitusDatabase(folder, options.citus)
+      : startDatabase(folder, options.failover ? "standby" : hasDiskFaults ? "own disk" : undefined));
     teardown.add(database.close);
     const sql = postgres(database.url, { max: 1 });
     teardown.add(() => sql.end({ timeout: 0 }));

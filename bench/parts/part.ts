@@ -11,6 +11,9 @@ export interface Sizes {
   rounds: number;
   seconds: number;
   merchants: number;
+  /** Clients at once, when there are many, and when the bank is slow. */
+  crowd: number;
+  inFlight: number;
   packets: number;
   pgbenchScale: number;
   /** Payments in the larger of two stores. The other has a tenth. */
@@ -32,6 +35,8 @@ export interface Bench {
   only: RegExp;
   /** Options for the gateway's Node. */
   nodeOptions: string[];
+  /** The same for an earlier commit, with a database server and a sandbox of its own. */
+  earlier?: Bench;
 }
 
 /** It returns lines of the report. */

@@ -1,6 +1,6 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, openSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -52,8 +52,18 @@ export function startNode(args: string[], env: Record<string, string>, logFile: 
 
 export const run = promisify(execFile);
 
-/** Resident megabytes, or 0 once it has ended. Where it can, it starts no `ps`, which would disturb the run. */
-export async function memoryOf(pid: number): Promise<number> {
+/** A gateway's own process and, on Linux, the serving processes that it supervises. */
+export function familyOf(pid: number): number[] {
+  const children = `/proc/${pid}/task/${pid}/children`;
+  return [pid, ...((existsSync(children) ? readFileSync(children, "utf8") : "").match(/\d+/g) ?? []).map(Number)];
+}
+
+/** Resident megabytes of the largest of a gateway's processes, or 0 once it has ended. */
+export const memoryOf = async (pid: number): Promise<number> =>
+  Math.max(...(await Promise.all(familyOf(pid).map(ownMemoryOf))));
+
+/** Where it can, it starts no `ps`, which would disturb the run. */
+async function ownMemoryOf(pid: number): Promise<number> {
   const kilobytes = await readFile(`/proc/${pid}/status`, "utf8").then(
     (status) => /VmRSS:\s*(\d+)/.exec(status)?.[1] ?? "0",
     async () => (await run("ps", ["-o", "rss=", "-p", String(pid)]).catch(() => ({ stdout: "0" }))).stdout,

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
+import { familyOf } from "./processes.ts";
 
 /** Milliseconds on all cores. The database's is what is left of the machine's when the others are taken away. */
 export type Spent = Record<(typeof SPENDERS)[number], number>;
@@ -20,7 +21,8 @@ function spentBy(pid: number): number {
 
 export function watchProcessors(pids: Record<"gateway" | "sandbox", number>): () => Spent {
   function sofar(): Spent {
-    const [gateway, sandbox, clients] = [spentBy(pids.gateway), spentBy(pids.sandbox), spentBy(process.pid)];
+    const gateway = familyOf(pids.gateway).reduce((sum, pid) => sum + spentBy(pid), 0);
+    const [sandbox, clients] = [spentBy(pids.sandbox), spentBy(process.pid)];
     const idle = cpus().reduce((sum, { times }) => sum + times.idle, 0);
     const database = performance.now() * cpus().length - idle - gateway - sandbox - clients;
     return { gateway, database, sandbox, clients, idle };

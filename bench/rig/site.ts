@@ -30,7 +30,18 @@ export interface Gateway extends Running {
 export const profiling = (profile: string | undefined, name: string): string[] =>
   profile ? ["--cpu-prof", `--cpu-prof-dir=${join(profile, name)}`] : [];
 
-export async function openSite(teardown: Teardown, profile: string | undefined): Promise<Site> {
+export interface SiteOptions {
+  profile?: string;
+  /** The `sluice` command. By default this build's. */
+  sluice?: string;
+  /** Serving processes of each gateway. */
+  workers?: number;
+}
+
+export async function openSite(
+  teardown: Teardown,
+  { profile, sluice = SLUICE, workers = 1 }: SiteOptions,
+): Promise<Site> {
   const folder = await mkdtemp(join(tmpdir(), "sluice-bench-"));
   teardown.add(() => rm(folder, { recursive: true, force: true }));
   if (profile) await countStatements(join(folder, "postgres"));
@@ -49,13 +60,18 @@ export async function openSite(teardown: Teardown, profile: string | undefined):
     SLUICE_MASTER_KEY: randomBytes(32).toString("base64"),
   };
   const logFile = join(folder, "log");
-  const sandbox = startNode([...profiling(profile, "sandbox"), SLUICE, "sandbox"], common, logFile);
+  const sandbox = startNode([...profiling(profile, "sandbox"), sluice, "sandbox"], common, logFile);
   teardown.add(sandbox.stop);
   const sandboxUrl = await sandbox.address("at");
   // A close is a workload of its own, and must not begin under another because the run crosses midnight.
-  const settings = { ...common, SLUICE_SANDBOX_URL: sandboxUrl, SLUICE_DAY_CLOSE: "manual" };
+  const settings = {
+    ...common,
+    SLUICE_SANDBOX_URL: sandboxUrl,
+    SLUICE_DAY_CLOSE: "manual",
+    SLUICE_WORKERS: String(workers),
+  };
   const command = (DATABASE_URL: string, args: string[], nodeOptions: string[] = []): Running =>
-    startNode([...nodeOptions, SLUICE, ...args], { ...settings, DATABASE_URL }, logFile);
+    startNode([...nodeOptions, sluice, ...args], { ...settings, DATABASE_URL }, logFile);
 
   return {
     ...{ folder, admin, command, sandboxUrl, sandboxPid: sandbox.pid },

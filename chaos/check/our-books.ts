@@ -62,12 +62,14 @@ export async function readOurBooks(sql: Sql): Promise<OurBooks> {
       from documents d where ${isOwedForEver(sql)}) as moved
     where account in ${sql(ON_ITS_WAY)} group by 1, 2 having sum(amount) <> 0`;
   const sellers = await sql<OurBooks["sellers"]>`
-    select 'sel_' || replace(id::text, '-', '') as name, (
-      (select coalesce(sum(amount), 0)
-        from ledger_entries, lateral (values (credit, amount_minor), (debit, -amount_minor)) as side(account, amount)
-        where party_id = s.ledger_id and account in ${sql(SELLERS_OWN)})
-      + (select coalesce(sum(amount_minor + fee_minor), 0) from bank_payouts
-        where party_id = s.party_id and seller_id = s.id and reference is null))::float8 as total
-    from sellers s`;
+    with kept as materialized (
+      select party_id as ledger_id, sum(amount) as amount
+      from ledger_entries, lateral (values (credit, amount_minor), (debit, -amount_minor)) as side(account, amount)
+      where account in ${sql(SELLERS_OWN)} group by 1
+    ), paid as materialized (
+      select seller_id as id, sum(amount_minor + fee_minor) as amount from bank_payouts where reference is null group by 1
+    )
+    select 'sel_' || replace(id::text, '-', '') as name, (coalesce(kept.amount, 0) + coalesce(paid.amount, 0))::float8 as total
+    from sellers left join kept using (ledger_id) left join paid using (id)`;
   return { orders, bills, sellers, stranded };
 }

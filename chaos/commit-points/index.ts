@@ -31,8 +31,8 @@ export interface CommitPoints extends Pick<Teardown, "close"> {
 const TIMEOUT_MS = 3000;
 const MAX_COMMITS = 100;
 
-/** `databaseUrl` leads to an empty database. */
-export function openCommitPoints(folder: string, databaseUrl: string): Promise<CommitPoints> {
+/** `databaseUrl` leads to an empty database. If that is a Citus coordinator, `workerUrl` leads to its one worker. */
+export function openCommitPoints(folder: string, databaseUrl: string, workerUrl?: string): Promise<CommitPoints> {
   return withTeardown(async (teardown) => {
     const world = await openWorld(folder, 0, TIMEOUT_MS);
     teardown.add(world.close);
@@ -57,7 +57,9 @@ export function openCommitPoints(folder: string, databaseUrl: string): Promise<C
     }
     await node;
     world.forgetParties();
-    const trap = await installTrap(sql);
+    const worker = workerUrl ? postgres(workerUrl, { max: 1, onnotice: () => {} }) : undefined;
+    if (worker) teardown.add(() => worker.end({ timeout: 0 }));
+    const trap = await installTrap(sql, worker);
     const caller = createCaller(world);
     teardown.add(caller.close);
     const { environment } = await world.admit("commands", databaseUrl);

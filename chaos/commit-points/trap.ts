@@ -1,4 +1,5 @@
 import type { Sql } from "postgres";
+import { SCHEMA_SETTINGS } from "../../server/platform/db/citus.ts";
 
 // The database itself counts the transactions that change a row, so no commit can be missed, whichever code makes it.
 
@@ -14,8 +15,7 @@ export interface Trap {
   clear(): Promise<void>;
 }
 
-export async function installTrap(sql: Sql): Promise<Trap> {
-  await sql.unsafe(`
+const COUNTER = `
     create schema trap;
     create sequence trap.commits;
     create table trap.setting (at bigint, is_kept boolean);
@@ -28,16 +28,22 @@ export async function installTrap(sql: Sql): Promise<Trap> {
       if chosen.at is null or nextval('trap.commits') <> chosen.at then return null; end if;
       if chosen.is_kept then raise notice '${SPRUNG}'; else raise exception '${SPRUNG}'; end if;
       return null;
-    end $$`);
+    end $$`;
+
+/** On Citus the rows are changed on the `worker`, so it is there that the commits are counted. */
+export async function installTrap(sql: Sql, worker?: Sql): Promise<Trap> {
+  const counting = worker ?? sql;
+  for (const server of new Set([sql, counting]))
+    await server.unsafe(`set local citus.enable_ddl_propagation = off; ${COUNTER}`);
   const tables = await sql<{ name: string }[]>`
     select tablename as name from pg_tables where schemaname = 'public' and tablename not in ${sql(UNCOUNTED)}`;
   for (const { name } of tables) {
-    await sql`create constraint trigger trap after insert or update or delete on ${sql(name)}
-      deferrable initially deferred for each row execute function trap.count_commit()`;
+    await sql.unsafe(`${SCHEMA_SETTINGS}; create constraint trigger trap after insert or update or delete on "${name}"
+      deferrable initially deferred for each row execute function trap.count_commit()`);
   }
   return {
     set: async (commit, isKept) =>
-      void (await sql`insert into trap.setting select nextval('trap.commits') + ${commit}, ${isKept}`),
-    clear: async () => void (await sql`delete from trap.setting`),
+      void (await counting`insert into trap.setting select nextval('trap.commits') + ${commit}, ${isKept}`),
+    clear: async () => void (await counting`delete from trap.setting`),
   };
 }

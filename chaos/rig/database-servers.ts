@@ -7,6 +7,7 @@ import { type Cluster, DATABASE_USER, openCluster } from "../../server/platform/
 import { type Teardown, withTeardown } from "../../server/platform/jobs/teardown.ts";
 import { LOOPBACK } from "../wires/loopback.ts";
 import { openRelay } from "../wires/relay.ts";
+import { startCitus } from "./citus.ts";
 import { type Disk, makeDisk } from "./disk.ts";
 
 /** A PostgreSQL with the embedded database's own settings, and perhaps a synchronous standby. */
@@ -79,6 +80,25 @@ function diskFaults(server: Server, disk: Disk): Pick<DatabaseServers, "fillDisk
 }
 
 const lacking = (what: string) => (): Promise<void> => Promise.reject(new Error(`this run's database has no ${what}`));
+
+/** Each crash kills the next of its servers, the coordinator last. */
+export function startCitusDatabase(
+  parent: string,
+  workers: number,
+): Promise<DatabaseServers & { workerUrls: string[] }> {
+  return withTeardown(async (teardown) => {
+    const [coordinator, ...others] = await startCitus(teardown, parent, workers);
+    const victims = [...others, coordinator];
+    async function crash(): Promise<void> {
+      const [server = coordinator] = victims.splice(0, 1);
+      victims.push(server);
+      await kill(server);
+      await eventually(server.start);
+    }
+    const lacks = { failOver: lacking("standby"), fillDisk: lacking("own disk"), cutPower: lacking("own disk") };
+    return { url: coordinator.url, workerUrls: others.map(({ url }) => url), crash, ...lacks };
+  });
+}
 
 export function startDatabase(parent: string, extra?: "standby" | "own disk"): Promise<DatabaseServers> {
   return withTeardown(async (teardown) => {

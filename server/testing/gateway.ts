@@ -98,6 +98,7 @@ export async function startGateway(env = {}, { database: given, startAt, isLive 
         quirks: [],
         misses: null,
         outOfOrder: {},
+        delayMs: 0,
         ...faults,
       });
       await fetch(`${sandbox.url}/issuer/faults`, { method: "POST", body });

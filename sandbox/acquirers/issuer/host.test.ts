@@ -41,6 +41,7 @@ test("a fault that is left out stays as it was", async () => {
   expect((await issuer.setFaults({ lose: [] })).body).toEqual({
     offline: false,
     outOfOrder: {},
+    delayMs: 0,
     quirks: [],
     misses: null,
     lose: [],

@@ -1,6 +1,7 @@
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type Server, type Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   answerType,
   DEFAULT_DIALECT,
@@ -32,6 +33,8 @@ export interface HostFaults {
   misses: number | null;
   /** By acquirer id: the percentage of its new payments that are answered with 96. */
   outOfOrder: Record<string, number>;
+  /** How long it takes over each request. */
+  delayMs: number;
 }
 
 export interface IssuerHost {
@@ -50,7 +53,15 @@ function answerTo({ mti, fields }: Message, { responseCode, authCode, transactio
 }
 
 export function createIssuerHost(issuer: Issuer): IssuerHost {
-  const faults: HostFaults = { offline: false, lose: [], mute: [], quirks: [], misses: null, outOfOrder: {} };
+  const faults: HostFaults = {
+    offline: false,
+    lose: [],
+    mute: [],
+    quirks: [],
+    misses: null,
+    outOfOrder: {},
+    delayMs: 0,
+  };
   const slow = createSlowRequests();
   const sockets = new Set<Socket>();
 
@@ -65,6 +76,7 @@ export function createIssuerHost(issuer: Issuer): IssuerHost {
       const decision = issuer.decide(request, quirks);
       const answer = answerTo(message, decision);
       await issuer.book.flushed();
+      if (faults.delayMs > 0) await sleep(faults.delayMs);
       const habit = habitFor(request);
       if (habit === "late") lateAnswers.set(request.key, answer);
       if (habit === "late" || habit === "silent" || faults.mute.includes(message.mti.slice(0, 3))) return;

@@ -18,6 +18,7 @@ const faults = z
     quirks: z.array(z.enum(QUIRKS)),
     misses: z.int().min(1).max(100).nullable(),
     outOfOrder: z.record(z.string().regex(/^\d{1,11}$/), z.int().min(0).max(100)),
+    delayMs: z.int().min(0).max(60_000),
     bankDown: z.boolean(),
   })
   .partial();

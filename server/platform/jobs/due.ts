@@ -11,8 +11,9 @@ export interface Claim<Table extends Scheduled> {
   table: Table;
   /** With the party, it names a row. */
   key: AnyPgColumn;
-  /** The link that a row waits for, where there may be several. Each party has a lane for each. */
-  link?: AnyPgColumn | SQL;
+  /** The link that a row waits for, where there may be several. Each party has a lane for each. A look-up in another table is
+   * handed the party, since Citus locks rows only if every table in the statement is held to the same constant. */
+  link?: AnyPgColumn | SQL | ((partyId: SQL) => SQL);
   batchSize: number;
   /** The rows' due time moves this far, so no other node takes them unless this one dies. */
   leaseMs: number;
@@ -29,7 +30,8 @@ export async function workOnDue<Table extends Scheduled>(
 ): Promise<boolean> {
   const table: PgTable = given;
   const { partyId, dueAt } = given;
-  const linkName = sql<string>`coalesce((${link ?? sql`null`})::text, '')`;
+  const linkName = (party: SQL): SQL<string> =>
+    sql`coalesce((${typeof link === "function" ? link(party) : (link ?? sql`null`)})::text, '')`;
 
   function workRenewing(party: unknown, endsAt: Date, row: Table["$inferSelect"]): Promise<unknown> {
     const move = (from: Date, to: Date): Promise<unknown> =>
@@ -44,7 +46,7 @@ export async function workOnDue<Table extends Scheduled>(
     const due = build
       .select({ key })
       .from(table)
-      .where(and(eq(partyId, party), lte(dueAt, clock.now()), link && eq(linkName, name)))
+      .where(and(eq(partyId, party), lte(dueAt, clock.now()), link && eq(linkName(sql`${party}::int`), name)))
       .orderBy(dueAt)
       .limit(limit);
     const endsAt = after(clock.now(), leaseMs);
@@ -61,7 +63,7 @@ export async function workOnDue<Table extends Scheduled>(
   }
 
   const found = await db.orm
-    .selectDistinct({ party: partyId, name: linkName })
+    .selectDistinct({ party: partyId, name: linkName(sql`${table}.party_id`) })
     .from(table)
     .where(lte(dueAt, clock.now()));
   const kind = getTableName(table);

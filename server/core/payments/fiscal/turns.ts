@@ -1,6 +1,7 @@
 // Keeps all the nodes together to the rate at which a register may be asked.
 import { setTimeout as sleep } from "node:timers/promises";
-import { eq, lte, sql } from "drizzle-orm";
+import { eq, lte, type SQL, sql } from "drizzle-orm";
+import type { AnyPgColumn } from "drizzle-orm/pg-core";
 import { registerTurns } from "../../../../drizzle/schema/index.ts";
 import { after, SECOND_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
@@ -17,20 +18,22 @@ const { register, nextAt, queueEndsAt } = registerTurns;
 /** Settles with nothing when it is the caller's turn. If that is far off, it gives at once the time to come back at. */
 async function awaitTurn({ db, clock }: Platform, name: string, gapMs: number): Promise<Date | undefined> {
   const now = clock.now();
-  const [nowSql, gap] = [sql`${now.toISOString()}::timestamptz`, sql`${gapMs}::int * interval '1 millisecond'`];
+  // The sum is made in UTC, because Citus takes none that could depend on a session's time zone.
+  const gapAfter = (column: AnyPgColumn): SQL =>
+    sql`timezone('UTC', timezone('UTC', greatest(${column}, ${now.toISOString()}::timestamptz)) + ${gapMs}::int * interval '1 millisecond')`;
   const [taken] = await db.orm
     .insert(registerTurns)
     .values({ register: name, nextAt: after(now, gapMs), queueEndsAt: now })
     .onConflictDoUpdate({
       target: register,
-      set: { nextAt: sql`greatest(${nextAt}, ${nowSql}) + ${gap}` },
+      set: { nextAt: gapAfter(nextAt) },
       setWhere: lte(nextAt, after(now, PATIENCE_MS)),
     })
     .returning();
   if (taken) return sleep(Math.max(0, taken.nextAt.getTime() - gapMs - clock.now().getTime()), undefined);
   const [queued] = await db.orm
     .update(registerTurns)
-    .set({ queueEndsAt: sql`greatest(${queueEndsAt}, ${nowSql}) + ${gap}` })
+    .set({ queueEndsAt: gapAfter(queueEndsAt) })
     .where(eq(register, name))
     .returning();
   return queued?.queueEndsAt ?? now;

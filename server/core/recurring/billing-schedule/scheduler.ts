@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { type SQL, sql } from "drizzle-orm";
 import { after, MINUTE_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import type { RowKey } from "../../../platform/ids.ts";
@@ -117,7 +117,9 @@ export function runSchedules<Row extends BillingSchedule>(
   const { table } = kind;
   // With one link there is nothing to tell apart, and the look-up for each row is spared.
   const link =
-    acquirersFor(deps, CARD).length > 1 ? linkOfMandate(sql`${table}.party_id`, sql`${table}.mandate_id`) : undefined;
+    acquirersFor(deps, CARD).length > 1
+      ? (partyId: SQL): SQL => linkOfMandate(partyId, sql`${table}.mandate_id`)
+      : undefined;
   return workOnDue(deps, { table, key: table.id, link, batchSize: 20, leaseMs: LEASE_MS }, (row) =>
     visitSchedule(deps, kind, row),
   );
