@@ -45,6 +45,7 @@ export {
   findBatch,
   findPayout,
   handOverBatch,
+  hasOverdueDemand,
   isSepa,
   issueDemand,
   lateBatches,

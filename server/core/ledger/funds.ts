@@ -80,11 +80,12 @@ export function requireAvailable(
   return requireBalance(owner, [account], sql`balance_minor >= ${amountMinor}::bigint`);
 }
 
-/** Fees taken, less fees returned, after the last payout that did not come back. */
+/** Fees taken, less fees returned, after the last payout that did not come back. A transfer to a seller counts as one. */
 function feesSincePayout({ partyId, currency }: Owner): SQL {
   const { feeIncome, merchantReceivable } = ACCOUNTS;
   const lastPayout = sql`select position from ledger_entries as reserve
-    where party_id = ${partyId} and currency = ${currency} and kind in ('payout-reserve', 'payout-retake', 'bank-payout') and not exists (
+    where party_id = ${partyId} and currency = ${currency} 
+      and (kind in ('payout-reserve', 'payout-retake', 'bank-payout') or (kind = 'transfer' and debit = ${merchantReceivable})) and not exists (
       select from ledger_entries where party_id = ${partyId} and source_id = reserve.source_id
         and kind in ('payout-release', 'bank-payout-return'))
     order by position desc limit 1`;

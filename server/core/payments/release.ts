@@ -5,7 +5,7 @@ import { LOST_RACE, untilSettled } from "../../platform/db/contention.ts";
 import type { Platform } from "../../platform/platform.ts";
 import { contractOf } from "../merchants/index.ts";
 import { findDeal, updateDeal } from "./deals/index.ts";
-import { planDebts } from "./sellers/debts.ts";
+
 import { draftSellerTransfer, sendTransfers, transfersOfOrder } from "./sellers/transfers.ts";
 import { holdingsOf } from "./splits/holdings.ts";
 import { keptBack } from "./splits/shares.ts";
@@ -33,7 +33,7 @@ export function releaseShares(platform: Platform, order: Order, sellerId?: strin
     if (released.length === 0) return { released };
     const writes = [
       updateDeal(deal),
-      ...(await planDebts(platform, released)).writes,
+
       ...sendTransfers(released, createdAt),
     ];
     return (await platform.db.tryCommit(writes)).committed ? { released } : LOST_RACE;

@@ -59,6 +59,8 @@ describe("a receipt", () => {
   test("closes a prepayment once", async () => {
     const prepaid = { ...CUP, vat_code: 12, payment_mode: "full_prepayment" };
     const { id } = await shop.paid({ capture: false, receipt: { phone: customer.phone, items: [TEA, prepaid] } });
+    // An amount that has been lost on the way must not be taken for "all of it".
+    expect(await shop.v3(`POST /payments/${id}/capture`, { amount: {} })).toMatchObject({ code: "invalid_request" });
     await shop.v3(`POST /payments/${id}/capture`, { amount: rub("40.00"), receipt: { customer, items: [prepaid] } });
     const closing = { type: "payment", payment_id: id, items: [CUP], ...settled("prepayment", "40.00") };
     const close = (key) => shop.v3("POST /receipts", closing, { "idempotence-key": key });

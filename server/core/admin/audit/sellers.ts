@@ -3,7 +3,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import { FIRST_SELLER_LEDGER } from "../../../platform/seller-ledger.ts";
 import { FIRST_TEST_PARTY } from "../../../platform/test-party.ts";
-import { CHAINED } from "./chained.ts";
+import { CHAINED, IS_DIRECT } from "./chained.ts";
 import { type Invariant, noRows } from "./invariant.ts";
 
 const IS_SELLERS = sql`party_id % ${FIRST_TEST_PARTY}::int >= ${FIRST_SELLER_LEDGER}::int`;
@@ -31,7 +31,13 @@ export const TRANSFER_POSTINGS: SQL = sql`
     ) as leg(party_id, kind, debit, credit, amount)
   where leg.party_id = t.party_id or has_arrived`;
 
-const SHARES = sql`jsonb_to_recordset(shares) as share("sellerId" uuid, "amountMinor" bigint, "commissionMinor" bigint, "netMinor" bigint)`;
+/** The rows of a list of shares or of splits.  */
+const rowsOf = (list: SQL): SQL => sql`jsonb_array_elements(${list}) as each, lateral (
+  select (each->>'sellerId')::uuid, (each->>'amountMinor')::bigint, (each->>'commissionMinor')::bigint, (each->>'netMinor')::bigint
+) as share("sellerId", "amountMinor", "commissionMinor", "netMinor")`;
+
+const SHARES = rowsOf(sql`shares`);
+const PARTS = sql`jsonb_agg(jsonb_build_array("sellerId", "amountMinor", "commissionMinor") order by "sellerId")`;
 
 /** `times` is how many of that kind the document has caused, with their sign. */
 const CALLED_FOR = sql`
@@ -61,43 +67,41 @@ export const SELLER_INVARIANTS: readonly Invariant[] = [
   ),
   noRows(
     "the sellers' shares, the platform's commissions and own part, and our fee add up to each charge that is split",
-    sql`select format('party %s, document %s', d.party_id, d.id) as breach
-      from documents d join orders o on o.party_id = d.party_id and o.id = d.order_id,
-        lateral (
-          select coalesce(sum("netMinor"), 0), coalesce(sum("commissionMinor"), 0), coalesce(sum("amountMinor"), 0),
-            jsonb_agg(jsonb_build_array("sellerId", "amountMinor", "commissionMinor") order by "sellerId")
-          from ${SHARES}
-        ) as shared(nets, commissions, amounts, parts),
-        lateral (
-          select coalesce(sum(e.amount_minor * ((credit in ${OWN})::int - (debit in ${OWN})::int)), 0),
-            coalesce(sum(e.amount_minor) filter (where credit = 'fee-income'), 0)
-          from ledger_entries e where e.party_id = d.party_id and e.source_id = d.id
-        ) as posted(takings, fee),
-        lateral (
-          select coalesce(sum(e.amount_minor), 0) from seller_transfers t join ledger_entries e on e.party_id = t.party_id and e.source_id = t.id
-          where t.party_id = d.party_id and t.order_id = d.order_id and t.cause_id = d.id
-        ) as passed(to_sellers)
-      where d.kind in ('sale', 'capture') and d.state = 'approved' and (d.shares is not null or (d.kind = 'sale' and o.splits is not null))
-        and coalesce(counterparty, '') not like 'direct:%' and (
-          amounts > d.amount_minor - d.payer_fee_minor or nets + commissions <> amounts
-          or nets + (takings - to_sellers) + fee <> d.amount_minor
-          or (d.kind = 'sale' and parts is distinct from (
-            select jsonb_agg(jsonb_build_array("sellerId", "amountMinor", "commissionMinor") order by "sellerId")
-            from jsonb_to_recordset(o.splits) as split("sellerId" uuid, "amountMinor" bigint, "commissionMinor" bigint))))`,
+    // Each part is gathered first, because Citus cannot plan it as one query.
+    sql`with charges as materialized (
+        select d.party_id, d.id, d.kind, d.amount_minor, d.payer_fee_minor, d.shares, o.splits
+        from documents d join orders o on o.party_id = d.party_id and o.id = d.order_id
+        where d.kind in ('sale', 'capture') and d.state = 'approved' and not ${IS_DIRECT}
+          and (d.shares is not null or (d.kind = 'sale' and o.splits is not null))
+      ), posted as materialized (
+        select e.party_id, e.source_id as id, sum(e.amount_minor * ((credit in ${OWN})::int - (debit in ${OWN})::int)) as takings,
+          coalesce(sum(e.amount_minor) filter (where credit = 'fee-income'), 0) as fee
+        from ledger_entries e join documents d on d.party_id = e.party_id and d.id = e.source_id where d.shares is not null group by 1, 2
+      ), passed as materialized (
+        select t.party_id, t.cause_id as id, sum(e.amount_minor) as to_sellers
+        from seller_transfers t join ledger_entries e on e.party_id = t.party_id and e.source_id = t.id where t.kind = 'share' group by 1, 2)
+      select format('party %s, document %s', party_id, id) as breach
+      from charges left join posted using (party_id, id) left join passed using (party_id, id),
+        lateral (select sum("netMinor"), sum("commissionMinor"), sum("amountMinor"), ${PARTS} from ${SHARES}) as shared(nets, commissions, amounts, parts)
+      where amounts > amount_minor - payer_fee_minor or nets + commissions <> amounts
+        or (nets + (takings - coalesce(to_sellers, 0)) + fee) is distinct from amount_minor
+        or (kind = 'sale' and parts is distinct from (select ${PARTS} from ${rowsOf(sql`splits`)}))`,
   ),
   // A refund that had failed, and that the bank paid after all, is taken whatever has gone back since.
   noRows(
     "no seller has given back more than its share, nor sellers more than chargebacks took, and a commission ends with its share",
     sql`with stakes as (
-        select party_id, order_id, seller_id, sum(amount_minor) as amount, sum(commission_minor) as commission,
+        select party_id, order_id, seller_id, sum(amount_minor) as amount, sum(commission_minor) as commission, sum(held_minor) as held,
           coalesce(-sum(amount_minor) filter (where kind like 'share-chargeback%'), 0) as disputed
-        from seller_transfers where kind like 'share%' group by 1, 2, 3)
-      select format('party %s, order %s', stakes.party_id, order_id) as breach
-      from stakes join deals on deals.party_id = stakes.party_id and deals.id = order_id
-      group by stakes.party_id, order_id, disputed_minor
-      having min(disputed) < 0 or sum(disputed) > greatest(0, disputed_minor) or (
-        bool_or(commission not between 0 and amount) and not exists (
-          select from documents d where d.party_id = stakes.party_id and d.order_id = stakes.order_id and tags->>'corrected' is not null))`,
+        from seller_transfers where kind like 'share%' group by 1, 2, 3
+      ), by_order as (
+        select party_id, order_id, least(min(disputed), min(held)) as lowest, sum(disputed) as disputed,
+          bool_or(commission not between 0 and amount) as is_overdrawn
+        from stakes group by 1, 2)
+      select format('party %s, order %s', o.party_id, order_id) as breach
+      from by_order o join deals on deals.party_id = o.party_id and deals.id = order_id
+      where lowest < 0 or disputed > greatest(0, disputed_minor) or (is_overdrawn and not exists (
+        select from documents d where d.party_id = o.party_id and d.order_id = o.order_id and tags->>'corrected' is not null))`,
   ),
   noRows(
     "a seller has paid for each of its payouts to a card that has not failed, and for no other",

@@ -1,5 +1,5 @@
 // Sends our messages to the scheme, those of one case in the order in which they were made.
-import { and, eq, sql } from "drizzle-orm";
+import { and, eq, type SQL, sql } from "drizzle-orm";
 import { type DisputeMessage, disputeMessages } from "../../../../drizzle/schema/index.ts";
 import { after, MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
@@ -51,8 +51,8 @@ async function send(deps: DisputeDeps, message: DisputeMessage): Promise<void> {
 }
 
 export function sendDisputeMessages(deps: DisputeDeps): Promise<boolean> {
-  const link = sql`select counterparty from disputes
-    where disputes.party_id = dispute_messages.party_id and disputes.id = dispute_messages.dispute_id`;
+  const link = (partyId: SQL): SQL => sql`select counterparty from disputes
+    where disputes.party_id = ${partyId} and disputes.id = dispute_messages.dispute_id`;
   const claim = {
     table: disputeMessages,
     key: disputeMessages.id,

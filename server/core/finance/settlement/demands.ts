@@ -34,6 +34,13 @@ export async function openDemands(platform: Platform): Promise<(Demand & { isOve
   return open.map((demand) => ({ ...demand, isOverdue: demand.dueOn < today }));
 }
 
+/** A platform that has let a demand run out gets no more money out through its sellers either. */
+export async function hasOverdueDemand(platform: Platform, contract: Contract): Promise<boolean> {
+  const [last] = await latestDemands(platform, contract.partyId, 1);
+  const today = todayOf({ clock: platform.clock, timeZone: (await institutionsOf(platform)).head.timeZone });
+  return last?.state === "open" && last.dueOn < today && (await shortfallOf(platform, contract)) > 0n;
+}
+
 async function planDemand(
   deps: AccountDeps,
   contract: Contract,

@@ -11,7 +11,15 @@ export {
 } from "./bank-payouts.ts";
 export { type Batch, batchesOf, batchesOfDays, findBatch, isSepa, listBatches, paymentOrderNumber } from "./batches.ts";
 export { demandChannel, demandName, demandPurpose } from "./demand-letter.ts";
-export { endCoveredDemand, issueDemand, latestDemands, openDemands, shortfallOf, withdrawDemand } from "./demands.ts";
+export {
+  endCoveredDemand,
+  hasOverdueDemand,
+  issueDemand,
+  latestDemands,
+  openDemands,
+  shortfallOf,
+  withdrawDemand,
+} from "./demands.ts";
 export { payNow } from "./on-demand.ts";
 export { payableToProvider } from "./payable.ts";
 export { settleSellers } from "./sellers.ts";

@@ -12,6 +12,7 @@ import { changeSeller, fundsOfSeller, loadSeller, sellerStatusOf } from "../../p
 import { maskIfCard } from "../../vault/index.ts";
 import { openDay } from "../banking-day/cut.ts";
 import { draftPayout, type Funding, ON_REQUEST, type Payee, payDayOf, recordPayouts } from "./bank-payouts.ts";
+import { hasOverdueDemand } from "./demands.ts";
 import { payoutFeeOf } from "./fixed-charges.ts";
 import { evaluate, ownBalance, requirePayable, unpaidRewards } from "./payable.ts";
 import { payeeOfSeller } from "./sellers.ts";
@@ -78,6 +79,7 @@ async function purseOfParty(
 
 async function purseOfSeller(deps: AccountDeps, contract: Contract, sellerId: string): Promise<Purse | string> {
   const seller = await loadSeller(deps, { partyId: contract.partyId, sellerId });
+  if (await hasOverdueDemand(deps, contract)) return "the platform has not met the operator's demand";
   const status = sellerStatusOf(contract, seller);
   if (status !== "active")
     return status === "suspended" ? "the seller is suspended" : "the operator has yet to approve the seller";

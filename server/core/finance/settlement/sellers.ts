@@ -1,9 +1,10 @@
 // What the next day's opening brings a platform's sellers: funds that have waited long enough, and then their payouts. There may be
 // tens of thousands, so a batch of them is read together and committed together.
 
-import { not } from "drizzle-orm";
+import { not, sql } from "drizzle-orm";
 import type { BankingDay, BankPayout, Seller } from "../../../../drizzle/schema/index.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
+import { required, type Write } from "../../../platform/db/writes.ts";
 import { groupBy } from "../../../platform/group-by.ts";
 import { FIRST_SELLER_LEDGER } from "../../../platform/seller-ledger.ts";
 import type { AccountDeps } from "../../events/index.ts";
@@ -27,6 +28,7 @@ import {
   sellersAmong,
 } from "../../payments/index.ts";
 import { draftPayouts, type Payee, recordPayouts } from "./bank-payouts.ts";
+import { hasOverdueDemand } from "./demands.ts";
 import { payoutFeeOf } from "./fixed-charges.ts";
 import { IS_OF_CLOSE } from "./payable.ts";
 import { isBarred } from "./settle.ts";
@@ -94,6 +96,11 @@ async function payoutsFor(
   day: string,
 ): Promise<{ payouts: BankPayout[]; warnings: string[] }> {
   if (await isBarred(deps, contract)) return { payouts: [], warnings: [] };
+  if (await hasOverdueDemand(deps, contract))
+    return {
+      payouts: [],
+      warnings: [`the sellers of merchant ${contract.code} were not paid, because it has not met a demand`],
+    };
   const timing = { ...contract.terms, calendar: (await institutionsOf(deps)).of(contract.institution).calendar };
   const funding = {
     account: ACCOUNTS.merchantReceivable,
@@ -117,6 +124,12 @@ async function payoutsFor(
   return { payouts, warnings };
 }
 
+const CLOSED_GUARD = "closed day";
+
+/** Another close may have finished the day, and its batches may be with the bank. The lock keeps that from happening during this commit. */
+const requireUnclosed = (day: string): Write =>
+  required(CLOSED_GUARD, sql`select from banking_days where day = ${day}::date and closed_at is null for share`);
+
 /** It says why payouts that were due were not made. A refund that takes from one of the sellers meanwhile has it all worked out again. */
 export function settleSellers(
   deps: AccountDeps,
@@ -133,6 +146,7 @@ export function settleSellers(
     const paid = new Set(payouts.map(({ sellerId }) => sellerId));
     const settled = open.filter(({ seller, due }) => due.length > 0 || paid.has(seller.id));
     const writes = [
+      ...(settled.length > 0 ? [requireUnclosed(day)] : []),
       ...markSellersSettled(
         contract.partyId,
         settled.map(({ seller }) => seller),
@@ -145,7 +159,8 @@ export function settleSellers(
       ),
       ...(await recordPayouts(deps, payouts)),
     ];
-    if (!(await deps.db.tryCommit(writes)).committed) return LOST_RACE;
+    const result = await deps.db.tryCommit(writes);
+    if (!result.committed) return result.guard === CLOSED_GUARD ? [] : LOST_RACE;
     // A payout that came back changes a debt without any transfer, and the platform's own payout is worked out next.
     for (const { seller, funds } of all)
       if (debtIn(funds) !== seller.debtMinor) await reviewDebt(deps, seller, contract.currency);

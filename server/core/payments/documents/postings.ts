@@ -84,8 +84,10 @@ function transfersFor(
   now: Date,
 ): SellerTransfer[] {
   const [kind, sign = 0n] = TRANSFERS[event] ?? [];
-  return shares && kind
-    ? transfersOfShares(shares, sign, { partyId, orderId, causeId: id, kind, currency, createdAt: now })
+  // What the failure gave back may have been released since, so it is not looked for among what is held.
+  const moved = event === "refund-retaken" ? shares?.map((share) => ({ ...share, heldMinor: "0" })) : shares;
+  return moved && kind
+    ? transfersOfShares(moved, sign, { partyId, orderId, causeId: id, kind, currency, createdAt: now })
     : [];
 }
 

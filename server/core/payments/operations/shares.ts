@@ -1,6 +1,6 @@
 // The sellers' parts of a capture, a refund or a reversal.
 
-import type { Document, Seller, Split } from "../../../../drizzle/schema/index.ts";
+import type { Document, Split } from "../../../../drizzle/schema/index.ts";
 import { least, sumOf } from "../../money/index.ts";
 
 import type { AcquiringDeps } from "../deps.ts";
@@ -73,38 +73,46 @@ function faultOfTakes(
   };
 }
 
-/** A receipt whose lines name their suppliers has said whose goods come back. */
-function takesByLines({ request, order, chain }: Prepared, sellers: readonly Seller[]): Take[] | undefined {
-  if (!request.receipt) return undefined;
+const UNCLEAR_LINES: SplitFault = {
+  path: "splits",
+  message: "are required, since the receipt's lines do not tell whose shares can bear this",
+};
+
+/** A receipt's lines have said whose goods come back, if any that were sold had a supplier. Money is not then taken from anyone else. */
+async function takesByLines(
+  deps: AcquiringDeps,
+  { request, order, chain }: Prepared,
+  holdings: readonly Holding[],
+): Promise<Take[] | SplitFault | undefined> {
   const sold = [order, ...capturesIn(chain)].flatMap(({ receipt }) => receipt?.lines ?? []);
-  const lines = withSuppliersAsSold(request.receipt.lines, sold);
-  return sellers.flatMap(({ id, inn }) => {
-    const amountMinor = totalOf(lines.filter(({ supplier }) => inn !== null && supplier?.inn === inn));
+  if (!request.receipt || holdings.length === 0 || !sold.some(({ supplier }) => supplier)) return undefined;
+  const supplied = withSuppliersAsSold(request.receipt.lines, sold).filter(({ supplier }) => supplier);
+  const sellers = await sellersAmong(
+    deps,
+    order.partyId,
+    holdings.map(({ sellerId }) => sellerId),
+  );
+  const takes = [...sellers.values()].flatMap(({ id, inn }) => {
+    const amountMinor = totalOf(supplied.filter(({ supplier }) => supplier?.inn === inn));
     return amountMinor > 0n ? { sellerId: id, amountMinor } : [];
   });
+  // They differ if two sellers have one INN, or if a seller's has changed.
+  return sumOf(takes, ({ amountMinor }) => amountMinor) === totalOf(supplied) ? takes : UNCLEAR_LINES;
 }
 
 async function takenBack(deps: AcquiringDeps, prepared: Prepared, wholeMinor: bigint): Promise<Document | SplitFault> {
   const {
     request,
-    order,
     original,
     draft,
     operation: { name, amountMinor },
   } = prepared;
   const holdings = await holdingsFor(deps, prepared);
-  const faultOf = (takes: readonly Take[]): SplitFault | undefined =>
-    faultOfTakes(takes, holdings, amountMinor, wholeMinor);
-  const fault = request.takes && faultOf(request.takes);
-  if (fault) return fault;
-  const sellers = await sellersAmong(
-    deps,
-    order.partyId,
-    request.receipt ? holdings.map(({ sellerId }) => sellerId) : [],
-  );
-  const byLines = takesByLines(prepared, [...sellers.values()]);
-  const takes =
-    request.takes ?? (byLines && !faultOf(byLines) ? byLines : inProportion(amountMinor, wholeMinor, holdings));
+  const named = request.takes ?? (await takesByLines(deps, prepared, holdings));
+  if (named && !Array.isArray(named)) return named;
+  const fault = named && faultOfTakes(named, holdings, amountMinor, wholeMinor);
+  if (fault) return request.takes ? fault : UNCLEAR_LINES;
+  const takes = named ?? inProportion(amountMinor, wholeMinor, holdings);
   const freesKeptBack = name !== "refund" && (await isOfToday(deps, original));
   return { ...draft, shares: sharesOfReturn(takes, holdings, freesKeptBack) };
 }

@@ -1,7 +1,9 @@
+import { hasOverdueDemand } from "../../../core/finance/index.ts";
 import { terminalOf } from "../../../core/merchants/index.ts";
 import {
   closeOrder,
   createPayout,
+  findByReferenceAndExpire,
   findOrderAndExpire,
   listOrders,
   type Order,
@@ -15,6 +17,7 @@ import { orderRequestOf, referenceInUse, wrongCurrency } from "../payments/order
 import { type Failure, fail } from "../problems.ts";
 import { unlistedScheme } from "../return-addresses.ts";
 import { givenSeller } from "../sellers/given.ts";
+import { PROTOCOL } from "../settings.ts";
 import { presentPayout } from "./present.ts";
 import type { Payout } from "./schemas.ts";
 import * as schemas from "./schemas.ts";
@@ -52,6 +55,15 @@ const create = operation({
     if (refused) return refused;
     const given = await givenSeller(context);
     if ("problem" in given) return given;
+    if (given.seller && (await hasOverdueDemand(deps, terminal.merchant))) {
+      const isRepeat = await findByReferenceAndExpire(
+        deps,
+        terminal,
+        PROTOCOL,
+        input.reference ?? publicId("po", operationId),
+      );
+      if (!isRepeat) return fail("seller_not_payable", "The platform has not met the operator's demand");
+    }
     const request = {
       ...orderRequestOf(context, "automatic"),
       reference: input.reference ?? publicId("po", operationId),

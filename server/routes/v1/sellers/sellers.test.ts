@@ -1,6 +1,8 @@
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { batchesOfDays, findPayout, returnPayout } from "../../../core/finance/index.ts";
+import { batchesOfDays, findPayout, issueDemand, returnPayout } from "../../../core/finance/index.ts";
+import { contractOf } from "../../../core/merchants/index.ts";
+import { addDays } from "../../../core/money/index.ts";
 import { approveSeller, findSeller, payeeDigestOf, suspendSeller } from "../../../core/payments/index.ts";
 import { readPublicId } from "../../../platform/ids.ts";
 import { BANK_ACCOUNT, backOfficeOf, PAID_DAILY } from "../../../testing/back-office.ts";
@@ -167,6 +169,31 @@ test("a seller's debt is carried, and the platform can neither take out nor spen
   await closeThreeDays();
   expect(await availableOf(shop)).toEqual([0, 0, 0]);
   await expectBooksToAddUp(shop);
+});
+
+test("a platform that lets a demand run out has none of its sellers paid until it is covered", async () => {
+  const shop = await marketplaceOf(gateway);
+  const { anna } = shop;
+  await anna.change({ bankAccount: BANK_ACCOUNT, payoutSchedule: { interval: "manual" } });
+  await shop.paid({ splits: [anna.gets(100_00)] });
+  const { demand } = await issueDemand(gateway.deps, await contractOf(gateway.deps, shop.partyId));
+  expect(demand.amountMinor).toBe(2_00n);
+  const payOut = () => shop.api("POST /bank-payouts", { sellerId: anna.id, amount: 1_00 });
+  expect(await payOut()).toMatchObject({ http: 201 });
+  office.goTo(`${addDays(demand.dueOn, 1)}T12:00`);
+  expect(await payOut()).toMatchObject({ http: 409, detail: expect.stringContaining("demand") });
+  await anna.change({ payoutSchedule: { interval: "daily" } });
+  while ((await office.night()) <= demand.dueOn);
+  expect((await anna.balance()).amount).toBe(99_00);
+  await shop.paid();
+  expect(await payOut()).toMatchObject({ http: 201 });
+});
+
+test("fees that were kept before a transfer to a seller do not cover a refund, as those before a payout do not", async () => {
+  const shop = await marketplaceOf(gateway);
+  const payment = await shop.paid();
+  await shop.api("POST /transfers", { sellerId: shop.anna.id, amount: 98_00 });
+  expect(await payment.do("refunds", { amount: 1_00 })).toMatchObject({ code: "insufficient_funds" });
 });
 
 test("transfers go either way, once for a reference, and are reversed by no more than their amount", async () => {

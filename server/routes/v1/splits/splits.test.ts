@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { suspendSeller } from "../../../core/payments/index.ts";
+import { decide, suspendSeller } from "../../../core/payments/index.ts";
+import { readPublicId } from "../../../platform/ids.ts";
 import { FISCAL } from "../../../testing/api.ts";
 import { backOfficeOf } from "../../../testing/back-office.ts";
 import { shopWithOwnAccount } from "../../../testing/banks.ts";
@@ -202,6 +203,20 @@ test("a held share is the seller's only once it is released, and a refund takes 
   expect(await (await shop.held(basketOf(shop))).do("release")).toMatchObject({ http: 409, code: "no_share" });
 });
 
+test("a refund of a held share that the bank approves after all is taken from what has been released since", async () => {
+  const shop = await marketplaceOf(gateway);
+  const payment = await shop.paid({ splits: [shop.anna.gets(100_00, 10_00, { hold: true })] }, CARDS.noRefunds);
+  await payment.do("refunds", { amount: 50_00 });
+  await payment.do("release");
+  const [refund] = (await payment.get()).refunds;
+  await decide(
+    gateway.deps,
+    { partyId: shop.partyId, id: readPublicId("rfd", refund.id) },
+    { outcome: "approved", by: "operator" },
+  );
+  expect(await shop.anna.balance()).toMatchObject({ amount: 45_00, held: 0 });
+});
+
 test("a chargeback is divided in proportion, and what is won goes back to the same sellers", async () => {
   const shop = await marketplaceOf(gateway);
   const payment = await shop.paid(basketOf(shop));
@@ -254,6 +269,24 @@ test("receipts name each line's supplier, and a refund's lines and sellers follo
       { status: "registered", lines: [{ name: "Mug", quantity: 1, ...supplierOf(ANNA) }] },
       { status: "registered", lines: [{ name: "Book", ...supplierOf(BORIS) }] },
     ]);
+});
+
+test("a refund whose lines cannot be told to be one seller's is refused, and not spread over the others", async () => {
+  const shop = await marketplaceOf(gateway, { terminal: FISCAL });
+  const sellers = [shop.anna, await addSeller(shop, ANNA), shop.boris];
+  const lines = sellers.map(({ id }, index) => ({ name: `Item ${index}`, price: 30_00, vat: "none", sellerId: id }));
+  const payment = await shop.paid({
+    amount: 90_00,
+    email: "payer@example.com",
+    splits: sellers.map((each) => each.gets(30_00)),
+    receipt: { lines },
+  });
+  const returned = { amount: 30_00, receipt: { lines: [lines[0]] } };
+  expect(await payment.do("refunds", returned)).toMatchObject({
+    http: 422,
+    detail: expect.stringContaining("splits are required"),
+  });
+  expect(await payment.do("refunds", { ...returned, splits: [shop.anna.returns(30_00)] })).toMatchObject({ http: 201 });
 });
 
 test("a terminal's default line is made once for each seller", async () => {
