@@ -31,7 +31,7 @@ export const TRANSFER_POSTINGS: SQL = sql`
     ) as leg(party_id, kind, debit, credit, amount)
   where leg.party_id = t.party_id or has_arrived`;
 
-/** The rows of a list of shares or of splits.  */
+/** The rows of a list of shares or of splits. */
 const rowsOf = (list: SQL): SQL => sql`jsonb_array_elements(${list}) as each, lateral (
   select (each->>'sellerId')::uuid, (each->>'amountMinor')::bigint, (each->>'commissionMinor')::bigint, (each->>'netMinor')::bigint
 ) as share("sellerId", "amountMinor", "commissionMinor", "netMinor")`;
@@ -79,13 +79,18 @@ export const SELLER_INVARIANTS: readonly Invariant[] = [
         from ledger_entries e join documents d on d.party_id = e.party_id and d.id = e.source_id where d.shares is not null group by 1, 2
       ), passed as materialized (
         select t.party_id, t.cause_id as id, sum(e.amount_minor) as to_sellers
-        from seller_transfers t join ledger_entries e on e.party_id = t.party_id and e.source_id = t.id where t.kind = 'share' group by 1, 2)
+        from seller_transfers t join ledger_entries e on e.party_id = t.party_id and e.source_id = t.id where t.kind = 'share' group by 1, 2
+      ), shared as materialized (
+        select party_id, id, sum("netMinor") as nets, sum("commissionMinor") as commissions, sum("amountMinor") as amounts, ${PARTS} as parts
+        from charges, ${SHARES} group by 1, 2
+      ), asked as materialized (select party_id, id, ${PARTS} as splits_asked from charges, ${rowsOf(sql`splits`)} group by 1, 2)
       select format('party %s, document %s', party_id, id) as breach
-      from charges left join posted using (party_id, id) left join passed using (party_id, id),
-        lateral (select sum("netMinor"), sum("commissionMinor"), sum("amountMinor"), ${PARTS} from ${SHARES}) as shared(nets, commissions, amounts, parts)
+      from charges left join posted using (party_id, id) left join passed using (party_id, id)
+        left join shared using (party_id, id) left join asked using (party_id, id)
+
       where amounts > amount_minor - payer_fee_minor or nets + commissions <> amounts
         or (nets + (takings - coalesce(to_sellers, 0)) + fee) is distinct from amount_minor
-        or (kind = 'sale' and parts is distinct from (select ${PARTS} from ${rowsOf(sql`splits`)}))`,
+        or (kind = 'sale' and parts is distinct from splits_asked)`,
   ),
   // A refund that had failed, and that the bank paid after all, is taken whatever has gone back since.
   noRows(

@@ -211,7 +211,7 @@ test("a refund of a held share that the bank approves after all is taken from wh
   const [refund] = (await payment.get()).refunds;
   await decide(
     gateway.deps,
-    { partyId: shop.partyId, id: readPublicId("rfd", refund.id) },
+    { partyId: shop.partyId, orderId: readPublicId("pay", payment.id), id: readPublicId("rfd", refund.id) },
     { outcome: "approved", by: "operator" },
   );
   expect(await shop.anna.balance()).toMatchObject({ amount: 45_00, held: 0 });
