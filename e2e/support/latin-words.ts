@@ -1,7 +1,7 @@
 /** Names that Russian writes in Latin letters too, and what the demo's parties, its issuer and its provider wrote in them. */
 const ALLOWED = [
   ...["Sluice", "English", "Visa", "Mastercard", "3-D Secure", "Pay-logic", "Chronopay", "SberPay", "Excel", "cookie"],
-  ...["ЮKassa", "Stripe"],
+  ...["ЮKassa", "shopId", "Stripe"],
   ...["The cardholder did not get the goods", "Demo agent", "at its own banks", "demo-agent", "provider.demo", "demo"],
   ...["provider-receipt", "BANKCARD", "sandbox", "kiosk", "Halyk", "T-Pay", "CHECKOUT_URL", "checkoutUrl"],
   ...["Demo shop", "Coffee beans, 1 kg", "Ceramic dripper", "Gift card", "Hand grinder", "Filter papers"],
