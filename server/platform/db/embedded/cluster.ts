@@ -47,7 +47,8 @@ async function serverAccount(folder: string): Promise<Account | undefined> {
 /** The port recorded in `file` if it is still free, so that clients find a restarted server. Otherwise a new one. */
 async function choosePort(file: string): Promise<number> {
   const probe = createServer();
-  const listenOn = (port: number) => once(probe.listen(port, "127.0.0.1"), "listening");
+  // Exclusive, or a serving process would have its supervisor listen for it.
+  const listenOn = (port: number) => once(probe.listen({ port, host: "127.0.0.1", exclusive: true }), "listening");
   await listenOn(Number(await readFile(file, "utf8").catch(() => "")) || 0).catch(() => listenOn(0));
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), "close");
