@@ -96,6 +96,8 @@ export async function afterLateAdviceAnswer(history: History, answer: AcquirerRe
   if (answer.outcome !== "approved" && answer.outcome !== "declined") return [];
   const isAccepted = answer.outcome === "approved";
   const verdict = { isAccepted, isCertain: false, responseCode: answer.responseCode };
+  // A bank whose book can be read gives the last try a sure answer too. Ending now would leave a doubt for the operator.
+  if (state === "pending" && "isCertain" in answer) return [];
   // An automatic reversal that is being repeated after a late approval needs an answer given since then.
   if (state === "pending") return tags.AUTO && originalOf(history).tags.lateApproval ? [] : endAdvice(history, verdict);
   if (isAccepted === (state === "approved")) return [];

@@ -6,6 +6,7 @@ import { useGateway } from "../../../testing/gateway.ts";
 import { issuerOf } from "../../../testing/issuer.ts";
 import { CARDS } from "../../../testing/payer.ts";
 import { amend, historyOf } from "../documents/history.ts";
+import { afterLateAdviceAnswer } from "./advice.ts";
 import { decide } from "./decision.ts";
 import { afterLateAnswer } from "./late-answer.ts";
 
@@ -152,6 +153,19 @@ describe("a reversal that the host refuses", () => {
     expect(await gateway.brokenRules()).toMatchObject([OWED]);
     await operatorSays("declined", await raised(payment));
     await expect.poll(() => figuresOf(payment)).toEqual({ net: 0, held: 0 });
+  });
+
+  test("in a sure answer that a later try has overtaken is left to that try, and troubles no operator", async () => {
+    const shop = await gateway.shop();
+    const payment = await shop.paid();
+    await gateway.issuerFaults({ lose: ["042"] });
+    await payment.do("cancel");
+    const [, reversal] = await documentsOf(payment);
+    const refusal = { outcome: "declined", responseCode: "51", isCertain: true };
+    const after = await amend(gateway.deps, keyOf(reversal), (history) => afterLateAdviceAnswer(history, refusal));
+    expect(after).toMatchObject({ state: "pending", concern: null });
+    await gateway.issuerFaults({});
+    await soon(() => states(payment)).toEqual(["sale approved", "reversal approved"]);
   });
 
   test("of a hold is shown to the operator", async () => {
