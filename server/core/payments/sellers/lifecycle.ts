@@ -82,7 +82,7 @@ export async function planSellerChange(
   const differsIn = (field: string): boolean =>
     !isSameWhenStored(Reflect.get(before, field), Reflect.get(after, field));
   if (!Object.keys(change).some(differsIn)) return { seller: before, writes: [] };
-  const isRedirected = differsIn("bankAccount") || differsIn("cardId");
+  const isRedirected = payeeDigestOf(after) !== payeeDigestOf(before);
   const contract = await contractOf(deps, before.partyId);
   const awaitsApproval = before.awaitsApproval || (isRedirected && needsApproval(contract));
   const { seller, changed } = changeSeller(before, { ...given(change), awaitsApproval }, guard);
@@ -126,12 +126,12 @@ async function planDecision(
   return { seller, writes: [changed, ...(await announced(deps, seller, [event]))] };
 }
 
-/** Stands for where a seller is paid, so that an approval can name the details that the operator was shown. */
-export const payeeDigestOf = ({ bankAccount, cardId }: Seller): string =>
-  createHash("sha256")
-    .update(JSON.stringify([Object.entries(bankAccount ?? {}).sort(), cardId]))
-    .digest("hex")
-    .slice(0, 16);
+/** Stands for whom a seller's payouts name and where they go, so that an approval can name what the operator was shown. */
+export function payeeDigestOf({ name, legalName, bankAccount, cardId }: Seller): string {
+  const account = bankAccount && { name: legalName ?? name, ...given(bankAccount) };
+  const payee = JSON.stringify([Object.entries(account ?? {}).sort(), cardId]);
+  return createHash("sha256").update(payee).digest("hex").slice(0, 16);
+}
 
 /** With a `payeeDigest` that is no longer the seller's, it goes on awaiting approval. */
 export async function approveSeller(deps: AccountDeps, key: RowKey, payeeDigest?: string): Promise<Seller | undefined> {

@@ -117,6 +117,10 @@ test("where the operator asks for it, nothing is paid to details that it has not
   expect(await payOut()).toMatchObject({ http: 409 });
 
   await approveSeller(gateway.deps, anna.key);
+  expect(await anna.change({ name: "Anna's Mugs" })).toMatchObject({ status: "active" });
+  expect(await anna.change({ legalName: "ИП Сидорова Анна" })).toMatchObject({ status: "awaiting_approval" });
+
+  await approveSeller(gateway.deps, anna.key);
   await suspendSeller(gateway.deps, anna.key, "Complaints");
   expect(await anna.get()).toMatchObject({ status: "suspended", suspensionReason: "Complaints" });
   await closeThreeDays();
