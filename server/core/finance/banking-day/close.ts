@@ -69,9 +69,10 @@ async function finish(
     name: Progress["step"],
     items: Item[],
     work: (item: Item) => Promise<Result>,
+    atOnce = 1,
   ): Promise<Result[]> {
     let done = 0;
-    return mapAtOnce(items, PARTIES_AT_ONCE, async (item) => {
+    return mapAtOnce(items, atOnce, async (item) => {
       signal?.throwIfAborted();
       const result = await work(item);
       onProgress?.({ day, step: name, done: ++done, total: items.length });
@@ -79,12 +80,13 @@ async function finish(
     });
   }
   await deliverTransfers(deps);
-  await step("books", partyIds, (partyId) => bookParty(deps, partyId, closing));
+  await step("books", partyIds, (partyId) => bookParty(deps, partyId, closing), PARTIES_AT_ONCE);
   await step("matching", [deps], () => matchSuspense(deps).then(() => bookExpectedTransfers(deps, day)));
   const warnings = await closeSellers(deps, closing, (done, total) => {
     onProgress?.({ day, step: "sellers", done, total });
     signal?.throwIfAborted();
   });
+  // One at a time, so that payouts are numbered, and stand in their batch, in the order of their parties.
   warnings.push(...(await step("payouts", partyIds, (partyId) => settle(deps, partyId, closing))).flat());
   await waitForBanks(deps, signal);
   warnings.push(...(await bankWarnings(deps)));

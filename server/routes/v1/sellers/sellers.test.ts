@@ -116,6 +116,7 @@ test("where the operator asks for it, nothing is paid to details that it has not
   await approveSeller(gateway.deps, anna.key, shown);
   expect(await payOut()).toMatchObject({ http: 409 });
 
+  await anna.change({ bankAccount: { iban: IBAN.iban } });
   await approveSeller(gateway.deps, anna.key);
   expect(await anna.change({ name: "Anna's Mugs" })).toMatchObject({ status: "active" });
   expect(await anna.change({ legalName: "ИП Сидорова Анна" })).toMatchObject({ status: "awaiting_approval" });
