@@ -10,6 +10,8 @@ const payout = (number, amountMinor, fields) => ({
   currency: "RUB",
   day: "2035-01-01",
   payOn: "2035-01-02",
+  reference: null,
+
   createdAt: new Date("2035-01-01T21:00:01Z"),
   ...{ payer, payee: { ...BANK_ACCOUNT, name: "ООО «Пример»" }, purpose: "Расчёты", ...fields },
 });
