@@ -106,6 +106,7 @@ async function atCommitPoints(folder: string, signal: AbortSignal): Promise<stri
           `${seconds()} s: ${name}: a node ${misfortune} each of ${walked.commits} commits, ${walked.faults.length} faults`,
         );
         faults.push(...walked.faults);
+        if (walked.commits === 0) faults.push(`${name}: the trap never sprang, so nothing was tried`);
       }
     }
     faults.push(...(await points.audit()));

@@ -74,12 +74,12 @@ export function openCommitPoints(folder: string, databaseUrl: string, workerUrl?
     }
 
     async function closeDay(): Promise<void> {
-      const days = await count(sql`select from banking_days`);
+      const days = await count(sql`select 1 from banking_days`);
       settings = { SLUICE_DAY_CLOSE: "scheduled" };
       replace(await node, DAY_MS);
       const isCleared = async (): Promise<boolean> =>
-        (await count(sql`select from banking_days where closed_at is not null`)) > days &&
-        (await count(sql`select from presentments where sent_at is null`)) === 0 &&
+        (await count(sql`select 1 from banking_days where closed_at is not null`)) > days &&
+        (await count(sql`select 1 from presentments where sent_at is null`)) === 0 &&
         (await caller.send(`${world.sandboxUrl}/clearing/book`, { method: "GET" })).text.includes('"settlements":[]');
       while (!caller.closed.aborted && !(await isCleared())) await caller.pause("the close", 0);
     }
@@ -100,7 +100,7 @@ export function openCommitPoints(folder: string, databaseUrl: string, workerUrl?
         while (
           !hasSprung &&
           (await count(
-            sql`select from notifications where due_at is not null union all select from transfers_in_transit`,
+            sql`select 1 from notifications where due_at is not null union all select 1 from transfers_in_transit`,
           )) > 0
         )
           await sleep(10);

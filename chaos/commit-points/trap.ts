@@ -35,12 +35,17 @@ export async function installTrap(sql: Sql, worker?: Sql): Promise<Trap> {
   const counting = worker ?? sql;
   for (const server of new Set([sql, counting]))
     await server.unsafe(`set local citus.enable_ddl_propagation = off; ${COUNTER}`);
+  // Citus passes a worker's notices on as debugging messages.
+  if (worker) await sql`alter role current_user set client_min_messages = debug1`;
   const tables = await sql<{ name: string }[]>`
     select tablename as name from pg_tables where schemaname = 'public' and tablename not in ${sql(UNCOUNTED)}`;
-  for (const { name } of tables) {
-    await sql.unsafe(`${SCHEMA_SETTINGS}; create constraint trigger trap after insert or update or delete on "${name}"
-      deferrable initially deferred for each row execute function trap.count_commit()`);
-  }
+  await sql.begin(async (session) => {
+    await session.unsafe(SCHEMA_SETTINGS);
+    // Each by itself, because Citus sends its workers the whole text.
+    for (const { name } of tables)
+      await session.unsafe(`create constraint trigger trap after insert or update or delete on "${name}"
+        deferrable initially deferred for each row execute function trap.count_commit()`);
+  });
   return {
     set: async (commit, isKept) =>
       void (await counting`insert into trap.setting select nextval('trap.commits') + ${commit}, ${isKept}`),

@@ -7,6 +7,7 @@ import { runSandbox } from "../cli/sandbox.ts";
 import { serveWithSandbox } from "../cli/serve-sandbox.ts";
 import { audit } from "../core/admin/audit/index.ts";
 import { applyParties } from "../core/admin/setup/index.ts";
+import { deliverTransfers } from "../core/payments/index.ts";
 import { readSettings } from "../platform/config/settings.ts";
 import { createLog } from "../platform/log.ts";
 import { migratedDatabase } from "./database.ts";
@@ -132,6 +133,8 @@ export function useGateway(env = {}, options = {}) {
     Object.setPrototypeOf(gateway, await startGateway(env, options));
   });
   afterAll(async () => {
+    // Citus has no snapshot across workers, so there the audit must not meet a seller's money as it arrives.
+    if (process.env.CITUS_URL) await deliverTransfers(gateway.deps);
     const broken = await gateway.brokenRules().finally(gateway.close);
     expect(broken).toEqual([]);
   });
