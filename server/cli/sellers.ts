@@ -1,6 +1,6 @@
 import { sellersAwaitingApproval } from "../core/admin/index.ts";
 import { contractOf } from "../core/merchants/index.ts";
-import { approveSeller, payeeDigestOf, suspendSeller } from "../core/payments/index.ts";
+import { approveSeller, officialNameOf, payeeDigestOf, suspendSeller } from "../core/payments/index.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { OperatorError } from "../platform/errors.ts";
 import { csvLines } from "../platform/files/table-file/index.ts";
@@ -24,9 +24,10 @@ export function show(settings: Settings): Promise<void> {
     do {
       const page = await sellersAwaitingApproval(deps, PAGE_SIZE, cursor);
       for (const seller of page.rows) {
-        const { id, partyId, name, legalName, inn, bankAccount: to, cardMask } = seller;
+        const { id, partyId, name, inn, bankAccount: to, cardMask } = seller;
         const who = [(await contractOf(deps, partyId)).code, publicId("sel", id), name, inn];
-        const where = [to?.name ?? legalName ?? name, to?.inn, to?.iban ?? to?.account, to?.bik ?? to?.bic, cardMask];
+        const payee = to?.name ?? officialNameOf(seller);
+        const where = [payee, to?.inn, to?.iban ?? to?.account, to?.bik ?? to?.bic, cardMask];
         process.stdout.write(csvLines([[...who, ...where, payeeDigestOf(seller)]]));
       }
       cursor = page.next;

@@ -23,6 +23,7 @@ import {
   catchUpLedgers,
   debtIn,
   markSellersSettled,
+  officialNameOf,
   reviewDebt,
   sellerStatusOf,
   sellersAmong,
@@ -36,7 +37,7 @@ import { isDue } from "./standing-orders.ts";
 import { release, unreleased, type Withholding } from "./withholdings.ts";
 
 export const payeeOfSeller = ({ partyId, code }: Contract, seller: Seller): Payee => ({
-  ...{ partyId, seller, name: seller.legalName ?? seller.name, bankAccount: seller.bankAccount ?? undefined },
+  ...{ partyId, seller, name: officialNameOf(seller), bankAccount: seller.bankAccount ?? undefined },
   code: `${code}/${seller.ledgerId - FIRST_SELLER_LEDGER}`,
   label: `a seller of merchant ${code}`,
 });

@@ -2,6 +2,7 @@
 
 import type { ReceiptContent, ReceiptLine, Seller } from "../../../../drizzle/schema/index.ts";
 import { sumOf } from "../../money/index.ts";
+import { officialNameOf } from "../sellers/store.ts";
 import { hasSameName, linesOutOf, onePiece } from "./lines.ts";
 
 export type Supply = Required<Pick<ReceiptLine, "agent" | "supplier">>;
@@ -13,9 +14,10 @@ export interface SuppliedPart {
 }
 
 /** Nothing if the seller lacks what the law asks of a supplier: an INN and a phone. */
-export function supplyOf({ name, legalName, inn, phone }: Seller): Supply | undefined {
+export function supplyOf(seller: Seller): Supply | undefined {
+  const { inn, phone } = seller;
   if (!inn || !phone) return undefined;
-  return { agent: { type: "commission-agent" }, supplier: { name: legalName ?? name, inn, phones: [phone] } };
+  return { agent: { type: "commission-agent" }, supplier: { name: officialNameOf(seller), inn, phones: [phone] } };
 }
 
 /** Nothing if any of the sellers cannot be named as a supplier. */

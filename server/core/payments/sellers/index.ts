@@ -20,6 +20,7 @@ export {
   liveSellersAfter,
   loadSeller,
   markSellersSettled,
+  officialNameOf,
   SELLER_STATUSES,
   type SellerStatus,
   sellerStatusOf,

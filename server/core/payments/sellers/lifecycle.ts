@@ -14,7 +14,7 @@ import { type AccountDeps, notifyAccount, type SellerChange } from "../../events
 import { type Contract, contractOf, terminalsOf } from "../../merchants/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
 import { queueBankDetailsLetter } from "./letter.ts";
-import { changeSeller, findSeller, loadSeller } from "./store.ts";
+import { changeSeller, findSeller, loadSeller, officialNameOf } from "./store.ts";
 
 /** What a platform says of a seller. */
 export type SellerDetails = Pick<
@@ -127,8 +127,9 @@ async function planDecision(
 }
 
 /** Stands for whom a seller's payouts name and where they go, so that an approval can name what the operator was shown. */
-export function payeeDigestOf({ name, legalName, bankAccount, cardId }: Seller): string {
-  const account = bankAccount && { name: legalName ?? name, ...given(bankAccount) };
+export function payeeDigestOf(seller: Seller): string {
+  const { bankAccount, cardId } = seller;
+  const account = bankAccount && { name: officialNameOf(seller), ...given(bankAccount) };
   const payee = JSON.stringify([Object.entries(account ?? {}).sort(), cardId]);
   return createHash("sha256").update(payee).digest("hex").slice(0, 16);
 }

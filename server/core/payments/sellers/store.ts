@@ -14,6 +14,9 @@ const SELLER_GUARD = "seller";
 export const SELLER_STATUSES = ["active", "awaiting_approval", "suspended"] as const;
 export type SellerStatus = (typeof SELLER_STATUSES)[number];
 
+/** The name that receipts and bank transfers give it. */
+export const officialNameOf = ({ name, legalName }: Seller): string => legalName ?? name;
+
 /** One that awaits approval takes shares, and is paid nothing. A suspended one does neither. */
 export function sellerStatusOf({ sellerApproval }: Contract, { suspension, awaitsApproval }: Seller): SellerStatus {
   if (suspension !== null) return "suspended";

@@ -8,9 +8,7 @@ import { refundableOf } from "../deals/index.ts";
 import { planDebts } from "../sellers/debts.ts";
 import { draftSellerTransfer, sendTransfers, transfersOfOrder } from "../sellers/transfers.ts";
 import { holdingsOf } from "./holdings.ts";
-import { commissionIn, inProportion, sharesOfReturn, transfersOfShares } from "./shares.ts";
-
-type Cause = Pick<SellerTransfer, "partyId" | "orderId" | "causeId" | "currency" | "createdAt">;
+import { type Cause, commissionIn, inProportion, sharesOfReturn, transfersOfShares } from "./shares.ts";
 
 function taking(earlier: readonly SellerTransfer[], deal: Deal, amountMinor: bigint, cause: Cause): SellerTransfer[] {
   const holdings = holdingsOf(earlier);

@@ -110,10 +110,14 @@ export function sharesOfReturn(
   return shares.length > 0 ? shares : null;
 }
 
-type Cause = Pick<SellerTransfer, "partyId" | "orderId" | "causeId" | "kind" | "currency" | "createdAt">;
+export type Cause = Pick<SellerTransfer, "partyId" | "orderId" | "causeId" | "currency" | "createdAt">;
 
 /** `sign` is 1n for money that goes to the sellers, and -1n for money that is taken from them. */
-export function transfersOfShares(shares: readonly Share[] | null, sign: bigint, cause: Cause): SellerTransfer[] {
+export function transfersOfShares(
+  shares: readonly Share[] | null,
+  sign: bigint,
+  cause: Cause & Pick<SellerTransfer, "kind">,
+): SellerTransfer[] {
   return (shares ?? []).map((share) =>
     draftSellerTransfer({
       ...cause,
