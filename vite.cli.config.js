@@ -1,10 +1,12 @@
 // The `sluice` command, bundled with the packages that it imports. As separate files they are well over a thousand
 // modules, and Node takes twice as long to find and load them as to run them.
 import { defineConfig } from "vite";
+import { STEADY_SHAPES } from "./scripts/steady-shapes.js";
 
 export default defineConfig({
   logLevel: "warn",
   publicDir: false,
+  plugins: [STEADY_SHAPES],
   // pdfkit reads data files that lie beside its code, and tinypool starts its threads from such files.
   ssr: { noExternal: true, external: ["pdfkit", "tinypool"] },
   build: {

@@ -4,6 +4,7 @@ import { svelte } from "@sveltejs/vite-plugin-svelte";
 import type { BuildEnvironmentOptions, Plugin } from "vite";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
+import { STEADY_SHAPES } from "./scripts/steady-shapes.js";
 
 /** `--mode widget:<name>` builds one of the scripts that shops load, whole and under a fixed name. */
 function widgetBuild(name: string): BuildEnvironmentOptions {
@@ -107,6 +108,7 @@ export default defineConfig(({ mode }) => ({
   plugins: [
     svelte({ configFile: false, compilerOptions: { runes: true, discloseVersion: false, cssHash } }),
     NO_PRELOAD_HELPER,
+    mode === "renderer" && STEADY_SHAPES,
   ],
   publicDir: false,
   build: buildOf(mode),

@@ -5,7 +5,14 @@ import { join } from "node:path";
 import { fail, root, runTool } from "./run.js";
 
 const FOLDERS = "agent-protocol cabinet checkout client drizzle/schema plugins sandbox server widget".split(" ");
-const FILES = ["package.json", "package-lock.json", "tsconfig.json", "vite.config.ts", "vite.cli.config.js"];
+const FILES = [
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+  "vite.config.ts",
+  "vite.cli.config.js",
+  "scripts/steady-shapes.js",
+];
 /** @type {["exports" | "woocommerce" | "tsc" | "vite", ...string[]][]} */
 const STEPS = [
   ["exports"],

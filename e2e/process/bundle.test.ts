@@ -1,7 +1,9 @@
 // Most tests run the sources. These run the built command as a second node, and try what bundling could break.
+import { execFileSync } from "node:child_process";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { withSteadyShapes } from "../../scripts/steady-shapes.js";
 import { createAgent } from "../../server/testing/agent.ts";
 import { useGateway } from "../../server/testing/gateway.ts";
 import { pagesOf } from "../../server/testing/pdf.ts";
@@ -47,4 +49,25 @@ test.each([
   }
   const [, text] = await ask(gateway);
   expect(await ask(built)).toEqual([status, text]);
+});
+
+test.each([
+  "({ ...order, state: 'paid' })",
+  "({ ...order, ...{ ...order, id: 2 }, state: undefined })",
+  "({ ...null, ...undefined, ...'ab', ...false })",
+  "({ ...order, __proto__: null })",
+  `({ ...JSON.parse('{"__proto__": {"isAdmin": true}}'), id: 3 })`,
+  "(({ ...rest }) => ({ ...rest, text: 'оплачен ✓', more: { ...rest, id: 4 } }))(order)",
+])("the build's change to a spread keeps its meaning: %s", (code) => {
+  const resultOf = (text) => new Function("order", `return ${text}`)({ id: 1, state: "open" });
+  const [before, after] = [resultOf(code), resultOf(withSteadyShapes(code).toString())];
+  expect(Object.entries(after)).toEqual(Object.entries(before));
+  expect(Object.getPrototypeOf(after)).toBe(Object.getPrototypeOf(before));
+});
+
+test("objects that the built code makes by one spread share a hidden class", () => {
+  const code = `const paid = (order) => ({ ...order, paidAt: 1 });
+    const made = Array.from({ length: 100 }, () => paid({ id: 1 }));`;
+  const script = `${withSteadyShapes(code)} console.log(%HaveSameMap(made[98], made[99]));`;
+  expect(execFileSync(process.execPath, ["--allow-natives-syntax", "-e", script]).toString()).toBe("true\n");
 });

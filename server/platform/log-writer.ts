@@ -3,7 +3,7 @@ import { write, writeSync } from "node:fs";
 import { errorCode } from "./errors.ts";
 
 export interface LogWriter {
-  /** It returns at once. The lines of one turn of the event loop are written together. */
+  /** It returns at once. Lines that come soon after a write wait for a few more. */
   write(line: string): void;
   /** For a process that is ending, even by an uncaught error. It tries once. */
   flushNow(): void;
@@ -15,6 +15,8 @@ export interface LogWriter {
 const MOST_WAITING_CHARACTERS = 4 * 2 ** 20;
 /** After an error such as a full disk, and after a pipe that was only full. */
 const [RETRY_MS, BUSY_RETRY_MS] = [250, 5];
+/** Each write wakes another thread, which costs more than a line does. */
+const PAUSE_MS = 20;
 const NOTHING = Buffer.alloc(0);
 
 function noticeOf(count: number): string {
@@ -52,7 +54,8 @@ export function createLogWriter(fd: number, isShared = false): LogWriter {
       hasFailed = error !== null && errorCode(error) !== "EAGAIN";
       if (error) return void setTimeout(writeMore, hasFailed ? RETRY_MS : BUSY_RETRY_MS).unref();
       begun = begun.subarray(written);
-      writeMore();
+      if (begun.length > 0) writeMore();
+      else setTimeout(writeMore, PAUSE_MS);
     });
   }
 

@@ -49,7 +49,8 @@ function purposeFields({ amountMinor, series, plan }: AuthenticationRequest): Re
 function payerFields({ card, payerName, email, phone }: AuthenticationRequest): Record<string, unknown> {
   const names = [card.reveal().holder, payerName].map((name) => toLatin(name ?? "", 45));
   const address = withAsciiDomain(email ?? "");
-  const number = parsePhoneNumberFromString(normalisePhone(phone ?? "") ?? "");
+  const dialled = phone ? normalisePhone(phone) : undefined;
+  const number = dialled === undefined ? undefined : parsePhoneNumberFromString(dialled);
   return {
     cardholderName: names.find((name) => name.length >= 2),
     email: isEmail(address) ? address : undefined,

@@ -106,6 +106,7 @@ export {
   failedReview,
   forgetOldCounters,
   forgetOldFailures,
+  isAccountStopped,
   isInReview,
   isMarked,
   isStopped,

@@ -28,20 +28,21 @@ let lastId = 0;
 export const nameOf = (field: string): string => `"${toSnakeCase(field)}"`;
 
 function cellOf(value: unknown): string {
-  if (typeof value === "bigint") return value.toString();
+  if (typeof value === "bigint" || typeof value === "boolean") return value.toString();
   return Buffer.isBuffer(value) ? `"\\\\x${value.toString("hex")}"` : JSON.stringify(value);
 }
 
 /** A row for `json_to_recordset`, whose columns are named by their places. A JSON column's value is JSON text already. */
 function jsonWriter(takes: readonly PgColumn[]): Shape["toJson"] {
   const isJson = takes.map(({ dataType }) => dataType === "json");
+  const labels = takes.map((_, place) => `"${place}":`);
   return (params) => {
-    let row = "";
+    const cells: string[] = [];
     for (let place = 0; place < params.length; place++) {
       const value = params[place];
-      if (value !== null) row += `${row && ","}"${place}":${isJson[place] ? value : cellOf(value)}`;
+      if (value !== null) cells.push(`${labels[place]}${isJson[place] ? value : cellOf(value)}`);
     }
-    return `{${row}}`;
+    return `{${cells.join()}}`;
   };
 }
 

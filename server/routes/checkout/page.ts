@@ -86,7 +86,7 @@ ${styles.map(({ css }) => html`<style>${raw(css)}</style>`)}
 </body>
 </html>`;
   c.header("content-security-policy", policyOf(deps, styles, frameAncestors));
-  if (!acceptsGzip(c)) return c.html(page);
+  if (!acceptsGzip(c)) return c.html(page.toString());
   // Compression gives nothing away here: there is no cookie, so whoever can make a browser ask for the page can read it.
   return c.body(new Uint8Array(gzipSync(page.toString(), { memLevel: 5 })), 200, {
     "content-type": "text/html; charset=UTF-8",

@@ -29,10 +29,11 @@ export const orderFields = {
 };
 
 export const backUrl = plainText(255);
+const webUrl = webAddress();
 
 /** Why the payer may not be sent to this address, if they may not. */
 export function backUrlProblem({ appSchemes }: VsePlatezhiSettings, url: string | undefined): string | undefined {
-  if (url === undefined || webAddress().safeParse(url).success) return undefined;
+  if (url === undefined || webUrl.safeParse(url).success) return undefined;
   if (appSchemes.length === 0) return "clientBackUrl must be an http or https address";
   const scheme = url.split(":")[0]?.toLowerCase() ?? "";
   return appSchemes.includes(scheme) && URL.canParse(url)

@@ -74,12 +74,14 @@ export const presentAmount = (amountMinor: bigint, currency: string): { value: s
 
 export type Metadata = Record<string, string | null>;
 
+const [metadataKey, metadataText] = [plainText(32), plainText(512)];
+
 const metadataValue = z.preprocess(
   (given) => (typeof given === "boolean" ? String(given) : asText(given)),
   z
     .string()
     .refine(
-      (value) => value === "" || plainText(512).safeParse(value).success,
+      (value) => value === "" || metadataText.safeParse(value).success,
       "must be plain text of at most 512 characters",
     )
     .nullable(),
@@ -96,7 +98,7 @@ export const metadata = z
   .record(z.string(), metadataValue, "must be an object")
   .refine((pairs) => Object.keys(pairs).length <= 16, "must have at most 16 keys")
   .refine(
-    (pairs) => Object.keys(pairs).every((name) => plainText(32).safeParse(name).success),
+    (pairs) => Object.keys(pairs).every((name) => metadataKey.safeParse(name).success),
     "must have keys of 1 to 32 characters",
   )
   .transform(metadataWithoutCardData)

@@ -2,7 +2,7 @@
 import type { Bill } from "../../../../drizzle/schema/index.ts";
 import type { Agent } from "../../merchants/index.ts";
 import { formatAmount, parseAmount } from "../../money/index.ts";
-import { isStopped, stoppableAccount, stoppableMerchant } from "../../payments/index.ts";
+import { isAccountStopped, isStopped, stoppableMerchant } from "../../payments/index.ts";
 import {
   accountRuleOf,
   amountBoundsOf,
@@ -137,7 +137,7 @@ export const billInUse = (number: number): Refusal => ({
 });
 
 export async function checkStopList(deps: BillDeps, account: string): Promise<Refusal | undefined> {
-  const isListed = await isStopped(deps, stoppableAccount(deps, account));
+  const isListed = await isAccountStopped(deps, account);
   return isListed ? { failure: "stopped", cause: "the account is on a stop list" } : undefined;
 }
 

@@ -107,7 +107,7 @@ async function tryOnce(
   channel: Channel,
   row: Notification,
   { pauses, turns }: Sending,
-): Promise<{ change: Partial<Notification>; logged: Write[] }> {
+): Promise<{ change: Partial<Notification>; logged: Write[]; wasFailing?: boolean }> {
   const endpointId = endpointIdOf(row);
   // Not from the cache, which knows neither its secrets nor its health.
   const endpoint = endpointId ? await findEndpoint(deps, { partyId: row.partyId, id: endpointId }) : undefined;
@@ -117,15 +117,26 @@ async function tryOnce(
   if (!outcome) return { change: { state: "unaddressed", dueAt: null }, logged: [] };
   const change = afterTry(deps, receiver, row, outcome, pauses);
   const nextTryAt = change.dueAt ?? null;
-  return { change, logged: endpoint ? recordTry(deps, { endpoint, row, outcome, triedAt, nextTryAt }) : [] };
+  const logged = endpoint ? recordTry(deps, { endpoint, row, outcome, triedAt, nextTryAt }) : [];
+  return { change, logged, wasFailing: Boolean(endpoint?.failingSince) };
 }
 
-/** Tries a notification that this node has leased. The writes record the result. */
-export async function deliver(deps: DeliveryDeps, row: Notification, sending: Sending): Promise<Write[]> {
+export interface TryResult {
+  /** They record it. */
+  writes: Write[];
+  /** It was delivered, to a receiver that was well, so nothing waits for the record. */
+  isRoutine: boolean;
+}
+
+/** Tries a notification that this node has leased. */
+export async function deliver(deps: DeliveryDeps, row: Notification, sending: Sending): Promise<TryResult> {
   const channel = deps.channels.find(({ name }) => name === senderOf(row));
   if (!channel) throw new Error(`there is no channel ${row.channel}`);
   // A claim has counted its try, and a first lease has not.
   const counted = { tries: row.tries || 1, lastTriedAt: row.lastTriedAt ?? deps.clock.now() };
-  const { change, logged } = await underLease(deps, row, () => tryOnce(deps, channel, { ...row, ...counted }, sending));
-  return [endLease(row, Object.assign(change, counted)), ...logged];
+  const { change, logged, wasFailing } = await underLease(deps, row, () =>
+    tryOnce(deps, channel, { ...row, ...counted }, sending),
+  );
+  const isRoutine = change.state === "delivered" && !wasFailing;
+  return { writes: [endLease(row, { ...change, ...counted }), ...logged], isRoutine };
 }

@@ -1,13 +1,13 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { lte } from "drizzle-orm";
 import { type Notification, notifications } from "../../../../drizzle/schema/index.ts";
-import type { Write } from "../../../platform/db/writes.ts";
+
 import { createFairQueue } from "../../../platform/jobs/fair-queue.ts";
 import { createInFlightTasks } from "../../../platform/jobs/in-flight.ts";
 import { createShares } from "../../../platform/jobs/shares.ts";
 import { startWorker } from "../../../platform/jobs/worker.ts";
 import type { Lane } from "./channel.ts";
-import { type DeliveryDeps, deliver } from "./deliver.ts";
+import { type DeliveryDeps, deliver, type TryResult } from "./deliver.ts";
 import { senderOf } from "./endpoints.ts";
 import { claimDue, giveBack, isFresh } from "./lease.ts";
 import { createPauses, keyOf } from "./pauses.ts";
@@ -40,6 +40,8 @@ const MAX_SENDING_LANES = 1000;
 const CLAIMS_AT_ONCE = 4;
 const BATCH_SIZE = 16;
 const MAX_HELD = 4 * BATCH_SIZE;
+/** Those delivered within this time are recorded by one update. If the node dies before that, another sends them again. */
+const RECORD_EVERY_MS = 40;
 const STOP_GRACE_MS = 2000;
 /** Longer, because a mail server may deliver a message that was cut off, and its reader has no id to tell the repeat by. */
 const MAIL_STOP_GRACE_MS = 20_000;
@@ -58,11 +60,13 @@ export function startOutbox(deps: DeliveryDeps): Outbox {
   // During a rolling upgrade, a channel that only newer nodes know is left to them.
   const canServe = (lane: Lane): boolean => maySend(lane) && names.has(senderOf(lane));
 
-  async function nextBatch(lane: BusyLane): Promise<Promise<Write[]>[]> {
+  async function nextBatch(lane: BusyLane): Promise<Promise<TryResult>[]> {
     if (lane.held.length > 0) {
       const held = lane.held.splice(0, BATCH_SIZE);
       return held.map(async (row) =>
-        maySend(lane) && isFresh(deps, row) ? deliver(deps, row, sending) : [giveBack(deps, row)],
+        maySend(lane) && isFresh(deps, row)
+          ? deliver(deps, row, sending)
+          : { writes: [giveBack(deps, row)], isRoutine: false },
       );
     }
     lane.hasBacklog = false;
@@ -73,13 +77,23 @@ export function startOutbox(deps: DeliveryDeps): Outbox {
     return claimed.map((row) => deliver(deps, row, sending));
   }
 
+  let nextRecord: Promise<void> | undefined;
+  function untilNextRecord(): Promise<void> {
+    nextRecord ??= sleep(RECORD_EVERY_MS).then(() => {
+      nextRecord = undefined;
+    });
+    return nextRecord;
+  }
+
+  async function record(result: Promise<TryResult>): Promise<void> {
+    const { writes, isRoutine } = await result;
+    if (isRoutine) await untilNextRecord();
+    await deps.db.commit(writes);
+  }
+
   async function sendBatch(key: string, lane: BusyLane): Promise<void> {
     const results = await nextBatch(lane);
-    for (const result of results)
-      track(
-        key,
-        result.then((writes) => deps.db.commit(writes)),
-      );
+    for (const result of results) track(key, record(result));
     await Promise.allSettled(results);
   }
 

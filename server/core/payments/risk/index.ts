@@ -14,6 +14,7 @@ export {
 export { asHoldIf, failedReview, isInReview, isMarked, needsOperator, withMarks } from "./marks.ts";
 export {
   addToStopList,
+  isAccountStopped,
   isStopped,
   listStopped,
   pageOfStopList,

@@ -24,7 +24,9 @@ export const stoppableMerchant = (number: string): Stoppable => ({ kind: "mercha
 /** A subscriber's account, with any service. It may be a card's number, so it is kept as a keyed hash. */
 export function stoppableAccount({ keys }: Platform, account: string): Stoppable {
   const hashOf = (text: string): string => keys.mac("fingerprints", `account:${text}`).toString("hex");
-  const [key, keyAsTyped] = [hashOf(accountKeyOf(account)), hashOf(account.toLowerCase())];
+  const [tidied, asTyped] = [accountKeyOf(account), account.toLowerCase()];
+  const key = hashOf(tidied);
+  const keyAsTyped = asTyped === tidied ? key : hashOf(asTyped);
   return { kind: "account", key, keyAsTyped, label: maskIfCard(account) };
 }
 
@@ -51,12 +53,21 @@ export async function pageOfStopList({ db }: Platform, limit: number, cursor = "
 }
 
 /** Each node holds the whole list, so that a payment needs no query for it. */
-export async function isStopped(platform: Platform, { kind, key, keyAsTyped }: Stoppable): Promise<boolean> {
+function stoppedKeys(platform: Platform): Promise<Set<string>> {
   const load = async (): Promise<Set<string>> =>
     new Set(
       (await listStopped(platform)).flatMap((entry) => keysOf(platform, entry).map((each) => `${entry.kind}:${each}`)),
     );
-  const stopped = await platform.cache.get("stop-list", load, ["stop-list"]);
+  return platform.cache.get("stop-list", load, ["stop-list"]);
+}
+
+/** Hashing an account is not worth it for an empty list. */
+export async function isAccountStopped(platform: Platform, account: string): Promise<boolean> {
+  return (await stoppedKeys(platform)).size > 0 && isStopped(platform, stoppableAccount(platform, account));
+}
+
+export async function isStopped(platform: Platform, { kind, key, keyAsTyped }: Stoppable): Promise<boolean> {
+  const stopped = await stoppedKeys(platform);
   return stopped.has(`${kind}:${key}`) || stopped.has(`${kind}:${keyAsTyped}`);
 }
 
