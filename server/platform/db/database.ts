@@ -8,6 +8,7 @@ import { cannotOpen, connect, type DatabaseAddress, reachDatabase } from "./conn
 import { watchForSilence } from "./database-watch.ts";
 import { createGroupCommit, type Rows } from "./group-commit.ts";
 import { migrate } from "./migrations.ts";
+import { createShardCommit } from "./shard-commit.ts";
 import { reportWaits } from "./waits.ts";
 import { createWriteHealth } from "./write-health.ts";
 import { type Joinable, type Statement, type Write, write } from "./writes.ts";
@@ -57,13 +58,6 @@ async function prepareSchema(
   }
 }
 
-/** Citus does not take a batch for a transaction. Without BEGIN, a worker would commit each write as it came. */
-function commitInBlock(client: postgres.Sql, writes: Write[]): Promise<unknown> {
-  return client.begin((block) =>
-    block.batch(writes.map(({ text, params }) => block.unsafe(text, params as Parameter[], { prepare: true }))),
-  );
-}
-
 /** Migrates it first. `signal` gives up the opening, and means nothing afterwards. */
 export async function openDatabase(url: string, poolSize: number, log: Log, signal?: AbortSignal): Promise<Database> {
   const address = await reachDatabase(url, signal);
@@ -88,14 +82,19 @@ export async function openDatabase(url: string, poolSize: number, log: Log, sign
   const run = (statements: Statement[]): Promise<Rows[]> =>
     statements.length === 1 ? Promise.all(statements.map(asLists)) : client.batch(statements.map(asLists));
   const sharing = createGroupCommit(run);
+  // Citus does not take a batch for a transaction. Without BEGIN, a worker would commit each write as it came.
+  const runInBlock = (statements: Statement[]): Promise<unknown> =>
+    client.begin((block) =>
+      block.batch(statements.map(({ text, params }) => block.unsafe(text, params as Parameter[], { prepare: true }))),
+    );
+  const commitAlone = onCitus ? runInBlock : run;
+  const commitShared = onCitus ? createShardCommit(runInBlock, asLists) : sharing.commit;
   const health = createWriteHealth((text) => send({ text, params: [] }), log);
 
-  // On Citus nothing is shared, since a statement for several parties would go to every shard.
   async function commit(writes: Write[]): Promise<void> {
     if (writes.length === 0) return;
     try {
-      if (onCitus) await commitInBlock(client, writes);
-      else await (writes.every(isJoinable) ? sharing.commit(writes) : run(writes));
+      await (writes.every(isJoinable) ? commitShared(writes) : commitAlone(writes));
     } catch (error) {
       health.noteFailure(error);
       throw error;
@@ -110,6 +109,7 @@ export async function openDatabase(url: string, poolSize: number, log: Log, sign
     isWritable: health.isWritable,
     orm: drizzle({ client: prepared as unknown as postgres.Sql, casing: "snake_case" }),
     rows: async <Row extends object>(query: SQL) => [...(await send(write(query)))] as unknown as Row[],
+    // On Citus a read for several parties would go to every shard.
     lists: (statement) => (!onCitus && isJoinable(statement) ? sharing.read(statement) : asLists(statement)),
     commit,
     async tryCommit(writes) {

@@ -1,5 +1,6 @@
 import { bigint, boolean, integer, jsonb, pgTable, text } from "drizzle-orm/pg-core";
 import fc from "fast-check";
+import postgres from "postgres";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { bytes, instant } from "../../../drizzle/schema/columns.ts";
 import { migratedDatabase } from "../../testing/database.ts";
@@ -7,6 +8,7 @@ import { createLog } from "../log.ts";
 import { openDatabase } from "./database.ts";
 import { createGroupCommit } from "./group-commit.ts";
 import { changeRow, findRow, findRows, insertRow, insertRows } from "./rows.ts";
+import { createShardCommit } from "./shard-commit.ts";
 import { analyseGrownTables } from "./statistics.ts";
 
 const things = pgTable("things", {
@@ -25,12 +27,13 @@ const add = (partyId, id, name, more) => insertRow(things, { partyId, id, name, 
 const rename = (partyId, id, from, name) =>
   changeRow(things, { partyId, id }, [["name", "is", from]], { name }, "name");
 
-describe.skipIf(process.env.CITUS_URL)("on one server, where requests share their statements", () => {
+describe("requests that share their statements", () => {
   beforeAll(async () => {
     database = await migratedDatabase();
     await database.sql`create table things (party_id integer, id integer, name text, amount_minor bigint
       check (amount_minor <> 13), facts jsonb, sealed bytea, made_at timestamptz(3), is_on boolean, primary key (party_id, id))
       with (autovacuum_enabled = false)`;
+    if (process.env.CITUS_URL) await database.sql`select create_distributed_table('things', 'party_id')`;
     db = await openDatabase(database.url, 4, createLog("silent"));
   });
   afterAll(() => db.close().then(database.drop));
@@ -141,7 +144,7 @@ describe.skipIf(process.env.CITUS_URL)("on one server, where requests share thei
     ).toEqual(["", "ab", "c", "ab", "b", "a"]);
   });
 
-  test("a table is analysed once its committed rows have doubled", async () => {
+  test.skipIf(process.env.CITUS_URL)("a table is analysed once its committed rows have doubled", async () => {
     async function known() {
       await analyseGrownTables(db);
       return (await database.sql`select reltuples from pg_class where relname = 'things'`)[0].reltuples;
@@ -163,4 +166,41 @@ test("a shared commit whose answer is lost fails for all, and is not sent again"
   const sharing = createGroupCommit(() => Promise.reject(new Error(`connection ${++sent} was lost`)));
   const results = [1, 2].map((id) => sharing.commit([add(1, id, "a")]).catch(({ message }) => message));
   expect([await Promise.all(results), sent]).toEqual([["connection 1 was lost", "connection 1 was lost"], 1]);
+});
+
+describe("on Citus", () => {
+  const refusal = (more) => Object.assign(new postgres.PostgresError({ message: "no", severity: "ERROR" }), more);
+  /** Even parties are on one shard, and odd ones on another. */
+  function sharing(answer = async () => {}) {
+    const sent = [];
+    async function run(statements) {
+      sent.push(statements.filter(({ text }) => text.includes("things")));
+      await answer(sent.length);
+    }
+    return { sent, commit: createShardCommit(run, async ({ params }) => [[params[0] % 2]]) };
+  }
+
+  test("commits go together only with those for the same shard, and name their parties", async () => {
+    const { sent, commit } = sharing();
+    await Promise.all([1, 2, 3, 4, 4].map((partyId) => commit([rename(partyId, 1, "a", "b")])));
+    expect(sent.map(([{ params }]) => params[1])).toEqual([
+      [1, 3],
+      [2, 4],
+    ]);
+  });
+
+  test("a commit for two parties goes alone", async () => {
+    const { sent, commit } = sharing();
+    await Promise.all([1, 2].map((id) => commit([add(2, id, "a"), add(4, id, "a")])));
+    expect(sent.map((statements) => statements.length)).toEqual([2, 2]);
+  });
+
+  test.each([
+    { at: "a statement", error: refusal({ index: 2 }), sends: 3, status: "fulfilled" },
+    { at: "COMMIT", error: refusal(), sends: 1, status: "rejected" },
+  ])("a group that fails at $at is sent $sends times in all", async ({ error, sends, status }) => {
+    const { sent, commit } = sharing(async (count) => count === 1 && Promise.reject(error));
+    const results = await Promise.allSettled([1, 2].map((id) => commit([add(1, id, "a")])));
+    expect([sent.length, ...results.map((each) => each.status)]).toEqual([sends, status, status]);
+  });
 });

@@ -35,7 +35,7 @@ const SETTINGS: Statement = {
 /** The server has said that it undid everything. After any other failure, a commit may have been made. */
 const isUndone = (error: unknown): boolean => error instanceof postgres.PostgresError && error.severity === "ERROR";
 
-function joined(alike: readonly Joinable[]): Statement {
+export function joined(alike: readonly Joinable[]): Statement {
   const [first, second] = alike as [Joinable, Joinable?];
   if (!second) return first;
   const rows = alike.map(({ shape, params }) => shape.toJson(params));
@@ -43,14 +43,14 @@ function joined(alike: readonly Joinable[]): Statement {
 }
 
 /** Commits of the same shapes become one, write by write, so each caller's writes keep their order. */
-function joinedCommits(commits: readonly Joinable[][]): Statement[] {
+export function joinedCommits(commits: readonly Joinable[][], join = joined): Statement[] {
   return [...groupBy(commits, (writes) => writes.map(({ shape }) => shape.id).join()).values()].flatMap((alike) =>
-    alike[0].map((_, place) => joined(alike.map((writes) => writes[place] as Joinable))),
+    alike[0].map((_, place) => join(alike.map((writes) => writes[place] as Joinable))),
   );
 }
 
 /** If a group fails, for a guard or for any other fault of one caller's, each is run alone. */
-function shared<Wanted, Result>(
+export function shared<Wanted, Result>(
   alone: (wanted: Wanted) => Promise<Result>,
   together: (group: Waiter<Wanted, Result>[]) => Promise<void>,
 ): (wanted: Wanted) => Promise<Result> {

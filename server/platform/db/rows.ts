@@ -1,5 +1,5 @@
 // Inserts, changes and reads of rows by their keys. Unlike those that Drizzle builds, they can be joined with other
-// requests' (see sharing.ts), so they are for the paths that every payment takes.
+// requests' (see group-commit.ts), so they are for the paths that every payment takes.
 
 import { getTableColumns } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
@@ -98,7 +98,8 @@ export function changeRow<Table extends PgTable>(
   const [[fields, values], where] = [givenIn(change), conditionOf(key, tests)];
   const wording = guardedBy(guard, (words) => {
     const [set, condition] = [fields.map((field) => `${words.name(field)} = ${words.value(field)}`), where.text(words)];
-    return `update ${words.table} set ${set}${words.given() ? ` from ${words.given()}` : ""} where ${condition}`;
+    const from = words.given() ? ` from ${words.given()}` : "";
+    return `update ${words.table} set ${set}${from} where ${condition}${words.onShard}`;
   });
   return statementOf(table, `change ${guard} ${fields} ${where.variant}`, [...values, ...where.values], wording);
 }

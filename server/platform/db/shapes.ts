@@ -13,6 +13,8 @@ export interface Words {
   value(field: string): string;
   /** Nothing for one row. For many, the `from` item that holds their values. Call it after the last `value`. */
   given(): string | undefined;
+  /** Nothing, or a further condition that keeps the statement to one shard. */
+  onShard: string;
 }
 
 export type Wording = (words: Words) => string;
@@ -20,7 +22,11 @@ export type Wording = (words: Words) => string;
 interface KeptShape extends Shape {
   text: string;
   takes: PgColumn[];
+  /** The party's place among the values, or -1. */
+  partyPlace: number;
 }
+
+type Form = "alone" | "joined" | "joined on a shard";
 
 const shapesOf = remembered((_: PgTable) => new Map<string, KeptShape>());
 let lastId = 0;
@@ -46,12 +52,14 @@ function jsonWriter(takes: readonly PgColumn[]): Shape["toJson"] {
   };
 }
 
-function word(table: PgTable, wording: Wording, isJoined: boolean): { text: string; takes: PgColumn[] } {
+function word(table: PgTable, wording: Wording, form: Form): { text: string; takes: PgColumn[] } {
+  const isJoined = form !== "alone";
   const takes: PgColumn[] = [];
   const types = (): string[] => takes.map((column, place) => `"${place}" ${column.getSQLType()}`);
   const text = wording({
     table: `"${getTableName(table)}"`,
     name: nameOf,
+    onShard: form === "joined on a shard" ? ` and "party_id" = any($2::int[])` : "",
     value(field) {
       const column = getTableColumns(table)[field];
       if (!column) throw new Error(`${getTableName(table)} has no field ${field}`);
@@ -68,8 +76,11 @@ function shapeOf(table: PgTable, variant: string, wording: Wording): KeptShape {
   const shapes = shapesOf(table);
   let shape = shapes.get(variant);
   if (!shape) {
-    const { text, takes } = word(table, wording, false);
-    shape = { id: ++lastId, text, takes, joinedText: word(table, wording, true).text, toJson: jsonWriter(takes) };
+    const { text, takes } = word(table, wording, "alone");
+    const [joinedText, onShard] = [word(table, wording, "joined").text, word(table, wording, "joined on a shard").text];
+    const shardText = onShard === joinedText ? undefined : onShard;
+    const partyPlace = takes.findLastIndex(({ name }) => name === "partyId");
+    shape = { id: ++lastId, text, takes, partyPlace, joinedText, shardText, toJson: jsonWriter(takes) };
     shapes.set(variant, shape);
   }
   return shape;
@@ -82,10 +93,13 @@ function paramsOf({ takes }: KeptShape, values: unknown[]): unknown[] {
   });
 }
 
+const partyIn = ({ partyPlace }: KeptShape, values: unknown[] = []): number | undefined =>
+  values[partyPlace] as number | undefined;
+
 /** `variant` tells apart all the table's wordings. `values` are in the order in which the wording takes them. */
 export function statementOf(table: PgTable, variant: string, values: unknown[], wording: Wording): Joinable {
   const shape = shapeOf(table, variant, wording);
-  return { text: shape.text, params: paramsOf(shape, values), shape };
+  return { text: shape.text, params: paramsOf(shape, values), shape, partyId: partyIn(shape, values) };
 }
 
 const withoutBrackets = ([list]: unknown[]): string => String(list).slice(1, -1);
@@ -95,5 +109,7 @@ export function statementOfAll(table: PgTable, variant: string, rows: unknown[][
   const shape = shapeOf(table, variant, wording);
   const { id, joinedText } = shape;
   const list = `[${rows.map((values) => shape.toJson(paramsOf(shape, values))).join()}]`;
-  return { text: joinedText, params: [list], shape: { id, joinedText, toJson: withoutBrackets } };
+  const first = partyIn(shape, rows[0]);
+  const partyId = rows.every((values) => partyIn(shape, values) === first) ? first : undefined;
+  return { text: joinedText, params: [list], shape: { id, joinedText, toJson: withoutBrackets }, partyId };
 }

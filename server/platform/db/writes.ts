@@ -15,11 +15,15 @@ export interface Shape {
   id: number;
   /** It takes a JSON list of what `toJson` makes of each statement's parameters. */
   joinedText: string;
+  /** For Citus, where a statement must name its parties to reach their shard alone. They are its second parameter. */
+  shardText?: string;
   toJson(params: unknown[]): string;
 }
 
 export interface Joinable extends Statement {
   shape: Shape;
+  /** Whose rows it is about, if they are one party's. */
+  partyId?: number;
 }
 
 export interface Write extends Statement {
