@@ -20,6 +20,8 @@ export const hostFaults = z.strictObject({
   errorCode: z.int().default(50),
   /** At Pay-logic: what becomes of a payment that the deposit does not cover. */
   noFunds: z.enum(["refuse", "turn-away", "hold"]).default("refuse"),
+  /** At Pay-logic: a question that it has had before, to the letter, is refused. */
+  refuseRepeats: off,
   /** By number or code: services that the agent is not offered. */
   withdrawn: z.array(z.string()).default([]),
 });

@@ -30,16 +30,19 @@ export function paylogicLink(keys: SandboxKeys, webUrl: string): object {
 const fitsBits = (text: string | undefined, bits: number): boolean =>
   /^-?\d+$/.test(text ?? "") && BigInt.asIntN(bits, BigInt(text ?? "")) === BigInt(text ?? "");
 
+const fitsBytes = (text: string, bytes: number): boolean => Buffer.byteLength(text) <= bytes;
+
 /** By the types in the guide's tables. */
 function isWellFormed(asked: XmlElement): boolean {
   const { id, sum, check, service, account = "", date = "" } = asked.attributes;
   if (asked.name in PAYMENTS && !fitsBits(id, 64)) return false;
+  const areShort = asked.children
+    .filter(({ name }) => name === "attribute")
+    .every(({ attributes: { name = "", value = "" } }) => fitsBytes(name, 50) && fitsBytes(value, 100));
+  if (!areShort || !fitsBytes(account, 100)) return false;
   if (asked.name !== "payment") return OPERATIONS.has(asked.name);
-  const areShort = asked.children.every(
-    ({ attributes: { name = "", value = "" } }) => name.length <= 50 && value.length <= 100,
-  );
   const isDated = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[+-]\d{4}$/.test(date);
-  return [sum, check, service].every((each) => fitsBits(each, 32)) && isDated && areShort && account.length <= 100;
+  return [sum, check, service].every((each) => fitsBits(each, 32)) && isDated;
 }
 
 export function paylogicRoutes(host: Host, keys: SandboxKeys): Hono<Env> {
@@ -50,6 +53,14 @@ export function paylogicRoutes(host: Host, keys: SandboxKeys): Hono<Env> {
     const [signature, { login, password }] = [c.req.header(SIGNATURE), loginIn(keys)];
     if (signature) return verify("sha1", body, keys.shopKey, Buffer.from(signature, "base64"));
     return c.req.header("Pay-logic-Login") === login && c.req.header("Pay-logic-Password") === password;
+  }
+
+  const heard = new Set<string>();
+  function isRepeat(body: Buffer): boolean {
+    if (!faults.refuseRepeats) heard.clear();
+    const wasHeard = heard.has(body.toString());
+    heard.add(body.toString());
+    return wasHeard;
   }
 
   function answer(c: Context<Env>, asked: XmlElement[], movesMoney: boolean): Response {
@@ -72,6 +83,7 @@ export function paylogicRoutes(host: Host, keys: SandboxKeys): Hono<Env> {
       const { attributes, children } = parsed.root;
       if (attributes.point !== String(POINT) || !isOurAgent(c, body)) return error(c, "Signature verify error");
       const movesMoney = children.some(({ name }) => MOVE_MONEY.includes(name));
+      if (!movesMoney && isRepeat(body)) return error(c, "Duplicate request");
       return host.exchange(c, movesMoney, () => answer(c, children, movesMoney), children[0]?.attributes.account);
     });
 }

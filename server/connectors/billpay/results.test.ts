@@ -125,7 +125,8 @@ test("Pay-logic: payments that are sent together never overdraw the deposit", as
 test.each([
   [{ amountMinor: 2n ** 31n }, "amount-out-of-range"],
   [{ account: "9".repeat(101) }, "bad-fields"],
-  [{ fields: [{ name: "note", value: "я".repeat(101) }] }, "bad-fields"],
+  [{ fields: [{ name: "note", value: "я".repeat(51) }] }, "bad-fields"],
+  [{ fields: [{ name: "я".repeat(26), value: "1" }] }, "bad-fields"],
   [{ currency: "USD" }, "other"],
   [{ service: { code: "mobile", fields: [] } }, "other"],
 ])("Pay-logic: what the protocol cannot carry is rejected, and not sent: %#", async (changes, reason) => {
@@ -145,15 +146,58 @@ test.each([
   ['state="-1" substate="0" code="0" final="0"', undefined],
   ['code="9"', undefined],
 ])("Pay-logic: the answer %s to a payment means %s", async (attributes, status) => {
+  const host = await hostAnswering(`${attributes} trans="5"`);
+  expect((await host.pay(paymentTo("1", "1")))?.status).toBe(status);
+});
+
+test("Pay-logic: a value may have 100 bytes, in a payment, a check and what is supplied midway", async () => {
+  const { host, payment } = rigFor("paylogic");
+  const purposeOf = (letters) => [{ name: "purpose", value: "я".repeat(letters) }];
+  const [wallet, message] = [paymentTo("400", payment.account), "purpose is too long for the provider"];
+  expect(await host.check({ ...wallet, fields: purposeOf(51), function: "check" })).toEqual({
+    outcome: "bad-arguments",
+    message,
+  });
+  expect(await host.pay({ ...wallet, fields: purposeOf(50) })).toMatchObject({ status: "needs-data" });
+  expect(await host.supply(wallet.id, purposeOf(51))).toMatchObject({ status: "needs-data", message });
+  expect(await host.supply(wallet.id, purposeOf(50))).toMatchObject({ status: "processing" });
+});
+
+/** A Pay-logic host that gives the next of these results to each request. */
+async function hostAnswering(...results) {
   const port = await listening(
     createPlainServer(async (request, response) => {
       const [, id] = /id="(\d+)"/.exec(await buffer(request));
-      response.end(`<response><result id="${id}" ${attributes} trans="5"/></response>`);
+      response.end(`<response><result id="${id}" ${results.shift()}/></response>`);
     }),
   );
   const access = { point: 1, login: "a", password: "b", checkDeposit: false };
-  const host = openForTest(platform, { name: "host", type: "paylogic", url: `http://127.0.0.1:${port}`, ...access });
-  expect((await host.pay(paymentTo("1", "1")))?.status).toBe(status);
+  return openForTest(platform, { name: "host", type: "paylogic", url: `http://127.0.0.1:${port}`, ...access });
+}
+
+test("Pay-logic: a fault of the host's database does not show that it has no such payment", async () => {
+  const [payment, fault] = [paymentTo("1", "1"), 'state="-1" substate="0" code="0" final="0"'];
+  const host = await hostAnswering('state="80" substate="0" code="3" final="1" trans="0"', fault, fault);
+  expect([await host.pay(payment), await host.statusOf(payment.id)]).toEqual([undefined, undefined]);
+});
+
+test.each([
+  ['state="80" substate="2"', "succeeded"],
+  ['state="80" substate="9"', "succeeded"],
+  ['state="40" substate="10"', "refused"],
+  ['state="-1" substate="0"', undefined],
+])("Pay-logic: the cancellation of a payment that is not paid, but has %s, is %s", async (status, result) => {
+  const payment = paymentTo("1", "1");
+  expect(await (await hostAnswering('state="-5"', status)).cancel(payment, payment.amountMinor)).toBe(result);
+});
+
+test("Pay-logic: a host that refuses repeated questions is still paid a provider's fee", async () => {
+  const { host, twin, payment } = rigFor("paylogic");
+  const credit = { ...payment, service: { code: "300", fields: [], providerFee: true }, providerFeeMinor: 1_00n };
+  await twin.faults({ refuseRepeats: true });
+  expect(await host.check({ ...credit, function: "check" })).toMatchObject({ fee: { amountMinor: 1_00n } });
+  expect(await host.pay(credit)).toMatchObject({ status: "processing" });
+  expect([await host.statusOf(credit.id), await host.statusOf(credit.id)]).toMatchObject([{}, undefined]);
 });
 
 test("Pay-logic: a service that cannot be verified is checked by advanced, with its tables", async () => {
@@ -223,6 +267,19 @@ test.each([
     expect(await host.pay(payment)).toMatchObject({ status: "succeeded" });
   },
 );
+
+test("VsePlatezhi: a fatal code ends a cancellation, unless that has taken effect all the same", async () => {
+  const { host, twin, payment } = rigFor("vseplatezhi");
+  await host.pay(payment);
+  const results = [];
+  for (const errorCode of [5, 8, 9, 15, 31]) {
+    await twin.faults({ errorBefore: true, errorCode });
+    results.push(await host.cancel(payment, payment.amountMinor));
+  }
+  expect(results).toEqual(["refused", "refused", "refused", "refused", "processing"]);
+  await twin.faults({ errorAfter: true });
+  expect(await host.cancel(payment, payment.amountMinor)).toBe("succeeded");
+});
 
 test("VsePlatezhi: 'not credited' is not final, a part cannot be cancelled, and an amount is verified", async () => {
   const { host, twin, payment } = rigFor("vseplatezhi");

@@ -26,6 +26,14 @@ export function numberOf({ service: { code } }: Lookup): number | undefined {
   return /^\d{1,10}$/.test(code) && Number(code) <= MAX_INT4 ? Number(code) : undefined;
 }
 
+/** Names a field that is too long for the protocol, which counts the bytes of UTF-8. */
+export function excessIn({ account = "", fields }: Pick<Lookup, "account" | "fields">): string | undefined {
+  const long = [{ name: "account", value: account }, ...fields].find(
+    ({ name, value }) => Buffer.byteLength(name) > 50 || Buffer.byteLength(value) > 100,
+  );
+  return long && `${long.name} is too long for the provider`;
+}
+
 function dataIn(data: XmlElement, levels: number): AccountData {
   const inputs = childrenOf(data, "input").map(({ attributes: { key, keyTitle, value, valueTitle } }) => ({
     ...{ name: key, title: keyTitle, value, valueTitle },
@@ -91,6 +99,8 @@ export async function check(
 ): Promise<CheckAnswer | undefined> {
   const service = numberOf(request);
   if (service === undefined) return { outcome: "error", message: NOT_A_NUMBER };
+  const excess = excessIn(request);
+  if (excess) return { outcome: "bad-arguments", message: excess };
   const found = await host.calls.attempt(() => lookUp(host, service, checkFunction, request));
   if (found instanceof Error) return undefined;
   const { outcome, data, fee, message } = found;

@@ -6,6 +6,7 @@ import {
 } from "../../../../agent-protocol/index.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { type HostCalls, openHostCalls } from "../host/index.ts";
+import { withLastAnswers } from "./repeats.ts";
 import { kindOfPrivateKey, type PaylogicSettings } from "./settings.ts";
 
 export interface Paylogic {
@@ -39,5 +40,13 @@ export function openClient(platform: Pick<Platform, "clock" | "log">, settings: 
     // It chooses the path of a point that is known by its certificate. The transport is what shows it.
     clientCertificate: privateKey ? undefined : pfx ? { pfx } : cert && key ? { cert, key } : undefined,
   });
-  return { calls: { ...calls, attempt: (call) => calls.attempt(() => call().catch(namingTheSetting)) }, client };
+  const { clock } = platform;
+  return {
+    calls: { ...calls, attempt: (call) => calls.attempt(() => call().catch(namingTheSetting)) },
+    client: {
+      ...client,
+      verify: withLastAnswers(clock, client.verify),
+      advanced: withLastAnswers(clock, client.advanced),
+    },
+  };
 }

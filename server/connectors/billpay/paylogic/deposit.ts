@@ -1,9 +1,10 @@
 // A host may refuse a payment for good because our deposit is empty, and that uses up its id. A payment is never sent
 // under another, so it must wait with us until the deposit covers it.
-import { element, PaylogicError } from "../../../../agent-protocol/index.ts";
+import { element } from "../../../../agent-protocol/index.ts";
 import type { ProviderDeposit } from "../../../core/billpay/index.ts";
 import { type Clock, SECOND_MS } from "../../../platform/clock.ts";
 import type { Paylogic } from "./client.ts";
+import { isRefusedAsRepeat } from "./repeats.ts";
 
 export function askDeposit({ calls, client }: Paylogic, currency: string): Promise<ProviderDeposit | Error> {
   return calls.attempt(async () => {
@@ -24,9 +25,6 @@ export interface DepositGuard {
 /** How long a balance is relied on while it covers the payments, and while it does not. */
 const TRUSTED_MS = 10 * SECOND_MS;
 const TRUSTED_WHEN_SHORT_MS = SECOND_MS;
-
-/** A host may be set to refuse the same request again within minutes. */
-const isRefusedAsRepeat = (error: Error): boolean => error instanceof PaylogicError && /duplicate/i.test(error.message);
 
 export function createDepositGuard(clock: Clock, ask: () => Promise<ProviderDeposit | Error>): DepositGuard {
   /** Unknown until the host has told it. */

@@ -4,7 +4,7 @@ import type { ProviderLink, ProviderPayment, Rejection, SendingResult } from "..
 import { formatAmount } from "../../../core/money/index.ts";
 import type { Clock } from "../../../platform/clock.ts";
 import { NotSent, rejection } from "../host/index.ts";
-import { attributesOf, check, MAX_INT4, NOT_A_NUMBER, numberOf } from "./checks.ts";
+import { attributesOf, check, excessIn, MAX_INT4, NOT_A_NUMBER, numberOf } from "./checks.ts";
 import type { Paylogic } from "./client.ts";
 import { askDeposit, createDepositGuard } from "./deposit.ts";
 import type { PaylogicSettings } from "./settings.ts";
@@ -19,18 +19,15 @@ export const idAtHost = (paymentId: string): bigint =>
   createHash("sha256").update(paymentId).digest().readBigUInt64BE() >> 1n;
 
 const MAX_CHECK = 32_767;
-const isLonger = (text: string, maxLength: number): boolean => [...text].length > maxLength;
 
 /** What the protocol cannot carry. The host would answer with an error that proves nothing, again and again. */
 function objectionTo(payment: ProviderPayment, currency: string): Rejection | undefined {
-  const { amountMinor, account = "", fields } = payment;
   if (numberOf(payment) === undefined) return rejection("other", NOT_A_NUMBER);
   if (payment.currency !== currency) return rejection("other", `the provider takes only ${currency}`);
-  if (amountMinor > MAX_INT4) return rejection("amount-out-of-range", "the amount is too large for the provider");
-  const long = [{ name: "account", value: account }, ...fields].find(
-    ({ name, value }) => isLonger(name, 50) || isLonger(value, 100),
-  );
-  return long && rejection("bad-fields", `${long.name} is too long for the provider`);
+  if (payment.amountMinor > MAX_INT4)
+    return rejection("amount-out-of-range", "the amount is too large for the provider");
+  const excess = excessIn(payment);
+  return excess ? rejection("bad-fields", excess) : undefined;
 }
 
 export function paymentVerbs(
@@ -65,7 +62,7 @@ export function paymentVerbs(
     // The root element `error` is not signed, and one of its causes is the host's database. So it proves nothing.
     if (result instanceof Error) return result instanceof NotSent ? "not-sent" : undefined;
     const said = statusIn(result);
-    if (said === "not-found") return undefined;
+    if (!said || said === "not-found") return undefined;
     if (said.status !== "refused" || result.trans > 0) return said;
     // A refusal with no number of the host's may be about this sending alone.
     const stored = await askStatus(message.id);
@@ -110,10 +107,14 @@ export function paymentVerbs(
       return result instanceof Error ? undefined : statusIn(result);
     },
     async supply(paymentId, fields) {
-      const id = idAtHost(paymentId);
-      const result = await ask(id, async () => [await client.fillGap(id, attributesOf(fields))]);
+      const [id, excess] = [idAtHost(paymentId), excessIn({ fields })];
+      // What cannot be sent leaves the payment waiting, so its agent may give something shorter.
+      const result = await (excess
+        ? askStatus(id)
+        : ask(id, async () => [await client.fillGap(id, attributesOf(fields))]));
       const said = result instanceof Error ? undefined : statusIn(result);
-      return said === "not-found" ? undefined : said;
+      if (said === "not-found") return undefined;
+      return excess && said?.status === "needs-data" ? { ...said, message: excess } : said;
     },
     async cancel(payment, amountMinor) {
       const id = idAtHost(payment.id);
@@ -128,7 +129,7 @@ export function paymentVerbs(
       if (state !== CANCELLATION_OF_UNPAID || !isWhole) return CANCELLATIONS[state] ?? "processing";
       // A payment is also no longer paid once this very cancellation has been carried out.
       const stored = await askStatus(id);
-      if (stored instanceof Error) return undefined;
+      if (stored instanceof Error || !statusIn(stored)) return undefined;
       return isReturned(stored) ? "succeeded" : "refused";
     },
   };

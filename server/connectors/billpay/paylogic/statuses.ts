@@ -10,7 +10,9 @@ import { cutTo } from "../../../platform/text.ts";
 import { keptFields } from "../host/index.ts";
 
 const { debiting, processing, succeeded, failed, notFound, notStored } = PAYLOGIC_STATES;
-const SUBSTATES = { noFunds: 4, returned: 9, needsData: 10 } as const;
+const SUBSTATES = { noFunds: 4, needsData: 10 } as const;
+/** The host's staff have cancelled it, or its money has been sent back. */
+const SUBSTATES_OF_RETURNED = [1, 2, 3, 9];
 const CODES = { repeatedAttributes: -100, noFunds: 30 } as const;
 
 /** Any other code is a refusal for no reason that we have a word for. */
@@ -30,7 +32,7 @@ export const lacksFunds = ({ state, substate, code }: PaylogicPaymentResult): bo
   (state === debiting || state === failed) && (substate === SUBSTATES.noFunds || code === CODES.noFunds);
 
 export const isReturned = ({ state, substate }: PaylogicPaymentResult): boolean =>
-  state === failed && substate === SUBSTATES.returned;
+  state === failed && SUBSTATES_OF_RETURNED.includes(substate);
 
 function stageOf({ state, substate, code, element }: PaylogicPaymentResult): PaymentStatus["status"] {
   if (element.attributes.final === "0" || (state !== succeeded && state !== failed))
@@ -40,10 +42,14 @@ function stageOf({ state, substate, code, element }: PaylogicPaymentResult): Pay
   return code === CODES.repeatedAttributes ? "processing" : "succeeded";
 }
 
-/** A state that the guide does not list is not final, as it prescribes. Nor is an error code, whatever it says. */
-export function statusIn(result: PaylogicPaymentResult): PaymentStatus | "not-found" {
+/**
+ * A state that the guide does not list is not final, as it prescribes. Nor is an error code, whatever it says. A fault of the
+ * host's database says nothing, not even that there is no such payment.
+ */
+export function statusIn(result: PaylogicPaymentResult): PaymentStatus | "not-found" | undefined {
   const { state, code, message, attributes, element } = result;
-  if (state === notFound || state === notStored) return "not-found";
+  if (state === notStored) return undefined;
+  if (state === notFound) return "not-found";
   const said = TEXTS.map((name) => attributes[name]).find(Boolean) ?? message ?? PAYLOGIC_ERROR_TEXTS[code];
   const fields = childrenOf(element, "attribute").map((attribute) => attribute.attributes);
   return {

@@ -4,7 +4,14 @@ import {
   type VsePlatezhiPayment,
   type VsePlatezhiPaymentState,
 } from "../../../../agent-protocol/index.ts";
-import type { CheckAnswer, Lookup, PaymentStatus, ProviderLink, SendingResult } from "../../../core/billpay/index.ts";
+import type {
+  CancellationResult,
+  CheckAnswer,
+  Lookup,
+  PaymentStatus,
+  ProviderLink,
+  SendingResult,
+} from "../../../core/billpay/index.ts";
 import { formatAmount } from "../../../core/money/index.ts";
 import { keptFields, NotSent, rejection } from "../host/index.ts";
 import type { VsePlatezhi } from "./client.ts";
@@ -84,6 +91,13 @@ export function paymentVerbs({
     return reason && rejection(reason, textOf(error), String(error.code));
   }
 
+  async function progressOfCancellation(paymentId: string): Promise<CancellationResult | "not-begun"> {
+    const status = await askStatus(paymentId);
+    if (typeof status !== "number") return status;
+    if (status === VSEPLATEZHI_PAYMENT_STATUSES.credited) return "not-begun";
+    return statusFor(status).status === "refused" ? "succeeded" : "processing";
+  }
+
   return {
     statusOf,
     async check(request) {
@@ -121,16 +135,17 @@ export function paymentVerbs({
     /** The answer to a cancellation says only that it has been noted. The payment's status tells what came of it. */
     async cancel({ id, service, amountMinor: wholeMinor }, amountMinor) {
       if (amountMinor !== wholeMinor) return "refused";
-      const status = await askStatus(id);
-      if (typeof status !== "number") return status;
-      if (statusFor(status).status === "refused") return "succeeded";
-      if (status !== VSEPLATEZHI_PAYMENT_STATUSES.credited) return "processing";
+      const before = await progressOfCancellation(id);
+      if (before !== "not-begun") return before;
       const totalAmount = formatAmount(wholeMinor, CURRENCY);
       const answer = await ask(() =>
         client.cancel({ serviceId: service.code, agentTransactionId: idAtHost(id), totalAmount }),
       );
-      if (CANCELLATION_REFUSALS.includes(nameOf(answer))) return "refused";
-      return answer instanceof Error && !(answer instanceof VsePlatezhiError) ? undefined : "processing";
+      if (answer instanceof Error && !(answer instanceof VsePlatezhiError)) return undefined;
+      if (!CANCELLATION_REFUSALS.includes(nameOf(answer))) return "processing";
+      // It may be refused because an earlier sending has just taken effect.
+      const after = await progressOfCancellation(id);
+      return after === "not-begun" ? "refused" : after;
     },
   };
 }

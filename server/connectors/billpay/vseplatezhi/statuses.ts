@@ -55,9 +55,14 @@ export const CHECK_OUTCOMES: ByCode<Exclude<CheckAnswer["outcome"], "ok">> = {
   "insufficient-funds": "undecided",
 };
 
+/** The fatal codes that speak against the cancellation itself, so that sending it again would change nothing. */
 export const CANCELLATION_REFUSALS: readonly (Code | undefined)[] = [
   "unknown-service",
+  "no-transaction",
   "not-supported",
+  "bad-fields",
+  "provider-refused",
+  "bad-request",
   "blocked",
   "impossible",
 ];
