@@ -24,7 +24,11 @@ function withoutEmpty(value: unknown): unknown {
   const fields = Object.entries(value).map(
     ([name, inner]) => [name, name === "metadata" || name === "amount" ? inner : withoutEmpty(inner)] as const,
   );
-  return Object.fromEntries(fields.filter(([name, inner]) => (name === "amount" ? inner !== null : !isEmpty(inner))));
+  return Object.fromEntries(
+    fields.filter(([name, inner]) =>
+      name === "amount" || name.startsWith("metadata[") ? inner !== null : !isEmpty(inner),
+    ),
+  );
 }
 
 /** A path may be the name of an unknown parameter, which is the sender's own text. */

@@ -92,6 +92,16 @@ describe("a receipt", () => {
       );
   });
 
+  test("takes a marking code in Base64, or the raw one beside its beginning", async () => {
+    const [first, second] = ["0104600439931256215Abc2\u001d93dGVz", "0104600439931256215Abc3\u001d93dGVz"];
+    const items = [{ gs_1m: btoa(first) }, { gs_1m: second.slice(0, 23), mark_code_raw: second }].map((codes) =>
+      item("Чашка", "50.00", { payment_subject: "marked", mark_code_info: codes }),
+    );
+    const { id } = await shop.paid({ receipt: { customer, items } });
+    const [receipt] = await receiptsOf(`payment_id=${id}`);
+    expect(receipt.items.map((each) => each.mark_code_info)).toEqual([{ gs_1m: first }, { gs_1m: second }]);
+  });
+
   test.each([
     ["receipt.items", { items: [CUP] }],
     ["receipt.customer", { customer: undefined }],
@@ -155,6 +165,7 @@ describe("a payout", () => {
     expect(await idsOf("/payouts?status=succeeded")).toEqual([toSaved.id, sent.id]);
     expect(await idsOf("/payouts?payout_destination.type=sbp")).toEqual([]);
     expect(await idsOf("/payouts/search?metadata%5Bcontract%5D=37")).toEqual([sent.id]);
+    expect(await idsOf("/payouts/search?metadata%5Bcontract%5D=")).toEqual([]);
     expect(await idsOf("/payments")).toEqual([saved.id]);
 
     const owner = await signedIn(gateway, "owner", own);

@@ -68,7 +68,8 @@ function markOf({
   mark_quantity: part,
   payment_subject_industry_details: details,
 }: Item): object | undefined {
-  const field = (Object.keys(MARK_FORMATS) as (keyof typeof MARK_FORMATS)[]).find((name) => codes?.[name]);
+  // Beside a raw code, another may be only its beginning.
+  const field = (["mark_code_raw", "gs_1m", "short", "fur"] as const).find((name) => codes?.[name]);
   if (!field) return undefined;
   const [industry] = (details ?? []).map(({ federal_id, document_date, document_number, value }) => ({
     ...{ federalId: federal_id, date: document_date.slice(0, 10), number: document_number, value },

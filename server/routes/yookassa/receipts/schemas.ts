@@ -19,13 +19,16 @@ const roubles = price.refine(({ currency }) => currency === "RUB", { path: ["cur
 
 const code = z.string().optional();
 
+/** Many shops send it in Base64, where the 01 that begins it is MDE. */
+const gs1Code = code.transform((given) => (given?.startsWith("MDE") ? Buffer.from(given, "base64").toString() : given));
+
 const markCode = z
   .strictObject({
-    ...{ gs_1m: code, short: code, fur: code, mark_code_raw: code },
+    ...{ gs_1m: gs1Code, short: code, fur: code, mark_code_raw: code },
     ...{ unknown: unsupported(), ean_8: unsupported(), ean_13: unsupported(), itf_14: unsupported() },
     ...{ gs_10: unsupported(), egais_20: unsupported(), egais_30: unsupported() },
   })
-  .refine((codes) => new Set(Object.values(codes)).size === 1, "must have one code");
+  .refine(({ gs_1m, short, fur }) => [gs_1m, short, fur].filter(Boolean).length <= 1, "must have one code");
 
 const industryDetails = z.strictObject({
   federal_id: text(3),
