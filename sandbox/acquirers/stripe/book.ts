@@ -43,6 +43,8 @@ export interface Intent extends Owned, Terms {
   error?: Problem & { method: string };
   /** The latest, which may have failed. */
   charge?: { id: string; method: string; isPaid: boolean };
+  /** When its hold runs out. */
+  captureBefore?: number;
   received: number;
   refunds: Refund[];
   dispute?: { id: string; amount: number; status: Stripe.Dispute.Status };

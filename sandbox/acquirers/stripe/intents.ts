@@ -6,6 +6,7 @@ import { Refusal, unexpectedState } from "./errors.ts";
 import { showCharge, showPayment } from "./objects.ts";
 
 const HOLD_SECONDS = 7 * 24 * 3600;
+const VISA_OFF_SESSION_HOLD_SECONDS = (4 * 24 + 18) * 3600;
 
 export const change = ({ book }: Bank, intent: Intent, changes: Partial<Intent>): Intent =>
   book.save("intents", { ...intent, ...changes });
@@ -25,7 +26,7 @@ export function cancel(bank: Bank, intent: Intent): Intent {
 
 /** As it is now: a hold runs out. */
 export function currentIntent(bank: Bank, intent: Intent): Intent {
-  const hasRunOut = intent.status === "requires_capture" && bank.seconds() >= intent.created + HOLD_SECONDS;
+  const hasRunOut = intent.status === "requires_capture" && bank.seconds() >= (intent.captureBefore ?? Infinity);
   return hasRunOut ? cancel(bank, intent) : intent;
 }
 
@@ -43,7 +44,9 @@ export function authorise(bank: Bank, intent: Intent, { isOffSession = false } =
   const decline = bank.faults.decline ?? card?.decline ?? (isOffSession ? card?.declineOffSession : undefined);
   const charge = kind === "payment" ? { id: newId("ch"), method, isPaid: !decline } : undefined;
   if (decline) return fail(bank, { ...intent, charge }, problemOf(decline));
-  const result = isManual ? { status: "requires_capture" } : { status: "succeeded", received: amount };
+  const holdSeconds = isOffSession && card?.brand === "visa" ? VISA_OFF_SESSION_HOLD_SECONDS : HOLD_SECONDS;
+  const captureBefore = bank.seconds() + holdSeconds;
+  const result = isManual ? { status: "requires_capture", captureBefore } : { status: "succeeded", received: amount };
   return change(bank, intent, { ...result, charge, error: undefined });
 }
 

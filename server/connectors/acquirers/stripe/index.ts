@@ -23,13 +23,16 @@ export { type StripeSettings, stripeSecretKey, stripeSettings, stripeWebhookSecr
 
 const NO_PAYMENT = { outcome: "declined", responseCode: CODES.invalidTransaction, isCertain: true } as const;
 
+/** Visa ends such a hold after 4 days and 18 hours. */
+const HOLD_DAYS_WITHOUT_PAYER = { visa: 4 };
+
 function capabilitiesOf({ currencies = [], holdDays }: StripeSettings): Capabilities {
   return {
     methods: ["card"],
     currencies,
     operations: { ...ASKED_OPERATIONS, verification: "ask" },
     cards: { entry: "acquirer", threeDs: "acquirer" },
-    keepsPayments: { holdDays, releasesInPart: false },
+    keepsPayments: { holdDays, holdDaysWithoutPayer: HOLD_DAYS_WITHOUT_PAYER, releasesInPart: false },
   };
 }
 

@@ -281,6 +281,17 @@ describe("a stored card", () => {
     expect(await payment.atStripe()).toMatchObject({ charged: 0 });
   });
 
+  test("is held for four days without its payer if it is a Visa, since Stripe frees that within five", async () => {
+    const shop = await shopIn();
+    const [visa, mastercard] = [await shop.withMandate(), await shop.withMandate("5555555555554444")];
+    const holds = [await visa.charge({ capture: "manual" }), await mastercard.charge({ capture: "manual" })];
+    const deals = await gateway.sql`select hold_expires_at from deals
+      where party_id = ${shop.partyId} and hold_expires_at is not null order by 1`;
+    expect(deals.map((deal) => Math.round((deal.hold_expires_at - gateway.clock.now()) / DAY_MS))).toEqual([4, 7]);
+    await advance(5 * DAY_MS);
+    expect(await Promise.all(holds.map((hold) => hold.atStripe()))).toMatchObject([{ held: 0 }, { held: 25_00 }]);
+  });
+
   test("that was taken off its customer in the Dashboard is declined", async () => {
     const { first, charge } = await (await shopIn()).withMandate();
     await first.inDashboard("detach-card");

@@ -41,6 +41,8 @@ export interface Capabilities {
   keepsPayments?: {
     /** How long a hold may wait for its capture. */
     holdDays: number;
+    /** By the card's scheme, where a hold that is made without the payer lasts less. */
+    holdDaysWithoutPayer?: Record<string, number>;
     /** Whether part of a hold can be given back, with the rest left to capture. */
     releasesInPart: boolean;
   };

@@ -32,9 +32,10 @@ export function openDeal(
   terminal: Terminal,
   order: Order,
   firstAuthorisation: FirstAuthorisation,
-  bank?: { holdDays: number },
+  bank?: { holdDays: number; holdDaysWithoutPayer?: Record<string, number> },
 ): Deal {
-  const holdDays = Math.min(terminal.capturePeriodDays, bank?.holdDays ?? Infinity);
+  const withoutPayer = order.chargeKind ? bank?.holdDaysWithoutPayer?.[firstAuthorisation.scheme] : undefined;
+  const holdDays = Math.min(terminal.capturePeriodDays, bank?.holdDays ?? Infinity, withoutPayer ?? Infinity);
   // A risk rule may have had a sale only held.
   const isHold = order.intent === "hold" || firstAuthorisation.kind === "preauthorisation";
   return {
