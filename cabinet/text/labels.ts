@@ -359,6 +359,7 @@ const BANKS: Record<string, Pair> = {
   cards: ["Where the card is typed", "Где вводят карту"],
   methods: ["Methods that the bank has switched on", "Способы оплаты, подключённые в банке"],
   receipts: ["When the bank gets the fiscal receipt", "Когда передавать чек банку"],
+  register: ["What registers the bank's receipts", "Кто регистрирует чеки банка"],
   ffdVersion: ["Format of fiscal documents", "Версия ФФД"],
   refundQuietSeconds: ["Wait before repeating a refund, s", "Пауза перед повтором возврата, с"],
   paymentQuietSeconds: ["Wait for an unanswered payment, s", "Ожидание платежа, оставшегося без ответа, с"],

@@ -290,6 +290,7 @@ const CHOICES: Record<string, Pair> = {
   own: ["At the gateway", "В шлюзе"],
   bank: ["At the bank", "В банке"],
   "on-demand": ["If the bank demands it", "Если банк требует"],
+  connected: ["A register connected at the bank", "Касса, подключённая в банке"],
   always: ["Always", "Всегда"],
   rsa: ["RSA", "RSA"],
   "gost2012-256": ["GOST 2012, 256 bits", "ГОСТ 2012, 256 бит"],

@@ -7,7 +7,9 @@ import { shownPayment, shownRefund } from "./objects.ts";
 import { invalid } from "./refusals.ts";
 
 export const LEAST_KOPECKS = 1_00;
-const HOLD_MS = 7 * 24 * 3600 * 1000;
+const DAY_MS = 24 * 3600 * 1000;
+const HOLD_MS = 7 * DAY_MS;
+const REFUNDABLE_MS = 3 * 365 * DAY_MS;
 
 async function change(bank: Yookassa, payment: Payment, fields: Partial<Payment>): Promise<void> {
   bank.book.save(payment, fields);
@@ -57,6 +59,7 @@ export function giveBack(
   { amount, metadata }: Pick<Refund, "amount" | "metadata">,
 ): { refund: Refund; told: Promise<void> } {
   if (payment.status !== "succeeded") invalid("payment_id", `The payment is ${payment.status}`);
+  if (bank.now() > payment.createdAt + REFUNDABLE_MS) invalid("payment_id", "The payment is too old to refund");
   const left = payment.charged - sumOfRefunds(payment, "pending") - amount;
   if (left < 0 || amount < LEAST_KOPECKS || (left > 0 && left < LEAST_KOPECKS))
     invalid("amount", "This amount cannot be refunded");

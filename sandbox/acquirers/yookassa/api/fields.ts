@@ -3,7 +3,7 @@ import type { Call } from "../bank.ts";
 import type { Payment } from "../book.ts";
 import { catchUp } from "../money.ts";
 import { invalid, refuse } from "../refusals.ts";
-import { hasRegister } from "../shops.ts";
+import { hasRegister, hasService } from "../shops.ts";
 
 /** What a request that acts has made. A repeat of the request is shown the same object. */
 export interface Made {
@@ -25,13 +25,23 @@ export function paymentOf({ bank, shopId }: Call, id: string, isCheck = false): 
 export const totalOf = ({ items }: Pick<ReceiptData, "items">): number =>
   items.reduce((sum, { amount, quantity }) => sum + Math.round(kopecksOf(amount) * quantity), 0);
 
+/** YooKassa's own service takes less than a shop's register does. */
+export function checkForService({ shopId }: Call, { customer, items }: Pick<ReceiptData, "customer" | "items">): void {
+  if (!hasService(shopId)) return;
+  if (!customer.email) invalid("receipt.customer.email", "It is required");
+  if (items.length > 80) invalid("receipt.items", "There are more than 80");
+  if (items.some(({ measure }) => !measure)) invalid("receipt.items.measure", "It is required");
+  if (items.some(({ quantity }) => quantity >= 100_000)) invalid("receipt.items.quantity", "It is too large");
+}
+
 /** What to keep of a request's receipt. A shop that sends no receipts through YooKassa has it ignored. */
 export function receiptsIn(
-  { shopId }: Call,
-  call: string,
+  call: Call,
+  name: string,
   { receipt, kopecks, isNeeded }: { receipt?: ReceiptData; kopecks: number; isNeeded: boolean },
 ): Payment["receipts"] {
-  if (!hasRegister(shopId)) return [];
+  if (!hasRegister(call.shopId)) return [];
+  if (receipt) checkForService(call, receipt);
   if (receipt ? totalOf(receipt) !== kopecks : isNeeded) invalid("receipt", "Receipt is missing or illegal");
-  return receipt ? [{ call, receipt }] : [];
+  return receipt ? [{ call: name, receipt }] : [];
 }

@@ -10,7 +10,7 @@ import { isSilent } from "../cards.ts";
 import { cancel, capture, giveBack } from "../money.ts";
 import { invalid, read, refuse } from "../refusals.ts";
 import { hasRegister } from "../shops.ts";
-import { kopecksOf, type Made, paymentOf, receiptsIn, totalOf } from "./fields.ts";
+import { checkForService, kopecksOf, type Made, paymentOf, receiptsIn, totalOf } from "./fields.ts";
 
 /** These calls have no status 404. */
 function namedPayment(call: Call, id: string): Payment {
@@ -49,6 +49,7 @@ export function createRefund(call: Call): Made {
 export function createReceipt(call: Call): Made {
   if (!hasRegister(call.shopId)) refuse("forbidden", "The shop sends no receipts through YooKassa");
   const receipt = read(receiptRequest, call.given);
+  checkForService(call, receipt);
   const payment = namedPayment(call, receipt.payment_id);
   if (payment.status !== "succeeded") invalid("payment_id", `The payment is ${payment.status}`);
   if (receipt.settlements.reduce((sum, { amount }) => sum + kopecksOf(amount), 0) !== totalOf(receipt))

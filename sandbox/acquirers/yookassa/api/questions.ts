@@ -4,7 +4,7 @@ import type { Payment, Refund } from "../book.ts";
 import { catchUp } from "../money.ts";
 import { shownPayment, shownRefund } from "../objects.ts";
 import { invalid, read, refuse } from "../refusals.ts";
-import { hasRegister } from "../shops.ts";
+import { hasRegister, hasService } from "../shops.ts";
 
 const moment = z.iso.datetime({ offset: true }).transform(Date.parse).optional();
 
@@ -55,5 +55,7 @@ export function getRefund(call: Call): object {
 export const describeShop = ({ shopId }: Call): object => ({
   ...{ account_id: shopId, status: "enabled", test: true },
   payment_methods: ["bank_card", "sbp", "tinkoff_bank", "sberbank"],
-  fiscalization: hasRegister(shopId) ? { enabled: true, provider: "avanpost" } : undefined,
+  fiscalization: hasRegister(shopId)
+    ? { enabled: true, provider: hasService(shopId) ? "avanpost" : "atol" }
+    : undefined,
 });

@@ -63,7 +63,7 @@ export function openYookassa(
       const found = await paymentById(begin(), reference);
       return typeof found === "string" ? undefined : standingAt(found);
     },
-    receipts: receiptsAt(begin),
+    receipts: receiptsAt(begin, settings),
     check: () => check(begin()),
     callbacks: { read: notificationReader(begin), answer: "OK" },
     invoices: desksOf(begin, settings),

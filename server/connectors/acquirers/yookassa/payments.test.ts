@@ -107,6 +107,14 @@ describe("a card on YooKassa's page", () => {
     expect([await shop.totals(), shop.sent("POST /refunds").length]).toMatchObject([{ charged: 190_00 }, 3]);
   });
 
+  test("a refund fails once its payment is three years old", async () => {
+    const shop = await shopAt();
+    const payment = await shop.paid();
+    await twin.setClock(gateway.clock.now().getTime() + 1097 * DAY_MS);
+    expect(await payment.do("refunds", { amount: 10_00 })).toMatchObject({ http: 402 });
+    expect(await shop.totals()).toMatchObject({ charged: 100_00 });
+  });
+
   test("a lost refund is told from the cabinet's of the same sum", async () => {
     const shop = await shopAt();
     const payment = await shop.paid();
@@ -355,6 +363,20 @@ describe("receipts", () => {
       ...{ settlements: [{ type: "prepayment", amount: { value: "100.00" } }], timezone: 2 },
       items: [{ payment_mode: "full_payment", payment_subject: "marked", mark_code_info: { gs_1m: mark.code } }],
     });
+  });
+
+  test("what YooKassa's own service would refuse is refused with its order, if the account names that service", async () => {
+    const shop = await shopAt({ hasService: true, terminal: FISCAL });
+    const byPhone = { ...receipt, contact: "+79001112233" };
+    const { invoice } = await (await shop.order({ receipt: byPhone })).page.choose("card");
+    expect([invoice, await shop.atBank()]).toEqual([{ failure: "merchant-unavailable" }, []]);
+    shop.reopen({ register: "yookassa" });
+    const line = { ...LINES[1], price: 1_00 };
+    const ofLines = (count) => ({ amount: count * 1_00, receipt: { ...receipt, lines: Array(count).fill(line) } });
+    await expect(shop.order({ receipt: byPhone })).rejects.toThrow("only to an email address");
+    await expect(shop.order(ofLines(81))).rejects.toThrow("more than 80 lines");
+    await expect(shop.order(only({ ...line, price: 1, quantity: 100_000 }, 1000_00))).rejects.toThrow("99999.999");
+    expect(await (await shop.paid(ofLines(80))).get()).toMatchObject({ status: "succeeded" });
   });
 
   test("an order with an agent's line is declined, since its receipt could not name the supplier", async () => {

@@ -32,6 +32,7 @@ import {
   TAX_SYSTEM_CODES,
   VAT_CODES,
 } from "./receipt-words.ts";
+import type { YookassaSettings } from "./settings.ts";
 
 /** A request whose receipt is unfit is not sent, and ends as if YooKassa had refused it. */
 export const UNFIT_RECEIPT: Refusal = { code: "invalid_request", parameter: "receipt" };
@@ -134,10 +135,22 @@ function closingOf(paymentId: string, content: ReceiptContent): ReceiptRequest {
   return { type: "payment", payment_id: paymentId, send: true, ...headOf(content), items, settlements };
 }
 
-export function receiptsAt(begin: BeginClient): BankReceipts {
+/** The limits of YooKassa's own service. */
+const [MAX_ITEMS_AT_SERVICE, MAX_QUANTITY_AT_SERVICE] = [80, 99_999.999];
+
+function objectionTo({ lines, contact }: ReceiptContent, { register }: YookassaSettings): string | undefined {
+  const maxItems = register === "connected" ? MAX_ITEMS : MAX_ITEMS_AT_SERVICE;
+  if (lines.length > maxItems) return `YooKassa takes no receipt of more than ${maxItems} lines`;
+  if (register === "connected") return undefined;
+  if (contact && !contact.includes("@")) return "YooKassa's receipt service sends a receipt only to an email address";
+  return lines.some(({ quantity }) => Number(quantity) > MAX_QUANTITY_AT_SERVICE)
+    ? `YooKassa's receipt service takes no quantity above ${MAX_QUANTITY_AT_SERVICE}`
+    : undefined;
+}
+
+export function receiptsAt(begin: BeginClient, settings: YookassaSettings): BankReceipts {
   return {
-    objectionTo: ({ lines }) =>
-      lines.length > MAX_ITEMS ? `YooKassa takes no receipt of more than ${MAX_ITEMS} lines` : undefined,
+    objectionTo: (content) => objectionTo(content, settings),
     async close(payment, content) {
       const reply = await begin().post(
         "receipts",

@@ -30,6 +30,8 @@ export const yookassaSettings = (folder: string) =>
       .default(["card", "sbp"]),
     /** When an order's fiscal receipt goes to YooKassa. */
     receipts: z.enum(["on-demand", "always"], 'must be "on-demand" or "always"').default("on-demand"),
+    /** What registers the receipts that YooKassa takes: a register that the shop has connected, or YooKassa's service, which takes less. */
+    register: z.enum(["connected", "yookassa"], 'must be "connected" or "yookassa"').default("connected"),
     /** How long after its time-out a payment must be missing from YooKassa's list before it counts as never made. */
     paymentQuietSeconds: wholeNumber(1, 3600).default(60),
   });

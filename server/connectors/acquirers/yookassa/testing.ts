@@ -72,9 +72,9 @@ export function useYookassa() {
     return account;
   }
 
-  /** With `hasRegister`, the shop sends its receipts through YooKassa. */
-  async function shopAt({ hasRegister, terminal, tariff, ...changes } = {}) {
-    const shopId = `${hasRegister ? 54 : 10}${owned.length}`;
+  /** With `hasRegister`, the shop sends its receipts through YooKassa. With `hasService`, YooKassa registers them itself. */
+  async function shopAt({ hasRegister, hasService, terminal, tariff, ...changes } = {}) {
+    const shopId = `${hasService ? 55 : hasRegister ? 54 : 10}${owned.length}`;
     const settings = { ...(await twin.link(shopId)), name: `yk-${shopId}`, url: `${wire.url}/yookassa/v3`, ...changes };
     const [account, callbackUrl] = [install(settings), `${gateway.url}/acquirers/${settings.name}/callback`];
     await twin.notifyAt(shopId, callbackUrl);
