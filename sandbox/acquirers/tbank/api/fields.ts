@@ -32,9 +32,13 @@ export function dataOf({ fields }: Call): Record<string, string> {
 const item = z.looseObject({
   Name: z.string().min(1).max(128),
   Price: z.int().min(0),
-  Quantity: z.number().positive().lt(100_000).multipleOf(0.001),
+  Quantity: z.number().positive(),
   Amount: z.int().min(0),
   Tax: z.string().regex(/^(none|vat(0|5|7|10|20|22|105|107|110|120|122))$/),
+  SupplierInfo: z
+    .looseObject({ Name: z.string(), Inn: z.string().min(10).max(12), Phones: z.array(z.string().max(19)) })
+    .refine(({ Name, Phones }) => Name.length + Phones.join("").length + 4 * Phones.length <= 239)
+    .optional(),
 });
 const newerItem = item.extend({ PaymentMethod: z.string(), PaymentObject: z.string(), MeasurementUnit: z.string() });
 const receipt = z.looseObject({
@@ -60,12 +64,11 @@ export function receiptsOf({ terminal, fields }: Call, method: string, amount: n
   const { Electronic = amount, AdvancePayment = 0, Credit = 0 } = given.Payments ?? {};
   const total = given.Items.reduce((sum, { Amount }) => sum + Amount, 0);
   if (Electronic !== amount || total !== Electronic + AdvancePayment + Credit) refuse(334);
-  if (given.Items.some(({ AgentData, SupplierInfo }) => AgentData && !SupplierInfo)) refuse(1, "SupplierInfo");
-  if (
-    given.Items.some(
-      ({ MarkCode, Quantity, MeasurementUnit }) => MarkCode && MeasurementUnit === "шт" && Quantity !== 1,
-    )
-  )
-    refuse(1, "Quantity");
+  for (const { AgentData, SupplierInfo, Quantity, MarkCode, MarkQuantity, MeasurementUnit } of given.Items) {
+    if (Quantity >= 100_000 || Number(Quantity.toFixed(3)) !== Quantity) refuse(310);
+    if (AgentData && !SupplierInfo) refuse(1, "SupplierInfo");
+    if (MarkCode && Quantity !== 1) refuse(1, "Quantity");
+    if (MarkQuantity && MeasurementUnit !== "шт") refuse(386);
+  }
   return [{ method, receipt: given }];
 }

@@ -34,5 +34,6 @@ export function getQrBankList({ bank, fields }: Call): object {
     ...{ BankId: `member-${place + 1}`, NspkBankId: schema.slice("bank".length) },
     ...{ BankName: bankName, BankLogo: logoURL, BankOrder: place + 1 },
   }));
-  return { ...outcomeOf(), BankList };
+  // Only `BankOrder` says in which order they are to be shown.
+  return { ...outcomeOf(), BankList: BankList.reverse() };
 }

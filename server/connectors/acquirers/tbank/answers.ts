@@ -46,6 +46,7 @@ const member = z.object({
   NspkBankId: text.pipe(z.string().regex(/^\d{12}$/)),
   BankName: z.string().min(1).max(200),
   BankLogo: z.unknown().optional(),
+  BankOrder: z.number().catch(Number.MAX_SAFE_INTEGER),
 });
 export type Member = z.output<typeof member>;
 export const membersAnswer = plain.extend({ BankList: optional(z.array(optional(member))) });

@@ -25,12 +25,20 @@ const ACCOUNT_FAULTS: Record<string, string> = {
   2015: WRONG_CREDENTIALS,
 };
 
-/** The bank failed somewhere inside, before or after it acted. */
-const DOUBTFUL = [3, 21, 50, 96, 97, 98, 401, 402, 515, 903, 999, 1018, 3040, 7999, 9001, 9999].map(String);
+/** The bank failed somewhere inside, before or after it acted. 1085 is listed among its errors, and means "successful". */
+const DOUBTFUL = [3, 21, 50, 96, 97, 98, 401, 402, 515, 903, 999, 1018, 1085, 3040, 7999, 9001, 9999].map(String);
 
 const UNKNOWN_TO_BANK = ["255", "325", "335", "407", "914"];
 
 const FAILED_AUTHENTICATION = ["101", "106", "108", "511", "2014"];
+
+/** The bank refused the request's own fields, or its receipt, so no issuer has seen the card. */
+const OF_THE_REQUEST = [
+  ...[
+    1, 2, 9, 12, 201, 203, 206, 207, 208, 209, 210, 211, 212, 213, 216, 224, 225, 226, 227, 250, 260, 1125, 1126, 3017,
+  ],
+  ...[308, 309, 310, 311, 312, 313, 314, 315, 316, 317, 318, 319, 320, 329, 334, 383, 385, 386],
+];
 
 // 04, 07, 14, 15, 41, 43, 54, 57 and 62 end a mandate, so each is given only where the bank blames the card beyond doubt.
 // Any other decline is 05.
@@ -47,12 +55,9 @@ const BANK_CODES_BY_RESPONSE: Record<string, readonly number[]> = {
   "54": [252, 262, 1033, 1054],
   "56": [107, 231],
   "57": [1057],
-  "58": [
-    ...[12, 13, 53, 253, 308, 309, 310, 315, 329, 334, 1058, 1099, 1125, 1126, 1235],
-    ...[1502, 3001, 3002, 3013, 3019, 3038],
-  ],
+  "58": [...OF_THE_REQUEST, 13, 53, 253, 1099, 1235, 1502, 3001, 3002, 3013, 3019, 3038],
   "59": [1034, 1059, 1063, 1093, 1094, 5036, 5063],
-  "5C": [76, 77, 79, 601, 1078, 1205],
+  "5C": [76, 77, 79, 601, 1058, 1078, 1205],
   "61": [1013, 1019, 1061, 1202, 1203, 1204, 5061],
   "62": [1062],
   "65": [1065, 1075, 5062],

@@ -14,18 +14,16 @@ const toBank = ({ BankName, NspkBankId, BankLogo }: Member, listUrl: string): Me
   linksTo: (payload) => ({ app: payload.replace(/^https/, `bank${NspkBankId}`) }),
 });
 
-/** SBP's member banks. The last list serves for as long as the bank gives no other. */
+/** SBP's member banks, in the order in which the bank demands that they be shown. The last list serves for as long as the bank gives no other. */
 export function keptMembers(begin: BeginClient): () => Promise<MemberBank[]> {
   let kept = { banks: [] as MemberBank[], until: new Date(0) };
   return async () => {
     const client = begin();
     if (client.clock.now() < kept.until) return kept.banks;
     const reply = await client.post("GetQrBankList", { ScenarioType: "qr", Device: { Type: "mobile" } }, membersAnswer);
-    const listed =
-      "body" in reply
-        ? reply.body.BankList?.flatMap((member) => (member ? toBank(member, client.settings.url) : []))
-        : [];
-    if (listed?.length) kept = { banks: listed, until: after(client.clock.now(), KEPT_MS) };
+    const members = ("body" in reply && reply.body.BankList?.filter((member) => member !== undefined)) || [];
+    const banks = members.sort((a, b) => a.BankOrder - b.BankOrder).map((each) => toBank(each, client.settings.url));
+    if (banks.length > 0) kept = { banks, until: after(client.clock.now(), KEPT_MS) };
     return kept.banks;
   };
 }

@@ -23,6 +23,9 @@ const CARD_SOURCES = ["cards", "tinkoffpay", "mirpay", "yandexpay"];
 
 const sumOf = ({ heldMinor, chargedMinor }: Standing): bigint => heldMinor + chargedMinor;
 
+/** For a payment by Dolyami, which its page may offer, the bank takes only a UUID of version 4. */
+const requestIdOf = (id: string): string => `${id.slice(0, 14)}4${id.slice(15)}`;
+
 /** A refund cannot be taken back: `Cancel` would only refund more. */
 function operationOf(request: AcquirerRequest): Operation | undefined {
   const { original, standing } = request;
@@ -44,7 +47,7 @@ async function call(client: Client, operation: Operation): Promise<BankReply<Sai
   const fields = { PaymentId: reference, Amount: Number(document.amountMinor) };
   const Receipt = receipt && receiptOf(client.settings, receipt, document.amountMinor);
   if (document.kind === "capture") return client.post("Confirm", { ...fields, Receipt }, cancelAnswer);
-  const request = { ...fields, ExternalRequestId: document.source === SBP ? undefined : document.id };
+  const request = { ...fields, ExternalRequestId: document.source === SBP ? undefined : requestIdOf(document.id) };
   if (Receipt && document.amountMinor === original.amountMinor) {
     const reply = await client.post("Cancel", request, cancelAnswer);
     if (!("body" in reply) || reply.body.ErrorCode !== RECEIPT_NEEDED) return reply;

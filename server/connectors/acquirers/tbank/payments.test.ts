@@ -4,6 +4,8 @@ import { FISCAL } from "../../../testing/api.ts";
 import { CARDS, CVC } from "../../../testing/payer.ts";
 import { IN_THIRDS, waitsOn } from "../../../testing/schedules.ts";
 import { initAnswer } from "./answers.ts";
+import { declineOf } from "./codes.ts";
+import { receiptsAt } from "./receipt.ts";
 import { tokenOf } from "./signature.ts";
 import { useTbank } from "./testing.ts";
 
@@ -417,6 +419,9 @@ describe("receipts", () => {
       (await payment.page.call("invoice", { source: "card", agreedFee: requote?.fee })).invoice.payload,
     );
     await payment.do("refunds", only(1));
+    expect(await shop.sent("Cancel")).toMatchObject([
+      { ExternalRequestId: expect.stringMatching(/^.{14}4...-[89ab].{16}$/) },
+    ]);
     expect(await shop.sent("Init")).toMatchObject([{ Receipt: { FfdVersion: "1.05", Email: receipt.contact } }]);
     expect(await linesAt(shop)).toEqual([
       ["Init", 60_00, 40_00, 2_00],
@@ -467,6 +472,23 @@ describe("receipts", () => {
     await shop.api(`POST /instalment-plans/${plan.id}/cancel`);
   });
 
+  test.each([
+    [{ quantity: "99999.999" }, undefined],
+    [{ quantity: "100000" }, "a quantity above"],
+    [{ quantity: "0.0005" }, "three decimal places"],
+    [{ quantity: "0.5", unit: "kilogram", mark: {} }, "any quantity but 1"],
+    [{ unit: "litre", mark: { fraction: {} } }, "not sold by the piece"],
+    [{ supplier: { name: "я".repeat(191), phones: Array(3).fill("+79001112233") } }, undefined],
+    [{ supplier: { name: "я".repeat(192), phones: Array(3).fill("+79001112233") } }, "239 characters"],
+  ])("a line that is always sent is held to the bank's limits, and no other is (%#)", (line, cause) => {
+    const content = { lines: [{ quantity: "1", unit: "piece", ...line }] };
+    const objectionAt = (receipts) => receiptsAt(undefined, { ffdVersion: "1.2", receipts }).objectionTo(content);
+    expect([objectionAt("always"), objectionAt("on-demand")]).toEqual([
+      cause && expect.stringContaining(cause),
+      undefined,
+    ]);
+  });
+
   test("a terminal with no cash register is sent none, and ours registers it", async () => {
     const shop = await shopAt("plain", { terminal: FISCAL });
     await shop.paid({ receipt });
@@ -487,6 +509,17 @@ describe("receipts", () => {
 });
 
 describe("the account", () => {
+  test.each([
+    ["213", "58"],
+    ["311", "58"],
+    ["383", "58"],
+    ["1058", "5C"],
+    ["1085", "96"],
+    ["1005", "05"],
+  ])("the bank's error %s is the response code %s", (code, responseCode) => {
+    expect(declineOf(code)).toMatchObject({ responseCode });
+  });
+
   test.each([
     ["https://pay.example/1", true],
     ["http://127.0.0.1:1/1", true],

@@ -83,13 +83,28 @@ export function receiptOf(settings: TbankSettings, content: ReceiptContent, amou
   };
 }
 
+/** A supplier's name and phones share this many characters, and each phone takes four more than it has. */
+const SUPPLIER_ROOM = 239;
+
+/** What the bank's API has no room for, in either format. */
+function excessIn({ quantity, unit, mark, supplier }: ReceiptLine): string | undefined {
+  if (!/^\d{1,5}(\.\d{1,3})?$/.test(quantity))
+    return "a quantity above 99999.999 or with more than three decimal places";
+  if (mark && Number(quantity) !== 1) return "marked goods in any quantity but 1";
+  if (mark?.fraction && unit !== "piece") return "a part of a marked pack that is not sold by the piece";
+  const length = supplier?.phones.reduce((sum, phone) => sum + phone.length + 4, supplier.name.length) ?? 0;
+  return length > SUPPLIER_ROOM ? `a supplier whose name and phones need over ${SUPPLIER_ROOM} characters` : undefined;
+}
+
 export function receiptsAt(begin: BeginClient, settings: TbankSettings): BankReceipts {
   return {
     objectionTo({ lines, buyer }) {
       const what = lines.some(({ mark }) => mark) ? "marked goods" : buyer && "the buyer's INN";
-      return settings.ffdVersion === "1.05" && what
-        ? `The bank's cash register has format 1.05, which cannot register ${what}`
-        : undefined;
+      if (settings.ffdVersion === "1.05" && what)
+        return `The bank's cash register has format 1.05, which cannot register ${what}`;
+      // A bank that is sent receipts only on demand may have no register, and the merchant's own may well take these.
+      const excess = settings.receipts === "always" && lines.map(excessIn).find(Boolean);
+      return excess ? `The bank's cash register cannot register ${excess}` : undefined;
     },
     async close(payment, content) {
       // This one method stands outside the versioned part of the API.
