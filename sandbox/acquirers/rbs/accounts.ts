@@ -10,7 +10,7 @@ export interface Profile {
   callbacks: "get" | "post" | "unsigned";
   /** Whether it may send card numbers, and whose 3DS Server then checks the payer. */
   cardData?: "bank-3ds" | "own-3ds";
-  /** It has no `decline.do`, ignores `externalRefundId`, and writes its numbers as strings. */
+  /** It has no `decline.do`, ignores `externalRefundId`, allows 32 characters in an order's number, and writes its numbers as strings. */
   isOldEdition?: true;
   hasSberPay?: true;
   /** The `features` of an order that it has no permission for. */

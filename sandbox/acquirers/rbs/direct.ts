@@ -53,8 +53,11 @@ function payWithProof(call: Call, order: Order, number: string): Order {
   const { eci, cavv, xid, threeDsType, threeDSProtocolVersion } = jsonIn(call, "jsonParams");
   if (call.account.cardData !== "own-3ds") throw denied();
   const isGenuine = threeDSProtocolVersion && cavv === authenticationValue(call.rbs.seed, number, String(xid));
-  const isInOrder =
-    threeDsType === "0" ? cavv === undefined : isGenuine && ["3", "4", "5"].includes(String(threeDsType));
+  // The merchant may have asked for a challenge of a card that needs none.
+  const fullTypes = needsChallenge(order) ? ["3"] : ["3", "4"];
+  const isInOrder = ["07", "10"].includes(String(eci))
+    ? cavv === undefined && (threeDsType ?? "0") === "0"
+    : isGenuine && (["01", "06", "09"].includes(String(eci)) ? ["5"] : fullTypes).includes(String(threeDsType));
   return eci && isInOrder ? authorise(call.rbs, order) : decline(call.rbs, order, WRONG_ECI);
 }
 

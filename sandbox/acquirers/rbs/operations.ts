@@ -7,6 +7,8 @@ import { amountIn, type Call, orderIn, Refusal, required, SUCCESS, wrongState } 
 /** How long after a sale the bank still reverses it. */
 const REVERSAL_PERIOD_MS = 24 * 60 * 60 * 1000;
 
+const LEAST_CAPTURE = 100;
+
 /** A request that names no currency is in the account's default one. */
 function orderInCurrency(call: Call): Order {
   const order = orderIn(call);
@@ -19,12 +21,13 @@ export function deposit(call: Call): object {
   const order = orderInCurrency(call);
   const amount = amountIn(call) || order.approved;
   if (order.state !== "APPROVED" || order.card?.quirks?.includes("refuse-captures")) throw wrongState();
+  if (amount < LEAST_CAPTURE) throw new Refusal(5, "Deposit amount must be zero, or at least one currency unit");
   if (amount > order.approved) throw new Refusal(5, "Deposit amount exceeds the approved amount");
   call.rbs.callBack(change(call.rbs, order, { state: "DEPOSITED", deposited: amount }), "deposited", true);
   return SUCCESS;
 }
 
-/** It undoes a capture as readily as it frees a hold. */
+/** It frees a hold, undoes a sale, and turns a capture back into a hold. */
 export function reverse(call: Call): object {
   const { rbs } = call;
   const found = orderInCurrency(call);
@@ -33,7 +36,9 @@ export function reverse(call: Call): object {
   const isTooLate = order.state === "DEPOSITED" && rbs.now() > order.date + REVERSAL_PERIOD_MS;
   if (isTooLate || order.chargeback || !order.card || order.card.quirks?.includes("refuse-reversals"))
     throw new Refusal(7, "Reversal is impossible for current transaction state");
-  rbs.callBack(change(rbs, order, { state: "REVERSED", approved: 0, deposited: 0 }), "reversed", true);
+  const isCaptured = order.isTwoPhase && order.state === "DEPOSITED";
+  const undone: Partial<Order> = isCaptured ? { state: "APPROVED" } : { state: "REVERSED", approved: 0 };
+  rbs.callBack(change(rbs, order, { ...undone, deposited: 0 }), "reversed", true);
   return SUCCESS;
 }
 

@@ -9,9 +9,11 @@ const OTHER_CURRENCIES = ["840", "978"];
 const FEATURES = ["VERIFY", "FORCE_CREATE_BINDING", "AUTO_PAYMENT", "FORCE_TDS", "FORCE_FULL_TDS", "FORCE_SSL"];
 const MAX_LENGTHS = { description: 598, clientId: 255, sessionTimeoutSecs: 9 };
 
-function checkFields({ account, form }: Call): void {
+function checkFields(call: Call): void {
+  const { account, form } = call;
   for (const [name, most] of Object.entries(MAX_LENGTHS))
     if ((form.get(name) ?? "").length > most) throw new Refusal(5, `[${name}] is invalid`);
+  if (account.isOldEdition) required(call, "orderNumber", /^.{1,32}$/);
   for (const feature of form.getAll("features")) {
     if (!FEATURES.includes(feature)) throw new Refusal(14, "Features are specified incorrectly");
     if (account.deniedFeatures?.includes(feature)) throw new Refusal(13, `The merchant may not use ${feature}`);

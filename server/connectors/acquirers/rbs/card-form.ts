@@ -35,12 +35,15 @@ export function browserInfo(browser: CardStep["browser"]): string {
 }
 
 /** `threeDsType`. */
-const AUTHENTICATION = { none: "0", full: "4", attempted: "5" } as const;
-const ATTEMPTED_ECIS = ["01", "06"];
+const AUTHENTICATION = { none: "0", challenged: "3", frictionless: "4", attempted: "5" } as const;
+const ATTEMPTED_ECIS = ["01", "06", "09"];
 
 /** The result of our own 3-D Secure, for `jsonParams`. */
-export function proofOf({ eci, value, dsTransactionId, version }: AcquirerRequest["authentication"] = {}): string {
-  if (!value) return JSON.stringify({ eci: eci ?? "07", threeDsType: AUTHENTICATION.none });
-  const threeDsType = ATTEMPTED_ECIS.includes(eci ?? "") ? AUTHENTICATION.attempted : AUTHENTICATION.full;
+export function proofOf(authentication: AcquirerRequest["authentication"] = {}): string {
+  const { eci, value, dsTransactionId, version, wasChallenged } = authentication;
+  // With no proof the bank takes only 07, from Mastercard too, or UnionPay's 10.
+  if (!value) return JSON.stringify({ eci: eci === "10" ? eci : "07", threeDsType: AUTHENTICATION.none });
+  const full = wasChallenged ? AUTHENTICATION.challenged : AUTHENTICATION.frictionless;
+  const threeDsType = ATTEMPTED_ECIS.includes(eci ?? "") ? AUTHENTICATION.attempted : full;
   return JSON.stringify({ eci, cavv: value, xid: dsTransactionId, threeDSProtocolVersion: version, threeDsType });
 }

@@ -24,7 +24,10 @@ const refundIdOf = ({ document }: AcquirerRequest): string => document.id.replac
 const freesHold = ({ document, original }: AcquirerRequest): boolean =>
   original?.kind === "preauthorisation" && document.originalId === original.id;
 
-/** `reverse.do` may be tried only once, so it is kept for undoing a whole card payment. */
+/**
+ * `reverse.do` may be tried only once, so it is kept for freeing a hold and for undoing a whole card sale. It would turn a capture
+ * back into a hold, and the payer would not have the money.
+ */
 function methodOf(request: AcquirerRequest): Method {
   const { document, original, standing } = request;
   if (document.kind === "capture") return "deposit";
@@ -32,7 +35,7 @@ function methodOf(request: AcquirerRequest): Method {
   if (freesHold(request)) return "reverse";
   const isWhole =
     document.amountMinor === original?.amountMinor && standing?.before.chargedMinor === original.amountMinor;
-  return isWhole && document.source === "card" ? "reverse" : "refund";
+  return isWhole && original.kind === "sale" && document.source === "card" ? "reverse" : "refund";
 }
 
 function formOf(method: Method, request: AcquirerRequest): Form {
@@ -72,6 +75,8 @@ function effectOfRefund(order: BankOrder, request: AcquirerRequest): Effect | un
 function effectIn(order: BankOrder, request: AcquirerRequest): Effect {
   const method = methodOf(request);
   if (order.orderstatus === STATUS.pending) return "under-way";
+  // A bank may turn a reversed sale into a hold, which then runs out.
+  if (method === "reverse" && !freesHold(request) && order.orderstatus === STATUS.held) return "done";
   const listed = method === "refund" ? effectOfRefund(order, request) : undefined;
   if (listed && listed !== "not-done") return listed;
   const standing = standingIn(order);

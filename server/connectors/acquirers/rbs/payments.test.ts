@@ -191,6 +191,14 @@ describe("what the bank may do to a later operation", () => {
     expect(await payment.atBank()).toMatchObject({ charged: 0 });
   });
 
+  test("a capture is cancelled by a refund, since a reversal would leave the money on hold", async () => {
+    const payment = await (await shopAt("alfa")).paid({ capture: "manual" });
+    const { transactions } = await payment.do("capture", {});
+    await payment.do(`captures/${transactions.at(-1).number}/cancel`, {});
+    await payment.becomes({ transactions: [{}, {}, { kind: "reversal", state: "approved" }] });
+    expect(await payment.atBank()).toMatchObject({ held: 0, charged: 0, refunded: 100_00 });
+  });
+
   test("a part of a sale is cancelled by a refund, which leaves the rest", async () => {
     const payment = await (await shopAt("alfa")).paid();
     await payment.do("cancel", { amount: 30_00 });

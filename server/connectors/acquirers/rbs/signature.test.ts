@@ -24,3 +24,7 @@ test("with no key a callback needs no signature, only an order's number", () => 
   expect(readCallback(undefined, asQuery(FIELDS))).toEqual({ orderId: "2003" });
   expect(readCallback(undefined, asQuery("status=1"))).toBe("unreadable");
 });
+
+test.each(["bindingCreated", "bindingActivityChanged"])("%s is acknowledged, though it names no order", (operation) => {
+  expect(readCallback(undefined, asQuery(`operation=${operation}&bindingId=1`))).toEqual({ orderId: "" });
+});

@@ -2,6 +2,7 @@ import { createHmac, timingSafeEqual } from "node:crypto";
 import type { Prompt, SignedMessage } from "../../../core/payments/index.ts";
 
 const UNSIGNED_FIELDS = ["checksum", "sign_alias"];
+const BINDING_OPERATIONS = ["bindingCreated", "bindingActivityChanged"];
 
 /** HMAC-SHA256 of `name;value;` for each field, in the order of their names. */
 export function checksumOf(key: string, fields: Iterable<[string, string]>): Buffer {
@@ -24,7 +25,9 @@ export function readCallback(
 ): Prompt | "unauthenticated" | "unreadable" {
   const fields = new URLSearchParams(body.length > 0 ? body.toString() : /\?(.*)/s.exec(path)?.[1]);
   if (key !== undefined && !isSigned(key, fields)) return "unauthenticated";
-  const orderId = fields.get("orderNumber");
-  const tellsOfReturn = ["refunded", "reversed"].includes(fields.get("operation") ?? "");
+  const [orderId, operation] = [fields.get("orderNumber"), fields.get("operation") ?? ""];
+  // One about a stored card need name no order. It is acknowledged, or the bank would send it again.
+  if (!orderId && BINDING_OPERATIONS.includes(operation)) return { orderId: "" };
+  const tellsOfReturn = ["refunded", "reversed"].includes(operation);
   return orderId ? { orderId, ...(tellsOfReturn && { tellsOfReturn }) } : "unreadable";
 }

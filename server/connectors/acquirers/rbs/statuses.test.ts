@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { declineReason, isHardDecline } from "../../../core/payments/acquirers/response-codes.ts";
 import { paymentAnswer, registerAnswer, statusAnswer } from "./answers.ts";
+import { proofOf } from "./card-form.ts";
 import { payWithCard } from "./card-steps.ts";
-import { standingIn } from "./operations.ts";
+import { standingIn, statusOfOperation } from "./operations.ts";
 import { resultOf } from "./payment-result.ts";
 import { declineOf, refusalOf } from "./statuses.ts";
 
@@ -96,4 +97,25 @@ test.each([
   expect(
     (await payWithCard(client, { stage: "begin", invoice, card, cvc: "739", browser: { language: "en" } })).outcome,
   ).toBe(outcome);
+});
+
+test.each([
+  [{ eci: "05", value: "proof", wasChallenged: true }, "05", "3"],
+  [{ eci: "02", value: "proof" }, "02", "4"],
+  [{ eci: "06", value: "proof" }, "06", "5"],
+  [{ eci: "09", value: "proof" }, "09", "5"],
+  [{ eci: "00" }, "07", "0"],
+  [{ eci: "10" }, "10", "0"],
+])("our 3-D Secure result %o goes with the ECI %s and the type %s", (authentication, eci, threeDsType) => {
+  expect(JSON.parse(proofOf(authentication))).toMatchObject({ eci, threeDsType });
+});
+
+test("a sale that the bank has turned into a hold is reversed", async () => {
+  const client = { find: async () => order({ orderStatus: 1, paymentAmountInfo: { approvedAmount: 100 } }) };
+  const request = {
+    document: { kind: "reversal", source: "card", amountMinor: 100n },
+    original: { kind: "sale", amountMinor: 100n },
+    standing: { before: { heldMinor: 0n, chargedMinor: 100n }, after: { heldMinor: 0n, chargedMinor: 0n } },
+  };
+  expect(await statusOfOperation(client, request, new Date())).toMatchObject({ outcome: "approved" });
 });

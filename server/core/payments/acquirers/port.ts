@@ -54,6 +54,8 @@ export interface Authentication {
   value?: string;
   dsTransactionId?: string;
   version?: string;
+  /** The issuer asked the payer to prove who they are. */
+  wasChallenged?: true;
 }
 
 /** What a payer has on hold, and is out of pocket, on one payment. */

@@ -41,5 +41,5 @@ export function proofOf({ keys }: Platform, attempt: Attempt): Authentication {
   const eci = attempt.eci ?? (sealed ? undefined : unauthenticatedEci(attempt.scheme));
   if (!dsTransactionId) return { eci };
   const value = sealed ? keys.decrypt("vault", sealed, context(attempt)) : undefined;
-  return { dsTransactionId, eci, value, version: versionOf(attempt) };
+  return { dsTransactionId, eci, value, version: versionOf(attempt), ...(attempt.acsUrl && { wasChallenged: true }) };
 }
