@@ -1,10 +1,10 @@
-// What the service takes, by the manual for version 4 and by public clients for version 5.
+// What the service takes, by edition 5.23 of the manual for version 4, and by public clients for version 5.
 import { z } from "zod";
 import type { Given } from "../register.ts";
 
 export type Version = "v4" | "v5";
 
-const roubles = z.number().min(0).max(100_000_000_000).multipleOf(0.01);
+const roubles = z.number().min(0).max(10_000_000_000).multipleOf(0.01);
 const inn = z.string().regex(/^(\d{10}|\d{12})$/);
 const phones = z.array(z.string().regex(/^\+?\d{1,18}$/)).min(1);
 const date = z.string().regex(/^\d\d\.\d\d\.\d{4}$/);
@@ -42,6 +42,7 @@ const vat = z.strictObject({
 });
 
 const commonItem = {
+  quantity: z.number().min(0.000001).max(99_999_999),
   ...{ name: z.string().min(1).max(128), price: roubles, sum: roubles, payment_method: z.enum(METHODS), vat },
   agent_info: z
     .strictObject({
@@ -62,7 +63,6 @@ const commonItem = {
 
 const itemOfV4 = z.strictObject({
   ...commonItem,
-  quantity: z.number().positive().lt(100_000).multipleOf(0.001),
   measurement_unit: z.string().max(16).optional(),
   payment_object: z.enum(OBJECTS),
 });
@@ -70,7 +70,6 @@ const itemOfV4 = z.strictObject({
 const itemOfV5 = z
   .strictObject({
     ...commonItem,
-    quantity: z.number().positive().max(99_999_999),
     measure: z.literal([
       0, 10, 11, 12, 20, 21, 22, 30, 31, 32, 40, 41, 42, 50, 51, 70, 71, 72, 73, 80, 81, 82, 83, 255,
     ]),
@@ -80,6 +79,7 @@ const itemOfV5 = z
       .partial()
       .optional(),
     mark_processing_mode: z.literal("0").optional(),
+    planned_status: z.int().min(1).max(6).optional(),
     mark_quantity: z.strictObject({ numerator: z.int(), denominator: z.int() }).optional(),
     sectoral_item_props: z
       .array(z.strictObject({ federal_id: z.string().length(3), date, number: z.string(), value: z.string() }))
@@ -88,6 +88,9 @@ const itemOfV5 = z
   .refine(({ mark_code, payment_object }) => !mark_code === ![31, 33].includes(payment_object), { path: ["mark_code"] })
   .refine(({ mark_code, mark_processing_mode }) => !mark_code === !mark_processing_mode, {
     path: ["mark_processing_mode"],
+  })
+  .refine(({ mark_code, planned_status }) => planned_status || !(mark_code?.gs1m ?? mark_code?.short), {
+    path: ["planned_status"],
   });
 
 type Item = z.output<typeof itemOfV4> | z.output<typeof itemOfV5>;
@@ -103,20 +106,22 @@ const payments = z
   .min(1)
   .max(10);
 
+const client = z
+  .strictObject({
+    email: z
+      .string()
+      .regex(/^\S+@\S+$/)
+      .max(64),
+    phone: z.string().regex(/^\+?\d{1,18}$/),
+    name: z.string().max(256),
+    inn,
+  })
+  .partial()
+  .refine(({ email, phone }) => email ?? phone);
+
 const receiptOf = (item: z.ZodType<Item>) =>
   z.strictObject({
-    client: z
-      .strictObject({
-        email: z
-          .string()
-          .regex(/^\S+@\S+$/)
-          .max(64),
-        phone: z.string().regex(/^\+?\d{1,18}$/),
-        name: z.string().max(256),
-        inn,
-      })
-      .partial()
-      .refine(({ email, phone }) => email ?? phone),
+    client,
     company,
     items: z
       .array(item.refine(({ agent_info, supplier_info }) => !agent_info || supplier_info, { path: ["supplier_info"] }))
@@ -131,10 +136,13 @@ const receiptOf = (item: z.ZodType<Item>) =>
 
 const basis = { type: z.enum(["self", "instruction"]), base_date: date };
 const CORRECTIONS = {
-  v4: z.strictObject({
-    ...{ company: company.partial({ email: true }), payments, vats: z.array(vat.required()).min(1).max(6) },
-    correction_info: z.strictObject({ ...basis, base_number: z.string(), base_name: z.string() }),
-  }),
+  v4: z
+    .strictObject({
+      ...{ company: company.omit({ email: true }), payments, vats: z.array(vat.required()).min(1).max(6) },
+      ...{ client: client.optional(), internet: z.boolean().optional() },
+      correction_info: z.strictObject({ ...basis, base_number: z.string() }),
+    })
+    .refine((given) => !given.internet || given.client, { path: ["client"] }),
   v5: receiptOf(itemOfV5).extend({
     correction_info: z.strictObject({ ...basis, base_number: z.string().max(32).optional() }),
   }),

@@ -15,7 +15,7 @@ const written = (iso: string): string => `${iso.slice(0, 10).split("-").reverse(
 const errorOf = (failure: Failure): object => ({ error_id: randomUUID(), ...failure });
 const stamped = (fields: object): object => ({ ...fields, timestamp: written(moscowTime()) });
 
-function refuse(c: Context, http: 400 | 401 | 415 | 500, code: number, text: string, more: object = {}): never {
+function refuse(c: Context, http: 400 | 401 | 403 | 415 | 500, code: number, text: string, more: object = {}): never {
   const res = c.json(stamped({ error: errorOf({ code, text, type: "system" }), ...more }), http);
   throw new HTTPException(http, { res });
 }
@@ -41,11 +41,11 @@ function reportOf({ uuid, group, externalId, content, result }: Entry, webUrl: s
   return { ...about, status: "done", error: null, payload };
 }
 
-const QUEUE_TIMEOUT: Failure = { code: 1, text: "Превышено время ожидания чека в очереди", type: "timeout" };
-const DRIVE_FULL: Failure = { code: -3916, text: "Архив ФН переполнен", type: "driver" };
+const QUEUE_TIMEOUT: Failure = { code: -1, text: "Превышено время ожидания чека в очереди", type: "timeout" };
+const DRIVE_FULL: Failure = { code: 121, text: "Архив ФН переполнен", type: "driver" };
 const NOT_YET: Failure = { code: 34, text: "Состояние чека не найдено. Попробуйте позднее", type: "system" };
 
-/** A group's name says what is special about it, so that a test needs no set-up: `closed…`, `v4…`, or `…-x3` for three registers. */
+/** A group's name says what is special about it, so that a test needs no set-up: `closed…`, `blocked…`, `v4…`, or `…-x3` for three registers. */
 export function atolRoutes(service: AtolService, webUrl: string): Hono {
   const faults = { offline: false, broken: false, mute: false, slow: false, timeout: false, reject: false };
   const tokens = new Map<string, { login: string; endsAt: number }>();
@@ -56,6 +56,7 @@ export function atolRoutes(service: AtolService, webUrl: string): Hono {
     if (!token) refuse(c, 401, 10, "Не распознан токен запроса");
     if (token.endsAt <= Date.now()) refuse(c, 401, 11, "Переданный токен не активен");
     const { group = "", version } = c.req.param();
+    if (group.startsWith("blocked")) refuse(c, 403, 14, "Пользователь заблокирован");
     if (group.startsWith("closed")) refuse(c, 401, 20, "Код группы, указанный в запросе, не соответствует токену");
     if (group.startsWith("v4") && version !== "v4")
       refuse(c, 401, 21, "Код группы не поддерживает данную версию протокола");

@@ -43,11 +43,11 @@ function faultOfRegister({ group, operation, content }: Omit<Entry, "uuid" | "re
   const printed = asPrinted(group, operation, content);
   if (!("items" in content)) return undefined;
   if (Math.round(content.total * 100) !== printed.total)
-    return { code: -3897, text: "Чек оплачен не полностью", type: "driver" };
+    return { code: 66, text: "Чек оплачен не полностью", type: "driver" };
   if (content.items.some((item) => "mark_code" in item) && !content.timezone)
-    return { code: 1, text: "Документ некорректен: нет часовой зоны", type: "agent" };
+    return { code: 2007, text: "Документ некорректен: нет часовой зоны", type: "agent" };
   const text = faultIn(printed);
-  return text ? { code: 1, text: `Документ некорректен: ${text}`, type: "agent" } : undefined;
+  return text ? { code: 2007, text: `Документ некорректен: ${text}`, type: "agent" } : undefined;
 }
 
 export async function openAtolService(folder: string, seed: string): Promise<AtolService> {

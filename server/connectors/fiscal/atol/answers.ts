@@ -55,6 +55,7 @@ export const BAD_RECEIPT = [13, 31, 32, 40];
 /** The settings are at fault, and nothing was taken. The receipt waits for them to be put right. */
 export const WRONG_SETTINGS: Record<number, string> = {
   12: "the service refused the login or the password",
+  14: "the service has blocked the login",
   20: "the login has no group with the terminal's cashRegister.id",
   21: "the group does not take this version of the protocol",
 };

@@ -1,8 +1,11 @@
-import { afterEach, describe, expect, test } from "vitest";
+import { afterEach, describe, expect, onTestFinished, test } from "vitest";
+import { DAY_MS, systemClock } from "../../../platform/clock.ts";
 import { RECEIPT } from "../../../testing/api.ts";
 import { summaryOf, useAtol } from "../../../testing/atol.ts";
 import { checkLinks } from "../../check.ts";
 import { parseLinks } from "../../links.ts";
+import { openAtol } from "./index.ts";
+import { objectionTo, requestOf } from "./wording.ts";
 
 const { gateway, twin, shopAtAtol } = useAtol();
 afterEach(() => twin.faults());
@@ -41,7 +44,7 @@ describe.concurrent("what is sent", () => {
         items: [
           {
             ...{ name: "Кеды", price: 19.99, quantity: 1, sum: 19.99, measure: 0, vat: { type: "vat22", sum: 3.6 } },
-            ...{ payment_method: "full_payment", payment_object: 33, mark_processing_mode: "0" },
+            ...{ payment_method: "full_payment", payment_object: 33, mark_processing_mode: "0", planned_status: 1 },
             mark_code: { gs1m: btoa(GS1) },
             sectoral_item_props: [{ federal_id: "030", date: "21.11.2023", number: "1944", value: "UUID=1&Time=2" }],
           },
@@ -75,14 +78,10 @@ describe.concurrent("what is sent", () => {
   test("a merchant's own login may be of version 4, which refuses what format 1.05 cannot hold", async ({ expect }) => {
     const { type: _, ...registerLogin } = await twin.link("login=own&version=v4");
     const shop = await shopAtAtol({ group: "v4-x20", terminal: { registerLogin } });
-    for (const [line, cause] of [
-      [{ mark: { code: GS1 } }, "marked goods"],
-      [{ price: 1_000_000_00, quantity: 0.0001 }, "three decimal places"],
-    ]) {
-      const receipt = { ...RECEIPT, lines: [{ ...RECEIPT.lines[0], ...line }] };
-      expect((await shop.api("POST /payments", { amount: 100_00, receipt })).detail).toContain(cause);
-    }
-    await shop.paid({ receipt: RECEIPT });
+    const withLine = (line) => ({ ...RECEIPT, lines: [{ ...RECEIPT.lines[0], ...line }] });
+    const marked = { amount: 100_00, receipt: withLine({ mark: { code: GS1 } }) };
+    expect((await shop.api("POST /payments", marked)).detail).toContain("marked goods");
+    await shop.paid({ receipt: withLine({ price: 1_000_000_00, quantity: 0.0001 }) });
     const [wrong] = await shop.ended();
     await shop.api(`POST /fiscal-receipts/${wrong.id}/corrections`, {
       lines: [{ name: "Чай", price: 100_00, vat: "10" }],
@@ -104,7 +103,9 @@ describe.concurrent("what is sent", () => {
     expect(gateway.logLines.join()).not.toContain(registerLogin.password);
   });
 
-  test("a part of a weight that the gateway works out fits version 4", async ({ expect }) => {
+  test("a part of a weight that the gateway works out has three decimal places, as its line has", async ({
+    expect,
+  }) => {
     const { type: _, ...registerLogin } = await twin.link("login=own&version=v4");
     const shop = await shopAtAtol({ group: "v4-weights-x20", terminal: { registerLogin } });
     const lines = [{ name: "Кофе", price: 400_00, quantity: 0.25, unit: "kilogram", vat: "10" }];
@@ -170,7 +171,7 @@ describe("a receipt is registered once", () => {
     await twin.faults({ reject: true });
     await shop.paid({ receipt: RECEIPT });
     const [{ id, rejection }] = await shop.ended();
-    expect(rejection).toBe("Архив ФН переполнен (driver error -3916)");
+    expect(rejection).toBe("Архив ФН переполнен (driver error 121)");
     await twin.faults();
     const resubmit = (price) =>
       shop.api(`POST /fiscal-receipts/${id}/resubmit`, { lines: [{ name: "Чай", price, vat: "10" }] });
@@ -221,6 +222,76 @@ describe("a receipt is registered once", () => {
     expect(await shop.ended()).toMatchObject([
       { status: "rejected", rejection: expect.stringContaining("no longer uses") },
     ]);
+  });
+});
+
+describe("by the manual", () => {
+  const seller = {
+    id: "manual-x20",
+    inn: "7700000016",
+    taxSystem: "general",
+    place: "shop.example",
+    email: "a@b.example",
+  };
+  const LINE = {
+    ...{ name: "Чай", quantity: "1", unit: "piece", priceMinor: "100", amountMinor: "100" },
+    ...{ vat: "10", method: "full-payment", subject: "goods" },
+  };
+  const CORRECTION = { correction: { basis: "self", date: "2026-01-15" } };
+  const receiptWith = (content, kind = "sale") => ({
+    ...{ id: crypto.randomUUID(), round: 0, kind, createdAt: new Date() },
+    content: { seller, contact: "anna@example.com", lines: [LINE], ...content },
+  });
+  async function linkOf(query) {
+    const link = openAtol(
+      { clock: systemClock, log: gateway.deps.log },
+      { ...(await twin.link(query)), timeoutMs: 15_000 },
+    );
+    onTestFinished(link.close);
+    return link;
+  }
+
+  test.each([
+    ["sale", "piece", undefined, 1],
+    ["sale", "kilogram", undefined, 2],
+    ["sale", "piece", { numerator: 1, denominator: 2 }, 5],
+    ["refund", "piece", undefined, 3],
+    ["refund", "kilogram", undefined, 4],
+  ])("a %s of a marked %s, with the fraction %o, has the planned status %i", (kind, unit, fraction, planned_status) => {
+    const lines = [{ ...LINE, unit, mark: { code: GS1, format: "gs1m", fraction } }];
+    expect(requestOf(receiptWith({ lines }, kind), 5).body.receipt.items).toMatchObject([{ planned_status }]);
+  });
+
+  test("a correction of version 4 says that the sale was online and names the buyer, and has at most six rates", async () => {
+    const receipt = receiptWith(CORRECTION);
+    expect(requestOf(receipt, 4).body.correction).toMatchObject({
+      internet: true,
+      client: { email: "anna@example.com" },
+    });
+    expect(await (await linkOf("version=v4")).register(receipt)).toMatchObject({ outcome: "queued" });
+    const lines = ["none", "0", "5", "7", "10", "22", "10/110"].map((vat) => ({ ...LINE, vat }));
+    expect(objectionTo(receiptWith({ ...CORRECTION, lines }), 4)).toContain("6 rates");
+  });
+
+  test("a receipt whose lines are all free has a payment of nothing", async () => {
+    const receipt = receiptWith({ lines: [{ ...LINE, priceMinor: "0", amountMinor: "0" }] });
+    expect(await (await linkOf()).register(receipt)).toMatchObject({ outcome: "queued" });
+  });
+
+  test("a blocked login has taken nothing, and fails a check", async () => {
+    const [link, cause] = [await linkOf(), "the service has blocked the login"];
+    const receipt = receiptWith({ seller: { ...seller, id: "blocked" } });
+    expect(await link.register(receipt)).toMatchObject({ outcome: "waiting", cause, isUntaken: true });
+    expect(await link.check("blocked")).toBe(cause);
+  });
+
+  test.each([
+    [31, "queued"],
+    [33, "rejected"],
+  ])("a receipt that the service does not know after %i days is %s", async (days, outcome) => {
+    const [link, createdAt] = [await linkOf(), new Date(Date.now() - days * DAY_MS)];
+    await link.check();
+    expect(await link.results.ask({ ...receiptWith(), createdAt }, crypto.randomUUID())).toMatchObject({ outcome });
   });
 });
 

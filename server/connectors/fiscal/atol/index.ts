@@ -7,7 +7,7 @@ import {
   type ReceiptSeller,
   timeZoneOf,
 } from "../../../core/payments/index.ts";
-import { instantAt, offsetMinutesAt } from "../../../platform/clock.ts";
+import { after, DAY_MS, instantAt, offsetMinutesAt } from "../../../platform/clock.ts";
 import type { PublicAddressGuard } from "../../../platform/net/public-addresses.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import {
@@ -29,6 +29,15 @@ export { type AtolSettings, atolSettings, DEFAULT_TIMEOUT_MS } from "./settings.
 
 /** The service allows one question a second. The rest is for clocks that differ between nodes. */
 const GAP_MS = 1100;
+
+/** The service gives a result for this long. The manual does not say that it remembers an `external_id` for longer. */
+const KEPT_MS = 32 * DAY_MS;
+
+const FORGOTTEN: FiscalAnswer = {
+  ...{ outcome: "rejected", wasTaken: false },
+  reason:
+    "The service keeps a result for only 32 days. Look in its cabinet, and submit this again only if it is not registered",
+};
 
 function troubleIn(answer: Answer): FiscalAnswer {
   const code = codeOf(answer) ?? 0;
@@ -104,6 +113,7 @@ export function openAtol(
     const reply = await client.call(`${seller.id}/report/${ticket}`);
     if ("cause" in reply) return { outcome: "waiting", cause: reply.cause };
     if (codeOf(reply) !== UNKNOWN_UUID) return resultIn(reply, seller, platform.clock.now());
+    if (platform.clock.now() > after(receipt.createdAt, KEPT_MS)) return FORGOTTEN;
     // If the service has lost it, this sends it again. If not, the same `external_id` only finds it.
     const again = await register(client, version, receipt);
     return again.outcome === "queued" && again.ticket !== ticket ? again : troubleIn(reply);

@@ -34,13 +34,23 @@ const agentOf = ({ type, operation, phones, receiverPhones, transferOperator }: 
   money_transfer_operator: transferOperator,
 });
 
-function markingOf({ mark }: ReceiptLine): object | undefined {
+/** Tag 2003: what becomes of a marked item. A weight, or a part of a pack, leaves the rest of it on sale. */
+function plannedStatusOf({ unit, mark }: ReceiptLine, kind: FiscalReceipt["kind"]): number {
+  const isWhole = unit === "piece" && !mark?.fraction;
+  if (kind === "refund") return isWhole ? 3 : 4;
+  if (isWhole) return 1;
+  return unit === "piece" ? 5 : 2;
+}
+
+function markingOf(line: ReceiptLine, kind: FiscalReceipt["kind"]): object | undefined {
+  const { mark } = line;
   if (!mark) return undefined;
   const { code, format, fraction, industry } = mark;
   return {
     // A GS1 code holds control characters, so it travels in base64.
     mark_code: { [format]: format === "gs1m" ? Buffer.from(code).toString("base64") : code },
     mark_processing_mode: "0",
+    planned_status: plannedStatusOf(line, kind),
     mark_quantity: fraction,
     sectoral_item_props: industry && [
       {
@@ -53,12 +63,12 @@ function markingOf({ mark }: ReceiptLine): object | undefined {
   };
 }
 
-function itemOf(line: ReceiptLine, version: Version): object {
+function itemOf(line: ReceiptLine, kind: FiscalReceipt["kind"], version: Version): object {
   return {
     ...{ name: line.name, price: roubles(line.priceMinor), quantity: Number(line.quantity) },
     ...{ sum: roubles(line.amountMinor), payment_method: METHOD_NAMES[line.method] },
     ...(version === 5
-      ? { measure: UNITS[line.unit], payment_object: subjectCodeOf(line), ...markingOf(line) }
+      ? { measure: UNITS[line.unit], payment_object: subjectCodeOf(line), ...markingOf(line, kind) }
       : { measurement_unit: UNIT_NAMES[line.unit], payment_object: SUBJECT_NAMES[line.subject] }),
     vat: { type: VAT_NAMES[line.vat], sum: roubles(vatOf(line)) },
     ...{ agent_info: line.agent && agentOf(line.agent), supplier_info: line.supplier },
@@ -67,10 +77,14 @@ function itemOf(line: ReceiptLine, version: Version): object {
 
 function paymentsOf(content: ReceiptContent): object[] {
   const { cashlessMinor, prepaidMinor, creditMinor } = settlementOf(content);
-  return [cashlessMinor, prepaidMinor, creditMinor]
+  const payments = [cashlessMinor, prepaidMinor, creditMinor]
     .map((minor, index) => ({ type: index + 1, sum: roubles(minor) }))
     .filter(({ sum }) => sum > 0);
+  // There must be one, even where every line is free.
+  return payments.length > 0 ? payments : [{ type: 1, sum: 0 }];
 }
+
+const clientOf = ({ contact }: ReceiptContent): object => ({ [contact.includes("@") ? "email" : "phone"]: contact });
 
 function companyOf({ seller }: ReceiptContent): object {
   return {
@@ -81,12 +95,12 @@ function companyOf({ seller }: ReceiptContent): object {
   };
 }
 
-function receiptOf({ content, createdAt }: FiscalReceipt, version: Version): object {
-  const { seller, contact, buyer, inPerson, lines, correction } = content;
+function receiptOf({ kind, content, createdAt }: FiscalReceipt, version: Version): object {
+  const { seller, buyer, inPerson, lines, correction } = content;
   return {
-    client: { [contact.includes("@") ? "email" : "phone"]: contact, ...buyer },
+    client: { ...clientOf(content), ...buyer },
     company: companyOf(content),
-    items: lines.map((line) => itemOf(line, version)),
+    items: lines.map((line) => itemOf(line, kind, version)),
     payments: paymentsOf(content),
     total: roubles(totalOf(lines)),
     internet: !inPerson,
@@ -115,8 +129,9 @@ function operationOf(receipt: FiscalReceipt, version: Version): [operation: stri
     version === 5
       ? { ...receiptOf(receipt, version), correction_info: { ...info, base_number: correction.number } }
       : {
-          ...{ company: companyOf(content), payments: paymentsOf(content), vats: vatsOf(content) },
-          correction_info: { ...info, base_number: correction.number ?? "б/н", base_name: "Расчёт без применения ККТ" },
+          ...{ company: { ...companyOf(content), email: undefined }, client: clientOf(content) },
+          ...{ payments: paymentsOf(content), vats: vatsOf(content), internet: !content.inPerson },
+          correction_info: { ...info, base_number: correction.number ?? "б/н" },
         };
   return [`${operation}_correction`, { correction: fields }];
 }
@@ -132,7 +147,8 @@ export function requestOf(receipt: FiscalReceipt, version: Version): { path: str
 }
 
 const MAX_LINES = 100;
-const MAX_MINOR_IN_V4 = 42_949_672_95n;
+const MAX_MINOR_IN_V4 = 10_000_000_000_00n;
+const MAX_RATES_IN_V4 = 6;
 
 export function objectionTo(
   { kind, content }: Pick<FiscalReceipt, "kind" | "content">,
@@ -141,12 +157,14 @@ export function objectionTo(
   const { lines, correction } = content;
   if (lines.length > MAX_LINES) return `The fiscal service takes at most ${MAX_LINES} lines`;
   if (version === 5) return undefined;
-  const isFit = ({ quantity }: ReceiptLine): boolean => /^\d{1,5}(\.\d{1,3})?$/.test(quantity);
+  const hasNoLines = correction && !correction.wrongSign;
   const unfit = [
     lines.some(({ mark }) => mark) && "marked goods",
-    !lines.every(isFit) && "a quantity above 99999.999 or with more than three decimal places",
-    totalOf(lines) > MAX_MINOR_IN_V4 && "a total above 42949672.95",
-    kind === "refund" && correction && !correction.wrongSign && "a correction for a refund that had no receipt",
+    totalOf(lines) > MAX_MINOR_IN_V4 && "a total above ten billion roubles",
+    hasNoLines && kind === "refund" && "a correction for a refund that had no receipt",
+    hasNoLines &&
+      vatsOf(content).length > MAX_RATES_IN_V4 &&
+      `a correction with more than ${MAX_RATES_IN_V4} rates of VAT`,
   ].find(Boolean);
   return unfit ? `Version 4 of the ATOL protocol cannot register ${unfit}` : undefined;
 }

@@ -45,7 +45,7 @@ export const onePiece = (
   ...{ quantity: "1", unit: "piece", priceMinor: String(amountMinor), amountMinor: String(amountMinor) },
 });
 
-/** In millionths. Format 1.05 and T-Bank take three decimal places, so a part has more only if its line has. */
+/** In millionths. T-Bank takes three decimal places, so a part has more only if its line has. */
 function stepOf({ unit, quantity }: ReceiptLine): bigint {
   if (unit === "piece") return ONE;
   return /\.\d{4}/.test(quantity) ? 1n : ONE / 1000n;
