@@ -31,6 +31,8 @@ export const faultsSchema = z.strictObject({
   silent: z.boolean().default(false),
   /** The status with which it refuses every bind, or 0. */
   refuseBinds: z.int().min(0).max(0xffff).default(0),
+  /** How it gives a report of delivery: as text, as optional parameters with no text, or as those in a `data_sm`. */
+  reports: z.enum(["text", "parameters", "data_sm"]).default("text"),
   /** The fates of the next parts, in turn. */
   submits: z.array(fate).default([]),
 });
@@ -44,7 +46,7 @@ export interface SmsCentre {
   inbox: Inbox;
   /** The answers that the fate `late` has held back are sent now. */
   setFaults(faults: Faults): void;
-  counts: Record<"binds" | "unbinds" | "enquiries" | "reportsAnswered", number>;
+  counts: Record<"binds" | "unbinds" | "enquiries" | "reportsAnswered" | "nacks", number>;
   close(): Promise<void>;
 }
 
@@ -53,28 +55,40 @@ export const UNREACHABLE_PHONE = "79130000001";
 const VERSION_3_4 = 0x34;
 const IS_REPORT = 0x04;
 
-function reportOn({ from, to }: ShortMessage, id: string): Buffer {
-  const [delivered, state] = to.address === UNREACHABLE_PHONE ? ["000", "UNDELIV"] : ["001", "DELIVRD"];
+const DELIVERIES: readonly number[] = [COMMANDS.deliverSm, COMMANDS.dataSm];
+
+function reportOn({ from, to }: ShortMessage, id: string, form: Faults["reports"]): Buffer {
+  const [delivered, state, stateCode] =
+    to.address === UNREACHABLE_PHONE ? ["000", "UNDELIV", 5] : ["001", "DELIVRD", 2];
   const now = new Date().toISOString().replace(/\D/g, "").slice(2, 12);
   const text = `id:${id} sub:001 dlvrd:${delivered} submit date:${now} done date:${now} stat:${state} err:000 text:`;
-  const flags = { esmClass: IS_REPORT, registeredDelivery: 0, dataCoding: 0 };
-  return writeShortMessage({ serviceType: "", from: to, to: from, ...flags, content: Buffer.from(text) });
+  const report = { serviceType: "", from: to, to: from, esmClass: IS_REPORT, registeredDelivery: 0, dataCoding: 0 };
+  if (form === "text") return writeShortMessage({ ...report, content: Buffer.from(text) });
+  const addresses = [to, from].flatMap(({ ton, npi, address }) => [Buffer.of(ton, npi), cString(address)]);
+  const fields =
+    form === "data_sm"
+      ? [cString(""), ...addresses, Buffer.of(IS_REPORT, 0, 0)]
+      : [writeShortMessage({ ...report, content: Buffer.alloc(0) })];
+  const receiptedMessageId = [Buffer.of(0x00, 0x1e, 0, id.length + 1), cString(id)];
+  const messageState = Buffer.of(0x04, 0x27, 0, 1, stateCode);
+  return Buffer.concat([...fields, ...receiptedMessageId, messageState]);
 }
 
 export function createSmsCentre(seed: string): SmsCentre {
   const account = { systemId: "sluice", password: derive(seed, "smsc").toString("hex", 0, 4) };
   const inbox = createInbox();
-  const counts = { binds: 0, unbinds: 0, enquiries: 0, reportsAnswered: 0 };
+  const counts = { binds: 0, unbinds: 0, enquiries: 0, reportsAnswered: 0, nacks: 0 };
   const sockets = new Set<Socket>();
   const heldBack: (() => void)[] = [];
   let faults = faultsSchema.parse({});
   let [lastId, sequence] = [0, 0];
 
   function statusOfBind(body: Buffer): number {
-    const { systemId, password, version } = readBind(body);
+    const { systemId, password, systemType, version } = readBind(body);
     if (faults.refuseBinds) return faults.refuseBinds;
     if (systemId !== account.systemId) return STATUSES.RINVSYSID;
     if (password !== account.password) return STATUSES.RINVPASWD;
+    if (systemType.length > 12) return STATUSES.RINVSYSTYP;
     return version === VERSION_3_4 ? STATUSES.ROK : STATUSES.RBINDFAIL;
   }
 
@@ -100,7 +114,10 @@ export function createSmsCentre(seed: string): SmsCentre {
       function accept(): void {
         write(responseTo(pdu, STATUSES.ROK, cString(id)));
         if (message.registeredDelivery && boundAs === COMMANDS.bindTransceiver)
-          ask(COMMANDS.deliverSm, reportOn(message, id));
+          ask(
+            faults.reports === "data_sm" ? COMMANDS.dataSm : COMMANDS.deliverSm,
+            reportOn(message, id, faults.reports),
+          );
       }
       if (given === "drop") return socket.destroy();
       if (given === "late") return heldBack.push(accept);
@@ -109,8 +126,8 @@ export function createSmsCentre(seed: string): SmsCentre {
 
     function take(pdu: Pdu): unknown {
       const { command } = pdu;
-      if (isResponse(pdu))
-        return (command & 0xffff) === COMMANDS.deliverSm && pdu.status === 0 && counts.reportsAnswered++;
+      if (command === COMMANDS.genericNack) return counts.nacks++;
+      if (isResponse(pdu)) return DELIVERIES.includes(command & 0xffff) && pdu.status === 0 && counts.reportsAnswered++;
       if (command === COMMANDS.bindTransceiver || command === COMMANDS.bindTransmitter) {
         const status = boundAs ? STATUSES.RALYBND : statusOfBind(pdu.body);
         // A refusal has no body.
@@ -124,6 +141,7 @@ export function createSmsCentre(seed: string): SmsCentre {
       if (command !== COMMANDS.enquireLink && command !== COMMANDS.unbind)
         return write({ ...responseTo(pdu, STATUSES.RINVCMDID), command: COMMANDS.genericNack });
       counts[command === COMMANDS.unbind ? "unbinds" : "enquiries"]++;
+      if (command === COMMANDS.unbind) boundAs = undefined;
       return write(responseTo(pdu));
     }
 

@@ -35,7 +35,7 @@ function dial({ host, port, tls }: SmppSettings): Socket {
 }
 
 /** A request may be made at once. It leaves when the socket has connected, and the centre's certificate has passed. */
-export function openConnection(settings: SmppSettings, onDelivery: (body: Buffer) => void): Connection {
+export function openConnection(settings: SmppSettings, onDelivery: (pdu: Pdu) => void): Connection {
   const socket = dial(settings);
   const read = createPduReader();
   const waiting = new Map<number, (answer: Pdu | undefined) => void>();
@@ -54,7 +54,7 @@ export function openConnection(settings: SmppSettings, onDelivery: (body: Buffer
     } else if (pdu.command === COMMANDS.deliverSm || pdu.command === COMMANDS.dataSm) {
       // A centre sends one again and again until it is taken, and may hold back everything else meanwhile.
       write(responseTo(pdu, STATUSES.ROK, cString("")));
-      if (pdu.command === COMMANDS.deliverSm) onDelivery(pdu.body);
+      onDelivery(pdu);
     } else if (pdu.command === COMMANDS.enquireLink) write(responseTo(pdu));
     else if (pdu.command === COMMANDS.unbind) {
       write(responseTo(pdu));
@@ -69,7 +69,10 @@ export function openConnection(settings: SmppSettings, onDelivery: (body: Buffer
     try {
       for (const pdu of read(chunk)) take(pdu);
     } catch (error) {
-      end(errorMessage(error));
+      // The standard demands this answer to a length that no PDU can have. Where the next one begins is then unknown.
+      write({ command: COMMANDS.genericNack, status: STATUSES.RINVCMDLEN, sequence: 0, body: Buffer.alloc(0) });
+      cause ||= errorMessage(error);
+      socket.pause().destroySoon();
     }
   });
   const ended = new Promise<string>((resolve) =>

@@ -4,8 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { MINUTE_MS, SECOND_MS } from "../../../platform/clock.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import type { JsonClient } from "../../signed-json/index.ts";
-import { COMMANDS, describeStatus, readShortMessage, STATUSES, writeBind } from "./codec/index.ts";
+import { COMMANDS, describeStatus, type Pdu, STATUSES, writeBind } from "./codec/index.ts";
 import { type Connection, openConnection } from "./connection.ts";
+import { reportIn } from "./reports.ts";
 import type { SmppSettings } from "./settings.ts";
 
 export interface Session extends Pick<JsonClient, "health" | "close"> {
@@ -26,25 +27,12 @@ const MAX_PAUSE_MS = 30 * SECOND_MS;
 const PAUSE_AFTER_WRONG_CREDENTIALS_MS = MINUTE_MS;
 const WRONG_CREDENTIALS: readonly number[] = [STATUSES.RINVPASWD, STATUSES.RINVSYSID];
 const UNBIND_WAIT_MS = SECOND_MS;
-/** The bit of `esm_class` that marks a report of delivery. */
-const IS_REPORT = 0x04;
 
 function refusalOfBind(status: number): string {
   const told = describeStatus(status);
   if (status === STATUSES.RALYBND) return `the SMS centre allows this account no more sessions (${told})`;
   const isOurs = [...WRONG_CREDENTIALS, STATUSES.RBINDFAIL, STATUSES.RINVSYSTYP].includes(status);
   return `the SMS centre refused ${isOurs ? "the systemId, password or systemType" : "the bind"} (${told})`;
-}
-
-/** The centre's id for a message and what became of it, if this is a report in the usual wording. */
-function reportIn(body: Buffer): { smscId: string; state: string } | undefined {
-  try {
-    const { esmClass, content } = readShortMessage(body);
-    const [, smscId, state] = /^id:(\S+) .*?\bstat:(\w+)/is.exec(content.toString("latin1")) ?? [];
-    return esmClass & IS_REPORT && smscId && state ? { smscId, state } : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 export function openSession({ clock, log }: Pick<Platform, "clock" | "log">, settings: SmppSettings): Session {
@@ -61,8 +49,8 @@ export function openSession({ clock, log }: Pick<Platform, "clock" | "log">, set
   }
 
   /** What a subscriber writes back is taken and dropped. Neither a phone number nor a text is logged. */
-  function noteDelivery(body: Buffer): void {
-    const told = reportIn(body);
+  function noteDelivery(pdu: Pdu): void {
+    const told = reportIn(pdu);
     if (!told) return;
     const isLost = /^(UNDELIV|EXPIRED|REJECTD|DELETED)$/i.test(told.state);
     log[isLost ? "warn" : "debug"](

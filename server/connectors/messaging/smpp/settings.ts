@@ -20,7 +20,11 @@ export const senderAddress = z
   );
 
 const typeOfNumber = wholeNumber(0, 6);
-const numberingPlan = wholeNumber(0, 18);
+const NUMBERING_PLANS = [0, 1, 3, 4, 6, 8, 9, 10, 14, 18];
+const numberingPlan = wholeNumber(0, 18).refine(
+  (plan) => NUMBERING_PLANS.includes(plan),
+  `must be one of ${NUMBERING_PLANS.join(", ")}`,
+);
 
 /** File paths count from `folder`. */
 export function smppSettings(folder: string) {

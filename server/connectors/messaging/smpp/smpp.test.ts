@@ -110,13 +110,27 @@ test("a centre that stops answering enquire_link is left, and bound again", asyn
   expect(centre.counts.binds).toBeGreaterThan(1);
 });
 
-test("reports are answered, and one of failure is logged without the number or the text", async () => {
-  const { centre, send, logLines } = await connected({}, { deliveryReports: true });
-  await send("Secret", { phone: "+79130000001" });
-  await expect.poll(() => centre.counts.reportsAnswered).toBe(1);
-  expect(logLines).toMatchObject([{ level: "warn", smscId: "1", state: "UNDELIV" }]);
-  expect(JSON.stringify(logLines)).not.toMatch(/Secret|9130000001/);
+test("a length that no PDU can have is answered with generic_nack", async () => {
+  const { centre, send } = await connected({ submits: ["garble"] });
+  await send("Hello");
+  await expect.poll(() => centre.counts.nacks).toBe(1);
 });
+
+test("a numbering plan that the standard reserves is refused", () => {
+  const settings = { port: 1, systemId: "a", password: "b", toNpi: 2 };
+  expect(() => openForTest(settings)).toThrow("must be one of 0, 1, 3");
+});
+
+test.each(["text", "parameters", "data_sm"])(
+  "a report of failure, as %s, is answered and logged without the number or the text",
+  async (reports) => {
+    const { centre, send, logLines } = await connected({ reports }, { deliveryReports: true });
+    await send("Secret", { phone: "+79130000001" });
+    await expect.poll(() => centre.counts.reportsAnswered).toBe(1);
+    expect(logLines).toMatchObject([{ level: "warn", smscId: "1", state: "UNDELIV" }]);
+    expect(JSON.stringify(logLines)).not.toMatch(/Secret|9130000001/);
+  },
+);
 
 test("links check binds, over TLS too, and names what is wrong", async () => {
   const [centre, keys] = [await startCentre(), await keptKeys(join(folder, "sandbox"))];

@@ -2,7 +2,9 @@
 export { GSM_ESCAPE, readGsm, writeGsm } from "./gsm.ts";
 export {
   type Bind,
+  type Delivery,
   readBind,
+  readDelivery,
   readShortMessage,
   type ShortMessage,
   writeBind,

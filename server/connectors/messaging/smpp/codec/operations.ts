@@ -1,5 +1,5 @@
-// The bodies of a bind, and of `submit_sm` and `deliver_sm`, which share one layout.
-import { cString } from "./pdu.ts";
+// The bodies of a bind, of `data_sm`, and of `submit_sm` and `deliver_sm`, which share one layout.
+import { COMMANDS, cString, type Pdu } from "./pdu.ts";
 
 export interface Bind {
   systemId: string;
@@ -25,8 +25,21 @@ export interface ShortMessage {
   content: Buffer;
 }
 
+/** What a centre sends us, by `deliver_sm` or by `data_sm`. */
+export interface Delivery extends Pick<ShortMessage, "esmClass" | "content"> {
+  /** The optional parameters, by their tags. */
+  options: Map<number, Buffer>;
+}
+
 /** Each call takes the next field, and throws if the body ends first. */
-function fieldsOf(body: Buffer): { bytes(count: number): Buffer; byte(): number; text(): string } {
+interface Fields {
+  bytes(count: number): Buffer;
+  byte(): number;
+  text(): string;
+  bytesLeft(): number;
+}
+
+function fieldsOf(body: Buffer): Fields {
   let at = 0;
   function bytes(count: number): Buffer {
     at += count;
@@ -35,6 +48,7 @@ function fieldsOf(body: Buffer): { bytes(count: number): Buffer; byte(): number;
   }
   return {
     bytes,
+    bytesLeft: () => body.length - at,
     byte: () => bytes(1).readUInt8(),
     text() {
       const end = body.indexOf(0, at);
@@ -69,11 +83,42 @@ export function writeShortMessage(message: ShortMessage): Buffer {
   ]);
 }
 
-/** Optional parameters, which follow the content, are not read. */
-export function readShortMessage(body: Buffer): ShortMessage {
-  const { text, byte, bytes } = fieldsOf(body);
-  const address = (): Address => ({ ton: byte(), npi: byte(), address: text() });
-  const [serviceType, from, to, esmClass] = [text(), address(), address(), byte(), bytes(2), text(), text()];
+const addressIn = ({ byte, text }: Fields): Address => ({ ton: byte(), npi: byte(), address: text() });
+
+function shortMessageIn(fields: Fields): ShortMessage {
+  const { text, byte, bytes } = fields;
+  const [serviceType, from, to, esmClass] = [
+    text(),
+    addressIn(fields),
+    addressIn(fields),
+    byte(),
+    bytes(2),
+    text(),
+    text(),
+  ];
   const [registeredDelivery, , dataCoding] = [byte(), byte(), byte(), byte()];
   return { serviceType, from, to, esmClass, registeredDelivery, dataCoding, content: bytes(byte()) };
+}
+
+/** Optional parameters, which follow the content, are not read. */
+export const readShortMessage = (body: Buffer): ShortMessage => shortMessageIn(fieldsOf(body));
+
+/** `data_sm` has its content only as an optional parameter. */
+function dataMessageIn(fields: Fields): Omit<Delivery, "options"> {
+  const [, , , esmClass] = [fields.text(), addressIn(fields), addressIn(fields), fields.byte(), fields.bytes(2)];
+  return { esmClass, content: Buffer.alloc(0) };
+}
+
+const MESSAGE_PAYLOAD = 0x0424;
+const OPTION_HEADER_BYTES = 4;
+
+export function readDelivery({ command, body }: Pdu): Delivery {
+  const fields = fieldsOf(body);
+  const { esmClass, content } = (command === COMMANDS.dataSm ? dataMessageIn : shortMessageIn)(fields);
+  const options = new Map<number, Buffer>();
+  while (fields.bytesLeft() >= OPTION_HEADER_BYTES) {
+    const header = fields.bytes(OPTION_HEADER_BYTES);
+    options.set(header.readUInt16BE(), fields.bytes(header.readUInt16BE(2)));
+  }
+  return { esmClass, content: options.get(MESSAGE_PAYLOAD) ?? content, options };
 }
