@@ -33,6 +33,7 @@ export const RECEIPT_MESSAGES: [RegExp, string][] = [
   [/^must be typed again, .*$/, "введите заново: логин или адрес изменились"],
   [/^the fiscal adapter$/, "кассовый адаптер шлюза"],
   [/^the service refused the login or the password$/, "сервис не принял логин или пароль"],
+  [/^the service has blocked the login$/, "сервис заблокировал этот логин"],
   [/^the login has no group .*$/, "у этого логина нет такой группы касс"],
   [/^the group does not take this version .*$/, "группа касс не поддерживает эту версию протокола"],
   [
@@ -49,6 +50,10 @@ export const RECEIPT_MESSAGES: [RegExp, string][] = [
   [
     /^The bank registers this payment's receipts.*$/,
     "Чеки по этому платежу пробивает касса банка. Такой чек сделайте в её кабинете",
+  ],
+  [
+    /^The service keeps a result for only 32 days.*$/,
+    "Сервис хранит результат только 32 дня. Проверьте его кабинет и отправьте чек снова, только если там он не зарегистрирован",
   ],
   [
     /^It was sent to the group (.+), which the terminal no longer uses.*$/,
