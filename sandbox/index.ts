@@ -126,7 +126,7 @@ export async function startSandbox({ folder, host, webUrl, webPort, now }: Sandb
       return c.json(setupFor(keys, { webUrl, host: new URL(c.req.url).hostname, ports }));
     })
     .route("/issuer", issuerRoutes(issuer, issuerHost))
-    .route("/", tbankRoutes(tbank))
+    .route("/", tbankRoutes(tbank, keys))
     .route("/", yookassaRoutes(yookassa))
     .route("/stripe", stripeRoutes(stripe))
     .route("/updater", updater.routes)

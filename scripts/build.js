@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from "node:path";
 import { fail, root, runTool } from "./run.js";
 
-const FOLDERS = "agent-protocol cabinet checkout client drizzle/schema plugins sandbox server widget".split(" ");
+const FOLDERS = "agent-protocol cabinet checkout client docs drizzle/schema plugins sandbox server widget".split(" ");
 const FILES = [
   "package.json",
   "package-lock.json",
@@ -12,11 +12,17 @@ const FILES = [
   "vite.config.ts",
   "vite.cli.config.js",
   "scripts/steady-shapes.js",
+  "scripts/render-manual.js",
+  "README.md",
+  "README.ru.md",
+  "SECURITY.md",
+  "CONTRIBUTING.md",
 ];
-/** @type {["exports" | "woocommerce" | "tsc" | "vite", ...string[]][]} */
+/** @type {["exports" | "woocommerce" | "manual" | "tsc" | "vite", ...string[]][]} */
 const STEPS = [
   ["exports"],
   ["woocommerce"],
+  ["manual"],
   ["vite", "build", "--config", "vite.cli.config.js", "--configLoader", "native"],
   ["tsc", "--noCheck", "-p", "widget"],
   ["vite", "build", "--logLevel", "warn"],

@@ -25,7 +25,7 @@ function unpacked(name, { folder, flag, packages }) {
 
 /**
  * The programs that check the files in deploy/.
- * @returns {{ promtool: string, nginx: string, systemdAnalyze: string }}
+ * @returns {{ promtool: string, nginx: string, caddy: string, systemdAnalyze: string }}
  */
 export function findDeployPrograms() {
   if (!works("systemd-analyze", "--version") && !installPackages(["systemd"]))
@@ -34,6 +34,7 @@ export function findDeployPrograms() {
     // Debian 13 has it in a package of its own.
     promtool: unpacked("promtool", { folder: "/usr/bin", flag: "--version", packages: ["promtool", "prometheus"] }),
     nginx: unpacked("nginx", { folder: "/usr/sbin", flag: "-v", packages: ["nginx"] }),
+    caddy: unpacked("caddy", { folder: "/usr/bin", flag: "version", packages: ["caddy"] }),
     systemdAnalyze: "systemd-analyze",
   };
 }

@@ -19,6 +19,7 @@ export function run(program, args, options) {
 const TOOLS = {
   exports: "scripts/compile-exports.js",
   woocommerce: "scripts/pack-woocommerce.js",
+  manual: "scripts/render-manual.js",
   tsc: "node_modules/typescript/bin/tsc",
   vite: "node_modules/vite/bin/vite.js",
   vitest: "node_modules/vitest/vitest.mjs",

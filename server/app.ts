@@ -26,6 +26,7 @@ import { type Teardown, withTeardown } from "./platform/jobs/teardown.ts";
 import { inRanges } from "./platform/net/addresses.ts";
 import { createOutbound } from "./platform/net/outbound.ts";
 import type { Platform } from "./platform/platform.ts";
+import { VERSION } from "./platform/version.ts";
 import type { AppDeps } from "./protocols.ts";
 import {
   accountWebhookFormatsFor,
@@ -190,6 +191,7 @@ export function startApp(platform: Platform, options: AppOptions): Promise<App> 
     }));
     const app = createShell(deps, sections, notReady);
     if (homeUrl) app.get("/", (c) => c.redirect(homeUrl));
+    platform.log.info({ version: VERSION }, "the gateway has started");
     return { handler: getRequestListener(app.fetch), deps };
   });
 }

@@ -11,6 +11,7 @@ import { checkoutBusy, checkoutRoutes } from "./routes/checkout/index.ts";
 import { CHRONOPAY_SETTINGS, chronopayBusy, chronopayRoutes } from "./routes/chronopay/index.ts";
 import type { Env, Site } from "./routes/http/deps.ts";
 import type { BusyAnswer } from "./routes/http/gate.ts";
+import { manualRoutes } from "./routes/manual/index.ts";
 import { payerMailChannel, paymentMailFormat, scheduleMailFormat } from "./routes/payer-mail/index.ts";
 import type { PaylogicAgentDeps } from "./routes/paylogic-agent/deps.ts";
 import {
@@ -98,6 +99,7 @@ export const PROTOCOLS: readonly Protocol[] = [
   { routes: bankLogoRoutes, hasOwnLimits: true },
   { routes: widgetRoutes },
   { routes: scriptManifestRoutes },
+  { routes: manualRoutes },
   { routes: threeDsRoutes, busy: threeDsBusy },
   { routes: testBankRoutes, busy: checkoutBusy },
   { routes: sourceRoutes, busy: sourceBusy },

@@ -58,6 +58,9 @@ function toggle(): void {
     <div class="me">
       <a href="{liveBaseOf(party)}/account">{login.me?.email}<br><small class="muted">{word(login.me?.role)}</small></a>
       <Exits />
+      <a href={t("/manual", "/manual/ru")} target="_blank" rel="noopener">
+        <small class="muted">Sluice {login.me?.version} · {t("Manual", "Руководство")}</small>
+      </a>
     </div>
   </nav>
 </header>

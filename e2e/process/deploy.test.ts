@@ -103,17 +103,37 @@ async function startNginx() {
   onTestFinished(() => nginx.kill() && ended);
   const plainUrl = `http://127.0.0.1:${plainPort}`;
   await expect.poll(async () => (await fetch(plainUrl, { redirect: "manual" })).status).toBe(301);
-  return { url: `https://127.0.0.1:${tlsPort}`, log: () => readFile(join(folder, "sluice.log"), "utf8") };
+  const ca = await readFile(join(gateway.folder, "sandbox-ca.pem"));
+  return { url: `https://127.0.0.1:${tlsPort}`, ca, log: () => readFile(join(folder, "sluice.log"), "utf8") };
 }
 
-test("through nginx a payer pays over TLS, the gateway has the caller's true address, and no path is logged", async () => {
-  const nginx = await startNginx();
-  const ca = await readFile(join(gateway.folder, "sandbox-ca.pem"));
+/** For an address on loopback, Caddy is its own certificate authority. */
+async function startCaddy(upstream) {
+  const [folder, [plainPort, tlsPort]] = [await scratchFolder(), await freePorts(2)];
+  const options = ["admin off", "skip_install_trust", "default_bind 127.0.0.1", `http_port ${plainPort}`];
+  await writeFile(join(folder, "Caddyfile"), (await textOf("Caddyfile")).replace("{\n", `{\n${options.join("\n")}\n`));
+  const env = {
+    HOME: folder,
+    PATH: process.env.PATH,
+    GATEWAY_HOST: `127.0.0.1:${tlsPort}`,
+    GATEWAY_UPSTREAM: upstream,
+  };
+  const caddy = spawn(programs.caddy, ["run"], { cwd: folder, env });
+  const [ended, said] = [once(caddy, "close"), []];
+  caddy.stderr.on("data", (chunk) => said.push(chunk));
+  onTestFinished(() => caddy.kill() && ended);
+  await expect.poll(() => said.join("")).toContain("certificate obtained successfully");
+  const ca = await readFile(join(folder, ".local/share/caddy/pki/authorities/local/root.crt"));
+  return { url: `https://127.0.0.1:${tlsPort}`, ca, log: async () => said.join("") };
+}
+
+/** It holds the proxy to TLS and to the caller's true address, and returns the page's path and the payment's request id. */
+async function payThrough({ url, ca }) {
   const dispatcher = new Agent({ localAddress: "127.0.0.7", connect: { ca } });
   onTestFinished(() => dispatcher.destroy());
   const headers = { "content-type": "application/json", "x-forwarded-for": "203.0.113.9" };
   const ask = (path, body) =>
-    fetchWith(nginx.url + path, { dispatcher, headers, method: body ? "POST" : "GET", body: JSON.stringify(body) });
+    fetchWith(url + path, { dispatcher, headers, method: body ? "POST" : "GET", body: JSON.stringify(body) });
 
   const { email } = await newUser(gateway, "operator");
   expect((await ask("/cabinet/api/login", { email, password: PASSWORD })).status).toBe(200);
@@ -128,8 +148,38 @@ test("through nginx a payer pays over TLS, the gateway has the caller's true add
   const card = { number: CARDS.visa, expiryMonth: 12, expiryYear: 2040, cvc: CVC };
   const paid = await ask(`${pathname}/card`, { attemptKey: crypto.randomUUID(), card, browser: {} });
   expect((await paid.json()).view.step.name).toBe("paid");
-  await expect.poll(nginx.log).toContain(paid.headers.get("x-request-id"));
+  return { pathname, requestId: paid.headers.get("x-request-id") };
+}
+
+test("through nginx a payer pays over TLS, the gateway has the caller's true address, and no path is logged", async () => {
+  const nginx = await startNginx();
+  const { pathname, requestId } = await payThrough(nginx);
+  await expect.poll(nginx.log).toContain(requestId);
   expect(await nginx.log()).not.toContain(pathname);
+});
+
+test("the same through Caddy", async () => {
+  const caddy = await startCaddy(new URL(gateway.url).host);
+  const { pathname } = await payThrough(caddy);
+  expect(await caddy.log()).not.toContain(pathname);
+});
+
+test("Caddy logs no path when the gateway is down", async () => {
+  const { url, ca, log } = await startCaddy(`127.0.0.1:${(await freePorts(1))[0]}`);
+  const dispatcher = new Agent({ connect: { ca } });
+  onTestFinished(() => dispatcher.destroy());
+  expect((await fetchWith(`${url}/pay/the-token`, { dispatcher })).status).toBe(502);
+  await expect.poll(log).toContain('"status":502');
+  expect(await log()).not.toContain("the-token");
+});
+
+test("the container's recipe copies all that the package has for a gateway, and ends as no root", async () => {
+  const [recipe, manifest] = await Promise.all(
+    ["Dockerfile", "package.json"].map((name) => readFile(join(ROOT, name), "utf8")),
+  );
+  const folders = JSON.parse(manifest).files.filter((name) => !name.endsWith(".md"));
+  expect(folders.filter((name) => !recipe.includes(`/opt/sluice/${name} ${name}\n`))).toEqual([]);
+  expect(recipe.match(/^USER .*/gm)).toEqual(["USER 1000:1000"]);
 });
 
 test("systemd finds no fault in the units", async () => {

@@ -6,7 +6,7 @@ import { ROOT } from "../support/sluice-process.ts";
 const MANUAL = readdirSync(join(ROOT, "docs"), { recursive: true })
   .filter((name) => name.endsWith(".md"))
   .map((name) => `docs/${name}`);
-const PAGES = ["README.md", "CONTRIBUTING.md", ...MANUAL];
+const PAGES = ["README.md", "README.ru.md", "SECURITY.md", "CONTRIBUTING.md", ...MANUAL];
 
 const proseOf = (page) => readFileSync(join(ROOT, page), "utf8").replace(/^ *```.*?^ *```/gms, "");
 
@@ -44,4 +44,12 @@ test("the page on the architecture names every subject of the core", () => {
 
 test("the README leads to every page", () => {
   expect(MANUAL.filter((page) => !proseOf("README.md").includes(`(${page})`))).toEqual([]);
+});
+
+const TRANSLATED = readdirSync(join(ROOT, "docs", "ru")).map((name) => [`docs/ru/${name}`, `docs/start/${name}`]);
+
+test.each([["README.ru.md", "README.md"], ...TRANSLATED])("%s has the same code examples as %s", (russian, english) => {
+  const examplesOf = (page) => readFileSync(join(ROOT, page), "utf8").match(/^ *```.*?^ *```/gms);
+  expect(examplesOf(english)).not.toBeNull();
+  expect(examplesOf(russian)).toEqual(examplesOf(english));
 });

@@ -1,39 +1,12 @@
-// Runs the manual's examples as a reader would paste them, and pays wherever the text says to open an address.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { CARDS, openPage } from "../../server/testing/payer.ts";
+import { CARDS } from "../../server/testing/payer.ts";
 import { plantSandboxKeys } from "../../server/testing/sandbox-keys.ts";
+import { blocksOf, paste } from "../support/manual.ts";
 import { folderWithKeys, serveForTest } from "../support/scratch.ts";
 import { ROOT, startSluice } from "../support/sluice-process.ts";
-
-async function blocksOf(page, language) {
-  const text = await readFile(join(ROOT, page), "utf8");
-  return [...text.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map(([, code]) => code);
-}
-
-async function giveCard(address, card) {
-  const page = openPage(address);
-  const { intent, instalments } = (await page.boot()).view;
-  await (intent === "payout" ? page.receive(card) : page.enter(card, { offer: instalments?.offers[0].seal }));
-}
-
-async function paste(cwd, script, card = CARDS.visa) {
-  const shell = spawn("bash", ["-e", "-o", "pipefail", "-c", script], { cwd, stdio: ["pipe", "pipe", "inherit"] });
-  const exited = once(shell, "exit");
-  const lines = [];
-  for await (const line of createInterface({ input: shell.stdout })) {
-    const address = /(^|at )(http\S+\/pay\/\S+)$/.exec(line)?.[2];
-    if (address) await giveCard(address, card).then(() => shell.stdin.end("\n"));
-    else lines.push(line);
-  }
-  expect(await exited).toEqual([0, null]);
-  return lines.join("\n");
-}
 
 /**
  * Each row shares a sandbox. A page that counts or spends the demo merchant's money comes first, and the page after it

@@ -1,10 +1,8 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Argument, Command, Option } from "commander";
 import type { Settings } from "../platform/config/settings.ts";
 import { loadSettings } from "../platform/config/settings-file.ts";
 import { errorCode, errorMessage, NeedsAPerson, OperatorError } from "../platform/errors.ts";
-import { packageRoot } from "../platform/package-root.ts";
+import { VERSION } from "../platform/version.ts";
 import { addAgentCommands } from "./agent-commands.ts";
 import { addApplicationCommands } from "./application-commands.ts";
 import { addBackOfficeCommands } from "./back-office-commands.ts";
@@ -19,7 +17,6 @@ import type { StopOptions } from "./stop-list.ts";
 import type { KeyOptions } from "./terminal-keys.ts";
 import type { create } from "./users.ts";
 
-const { version } = JSON.parse(readFileSync(join(packageRoot, "package.json"), "utf8")) as { version: string };
 const settings = (): Settings => loadSettings(process.env);
 
 // Each command loads its own code when it runs, so that `--help` and the small commands start quickly.
@@ -27,7 +24,7 @@ const program = new Command("sluice")
   .description(
     "A self-hosted payment gateway and hosted checkout. Settings come from the environment, then from sluice.env in the data folder.",
   )
-  .version(version);
+  .version(VERSION);
 
 program
   .command("serve")

@@ -58,6 +58,7 @@ Sluice is running with its sandbox. No real money moves.
   Its logins   ${Object.values(DEMO_USERS).join(", ")}
   Password     ${setup.cabinetPassword}
 
+  Manual       ${url}/manual
   Gateway      ${url}
   Over TLS     ${tlsUrl}   (trust ${join(dataDir, "sandbox-ca.pem")})
   VsePlatezhi  merchant ${merchant}, terminal ${terminal}, key ${key}

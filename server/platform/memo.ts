@@ -15,3 +15,9 @@ export function remembered<Key, Value extends string | boolean | object>(
     return value;
   };
 }
+
+/** For what is costly to make, and what most nodes are never asked for. */
+export function onFirstUse<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}

@@ -8,6 +8,7 @@ import { outcomeOf, Refusal, refuse } from "./errors.ts";
 import { faultsSchema } from "./faults.ts";
 import { capture, catchUp, giveBack } from "./money.ts";
 import { payerRoutes, payInApp } from "./payer-routes.ts";
+import { type BankKeys, TERMINAL_NAMES, tbankLink } from "./terminals.ts";
 
 const LISTED = 200;
 
@@ -67,10 +68,10 @@ function payersBankRoutes(bank: Tbank): Hono {
     });
 }
 
-export const tbankRoutes = (bank: Tbank): Hono =>
-  new Hono().route("/bank", payersBankRoutes(bank)).route("/tbank", ownRoutes(bank));
+export const tbankRoutes = (bank: Tbank, keys: BankKeys): Hono =>
+  new Hono().route("/bank", payersBankRoutes(bank)).route("/tbank", ownRoutes(bank, keys));
 
-function ownRoutes(bank: Tbank): Hono {
+function ownRoutes(bank: Tbank, keys: BankKeys): Hono {
   return new Hono()
     .use(async (_, next) => {
       await next();
@@ -80,6 +81,12 @@ function ownRoutes(bank: Tbank): Hono {
     .route("/cashbox", cashboxRoutes(bank))
     .route("/", payerRoutes(bank))
     .get("/book", (c) => c.json(bookOf(bank, c.req.query())))
+    .get("/links/:terminal", (c) => {
+      const name = TERMINAL_NAMES.find((each) => each === c.req.param("terminal"));
+      if (!name) return c.json({ error: `the terminals are ${TERMINAL_NAMES.join(", ")}` }, 404);
+      const { type, url, terminalKey, password } = tbankLink(keys, new URL(c.req.url).origin, name);
+      return c.json({ type, url, terminalKey, password });
+    })
     .post("/faults", async (c) => c.json(Object.assign(bank.faults, await input(c, faultsSchema.partial(), 400))))
     .post("/cabinet", async (c) => {
       const operation = await input(c, cabinetOperation, 400);

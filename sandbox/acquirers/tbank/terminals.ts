@@ -13,6 +13,7 @@ export type BankKeys = Pick<SandboxKeys, "seed" | "shopKey">;
 
 const KEYS = { plain: "SandboxPlain", second: "SandboxSecond", register: "SandboxRegister" } as const;
 export type TerminalName = keyof typeof KEYS;
+export const TERMINAL_NAMES = Object.keys(KEYS) as TerminalName[];
 
 const passwordOf = (seed: string, key: string): string => derive(seed, "tbank", key).toString("hex", 0, 10);
 

@@ -93,6 +93,7 @@ export interface Me {
   /** Whether the gateway has a mail server. */
   sendsMail: boolean;
   csrfToken: string;
+  version: string;
   isSandbox: boolean;
   publicUrl: string;
   /** The head office's. */

@@ -19,6 +19,7 @@ import { contractOf, institutionsOf } from "../../core/merchants/index.ts";
 import { loadSeller } from "../../core/payments/index.ts";
 import { isSandbox } from "../../platform/platform.ts";
 import { plainText } from "../../platform/text.ts";
+import { VERSION } from "../../platform/version.ts";
 import { readBody } from "../http/body.ts";
 import { type Call, callerAddress } from "../http/deps.ts";
 import { drawQr } from "../sources/qr-image.ts";
@@ -53,6 +54,7 @@ async function meOf(deps: CabinetDeps, login: Login): Promise<Me> {
   return {
     ...{ email, role, ...(await whose(deps, login.user)) },
     ...{ needs: await needsOf(deps, login.user), hasTotp: hasTotp(login.user), csrfToken: csrfTokenOf(deps, login) },
+    version: VERSION,
     isSandbox: await isSandbox(deps.db),
     sendsMail: deps.mailer !== undefined,
     publicUrl: deps.publicUrl,

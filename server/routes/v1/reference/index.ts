@@ -2,17 +2,12 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { Hono } from "hono";
+import { onFirstUse } from "../../../platform/memo.ts";
 import { packageRoot } from "../../../platform/package-root.ts";
 import type { Env } from "../../http/deps.ts";
 import type { Operation } from "../operation.ts";
 import { openApiDocument } from "./openapi.ts";
 import { REFERENCE_POLICY, referencePage } from "./page.ts";
-
-/** Most nodes are never asked for these, so none is made at the start. */
-function onFirstUse<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
-}
 
 const builtFile = (name: string) =>
   onFirstUse(async () => new Uint8Array(await readFile(join(packageRoot, "dist", name))));
