@@ -70,7 +70,8 @@ const anchorOf = (heading) =>
  * @returns {string}
  */
 function diagramOf(source) {
-  const svg = renderMermaidSVG(source, { bg: "#ffffff", fg: "#131a26" }).replace(/@import url\(.*\);/g, "");
+  const colours = { bg: "#ffffff", fg: "#131a26", muted: "#3c4657", line: "#8993a4" };
+  const svg = renderMermaidSVG(source, colours).replace(/@import url\(.*\);/g, "");
   return `<p class="wide"><img alt="${escaped(source)}" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}"></p>`;
 }
 
@@ -95,6 +96,8 @@ function markdownOf(page) {
       table(token) {
         return `<div class="wide" tabindex="0">${Renderer.prototype.table.call(this, token)}</div>\n`;
       },
+      // A list of subcommands may break after each, or it would squeeze the rest of its table.
+      codespan: ({ text }) => `<code>${escaped(text).replaceAll("|", "|<wbr>")}</code>`,
       html: ({ text }) => escaped(text),
     },
   });
