@@ -1,5 +1,7 @@
 // Turns the services that a provider's host offers into entries of a parties file.
+
 import { RE2JS } from "re2js";
+import { givenFields } from "../../../platform/given-fields.ts";
 import { cutTo, shortCode } from "../../../platform/text.ts";
 import { type Recipient, requisites } from "../../merchants/index.ts";
 import { formatAmount } from "../../money/index.ts";
@@ -45,10 +47,6 @@ export interface ImportPlan {
 const tidy = (text: string | undefined, maxLength: number): string | undefined =>
   cutTo((text ?? "").replace(/[\p{Cc}\s]+/gu, " ").trim(), maxLength) || undefined;
 
-function withoutBlanks<Entry extends object>(entry: Entry): Entry {
-  return Object.fromEntries(Object.entries(entry).filter(([, value]) => value !== undefined)) as Entry;
-}
-
 function ruleOf(field: HostField, isAccount: boolean, warn: (problem: string) => void): FieldRule[] {
   if (!shortCode.safeParse(field.code).success) {
     warn(`its field ${JSON.stringify(field.code)} has a name that the catalogue cannot hold, and is not checked`);
@@ -62,7 +60,7 @@ function ruleOf(field: HostField, isAccount: boolean, warn: (problem: string) =>
     ...{ comment: tidy(field.comment, 500), example: tidy(field.example, 100) },
     maxLength: fieldRuleSchema.shape.maxLength.safeParse(field.maxLength).data,
   };
-  return [fieldRuleSchema.parse(withoutBlanks(rule))];
+  return [fieldRuleSchema.parse(givenFields(rule))];
 }
 
 /** The fields that follow the host at each import. All the others are the operator's. */
@@ -79,12 +77,12 @@ function hostsFields(
     ...{ name: tidy(recipient.name, 200), support: tidy(recipient.support, 100) },
     inn: requisites.inn.safeParse(recipient.inn).data,
   };
-  return withoutBlanks({
+  return givenFields({
     name: tidy(offered.name, 200) ?? offered.code,
     minAmount: amount(leastMinor),
     maxAmount: amount(mostMinor),
     fields: fields.length > 0 ? fields : undefined,
-    recipient: { ...stored?.recipient, ...withoutBlanks(told) },
+    recipient: { ...stored?.recipient, ...givenFields(told) },
     info: tidy(offered.info, 1000),
   });
 }
@@ -117,7 +115,7 @@ function folderFinder(stored: readonly Folder[], made: Folder[]): (path?: readon
     for (const name of path.flatMap((each) => tidy(each, 200) ?? [])) {
       const key = keyOf({ parent, name });
       const id = known.get(key) ?? giveId();
-      if (!known.has(key)) made.push(withoutBlanks({ id, name, names: {}, order: 0, parent }));
+      if (!known.has(key)) made.push(givenFields({ id, name, names: {}, order: 0, parent }));
       known.set(key, id);
       parent = id;
     }
@@ -148,7 +146,7 @@ export function planImport(
     const code = wished.find((each) => shortCode.safeParse(each).success && !codes.has(each.toLowerCase())) ?? `s${id}`;
     codes.add(code.toLowerCase());
     const { order, folders } = offered;
-    return withoutBlanks({
+    return givenFields({
       id,
       code,
       provider,

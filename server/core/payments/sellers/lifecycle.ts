@@ -7,6 +7,7 @@ import { isSameWhenStored } from "../../../platform/config/plan.ts";
 import { LOST_RACE, untilSettled } from "../../../platform/db/contention.ts";
 import { insertRow } from "../../../platform/db/rows.ts";
 import type { Write } from "../../../platform/db/writes.ts";
+import { givenFields } from "../../../platform/given-fields.ts";
 import type { RowKey } from "../../../platform/ids.ts";
 import { FIRST_SELLER_LEDGER } from "../../../platform/seller-ledger.ts";
 import { isTestParty, testPartyOf } from "../../../platform/test-party.ts";
@@ -41,9 +42,6 @@ async function announced(deps: AccountDeps, seller: Seller, changes: readonly Se
 const needsApproval = ({ partyId, sellerApproval }: Contract): boolean =>
   sellerApproval === true && !isTestParty(partyId);
 
-const given = <Fields extends object>(fields: Fields): Partial<Fields> =>
-  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Partial<Fields>;
-
 const BLANK = {
   ...{ reference: null, legalName: null, inn: null, kpp: null, ogrn: null, address: null, email: null, phone: null },
   ...{ metadata: {}, bankAccount: null, payoutSchedule: { interval: "daily" as const }, cardId: null, cardMask: null },
@@ -59,7 +57,7 @@ export async function createSeller(
   const [{ db }, { partyId }, { id, name, reference }] = [deps, contract, details];
   const ledgerId = FIRST_SELLER_LEDGER + Number(await deps.counters.next("sellers"));
   const seller: Seller = {
-    ...{ ...BLANK, ...given(details), partyId, id, name },
+    ...{ ...BLANK, ...givenFields(details), partyId, id, name },
     ledgerId: isTestParty(partyId) ? testPartyOf(ledgerId) : ledgerId,
     awaitsApproval: needsApproval(contract),
     createdAt: deps.clock.now(),
@@ -78,14 +76,14 @@ export async function planSellerChange(
   change: Partial<SellerDetails & Pick<Seller, "cardId" | "cardMask">>,
   guard?: string,
 ): Promise<{ seller: Seller; writes: Write[] }> {
-  const after = { ...before, ...given(change) };
+  const after = { ...before, ...givenFields(change) };
   const differsIn = (field: string): boolean =>
     !isSameWhenStored(Reflect.get(before, field), Reflect.get(after, field));
   if (!Object.keys(change).some(differsIn)) return { seller: before, writes: [] };
   const isRedirected = payeeDigestOf(after) !== payeeDigestOf(before);
   const contract = await contractOf(deps, before.partyId);
   const awaitsApproval = before.awaitsApproval || (isRedirected && needsApproval(contract));
-  const { seller, changed } = changeSeller(before, { ...given(change), awaitsApproval }, guard);
+  const { seller, changed } = changeSeller(before, { ...givenFields(change), awaitsApproval }, guard);
   const told = isRedirected
     ? [
         ...(await announced(deps, seller, ["updated", "bank_details_changed"])),
@@ -129,7 +127,7 @@ async function planDecision(
 /** Stands for whom a seller's payouts name and where they go, so that an approval can name what the operator was shown. */
 export function payeeDigestOf(seller: Seller): string {
   const { bankAccount, cardId } = seller;
-  const account = bankAccount && { name: officialNameOf(seller), ...given(bankAccount) };
+  const account = bankAccount && { name: officialNameOf(seller), ...givenFields(bankAccount) };
   const payee = JSON.stringify([Object.entries(account ?? {}).sort(), cardId]);
   return createHash("sha256").update(payee).digest("hex").slice(0, 16);
 }
