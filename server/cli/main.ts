@@ -9,6 +9,7 @@ import { addBackOfficeCommands } from "./back-office-commands.ts";
 import { addCaseCommands } from "./case-commands.ts";
 import { addDatabaseCommands } from "./db-commands.ts";
 import { addErasureCommands } from "./erasure-commands.ts";
+import { forgottenFolderWarning } from "./forgotten-folder.ts";
 import { addGoingLiveCommands } from "./going-live-commands.ts";
 import { addKeyCommands } from "./key-commands.ts";
 import { setRunningCommand } from "./running-command.ts";
@@ -17,7 +18,13 @@ import type { StopOptions } from "./stop-list.ts";
 import type { KeyOptions } from "./terminal-keys.ts";
 import type { create } from "./users.ts";
 
-const settings = (): Settings => loadSettings(process.env);
+let folderWarning: string | undefined;
+
+function settings(): Settings {
+  const isForSandbox = program.args[0] === "sandbox" || program.args.includes("--sandbox");
+  if (!isForSandbox) folderWarning = forgottenFolderWarning(process.env, process.cwd());
+  return loadSettings(process.env);
+}
 
 // Each command loads its own code when it runs, so that `--help` and the small commands start quickly.
 const program = new Command("sluice")
@@ -163,3 +170,5 @@ try {
     console.error(`sluice: ${error instanceof OperatorError ? error.message : errorMessage(error)}`);
   process.exitCode ||= error instanceof NeedsAPerson ? NeedsAPerson.EXIT_CODE : 1;
 }
+// It comes last, where a long output cannot hide it.
+if (folderWarning) console.error(`sluice: ${folderWarning}`);
