@@ -6,6 +6,7 @@ import { mkdtemp, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { text } from "node:stream/consumers";
 import { parseEnv } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { stripeOf } from "../../sandbox/acquirers/stripe/testing.ts";
@@ -46,15 +47,16 @@ const keyIn = ({ stdout }) => /secretKey=(\S+)/.exec(stdout)[1];
 
 /** Runs the trial payment, and pays on the bank's page as the operator would. */
 async function walkThrough(cwd, secretKey, flags = [], pay = payAtBank) {
-  const options = { cwd, env: cleanEnvironment(), stdio: ["pipe", "pipe", "inherit"] };
+  const options = { cwd, env: cleanEnvironment() };
   const child = spawn(process.execPath, [join(ROOT, "bin", "sluice.js"), "links", "check", "--pay", ...flags], options);
   const [exited, lines] = [once(child, "exit"), []];
+  const stderr = text(child.stderr);
   child.stdin.end(`${secretKey}\n`);
   for await (const line of createInterface({ input: child.stdout })) {
     lines.push(line);
     if (line.includes("/pay/")) await pay((await openPage(line.trim()).choose("card")).invoice.payload);
   }
-  return { code: (await exited)[0], stdout: lines.join("\n") };
+  return { code: (await exited)[0], stdout: lines.join("\n"), stderr: await stderr };
 }
 
 test("a shop answers init's questions, starts the gateway, and pays and refunds through its own account", async () => {
@@ -94,27 +96,75 @@ test("a shop answers init's questions, starts the gateway, and pays and refunds 
   expect(gateway.said.stderr).not.toMatch(/"level":"(warn|error)"/);
 });
 
-test("a shop with a register at ATOL checks its login, and its trial payment and refund each get a receipt", async () => {
+const SELLER = {
+  inn: "7700000016",
+  "tax-system": "general",
+  site: "https://shop.example",
+  "seller-email": "a@shop.example",
+};
+
+/** Sets up a shop with that group of registers at ATOL, and makes its trial payment. */
+async function trialWithAtol(group) {
   const [cwd, port] = [await scratchFolder(), await freePort()];
   const atol = await (await fetch(`${sandbox.url}/atol/link`)).json();
   const flags = flagsOf({
     ...{ "public-url": `http://127.0.0.1:${port}`, bank: "rbs", "bank-url": rbs.url, "bank-login": rbs.userName },
     ...{ "bank-password": rbs.password, "callback-key": rbs.callbackKey, "paid-to": "shop", shop: "Shop" },
     ...{ operator: "anna@example.com", "operator-password": PASSWORD },
-    ...{ inn: "7700000016", "tax-system": "general", site: "https://shop.example", "seller-email": "a@shop.example" },
-    ...{ "register-url": atol.url, "register-login": atol.login, "register-group": "trial-x3" },
+    ...SELLER,
+    ...{ "register-url": atol.url, "register-login": atol.login, "register-group": group },
   });
   const made = await sluice(["init", ...flags], { cwd, env: { SLUICE_REGISTER_PASSWORD: atol.password } });
   expect(made).toMatchObject({ code: 0, stderr: "" });
   await serveForTest({ cwd, env: { PORT: String(port) } }, ["serve"]);
-  expect(await walkThrough(cwd, keyIn(made), ["--receipt-to", "anna@example.com", "--vat", "22"])).toMatchObject({
+  return walkThrough(cwd, keyIn(made), ["--receipt-to", "anna@example.com", "--vat", "22%"]);
+}
+
+test("a shop with a register at ATOL checks its login, and its trial payment and refund each get a receipt", async () => {
+  expect(await trialWithAtol("trial-x3")).toMatchObject({
     code: 0,
-    stdout: expect.stringMatching(/^ok +fiscal/m),
+    stdout: expect.stringMatching(/^ok +fiscal.*Both receipts are registered/ms),
   });
-  const documents = async () => (await (await fetch(`${sandbox.url}/atol/book?group=trial-x3`)).json()).documents;
-  await expect
-    .poll(documents, { timeout: 30_000 })
-    .toMatchObject([{ operation: "sell" }, { operation: "sell_refund" }]);
+  const { documents } = await (await fetch(`${sandbox.url}/atol/book?group=trial-x3`)).json();
+  expect(documents).toMatchObject([{ operation: "sell" }, { operation: "sell_refund" }]);
+});
+
+test("a trial payment whose receipt cannot be registered is refunded, and does not call the gateway ready", async () => {
+  const { code, stdout, stderr } = await trialWithAtol("closed");
+  expect(code).toBe(1);
+  expect(stdout).toMatch(/on its way back\.$/);
+  expect(stderr).toContain("a receipt is not registered: the login has no group");
+});
+
+test("a shop with YooKassa's receipt service says so last, and a receipt to a phone is refused before anyone pays", async () => {
+  const [cwd, port] = [await scratchFolder(), await freePort()];
+  const { url, shopId, secretKey } = await (await fetch(`${sandbox.url}/yookassa/links/550001`)).json();
+  const answers = [
+    ...[`http://127.0.0.1:${port}`, "yookassa", url, shopId, secretKey, "", "Shop", "", "shop"],
+    ...["anna@example.com", PASSWORD, "", "", SELLER.inn, "УСН доходы", SELLER.site, "a@shop.example", ""],
+  ];
+  async function setUp(folder, lines) {
+    const made = await sluice(["init"], { cwd, env: { SLUICE_DATA_DIR: folder }, input: lines.join("\n") });
+    expect(made).toMatchObject({ code: 0, stderr: "" });
+    return { made, account: JSON.parse(await readFile(join(cwd, folder, "links.json"), "utf8")).acquirers[0] };
+  }
+  expect((await setUp(".data-other", answers)).account).toMatchObject({ receipts: "always", register: "connected" });
+  expect(await sluice(["links", "check"], { cwd })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('first run "export SLUICE_DATA_DIR=.data-other"'),
+  });
+
+  const { made, account } = await setUp(".data", [...answers, "yookassa"]);
+  expect(account).toMatchObject({ receipts: "always", register: "yookassa" });
+  await serveForTest({ cwd, env: { PORT: String(port) } }, ["serve"]);
+  const trial = (key, contact) =>
+    walkThrough(cwd, key, ["--receipt-to", contact, "--vat", "без НДС"], yookassaOf(sandbox.url).payByCard);
+  expect((await trial(/whsec_\S+/.exec(made.stdout)[0], "anna@example.com")).stderr).toContain("not webhookSecret");
+  expect((await trial(keyIn(made), "+79001234567")).stderr).toContain("only to an email address");
+  expect(await trial(`secretKey=${keyIn(made)}`, "anna@example.com")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("The bank's cash register makes both receipts"),
+  });
 });
 
 test("init runs from flags, a wrong password is named, and an operator with a fee can give the trial payment back", async () => {
@@ -226,6 +276,10 @@ test.each([
   [{ currency: "USD" }, "--currency is only for --bank stripe"],
   [{ bank: "stripe" }, "--bank-login is not for Stripe, whose secret key is given as --bank-password"],
   [{ "bank-password": "" }, "--bank-password must not be empty"],
+  [
+    { "yookassa-register": "yookassa", "operator-password": PASSWORD },
+    "--yookassa-register is only for --bank yookassa",
+  ],
   [{ fee: "2" }, "--fee is only for --paid-to operator"],
   [{}, "--operator-password is needed, or SLUICE_OPERATOR_PASSWORD in the environment"],
 ])("init with %o says so in one line, and writes nothing", async (changes, cause) => {

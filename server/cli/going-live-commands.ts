@@ -40,6 +40,10 @@ export function addGoingLiveCommands(program: Command, settings: () => Settings)
     .option("--register-login <text>", "your login there")
     .option("--register-password <text>", "its password")
     .option("--register-group <code>", "your group of registers")
+    .option(
+      "--yookassa-register <kind>",
+      "with no --register-url at YooKassa: yookassa for its own receipt service, or connected for a register of yours",
+    )
     .option("--provider <type>", "a host of bill payments whose agent you are: paylogic or vseplatezhi")
     .option("--provider-url <address>", "its address")
     .option("--provider-point <text>", "your point there: its number at Pay-logic, or its code at VsePlatezhi")

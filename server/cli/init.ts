@@ -27,7 +27,10 @@ function refuseUsedFolder({ SLUICE_DATA_DIR: folder, SLUICE_LINKS }: Settings): 
   const advice = "To set up a new gateway, set SLUICE_DATA_DIR to another folder";
   if (isSandboxFolder(folder)) throw new OperatorError(`${folder} is a sandbox's data folder. ${advice}`);
   const taken = [settingsFileIn(folder), linksFileIn(folder), databaseFolder(folder)].find((path) => existsSync(path));
-  if (taken) throw new OperatorError(`${taken} exists, and init overwrites nothing. ${advice}`);
+  if (taken) {
+    const mending = existsSync(linksFileIn(folder)) ? `To correct a link, edit ${linksFileIn(folder)}. ` : "";
+    throw new OperatorError(`${taken} exists, and init overwrites nothing. ${mending}${advice}`);
+  }
   if (SLUICE_LINKS) throw new OperatorError("SLUICE_LINKS is set, and would hide the links file that init writes");
 }
 
@@ -91,7 +94,9 @@ async function fillDatabase(deps: PartyDeps, links: Links, answers: Answers): Pr
 
 function linksDocumentOf({ account, shop, provider, sms, receipts }: Answers): object {
   return {
-    ...(account && { acquirers: [{ ...account, ...(shop?.isPaidDirect && { merchant: MERCHANT }) }] }),
+    ...(account && {
+      acquirers: [{ ...account, ...receipts?.ofAccount, ...(shop?.isPaidDirect && { merchant: MERCHANT }) }],
+    }),
     ...(provider && { providers: [provider] }),
     ...(sms && { sms }),
     ...(receipts?.fiscal && { fiscal: receipts.fiscal }),
@@ -113,7 +118,11 @@ function nextSteps({ publicUrl, account, provider, sms }: Answers): string[] {
     ...(sms ? [["sluice sms send PHONE TEXT", "sends a trial message"]] : []),
   ];
   const width = Math.max(...steps.map(([command = ""]) => command.length));
-  return steps.map(([command = "", purpose], index) => `  ${index + 1}. ${command.padEnd(width)}   ${purpose}`);
+  // Whoever ran this through npx has no `sluice` on their PATH.
+  const runner = process.env.npm_command === "exec" ? "npx " : "";
+  return steps.map(
+    ([command = "", purpose], index) => `  ${index + 1}. ${runner}${command.padEnd(width)}   ${purpose}`,
+  );
 }
 
 function aboutMasterKey({ SLUICE_HSM_KEY, SLUICE_MASTER_KEY_FILE }: Settings): string {
@@ -136,7 +145,10 @@ function summary(settings: Settings, answers: Answers, keys: string[]): string {
 ${shop?.name} is merchant ${MERCHANT}, with terminal ${TERMINAL}. Its keys for the API are shown only now:
 
 ${keys.map((line) => `  ${line}`).join("\n")}
+
+The shop calls the API with the first. The second is not for a webhook endpoint, which gets a secret of its own.
 `;
+  const where = process.env.SLUICE_DATA_DIR ? `, with SLUICE_DATA_DIR=${folder} set in each terminal` : "";
   const lead = CALLBACK_ADVICE[account?.type ?? ""] ?? "If the bank asks where to send its callbacks:";
   const ofBank = `
 ${lead} ${publicUrl}/acquirers/${account?.name}/callback`;
@@ -148,7 +160,7 @@ Sluice is set up.
   ${linksFileIn(folder)}
       Each link's address and credentials.
 ${shop ? ofShop : ""}
-Next:
+Next${where}:
 ${nextSteps(answers).join("\n")}
 
 ${operator.email} signs in at ${publicUrl}/cabinet.${account ? ofBank : ""}`;

@@ -20,8 +20,11 @@ export async function check(settings: Settings, { pay, ...trial }: CheckOptions)
       `${each.failure ? "FAILED" : "ok    "}  ${titleOf(each).padEnd(width)}  ${each.failure ?? each.note ?? ""}`.trimEnd(),
     );
   const failed = checks.filter(({ failure }) => failure);
-  if (failed.length > 0)
+  if (failed.length > 0) {
+    if (settings.SLUICE_LINKS)
+      console.log(`The links are in ${settings.SLUICE_LINKS}. If you change it, restart the gateway.`);
     throw new OperatorError(failed.map((each) => `${titleOf(each)} failed: ${each.failure}`).join("; "));
+  }
   console.log("Every link works. No money was moved.");
   if (pay) await payAndRefund(settings, trial);
 }

@@ -141,6 +141,6 @@ export function serveSandboxAlone(settings: Settings): Promise<void> {
   return runUntilSignalled(
     () => runSandbox(settings, settings.PORT),
     ({ url }) =>
-      `The sandbox is running at ${url}. Start a gateway on it with:\n  SLUICE_SANDBOX_URL=${url} sluice serve --sandbox`,
+      `The sandbox is running at ${url}. Start a demo gateway on it with:\n  SLUICE_SANDBOX_URL=${url} sluice serve --sandbox\nOr rehearse going live with it as the bank, as docs/start/go-live.md shows.`,
   );
 }

@@ -1,11 +1,13 @@
 // One small payment and its refund, made as a shop would make them: through the public address, with a terminal's key.
 import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
 import { formatAmount, formatMoney, parseAmount } from "../core/money/index.ts";
 import { VAT_RATES } from "../core/payments/index.ts";
 import { MINUTE_MS, SECOND_MS } from "../platform/clock.ts";
 import type { Settings } from "../platform/config/settings.ts";
 import { errorMessage, OperatorError } from "../platform/errors.ts";
 import { nameIn, plainText } from "../platform/text.ts";
+import type { FiscalReceipt } from "../routes/v1/fiscal-receipts/schemas.ts";
 import type { PaymentInFull } from "../routes/v1/payments/schemas.ts";
 import { startInterview } from "./questions.ts";
 
@@ -17,6 +19,8 @@ type Api = <Answer = PaymentInFull>(path: string, body?: object) => Promise<Answ
 const USUAL_AMOUNT_MINOR = 1000n;
 const LOOK_MS = SECOND_MS / 2;
 const REFUND_WAIT_MS = 2 * MINUTE_MS;
+const RECEIPTS_WAIT_MS = 5 * MINUTE_MS;
+const NAME_IN_RUSSIAN = "Пробный платёж";
 
 function apiAt(address: string, secretKey: string): Api {
   return async <Answer>(path: string, body?: object) => {
@@ -31,16 +35,20 @@ function apiAt(address: string, secretKey: string): Api {
       | (Answer & { title?: string; detail?: string; errors?: { path: string }[] })
       | undefined;
     if (said && answer.ok) return said;
-    if (said?.errors?.[0]?.path === "receipt") throw new NeedsReceipt("the terminal needs a fiscal receipt");
     const cause = [said?.title, said?.detail].filter(Boolean).join(": ") || `HTTP ${answer.status}, not from Sluice`;
-    throw new OperatorError(`${address}/v1${path} answered: ${cause}`);
+    const Refusal = said?.errors?.[0]?.path === "receipt" ? NeedsReceipt : OperatorError;
+    throw new Refusal(`${address}/v1${path} answered: ${cause}`);
   };
 }
 
 async function askSecretKey(): Promise<string> {
   const interview = startInterview();
   const question = { text: "A terminal's secret key, which begins with sk_", flag: "the secret key", given: undefined };
-  const answer = plainText(200).regex(/^[!-~]+$/, "must be the key alone");
+  // `init` prints "secretKey=…", with the webhooks' secret on the next line.
+  const answer = plainText(200)
+    .regex(/^[!-~]+$/, "must be the key alone")
+    .refine((text) => !/^(webhookSecret=|whsec_)/.test(text), "must be secretKey, not webhookSecret")
+    .transform((text) => text.replace(/^secretKey=/, ""));
   return interview.ask({ ...question, variable: "SLUICE_SECRET_KEY", isSecret: true, answer }).finally(interview.close);
 }
 
@@ -68,6 +76,27 @@ async function giveBack(api: Api, id: string): Promise<void> {
   throw new OperatorError("the bank has not confirmed the refund yet, and the gateway goes on asking");
 }
 
+/** A register that is set up wrongly stops no payment, so only the receipts themselves show it. */
+async function waitForReceipts(api: Api, id: string): Promise<string> {
+  for (const until = Date.now() + RECEIPTS_WAIT_MS; Date.now() < until; await sleep(LOOK_MS)) {
+    const { data: receipts } = await api<{ data: FiscalReceipt[] }>(`/fiscal-receipts?paymentId=${id}`);
+    if (receipts.length === 0) return "The bank's cash register makes both receipts. Check that they reach you.";
+    if (receipts.every(({ status }) => status === "registered")) return "Both receipts are registered.";
+    for (const { status, rejection, delay } of receipts) {
+      if (status === "rejected") throw new OperatorError(`the cash register rejected a receipt: ${rejection}`);
+      if (status === "pending" && delay)
+        throw new OperatorError(`a receipt is not registered: ${delay}. The gateway goes on trying`);
+    }
+  }
+  throw new OperatorError("the cash register has not registered the receipts yet, and the gateway goes on asking");
+}
+
+const vatRate = z
+  .string()
+  .toLowerCase()
+  .transform((text) => (text === "без ндс" ? "none" : text.replace(/\s*%$/, "")))
+  .pipe(nameIn(VAT_RATES));
+
 export type TrialOptions = Partial<Record<"amount" | "receiptTo" | "vat", string>>;
 
 /** The money is real, so a terminal with a cash register makes real receipts for it. */
@@ -80,9 +109,9 @@ async function askReceipt(price: number, { receiptTo, vat }: TrialOptions): Prom
       text: "Its VAT rate, such as 22 or none",
       flag: "--vat",
       given: vat,
-      answer: nameIn(VAT_RATES),
+      answer: vatRate,
     });
-    return { contact, lines: [{ name: "Пробный платёж", price, vat: rate, subject: "service" }] };
+    return { contact, lines: [{ name: NAME_IN_RUSSIAN, price, vat: rate, subject: "service" }] };
   } finally {
     close();
   }
@@ -102,9 +131,11 @@ export async function payAndRefund(settings: Settings, options: TrialOptions): P
   const api = apiAt(address, await askSecretKey());
   const amountMinor = await amountOf(api, options);
   const trial = { amount: Number(amountMinor), description: "Trial payment" };
+  let receipt: object | undefined;
   const { id, checkoutUrl, currency, decline } = await api("/payments", trial).catch(async (error: unknown) => {
     if (!(error instanceof NeedsReceipt)) throw error;
-    return api("/payments", { ...trial, receipt: await askReceipt(trial.amount, options) });
+    receipt = await askReceipt(trial.amount, options);
+    return api("/payments", { ...trial, description: NAME_IN_RUSSIAN, receipt });
   });
   if (decline) throw new OperatorError(`the terminal can take no payment: ${decline.detail ?? decline.reason}`);
   console.log(
@@ -112,8 +143,12 @@ export async function payAndRefund(settings: Settings, options: TrialOptions): P
   );
   const paid = await waitForPayer(api, id);
   console.log(`2. It is paid, by ${paid.card?.mask ?? paid.source}. Refunding it.`);
-  await giveBack(api, id).catch((error: unknown) => {
+  try {
+    await giveBack(api, id);
+    console.log("3. The bank has confirmed that the money is on its way back.");
+    if (receipt) console.log(`4. ${await waitForReceipts(api, id)}`);
+  } catch (error) {
     throw new OperatorError(`${errorMessage(error)}. See the payment ${id} in the cabinet`);
-  });
-  console.log("3. The bank has confirmed that the money is on its way back. The gateway is ready for payers.");
+  }
+  console.log("\nThe gateway is ready for payers.");
 }
