@@ -61,7 +61,7 @@ function begin(answer: Entry): string {
               path: "/me/totp/confirm",
               explain: t(
                 "Scan this with the app, and type its code.",
-                "Отсканируйте это приложением и введите его код.",
+                "Отсканируйте QR-код в приложении-аутентификаторе и введите код, который оно покажет.",
               ),
               schema: form({ code: formatted("code") }),
             }}

@@ -141,4 +141,12 @@ const changesTo = (row: StuckItem): Change[] =>
       { title: t("Since", "С какого времени"), text: (row) => time(row.since), look: "short" },
     ]}
   />
+  <p>
+    <a href="{ROOT}/parties">
+      {t(
+        "For payments and receipts, choose a shop under Parties",
+        "Платежи и чеки: выберите магазин в разделе «Участники»",
+      )}
+    </a>
+  </p>
 </Page>

@@ -63,7 +63,10 @@ const titles = $derived({ "": t("Receipts", "Чеки"), prepayments: t("Open pr
     <Filters filters={[byStatus(STATUSES)]} />
     <PagedTable
       path="{api}/fiscal-receipts{currentQuery("status")}"
-      empty={t("No receipts.", "Чеков нет.")}
+      empty={t(
+        "No receipts here. Those that a bank's own cash register makes are in the bank's cabinet.",
+        "Здесь чеков нет. Чеки, которые пробивает касса банка, ищите в личном кабинете банка.",
+      )}
       isMoving={({ status }: FiscalReceipt) => status === "pending"}
       actions={(receipt: FiscalReceipt) =>
         may("money") && receipt.status === "rejected" ? changesToReceipt(api, receipt, false) : []}
