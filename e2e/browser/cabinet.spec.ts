@@ -325,7 +325,7 @@ test("every page in the menus loads with no accessibility fault", { tag: "@sweep
     await page.emulateMedia({ colorScheme });
     await page.goto(`${server.url}/cabinet${start}`);
     await expect(cabinet.title).toBeVisible();
-    for (const link of await page.locator("header nav div a").all()) {
+    for (const link of await page.locator("header nav div a:not([target])").all()) {
       const name = await link.innerText();
       if (seen.has(name)) continue;
       await link.click();
