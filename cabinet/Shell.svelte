@@ -12,7 +12,7 @@ import { t } from "./text/locale.svelte.ts";
 
 let { party, isTest }: { party: Party | null; isTest: boolean } = $props();
 
-const { base, may, isSeller } = untrack(() => openScope(party, isTest));
+const { base, may, isSeller } = untrack(() => openScope(() => party, isTest));
 const groups = $derived(
   (isTest ? TEST_SECTIONS : SECTIONS[isSeller ? "seller" : (party?.kind ?? "operator")]).map((group) =>
     group

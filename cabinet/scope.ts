@@ -37,11 +37,15 @@ export interface Scope {
 export const liveBaseOf = (party: Party | null): string =>
   login.me?.role === "operator" && party ? `${ROOT}/parties/${party.id}` : ROOT;
 
-export function openScope(party: Party | null, isTest = false): Scope {
+/** The operator may change a party's contract while in its pages, so each page that opens gets the latest `party`. */
+export function openScope(latest: () => Party | null, isTest = false): Scope {
+  const party = latest();
   const [api, role] = [party ? `/parties/${isTest ? "test-" : ""}${party.id}` : "", login.me?.role ?? "read-only"];
   const [timeZone, currency] = [party?.timeZone ?? login.me?.timeZone, party?.currency ?? "RUB"];
   return setContext<Scope>("scope", {
-    party,
+    get party() {
+      return latest();
+    },
     api,
     currency,
     isTest,

@@ -307,6 +307,7 @@ const CREDENTIALS: Record<string, Pair> = {
   clientCertificate: ["Client certificate", "Клиентский сертификат"],
   login: ["Login", "Логин"],
   point: ["Point", "Точка"],
+  requestUrl: ["Address for requests", "Адрес для запросов"],
   ourKey: ["Our public key", "Наш открытый ключ"],
   webhookUrl: ["Webhook address", "Адрес вебхуков"],
   notifyUrl: ["Notification address", "Адрес уведомлений"],

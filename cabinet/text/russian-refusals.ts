@@ -121,6 +121,10 @@ export const RUSSIAN_MESSAGES: [RegExp, string][] = [
   [/^it is not active, or is on the stop list$/, "договор не действует или участник в стоп-листе"],
   [/^it has no bankAccount$/, "в договоре не задан банковский счёт"],
   [/^the head office has no account in (\S+)$/, "у головного офиса нет счёта в $1"],
+  [
+    /^the head office has no account in (\S+) to pay from; .*$/,
+    "у головного офиса нет счёта в $1. Оператор указывает его в разделе «Тарифы», на вкладке «Подразделения»",
+  ],
   [/^the payout is held back, because .*$/, "в банковских реквизитах ошибка. Исправьте их в договоре"],
   [/^its balance is not below zero$/, "задолженности нет"],
   [/^another operator must approve it$/, "утвердить должен другой оператор"],

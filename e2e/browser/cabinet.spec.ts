@@ -99,11 +99,7 @@ test("a new merchant makes keys and a link, is paid, refunds, resends a webhook 
   await Promise.all([receiver.close(), elsewhere.close()]);
 });
 
-test("an agent makes a point, pays with it and finds the payment, in Russian on a phone", async ({
-  page,
-  cabinet,
-  server,
-}) => {
+test("an agent makes a point, pays with it and finds the payment, in Russian on a phone", async ({ page, cabinet }) => {
   await cabinet.signIn("agent@sandbox.test");
   await cabinet.open("Points and keys");
   await cabinet.act("Add a point", { "Kind of key": "password" });
@@ -112,8 +108,9 @@ test("an agent makes a point, pays with it and finds the payment, in Russian on 
     .getByRole("definition")
     .filter({ hasText: /^\d{9}$/ })
     .textContent();
+  const address = await page.getByRole("definition").filter({ hasText: "/external/" }).last().textContent();
   const payment = `<payment id="8801" sum="15000" check="1" service="1" account="9135550101" date="2026-01-12T12:00:00+0300"/>`;
-  await fetch(`${server.url}/external/extended`, {
+  await fetch(address, {
     method: "POST",
     headers,
     body: `<request point="${point}">${payment}</request>`,

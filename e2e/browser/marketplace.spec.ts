@@ -32,3 +32,13 @@ test("a basket from two sellers is paid, and the platform releases one's share a
   await cabinet.submit("Refund", {}, cabinet.dialog);
   await expect(cabinet.row("Boris's Books").first()).toContainText(/₽80.00\s*₽800.00\s*₽0.00/);
 });
+
+test("a merchant that has just been made a platform can add a seller at once", async ({ page, cabinet, server }) => {
+  const { merchant } = (await server.withTerminal({})).credentials;
+  await cabinet.signIn("operator@sandbox.test");
+  const [{ id }] = (await (await page.request.get(`${server.url}/cabinet/api/parties?search=${merchant}`)).json()).data;
+  await page.goto(`${server.url}/cabinet/parties/${id}/contract`);
+  await cabinet.submit("Save", { "It is a platform, with sellers": true });
+  await cabinet.open("Sellers");
+  await expect(cabinet.button("Add a seller")).toBeVisible();
+});

@@ -38,6 +38,12 @@ function addPayoutCommands(payout: Command, settings: () => Settings): void {
     .requiredOption("--reference <text>", "your name for this order; the same one again changes nothing")
     .option("--amount <amount>", "such as 1250.50; by default all that is available")
     .option("--rewards", "pay an agent's rewards, out of its deposit")
+    .addOption(
+      new Option("--seller <seller>", "pay one of the merchant's sellers, by its id or reference").conflicts([
+        "agent",
+        "rewards",
+      ]),
+    )
     .option("--out <folder>", "also write the batch's files there")
     .action(async (options: PayNowOptions) => (await load()).now(settings(), options));
 }

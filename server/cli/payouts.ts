@@ -18,7 +18,7 @@ import { saveFile } from "../platform/files/disk.ts";
 import { type Cell, csvLines } from "../platform/files/table-file/index.ts";
 import type { Platform } from "../platform/platform.ts";
 import { amountGiven } from "./given.ts";
-import { contractNamed, type PartyOptions } from "./named.ts";
+import { contractNamed, type PartyOptions, sellerNamed } from "./named.ts";
 import { withDatabase, withWebhookFormats } from "./offline.ts";
 import { textOption } from "./output.ts";
 
@@ -26,6 +26,7 @@ export interface PayNowOptions extends PartyOptions {
   reference: string;
   amount?: string;
   rewards?: boolean;
+  seller?: string;
   out?: string;
 }
 
@@ -112,7 +113,10 @@ export function confirm(settings: Settings, name: string): Promise<void> {
   });
 }
 
-export function now(settings: Settings, { reference, amount, rewards, out, ...named }: PayNowOptions): Promise<void> {
+export function now(
+  settings: Settings,
+  { reference, amount, rewards, seller, out, ...named }: PayNowOptions,
+): Promise<void> {
   return withWebhookFormats(settings, async (deps) => {
     const contract = await contractNamed(deps, named);
     const amountMinor = amount === undefined ? undefined : amountGiven(amount, contract.currency);
@@ -120,6 +124,7 @@ export function now(settings: Settings, { reference, amount, rewards, out, ...na
       reference: textOption("reference", reference.trim()),
       amountMinor,
       isOfRewards: rewards,
+      sellerId: seller === undefined ? undefined : (await sellerNamed(deps, contract.code, seller)).id,
     });
     if ("refusal" in result) throw new OperatorError(`nothing was paid out: ${result.refusal}`);
     const { number, currency, feeMinor, payee } = result.payout;

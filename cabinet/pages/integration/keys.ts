@@ -1,6 +1,6 @@
 // What can be done with a terminal's credentials. `path` is the terminal's.
 import type { Credential, Schema, TerminalPage } from "../../../server/routes/cabinet/contract.ts";
-import type { Change } from "../../forms/ask.svelte.ts";
+import type { Change, Step } from "../../forms/ask.svelte.ts";
 import { choice, form, TEXT } from "../../forms/schemas.ts";
 import { t } from "../../text/locale.svelte.ts";
 
@@ -11,10 +11,27 @@ const keyFields = ({ keyKinds }: Offer): Record<string, Schema> => ({
   ...(keyKinds.length > 0 && { publicKey: TEXT }),
 });
 
+const pointSteps = (): Step[] => [
+  {
+    title: t("Its key", "Ключ"),
+    help: t(
+      "A point is one connection of the agent's, such as a kiosk or its own server. We give it a number, and a key unless you paste one.",
+      "Точка — одно подключение агента, например киоск или его сервер. Мы выдадим ей номер и ключ, если вы не укажете свой.",
+    ),
+    fields: ["keyKind", "publicKey"],
+  },
+  {
+    title: t("Its requests", "Запросы"),
+    help: t("All of this can be changed later.", "Всё это можно изменить позже."),
+    fields: ["allowedIps", "callbackUrl", "ownIds", "sms"],
+  },
+];
+
 export const issuing = (path: string, offer: Offer): Change => ({
   label: offer.protocol === "paylogic" ? t("Add a point", "Добавить точку") : t("Create keys", "Создать ключи"),
   path: `${path}/${offer.protocol}/issue`,
   schema: { ...offer.schema, properties: { ...offer.schema.properties, ...keyFields(offer) } },
+  steps: offer.protocol === "paylogic" ? pointSteps() : undefined,
   body: ({ keyKind, publicKey, ...value }) => ({ keyKind, publicKey, value }),
 });
 

@@ -24,6 +24,16 @@ const { money, date } = getScope();
         >
       </p>
     {/if}
+    {#if counts["no-paying-account"]}
+      <p class="notice">
+        <a href="{ROOT}/settings/institutions"
+          >{t(
+            "No seller can be paid out until you enter the head office's bank account, which payouts are made from.",
+            "Выплат продавцам не будет, пока вы не укажете счёт головного офиса, с которого они идут.",
+          )}</a
+        >
+      </p>
+    {/if}
     {#if counts["pending-correction"]}
       <h2>{t("Corrections that wait for approval", "Исправления, которые ждут утверждения")}</h2>
       <CorrectionList query="?state=pending" />

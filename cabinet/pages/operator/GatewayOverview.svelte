@@ -70,8 +70,8 @@ const columnsOf = (title: string, nameOf: (code: string) => string, currency: st
 <Page
   title={t("Gateway overview", "Обзор шлюза")}
   about={t(
-    "Live payments of all merchants and agents. Turnover is what was charged, before refunds and cancellations.",
-    "Платежи всех мерчантов и агентов, кроме тестовых. Оборот — сумма списаний до возвратов и отмен.",
+    "Live payments of all merchants and agents. Turnover is what was charged, before refunds and cancellations. Bills paid from a deposit are under each agent's Reconciliation.",
+    "Платежи всех мерчантов и агентов, кроме тестовых. Оборот — сумма списаний до возвратов и отмен. Платежи с депозита — в разделе «Сверка» у агента.",
   )}
 >
   <Tabs

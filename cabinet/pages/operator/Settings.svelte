@@ -10,7 +10,7 @@ import Tabs from "../../parts/Tabs.svelte";
 import { labelOf } from "../../text/labels.ts";
 import { type Pair, t } from "../../text/locale.svelte.ts";
 import { word } from "../../text/words.ts";
-import { editing, withdrawing } from "./entries.ts";
+import { adding, editing, withdrawing } from "./entries.ts";
 import { withPickers } from "./terms.ts";
 
 /** The lists of a parties file, as they are grouped in tabs, with the fields that make their columns. */
@@ -61,7 +61,7 @@ function cellOf({ properties = {} }: Schema, entry: Entry, name: string): string
         {@const form = withPickers(schema, choices)}
         <Page title={t(...(group[list]?.title ?? [list, list]))}>
           {#snippet actions()}
-            <Action look="primary" {...editing(list, form)} />
+            <Action look="primary" {...adding(list, form, entries)} />
           {/snippet}
           <Tabs
             tabs={Object.entries(group).map(([name, { title }]) => ({

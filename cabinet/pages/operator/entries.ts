@@ -3,7 +3,7 @@ import type { Entry, Schema } from "../../../server/routes/cabinet/contract.ts";
 import type { Change } from "../../forms/ask.svelte.ts";
 import { spellInstant } from "../../forms/spelling.ts";
 import { lookUp, type Pair, t } from "../../text/locale.svelte.ts";
-import { tariffGuide } from "./guides.ts";
+import { institutionGuide, serviceGuide, tariffGuide } from "./guides.ts";
 
 const NOUNS: Record<string, Pair> = {
   tariffs: ["Tariff", "Тариф"],
@@ -45,6 +45,12 @@ const effectOnTariff = ({ effectiveFrom }: Entry): string =>
         "Появится новая версия. Прежние платежи сохранят свою.",
       );
 
+const GUIDES: Record<string, typeof tariffGuide> = {
+  tariffs: tariffGuide,
+  institutions: institutionGuide,
+  services: serviceGuide,
+};
+
 export function editing(list: string, whole: Schema, value?: Entry, version?: string): Change {
   const [schema, isTariff] = [value ? withoutKey(whole) : whole, list === "tariffs"];
   return {
@@ -52,10 +58,22 @@ export function editing(list: string, whole: Schema, value?: Entry, version?: st
     title: nameOf(list, value ?? {}),
     explain: value && isTariff ? effectOnTariff(value) : undefined,
     ...{ path: `/settings/${list}`, value, version },
-    ...(isTariff ? tariffGuide(schema) : { schema }),
+    ...(GUIDES[list]?.(schema) ?? { schema }),
     body: (given) => ({ isNew: !value, value: given }),
     done: (answer, sent) => savedText(nameOf(list, sent), answer),
   };
+}
+
+/** The head office has this code, unless another institution says that it is the head office. */
+const HEAD_OFFICE = "0001";
+
+/** A new gateway lists no head office, and nobody could guess its code. So that is the first institution to be added. */
+export function adding(list: string, schema: Schema, entries: readonly Entry[]): Change {
+  const isHeadNext =
+    list === "institutions" && !entries.some(({ code, headOffice }) => headOffice || code === HEAD_OFFICE);
+  if (!isHeadNext) return editing(list, schema);
+  const label = t("Add the head office", "Добавить головной офис");
+  return { ...editing(list, schema), label, title: label, value: { code: HEAD_OFFICE } };
 }
 
 export function withdrawing({ code, effectiveFrom }: Entry, version?: string): Change {

@@ -145,6 +145,38 @@ export const tariffGuide = (schema: Schema): Guide => ({
   ],
 });
 
+export const institutionGuide = (schema: Schema): Guide => ({
+  schema,
+  steps: [
+    step(
+      ["The company", "Организация"],
+      [
+        "The head office is the company that runs the gateway. Its name is the payer's on every payout.",
+        "Головной офис — организация, которой принадлежит шлюз. Она указана плательщиком в каждой выплате.",
+      ],
+      ["name", "code"],
+    ),
+    step(
+      ["Its bank account", "Банковский счёт"],
+      [
+        "Payouts are made from the head office's account, and its statements confirm them. Give at least the INN, the account and the BIK.",
+        "Выплаты идут со счёта головного офиса, а его выписки их подтверждают. Укажите хотя бы ИНН, счёт и БИК.",
+      ],
+      [],
+      "requisites",
+    ),
+  ],
+});
+
+export const serviceGuide = (schema: Schema): Guide => ({
+  schema: helped(schema, {
+    smsReceipt: [
+      "Such as: Paid {amount} to {account}. With no text, no receipt is sent.",
+      "Например: Зачислено {amount} на {account}. Без текста чек не отправляется.",
+    ],
+  }),
+});
+
 /** For a merchant's own account at a bank. */
 export const accountGuide = (schema: Schema): Guide => ({
   schema,

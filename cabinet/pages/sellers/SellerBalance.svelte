@@ -4,11 +4,11 @@ import type { SellerRow } from "../../../server/routes/cabinet/contract.ts";
 import Figures from "../../parts/Figures.svelte";
 import { getScope } from "../../scope.ts";
 import { t } from "../../text/locale.svelte.ts";
-import { figuresOf } from "./words.ts";
+import { figuresOf, timingOf } from "./words.ts";
 
 let { seller }: { seller: SellerRow } = $props();
 
-const { money } = getScope();
+const { money, currency, isTest } = getScope();
 </script>
 
 {#if seller.status === "suspended"}
@@ -33,6 +33,8 @@ const { money } = getScope();
       "Выплат не будет, пока оператор не одобрит реквизиты. Доли тем временем начисляются.",
     )}
   </p>
+{:else if !isTest}
+  <p class="muted">{timingOf(seller, currency)}</p>
 {/if}
 {#if seller.funds.debt > 0}
   <p class="notice">

@@ -19,6 +19,17 @@ export function scheduleOf({ payoutSchedule: { interval, day, minimum } }: Selle
   return [word(interval), when, least].filter(Boolean).join(", ");
 }
 
+/** When a seller that nothing holds back gets its money. */
+export function timingOf(seller: Seller, currency: string): string {
+  if (!seller.bankAccount || seller.payoutSchedule.interval === "manual")
+    return t("It is paid out only when the platform asks.", "Выплаты — только по запросу площадки.");
+  const schedule = scheduleOf(seller, currency).toLowerCase();
+  return t(
+    `Payouts: ${schedule}. Each is made as a working day opens, so a weekend's money waits until then.`,
+    `Выплаты: ${schedule}. Они формируются в начале рабочего дня, поэтому деньги за выходные ждут до него.`,
+  );
+}
+
 export const figuresOf = (funds: SellerFunds): [string, number][] => [
   [t("Available", "Доступно"), funds.available],
   [t("Held until released", "Удержано площадкой"), funds.held],
@@ -33,19 +44,28 @@ export const legalFactsOf = (seller: Seller): Fact[] =>
     seller[name],
   ]);
 
+/** Whom a transfer names: the account's holder if that was given, and else the seller by its official name. */
+const payeeFactOf = ({ name, legalName }: Seller, account: { name?: string | null } | null): Fact => [
+  t("Payee", "Получатель"),
+  account && (account.name ?? legalName ?? name),
+];
+
 const OF_ACCOUNT = ["inn", "kpp", "account", "iban", "bank", "bankCity", "bik", "bic", "correspondentAccount"] as const;
 
 /** All that a bank is told. */
-export const payeeFactsOf = ({ name, legalName }: Seller, { bankAccount, card }: Payee): Fact[] => [
-  [t("Payee", "Получатель"), bankAccount && (bankAccount.name ?? legalName ?? name)],
+export const payeeFactsOf = (seller: Seller, { bankAccount, card }: Payee): Fact[] => [
+  payeeFactOf(seller, bankAccount),
   ...OF_ACCOUNT.map((field): Fact => [labelOf(field), bankAccount?.[field]]),
   [word("card"), card],
 ];
 
 /** As much as the platform is shown. */
-export const maskedFactsOf = ({ name, legalName, bankAccount, payoutCard }: Seller): Fact[] => [
-  [t("Payee", "Получатель"), bankAccount && (bankAccount.name ?? legalName ?? name)],
-  [labelOf("account"), bankAccount && `…${bankAccount.account}`],
-  ...(["bank", "bik", "bic"] as const).map((field): Fact => [labelOf(field), bankAccount?.[field]]),
-  [word("card"), payoutCard?.mask],
-];
+export function maskedFactsOf(seller: Seller): Fact[] {
+  const { bankAccount, payoutCard } = seller;
+  return [
+    payeeFactOf(seller, bankAccount),
+    [labelOf("account"), bankAccount && `…${bankAccount.account}`],
+    ...(["bank", "bik", "bic"] as const).map((field): Fact => [labelOf(field), bankAccount?.[field]]),
+    [word("card"), payoutCard?.mask],
+  ];
+}

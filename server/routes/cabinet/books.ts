@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { pastDays } from "../../core/admin/index.ts";
+import { pastDays, platformsWithNoPayingAccount } from "../../core/admin/index.ts";
 import { setAsideFile } from "../../core/events/index.ts";
 import {
   booksAttention,
@@ -84,7 +84,10 @@ export const BOOK_ROUTES: Route[] = [
   route("operator", {
     at: "GET /attention",
     run: async ({ deps }): Promise<Attention> => ({
-      counts: Object.fromEntries((await booksAttention(deps)).map(({ kind, count }) => [kind, count])),
+      counts: {
+        ...Object.fromEntries((await booksAttention(deps)).map(({ kind, count }) => [kind, count])),
+        "no-paying-account": await platformsWithNoPayingAccount(deps),
+      },
       lateBatches: (await lateBatches(deps)).map(presentBatch),
       overdueDemands: await Promise.all(
         (await openDemands(deps)).filter(({ isOverdue }) => isOverdue).map((each) => presentDemand(deps, each)),

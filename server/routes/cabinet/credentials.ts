@@ -72,6 +72,7 @@ export function credentialsOf(
     version: versionOf(shownIn(schema, stored)),
     facts: {
       ...Object.fromEntries(Object.keys(issuer.identity(party)).map((name) => [name, String(stored[name])])),
+      ...(issuer.requestPath && { requestUrl: deps.publicUrl + issuer.requestPath }),
       ...(issuer.ourKey?.(stored) && { ourKey: deps.publicUrl + issuer.ourKey(stored) }),
     },
     overlapUntil: isOverlapping(stored, deps.clock.now()) ? (stored.previous as { until: string }).until : null,

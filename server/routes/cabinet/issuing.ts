@@ -34,6 +34,8 @@ export interface Issuer {
   /** Stand-ins for what its schema requires, so that new secrets can be checked alone. They are not stored. */
   required?: Entry;
   issue(request: KeyRequest): Promise<Made>;
+  /** Where its requests go, if that is one address. */
+  requestPath?: string;
   /** Where our own key for it is. */
   ourKey?(block: Entry): string | undefined;
 }
@@ -132,6 +134,7 @@ export const ISSUERS: Record<string, Issuer | undefined> = {
   paylogic: {
     ...{ isList: true, keyKinds: ["rsa", "gost2012-256", "gost2012-512", "pkcs12", "password"], issue: forPoint },
     identity: () => ({ point: newPoint() }),
+    requestPath: "/external/extended",
     ownerFields: ["callbackUrl", "billsUrl", "allowedIps", "ownIds", "messages", "keyTitles", "encodeCyrillic"],
     ourKey({ point, gostKey, rsaPublicKey }) {
       if (gostKey) return `/keys/${(gostKey as GostPublicKey).algorithm}.crt`;

@@ -184,3 +184,17 @@ test("a seller's login sees its own money, and nothing of the payer, the other s
   await owner(`POST ~/users/${id}`, { isActive: false });
   expect(await seller("GET /seller")).toMatchObject({ code: "signed_out" });
 });
+
+test("the operator is told when the head office has no account to pay sellers from, and the seller is not blamed", async () => {
+  const warned = async () => (await operator("GET /attention")).counts["no-paying-account"];
+  const shop = await marketplaceOf(gateway, { merchant: { currency: "CHF", bankAccount: undefined } });
+  expect(await warned()).toBe(0);
+  await shop.anna.change({ bankAccount: { iban: "CH9300762011623852957" } });
+  expect(await warned()).toBe(1);
+
+  await shop.paid({ splits: [shop.anna.gets(50_00)] });
+  expect(await shop.api("POST /bank-payouts", { sellerId: shop.anna.id })).toMatchObject({
+    code: "not_enabled",
+    detail: expect.stringMatching(/head office has no account in CHF.*Institutions/),
+  });
+});

@@ -10,7 +10,7 @@ export { resultsSince } from "./overview.ts";
 export { findOrders, ORDER_CURSOR, orderCursorOf, orderWithId, type PaymentFilter } from "./payments.ts";
 export { countOperatorsReviews, reviewQueue } from "./review-queue.ts";
 export * from "./search/index.ts";
-export { sellersAwaitingApproval } from "./sellers.ts";
+export { platformsWithNoPayingAccount, sellersAwaitingApproval } from "./sellers.ts";
 export { STUCK_KINDS, type Standing, type Stuck, standingOf, stuckWork, tryNow } from "./stuck.ts";
 export { bankIdOf, type Doubt, documentNumbered, doubtAbout, undecidedDocuments } from "./undecided.ts";
 export { describeUnfinished, type Unfinished, unfinishedOf } from "./unfinished.ts";

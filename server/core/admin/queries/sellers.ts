@@ -5,7 +5,7 @@ import { isAnyOf } from "../../../platform/db/any-of.ts";
 import { cutPage, type Page } from "../../../platform/db/paging.ts";
 import type { Platform } from "../../../platform/platform.ts";
 import { FIRST_TEST_PARTY } from "../../../platform/test-party.ts";
-import { contractOf } from "../../merchants/index.ts";
+import { contractOf, institutionsOf, payingAccountOf } from "../../merchants/index.ts";
 
 /** Oldest first. One with neither an account nor a card has nothing to be approved yet, and a suspended one is paid nothing anyway. */
 export async function sellersAwaitingApproval(
@@ -30,6 +30,17 @@ export async function sellersAwaitingApproval(
     .orderBy(sellers.id)
     .limit(limit + 1);
   return cutPage(rows, limit, ({ id }) => id);
+}
+
+/** How many platforms have a seller with a bank account, in a currency that the head office has no account to pay from. */
+export async function platformsWithNoPayingAccount(platform: Platform): Promise<number> {
+  const { head } = await institutionsOf(platform);
+  const found = await platform.db.orm
+    .selectDistinct({ partyId: sellers.partyId })
+    .from(sellers)
+    .where(and(isNotNull(sellers.bankAccount), lt(sellers.partyId, FIRST_TEST_PARTY)));
+  const contracts = await Promise.all(found.map(({ partyId }) => contractOf(platform, partyId)));
+  return contracts.filter(({ currency, state }) => state !== "closed" && !payingAccountOf(head, currency)).length;
 }
 
 /** They have no rows in `parties`, so a sum over all the books must name them too. */

@@ -6,7 +6,7 @@ import type { Write } from "../../../platform/db/writes.ts";
 import { required } from "../../../platform/db/writes.ts";
 import type { AccountDeps } from "../../events/index.ts";
 import { ACCOUNTS } from "../../ledger/index.ts";
-import { type Contract, institutionsOf } from "../../merchants/index.ts";
+import { type Contract, institutionsOf, payingAccountOf } from "../../merchants/index.ts";
 import { formatMoney, greatest, toWorkingDay } from "../../money/index.ts";
 import { changeSeller, fundsOfSeller, loadSeller, sellerStatusOf } from "../../payments/index.ts";
 import { maskIfCard } from "../../vault/index.ts";
@@ -33,7 +33,7 @@ export interface OrderOnDemand {
 
 interface Refusal {
   refusal: string;
-  cause: "not-allowed" | "insufficient-funds" | "reference-in-use";
+  cause: "not-allowed" | "no-paying-account" | "insufficient-funds" | "reference-in-use";
 }
 
 export type OnDemandResult = { outcome: "prepared" | "repeated"; payout: BankPayout } | Refusal;
@@ -117,6 +117,11 @@ async function plan(
     return { refusal: `at most ${formatMoney(mostMinor, currency)} can be paid out`, cause: "insufficient-funds" };
 
   const { head } = await institutionsOf(deps);
+  if (!payingAccountOf(head, currency))
+    return {
+      refusal: `the head office has no account in ${currency} to pay from; the operator enters it in the cabinet, under Tariffs, on the tab Institutions`,
+      cause: "no-paying-account",
+    };
   const earliest = isOnRequest ? payDayOf(deps, head, day) : todayOf({ clock: deps.clock, timeZone: head.timeZone });
   const payOn = toWorkingDay(head.calendar, earliest, "next");
   const terms = { day, payOn, standingOrder: isOnRequest ? ON_REQUEST : "on-demand", reference, amountMinor };

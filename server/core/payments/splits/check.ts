@@ -13,7 +13,8 @@ export interface SplitFault {
   message: string;
 }
 
-export const NOT_A_PLATFORM = 'The merchant is not a platform; the operator makes it one with "platform": true';
+export const NOT_A_PLATFORM =
+  "The merchant is not a platform; the operator makes it one in the cabinet, under its Contract";
 
 export const PAID_DIRECT: SplitFault = {
   message: "Splits need money that the operator receives, and this is paid to the merchant's own account at a bank",

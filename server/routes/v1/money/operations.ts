@@ -67,6 +67,7 @@ const listBankPayouts = operation({
 
 const PAYOUT_REFUSALS = {
   "not-allowed": "not_enabled",
+  "no-paying-account": "not_enabled",
   "insufficient-funds": "insufficient_funds",
   "reference-in-use": "reference_in_use",
 } as const;
