@@ -91,6 +91,7 @@ const SLOW_TESTS = [
   "e2e/process/receipt-kills.test.ts",
   "e2e/process/manual.test.ts",
   "e2e/process/first-pages.test.ts",
+  "e2e/process/rehearsals.test.ts",
   "e2e/process/lifecycle.test.ts",
   "e2e/process/going-live.test.ts",
   "e2e/process/pooler.test.ts",

@@ -29,7 +29,11 @@ const SITTINGS = [
       page: "reference/paylogic-agent.md",
       prints: /<result id="1" state="60".*<balance balance="40000".*\{ state: 60, code: 0 \}.*balance: 30000n/s,
     },
-    { page: "operate/provider-hosts.md", prints: /<result id="900" state="60".*paylogic: 999900\.00 RUB available/s },
+    {
+      page: "operate/provider-hosts.md",
+      sandboxBlocks: 1,
+      prints: /<result id="900" state="60".*paylogic: 999900\.00 RUB available/s,
+    },
     {
       page: "integrate/test-mode.md",
       needsNoPayer: true,
@@ -37,6 +41,7 @@ const SITTINGS = [
     },
     {
       page: "integrate/marketplaces.md",
+      sandboxBlocks: 1,
       needsNoPayer: true,
       prints: /^succeeded\n54000 36000 8000\nsucceeded\n36000 36000 6000$/,
     },
@@ -154,8 +159,9 @@ describe.for(SITTINGS)("on one sandbox", (pages) => {
     await rm(cwd, { recursive: true, force: true });
   });
 
-  test.each(pages)("the examples of $page work", async ({ page, prints, card, needsNoPayer }) => {
-    const blocks = await blocksOf(join("docs", page), "sh");
+  test.each(pages)("the examples of $page work", async ({ page, prints, card, needsNoPayer, sandboxBlocks }) => {
+    // A page's later blocks may be for a live gateway. Those are run in rehearsals.test.ts.
+    const blocks = (await blocksOf(join("docs", page), "sh")).slice(0, sandboxBlocks);
     const programs = page.endsWith("-agent.md") ? await blocksOf(join("docs", page), "js") : [];
     const runs = programs.map((code) => `node --input-type=module <<'EOF'\n${code}EOF\n`);
     expect(await paste(cwd, blocks.join(needsNoPayer ? "" : "read -r _\n") + runs.join(""), card)).toMatch(prints);

@@ -19,13 +19,13 @@ export async function giveCard(address, card) {
   await (intent === "payout" ? page.receive(card) : page.enter(card, { offer: instalments?.offers[0].seal }));
 }
 
-export async function paste(cwd, script, card = CARDS.visa) {
+export async function paste(cwd, script, card = CARDS.visa, pay = giveCard) {
   const shell = spawn("bash", ["-e", "-o", "pipefail", "-c", script], { cwd, stdio: ["pipe", "pipe", "inherit"] });
   const exited = once(shell, "exit");
   const lines = [];
   for await (const line of createInterface({ input: shell.stdout })) {
     const address = /(^|at )(http\S+\/pay\/\S+)$/.exec(line)?.[2];
-    if (address) await giveCard(address, card).then(() => shell.stdin.end("\n"));
+    if (address) await pay(address, card).then(() => shell.stdin.end("\n"));
     else lines.push(line);
   }
   expect(await exited).toEqual([0, null]);
