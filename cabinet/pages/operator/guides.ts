@@ -171,8 +171,8 @@ export const institutionGuide = (schema: Schema): Guide => ({
 export const serviceGuide = (schema: Schema): Guide => ({
   schema: helped(schema, {
     smsReceipt: [
-      "Such as: Paid {amount} to {account}. With no text, no receipt is sent.",
-      "Например: Зачислено {amount} на {account}. Без текста чек не отправляется.",
+      "Such as “Paid {amount} to {account}”. With no text, no receipt is sent.",
+      "Например: «Зачислено {amount} на {account}». Без текста чек не отправляется.",
     ],
   }),
 });
