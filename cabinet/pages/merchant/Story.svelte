@@ -108,7 +108,7 @@ const sentences = $derived([
   {#if !isTest}
     <div class="payout">
       <Load path="{api}/payments/{payment.id}/payout">
-        {#snippet children({ payout }: PayoutOfPayment)}
+        {#snippet children({ payout, isPaidDirect }: PayoutOfPayment)}
           {#if payout}
             <a href="{base}/bank-payouts/{payout.id}">
               {t(
@@ -116,6 +116,10 @@ const sentences = $derived([
                 `Вошёл в выплату ${payout.number} от ${date(payout.payOn)}`,
               )}
             </a>
+          {:else if isPaidDirect}
+            <span class="muted">
+              {t("The bank pays this straight to the shop.", "Эти деньги банк перечисляет магазину напрямую.")}
+            </span>
           {:else}
             <span class="muted">{t("It is in no payout of ours so far.", "В наши выплаты пока не вошёл.")}</span>
           {/if}

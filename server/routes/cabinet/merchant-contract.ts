@@ -22,6 +22,8 @@ export interface ToDo {
 
 export interface PayoutOfPayment {
   payout: { id: string; number: string; payOn: string } | null;
+  /** The bank pays it to the merchant itself. */
+  isPaidDirect: boolean;
 }
 
 /** A payout's lines, summed by type. */

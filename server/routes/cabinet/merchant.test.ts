@@ -63,7 +63,7 @@ test("a payout adds up, its export agrees, and a payment leads to it", async () 
   const { shop, user } = await shopWithUser({ merchant: PAID_DAILY });
   const [paid] = [await shop.paid(), await shop.paid({ amount: 300_00 })];
   await paid.do("refunds", { amount: 25_00 });
-  expect((await user(`GET ~/payments/${paid.id}/payout`)).payout).toBeNull();
+  expect(await user(`GET ~/payments/${paid.id}/payout`)).toMatchObject({ payout: null, isPaidDirect: false });
   const [payout] = await office.closeUntilPaid(shop);
   await user.signIn();
   expect((await user(`GET ~/bank-payouts/${payout.id}/sums`)).sums).toEqual([

@@ -14,7 +14,9 @@ import {
 import { listEndpoints, MAX_ENDPOINTS, protocolSettingsOf, targetOf, terminalsOf } from "../../core/merchants/index.ts";
 import { formatAmount } from "../../core/money/index.ts";
 import {
+  documentsOf,
   findOrderAndExpire,
+  isDirect,
   listOrders,
   listReceipts,
   listReviews,
@@ -164,10 +166,12 @@ export const MERCHANT_ROUTES: Route[] = [
     kind,
     async run({ deps, party: { partyId }, params }) {
       const id = readPublicId("pay", params.id);
-      if (!id || !(await findOrderAndExpire(deps, { partyId, id }))) return fail("not_found");
+      const order = id && (await findOrderAndExpire(deps, { partyId, id }));
+      if (!order) return fail("not_found");
       const found = (await payoutsOfOrders(deps, partyId, [id])).get(id);
       const payout = found && { id: publicId("bpo", found.id), number: String(found.number), payOn: found.payOn };
-      return { payout: payout ?? null } satisfies PayoutOfPayment;
+      const isPaidDirect = (await documentsOf(deps, order)).some((each) => each.state === "approved" && isDirect(each));
+      return { payout: payout ?? null, isPaidDirect } satisfies PayoutOfPayment;
     },
   }),
   // A document may show a card, so it is not for those who only read.

@@ -59,6 +59,7 @@ test("another terminal is another account, and a retired one still refunds its p
   expect(await owner("POST ~/own-accounts/1/retire")).toMatchObject({ http: 403 });
   await owner("POST ~/own-accounts", { type: "rbs", settings: other });
   await owner("POST ~/own-accounts/1/retire");
+  expect(await owner(`GET ~/payments/${earlier.id}/payout`)).toMatchObject({ payout: null, isPaidDirect: true });
   expect((await shop.paid()).link).toBe("own:2");
   expect(await earlier.do("refunds", { amount: 10_00 })).toMatchObject({ status: "succeeded" });
 

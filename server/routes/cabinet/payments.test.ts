@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { DAY_MS } from "../../platform/clock.ts";
 import { ACCOUNTS, createAgent } from "../../testing/agent.ts";
 import { signedIn } from "../../testing/cabinet.ts";
+import { endpointOf } from "../../testing/endpoints.ts";
 import { useGateway } from "../../testing/gateway.ts";
 import { CARDS, openPage } from "../../testing/payer.ts";
 import { subscribe, waitsOn } from "../../testing/schedules.ts";
@@ -163,4 +164,13 @@ test("a notification's tries are counted on through each resend, and having no a
     await expect.poll(told).toMatchObject({ state: "delivered", totalTries });
   }
   expect((await shop.api(`GET /events/${(await told()).id}`)).delivery).toMatchObject({ tries: 1, totalTries: 3 });
+});
+
+test("a payment whose event went to an endpoint shows no copy that had no address", async () => {
+  const { shop, user } = await shopWithUser();
+  const channelsOf = async ({ id }) =>
+    (await user(`GET ~/payments/${id}`)).timeline.flatMap((each) => (each.type === "notification" ? each.channel : []));
+  expect(await channelsOf(await shop.paid())).toEqual(["api"]);
+  await endpointOf(shop, ["payment.succeeded"]);
+  expect(await channelsOf(await shop.paid())).toEqual(["endpoint"]);
 });

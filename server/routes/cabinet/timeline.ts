@@ -1,5 +1,5 @@
 import { historyOf } from "../../core/admin/index.ts";
-import { answerTo, senderOf, totalTriesOf } from "../../core/events/index.ts";
+import { answerTo, endpointIdOf, type Notification, senderOf, totalTriesOf } from "../../core/events/index.ts";
 import { listDisputes } from "../../core/finance/index.ts";
 import { terminalOf } from "../../core/merchants/index.ts";
 import {
@@ -44,6 +44,15 @@ function reasonFor(document: Document): string | null {
   if (tags.decidedBy) return `decided-by-${tags.decidedBy}`;
   if (state === "approved" || state === "pending") return null;
   return (wasNeverSent(document) && OWN_REASONS[responseCode ?? ""]) || declineReason(responseCode);
+}
+
+/** An event also has a copy for the terminal's own address. A shop that uses endpoints has no such address, and has missed nothing. */
+function withoutUnusedCopies(all: Notification[]): Notification[] {
+  const wentToEndpoint = ({ type, createdAt }: Notification): boolean =>
+    all.some(
+      (other) => endpointIdOf(other) && other.type === type && other.createdAt.getTime() === createdAt.getTime(),
+    );
+  return all.filter((each) => each.state !== "unaddressed" || endpointIdOf(each) || !wentToEndpoint(each));
 }
 
 /** Oldest first. A document's ledger entries stand with it. */
@@ -107,23 +116,25 @@ export async function timelineOf(deps: CabinetDeps, order: Order, isOperator: bo
     ...[...otherSources]
       .map(entriesOf)
       .map((lines): Happening => ({ type: "entries", at: lines[0]?.at ?? at(order), entries: lines })),
-    ...notifications.toReversed().map((each): Happening => {
-      const [{ type: event, state, tries, lastResult: result }, answer] = [each, answerTo(deps, each)];
-      const body = JSON.stringify(maskValue(each.payload), null, 2);
-      return {
-        type: "notification",
-        at: at(each),
-        id: publicId("evt", each.id),
-        event,
-        channel: senderOf(each),
-        state,
-        tries,
-        totalTries: totalTriesOf(each),
-        result,
-        answer: answer && maskText(answer),
-        body,
-      };
-    }),
+    ...withoutUnusedCopies(notifications)
+      .toReversed()
+      .map((each): Happening => {
+        const [{ type: event, state, tries, lastResult: result }, answer] = [each, answerTo(deps, each)];
+        const body = JSON.stringify(maskValue(each.payload), null, 2);
+        return {
+          type: "notification",
+          at: at(each),
+          id: publicId("evt", each.id),
+          event,
+          channel: senderOf(each),
+          state,
+          tries,
+          totalTries: totalTriesOf(each),
+          result,
+          answer: answer && maskText(answer),
+          body,
+        };
+      }),
   ];
   return happenings.sort((a, b) => a.at.localeCompare(b.at));
 }
