@@ -135,7 +135,7 @@ async function askShop({ ask }: Interview, given: InitOptions): Promise<Answers[
     answer: z.string().regex(/^\d{4}$/, "must be four digits"),
   });
   const paidTo = await ask({
-    text: "Whom does the bank pay: the shop itself (shop), or you, who then pay the shop (operator)",
+    text: "Whom does the bank pay: the shop itself (shop), or you, who then pay the shop or its sellers (operator)",
     ...{ flag: "--paid-to", given: given.paidTo, answer: oneOf("shop", "operator") },
   });
   if (paidTo === "shop" && given.fee) throw new OperatorError("--fee is only for --paid-to operator");
