@@ -89,11 +89,11 @@ describe.each(["tbank", "rbs"])("at %s", (type) => {
   });
 });
 
-test("a capture that an RBS bank will not reverse is refunded to the payer, with the fee still given back", async () => {
+test("an RBS bank cancels a capture by a refund, so a card that takes no reversal gets its money, and the fee is given back", async () => {
   const shop = await shopAtOperatorsAccount(gateway, "rbs", "refusing");
   const payment = await shop.paid({ capture: "manual" }, "card", CARDS.noReversals);
   expect(await (await captured(payment))()).toMatchObject({ status: "cancelled" });
-  await soon(async () => (await states(payment)).slice(2)).toEqual(["reversal declined", "return approved"]);
+  await soon(async () => (await states(payment)).slice(2)).toEqual(["reversal approved"]);
   expect(await office.balances("RUB", [shop.partyId])).toEqual({});
 });
 
