@@ -7,7 +7,7 @@ import { costsOf, median, ratioOf, row, shown } from "../report.ts";
 import { watchProcessors } from "../rig/processor-time.ts";
 import type { Gateway } from "../rig/site.ts";
 import { inTurn, type Shop } from "../workloads/shops.ts";
-import { alternate, audit, type Bench, openGateway, type Part, type Workloads } from "./part.ts";
+import { alternate, audit, type Bench, openGateway, type Part, skipRrns, type Workloads } from "./part.ts";
 
 const LAYOUTS = { "one server": 0, "one worker": 1, "two workers": 2 };
 
@@ -39,9 +39,7 @@ export const citus: Part = async (bench) => {
       const gateway = url ? await site.serve(url) : await openGateway(bench, "beside_citus");
       teardown.add(gateway.stop);
       if (url) await site.apply(url, { merchants: shops.merchants }).then(() => urls.push(url));
-      // The one issuer tells the gateways' messages apart by RRN.
-      await gateway.sql`insert into counters (name, taken) values ('trace:sandbox', ${workers * 20_000_000})
-        on conflict (name) do update set taken = counters.taken + excluded.taken`;
+      await skipRrns(gateway, workers);
       Object.assign(workloads, await workloadsOn(bench, layout, gateway));
     }
     const rounds = await alternate(bench, workloads);

@@ -63,6 +63,12 @@ export async function openGateway(
   return { ...(await site.serve(databaseUrl, nodeOptions)), databaseUrl };
 }
 
+/** The one issuer tells several gateways' messages apart by RRN, so each but the first takes a range of its own. */
+export async function skipRrns({ sql }: Gateway, ranges: number): Promise<void> {
+  await sql`insert into counters (name, taken) values ('trace:sandbox', ${ranges * 20_000_000})
+    on conflict (name) do update set taken = counters.taken + excluded.taken`;
+}
+
 /** A node that has just started looks at once for payments that the search has not indexed. */
 export async function restarted(
   { site, nodeOptions }: Bench,

@@ -19,7 +19,7 @@ import { watchProcessors } from "../rig/processor-time.ts";
 import { prepareGost } from "../workloads/gost.ts";
 import { preparePgbench } from "../workloads/pgbench.ts";
 import { inTurn, post, type Shop } from "../workloads/shops.ts";
-import { alternate, audit, type Bench, openGateway, type Part } from "./part.ts";
+import { alternate, audit, type Bench, openGateway, type Part, skipRrns } from "./part.ts";
 
 export const MAX_MEMORY_MB = 300;
 
@@ -79,11 +79,14 @@ function otherRatios(rounds: Rounds): string[] {
 }
 
 /** A gateway of the bench's build, and what is asked of it. */
-async function openWorkloads(bench: Bench) {
+async function openWorkloads(bench: Bench, name = "throughput") {
   const { site, shops, sizes, agent } = bench;
-  const gateway = await openGateway(bench, "throughput");
-  const [{ url }, next, first] = [gateway, inTurn(shops.all), shops.all[0] as Shop];
-  await shops.subscribe(url, shops.all);
+  const gateway = await openGateway(bench, name);
+  if (name !== "throughput") await skipRrns(gateway, 1);
+  await shops.subscribe(gateway.url, shops.all);
+  // Each database has its own mandates.
+  const own = shops.all.map((shop): Shop => ({ ...shop }));
+  const [{ url }, next, first] = [gateway, inTurn(own), own[0] as Shop];
   const watch = () => watchProcessors({ gateway: gateway.pid, sandbox: site.sandboxPid });
   const paying =
     (operation: () => Promise<void>, clients = CLIENTS) =>
@@ -117,6 +120,8 @@ export const throughput: Part = async (bench) => {
     await openWorkloads(bench),
     bench.earlier && (await openWorkloads(bench.earlier)),
   ];
+  // The earlier commit runs none of its workloads, which would leave this build more rows and a larger heap to be compared with.
+  const { gateway: crowded, workloads: more } = await openWorkloads(bench, "crowded");
   const echo = startNode(
     ["--import", "tsx", fileURLToPath(new URL("../rig/echo.ts", import.meta.url))],
     {},
@@ -129,10 +134,10 @@ export const throughput: Part = async (bench) => {
   }
 
   const theirs = earlier?.workloads;
-  const samples = watchMemory(gateway.pid, 1000);
+  const watched = [gateway, crowded].map(({ pid }) => ({ pid, samples: watchMemory(pid, 1000) }));
   const rounds = await alternate(bench, {
-    ...{ recurring: ours.recurring, "earlier recurring": theirs?.recurring, "one merchant": ours["one merchant"] },
-    ...{ crowd: ours.crowd, "slow bank": ours["slow bank"], B: pgbench && ((seconds) => pgbench(CLIENTS, seconds)) },
+    ...{ recurring: ours.recurring, "earlier recurring": theirs?.recurring, "one merchant": more["one merchant"] },
+    ...{ crowd: more.crowd, "slow bank": more["slow bank"], B: pgbench && ((seconds) => pgbench(CLIENTS, seconds)) },
     ...{ checkout: ours.checkout, "earlier checkout": theirs?.checkout, packets: ours.packets },
     "earlier packets":
       theirs &&
@@ -144,15 +149,20 @@ export const throughput: Part = async (bench) => {
     library: (seconds) => gost.library(seconds / 5),
     gost: (seconds) => gost.ours(seconds / 5),
   }).finally(echo.stop);
-  const memoryMb = Math.max(await memoryOf(gateway.pid), ...samples());
-  await Promise.all([gateway.stop(), earlier?.gateway.stop()]);
+  const peaksMb = await Promise.all(
+    watched.map(async ({ pid, samples }) => Math.max(await memoryOf(pid), ...samples())),
+  );
+  await Promise.all([gateway.stop(), crowded.stop(), earlier?.gateway.stop()]);
   return [
     ...HEADING,
     ...Object.entries(BASELINES).flatMap(([name, title]) => (rounds[name] ? figuresOf(title, rounds[name]) : [])),
     ...COMPARISONS.flatMap((comparison) => compare(rounds, comparison)),
     ...["", ...otherRatios(rounds), "", ...costsOf(rounds), ""],
     ...(pgbench ? [] : ["There is no pgbench on the path, so nothing is set against it."]),
-    `The memory of a serving process reached ${shown(memoryMb)} MB, of at most ${MAX_MEMORY_MB}: ${verdict(memoryMb <= MAX_MEMORY_MB)}.`,
-    await audit(bench, gateway.databaseUrl),
+    ...peaksMb.map(
+      (peakMb, place) =>
+        `The memory of a serving process reached ${shown(peakMb)} MB with ${[CLIENTS, sizes.inFlight][place]} requests at once, of at most ${MAX_MEMORY_MB}: ${verdict(peakMb <= MAX_MEMORY_MB)}.`,
+    ),
+    await audit(bench, crowded.databaseUrl).then(() => audit(bench, gateway.databaseUrl)),
   ];
 };
